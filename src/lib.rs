@@ -1,0 +1,12 @@
+//! The magnetic stray field of a tetrahedral mesh, by the fast multipole method.
+
+// The modules serve the page, the command line and the tests. Only the items re-exported below
+// are a stable interface.
+#[doc(hidden)]
+pub mod mesh;
+
+#[cfg(feature = "solver")]
+#[doc(hidden)]
+pub mod solver;
+
+pub use mesh::{Mesh, MeshError, Vec3};

@@ -1,0 +1,88 @@
+use super::{FACE_CORNERS, Mesh};
+
+/// A list per key, in two flat arrays.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Groups<T> {
+    starts: Vec<u32>,
+    items: Vec<T>,
+}
+
+impl<T: Copy + Default> Groups<T> {
+    /// Sorts `(key, item)` pairs by key. Each key's items keep their order.
+    pub fn collect(keys: usize, pairs: impl Iterator<Item = (usize, T)> + Clone) -> Self {
+        let mut starts = vec![0_u32; keys + 1];
+        pairs.clone().for_each(|(key, _)| starts[key + 1] += 1);
+        for key in 0..keys {
+            starts[key + 1] += starts[key];
+        }
+        let mut next = starts.clone();
+        let mut items = vec![T::default(); starts[keys] as usize];
+        pairs.for_each(|(key, item)| {
+            items[next[key] as usize] = item;
+            next[key] += 1;
+        });
+        Self { starts, items }
+    }
+}
+
+impl<T> Groups<T> {
+    #[inline]
+    pub fn of(&self, key: usize) -> &[T] {
+        &self.items[self.starts[key] as usize..self.starts[key + 1] as usize]
+    }
+
+    /// Every item, in the order of the keys.
+    pub fn items(&self) -> &[T] {
+        &self.items
+    }
+
+    pub fn bytes(&self) -> usize {
+        size_of_val(&self.starts[..]) + size_of_val(&self.items[..])
+    }
+}
+
+/// The tetrahedra that have each vertex as a corner.
+pub fn tets_at_vertices(vertex_count: usize, tets: &[[u32; 4]]) -> Groups<u32> {
+    let corners = tets.as_flattened().iter().enumerate();
+    Groups::collect(vertex_count, corners.map(|(at, &vertex)| (vertex as usize, (at / 4) as u32)))
+}
+
+/// A face that belongs to one tetrahedron only.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct SkinFace {
+    /// Wound outwards, even on an inverted tetrahedron.
+    pub corners: [u32; 3],
+    pub tet: u32,
+}
+
+/// The outer faces of the tetrahedra that `keep` selects.
+pub fn skin(mesh: &Mesh, keep: impl Fn(usize) -> bool) -> Vec<SkinFace> {
+    let kept: Vec<u32> = (0..mesh.tets().len() as u32).filter(|&t| keep(t as usize)).collect();
+    let faces = kept.iter().flat_map(|&tet| {
+        let corners = mesh.tets()[tet as usize];
+        (0..4).map(move |side| {
+            let mut face = FACE_CORNERS[side].map(|corner| corners[corner]);
+            face.sort_unstable();
+            (face[0] as usize, [face[1], face[2], 4 * tet + side as u32])
+        })
+    });
+    let by_lowest_corner = Groups::collect(mesh.points().len(), faces);
+
+    let mut skin = Vec::new();
+    let mut around = Vec::new();
+    for vertex in 0..mesh.points().len() {
+        by_lowest_corner.of(vertex).clone_into(&mut around);
+        around.sort_unstable();
+        for same_face in around.chunk_by(|a, b| a[..2] == b[..2]) {
+            if let [[_, _, id]] = *same_face {
+                let tet = id as usize / 4;
+                let mut corners = FACE_CORNERS[id as usize % 4].map(|c| mesh.tets()[tet][c]);
+                if mesh.tet(tet).signed_volume() < 0.0 {
+                    corners.swap(1, 2);
+                }
+                skin.push(SkinFace { corners, tet: tet as u32 });
+            }
+        }
+    }
+    skin
+}

@@ -1,0 +1,58 @@
+use super::Vec3;
+
+/// Face `i` lies opposite corner `i`, and winds outwards if the signed volume is positive.
+pub const FACE_CORNERS: [[usize; 3]; 4] = [[1, 2, 3], [0, 3, 2], [0, 1, 3], [0, 2, 1]];
+
+/// Below this share of its longest edge cubed, a tetrahedron's volume is rounding noise.
+const FLAT: f64 = 1e-12;
+
+/// The corners of one tetrahedron.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Tet(pub [Vec3; 4]);
+
+impl Tet {
+    #[inline]
+    pub fn at(points: &[Vec3], [a, b, c, d]: [u32; 4]) -> Self {
+        Self([points[a as usize], points[b as usize], points[c as usize], points[d as usize]])
+    }
+
+    /// Negative for an inverted tetrahedron.
+    #[inline]
+    pub fn signed_volume(&self) -> f64 {
+        let [a, b, c, d] = self.0;
+        (b - a).dot((c - a).cross(d - a)) / 6.0
+    }
+
+    #[inline]
+    pub fn volume(&self) -> f64 {
+        self.signed_volume().abs()
+    }
+
+    pub fn centroid(&self) -> Vec3 {
+        let [a, b, c, d] = self.0;
+        0.25 * (a + b + c + d)
+    }
+
+    #[inline]
+    pub fn longest_edge(&self) -> f64 {
+        let [a, b, c, d] = self.0;
+        let edges = [b - a, c - a, d - a, c - b, d - b, d - c];
+        edges.iter().map(|edge| edge.length_squared()).fold(0.0, f64::max).sqrt()
+    }
+
+    /// A flat tetrahedron has no usable hat functions, and adds nothing to any result.
+    #[inline]
+    pub fn is_flat(&self) -> bool {
+        self.volume() <= FLAT * self.longest_edge().powi(3)
+    }
+
+    /// The gradient of each corner's hat function. Not finite for a flat tetrahedron.
+    #[inline]
+    pub fn hat_gradients(&self) -> [Vec3; 4] {
+        let [a, b, c, d] = self.0;
+        let (ab, ac, ad) = (b - a, c - a, d - a);
+        let scale = ab.dot(ac.cross(ad)).recip();
+        let [gb, gc, gd] = [ac.cross(ad) * scale, ad.cross(ab) * scale, ab.cross(ac) * scale];
+        [-(gb + gc + gd), gb, gc, gd]
+    }
+}
