@@ -1,0 +1,3 @@
+export * from "./palette";
+export type * from "./types";
+export { View } from "./view";
