@@ -1,0 +1,3 @@
+export type * from "./catalog.ts";
+export * from "./experiment.ts";
+export type * from "./result.ts";

@@ -1,0 +1,81 @@
+import { filesOf, type Progress } from "../model/index.ts";
+import { findFiles } from "./files.ts";
+import type { FromWorker, Request, Runtime, ToWorker } from "./protocol.ts";
+
+export interface Listeners {
+  readonly onProgress?: ((progress: Progress) => void) | undefined;
+  /** Gets whatever the handler passes to `context.emit`, such as the points of a plot. */
+  readonly onPart?: ((part: unknown) => void) | undefined;
+}
+
+interface Pending extends Listeners {
+  resolve(value: unknown): void;
+  reject(error: Error): void;
+}
+
+/** One worker, from its start to its end. Its pool of threads is built once. */
+export class Connection {
+  /** Once closed, by a crash or on purpose, it takes no more requests. */
+  closed = false;
+  readonly #worker = new Worker(new URL("./worker.js", import.meta.url), { type: "module" });
+  readonly #onReady: (runtime: Runtime) => void;
+  #held: readonly string[] = [];
+  #pending: Pending | null = null;
+
+  constructor(threads: number | null, onReady: (runtime: Runtime) => void) {
+    this.#onReady = onReady;
+    this.#worker.onmessage = ({ data }: MessageEvent<FromWorker>) => this.#receive(data);
+    this.#worker.onerror = (event) => {
+      const cause = event.message || "its script did not load";
+      this.close(new Error(`The solver stopped: ${cause}. Try again, or reload the page.`));
+    };
+    this.#post({ type: "start", threads });
+  }
+
+  run(request: Request, listeners: Listeners): Promise<unknown> {
+    return new Promise((resolve, reject) => {
+      this.#pending = { ...listeners, resolve, reject };
+      const needed = request.experiment ? filesOf(request.experiment).map(({ id }) => id) : [];
+      findFiles(needed.filter((id) => !this.#held.includes(id)))
+        .then((files) => this.#post({ type: "request", ...request, files }))
+        .catch(reject);
+    });
+  }
+
+  /** Ends the worker, and rejects the request under way with `reason`. */
+  close(reason: Error): void {
+    this.closed = true;
+    this.#worker.terminate();
+    this.#pending?.reject(reason);
+    this.#pending = null;
+  }
+
+  #post(message: ToWorker): void {
+    this.#worker.postMessage(message);
+  }
+
+  #receive(message: FromWorker): void {
+    switch (message.type) {
+      case "ready":
+        this.#onReady(message.runtime);
+        break;
+      case "progress":
+        this.#pending?.onProgress?.(message.progress);
+        break;
+      case "part":
+        this.#pending?.onPart?.(message.part);
+        break;
+      case "done":
+        this.#held = message.held;
+        this.#pending?.resolve(message.value);
+        break;
+      case "failed":
+        this.#held = message.held;
+        this.#pending?.reject(new Error(message.message));
+        break;
+      case "crashed":
+        this.close(new Error(message.message));
+        break;
+    }
+  }
+}

@@ -1,0 +1,14 @@
+// Every kind of request. To add some, write a file in `requests/` and spread it here.
+
+import { experimentRequests } from "./requests/experiment.ts";
+import { solveRequests } from "./requests/solve.ts";
+
+export const handlers = {
+  ...experimentRequests,
+  ...solveRequests,
+};
+
+type Handlers = typeof handlers;
+export type Kind = keyof Handlers;
+export type Args<K extends Kind> = Parameters<Handlers[K]>[1];
+export type Value<K extends Kind> = Awaited<ReturnType<Handlers[K]>>;
