@@ -3,6 +3,8 @@
 // The modules serve the page, the command line and the tests. Only the items re-exported below
 // are a stable interface.
 #[doc(hidden)]
+pub mod catalog;
+#[doc(hidden)]
 pub mod mesh;
 
 #[cfg(feature = "solver")]

@@ -2,10 +2,13 @@
 
 mod adjacency; // which tetrahedra meet at a vertex, and the skin
 mod bounds; // axis-aligned boxes
+mod quality; // how well shaped the tetrahedra are
+pub mod shapes; // generated meshes and lattices
 mod tet; // the geometry of one tetrahedron
 
 pub use adjacency::{Groups, SkinFace, skin, tets_at_vertices};
 pub use bounds::Bounds;
+pub use quality::Quality;
 pub use tet::{FACE_CORNERS, Tet};
 
 /// A point or vector in space.
