@@ -11,4 +11,7 @@ pub mod mesh;
 #[doc(hidden)]
 pub mod solver;
 
+#[cfg(target_arch = "wasm32")]
+mod web;
+
 pub use mesh::{Mesh, MeshError, Vec3};

@@ -1,0 +1,19 @@
+import { defineConfig } from "@playwright/test";
+import { CHROMIUM_FLAGS, chromiumPath } from "./tests/browser/support/browsers.ts";
+
+export default defineConfig({
+  testDir: "tests/browser",
+  // One at a time: the solver's threads and software WebGL each want every core.
+  workers: 1,
+  timeout: 120_000,
+  expect: { timeout: 30_000 },
+  forbidOnly: Boolean(process.env.CI),
+  reporter: "list",
+  use: {
+    launchOptions: { executablePath: chromiumPath(), args: CHROMIUM_FLAGS },
+    viewport: { width: 1280, height: 800 },
+    screenshot: "only-on-failure",
+    // Only the tests of hosting turn it on; elsewhere it would hide requests from `page.route`.
+    serviceWorkers: "block",
+  },
+});

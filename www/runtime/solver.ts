@@ -1,0 +1,80 @@
+// Loads a solver module into the calling worker: with threads where the browser allows them, else
+// the single-threaded build, which gives the same results.
+
+import * as single from "../../pkg/single/solver.js";
+import * as threaded from "../../pkg/threads/solver.js";
+import { compile } from "./compile.ts";
+import { errorMessage } from "./crash.ts";
+import { reportCrashesOn } from "./pool.ts";
+import { defaultThreads } from "./threads.ts";
+
+/** What both builds export. */
+export type SolverModule = Omit<
+  typeof threaded,
+  "default" | "initSync" | "initThreadPool" | "rollCall" | `wbg_rayon_${string}`
+>;
+
+export interface LoadOptions {
+  /** How many threads to ask for. The default is one per core. */
+  threads?: number | undefined;
+  /** The `channel` of the page's `watchCrashes`. */
+  crashChannel: string;
+}
+
+export interface LoadedSolver {
+  wasm: SolverModule;
+  /** How many threads answered. */
+  threads: number;
+  /** Why the single-threaded build took over, as a sentence for the user; else null. */
+  fallback: string | null;
+  /** The most memory that the module can grow to, in bytes. */
+  memoryLimit: number;
+}
+
+const PAGE_BYTES = 2 ** 16;
+/** Room for the module's data and first stack. */
+const INITIAL_PAGES = 128;
+/** A shared memory reserves its maximum at once, and phones refuse a large one. */
+const MAXIMUM_BYTES = [4096, 2048, 1024, 512, 256].map((mebibytes) => mebibytes * 2 ** 20);
+
+/** Call this once per worker. To cancel a job or change the thread count, start another worker. */
+export async function loadSolver(options: LoadOptions): Promise<LoadedSolver> {
+  if (!globalThis.crossOriginIsolated) {
+    return loadSingle("This page is not cross-origin isolated, so the browser allows no threads.");
+  }
+  try {
+    return await loadThreaded(options);
+  } catch (error) {
+    return loadSingle(`Threads could not start: ${errorMessage(error).replace(/\.$/, "")}.`);
+  }
+}
+
+async function loadThreaded(options: LoadOptions): Promise<LoadedSolver> {
+  const { memory, memoryLimit } = largestSharedMemory();
+  const module = await compile(new URL("./threads/solver_bg.wasm", import.meta.url));
+  await threaded.default({ module_or_path: module, memory });
+  const wanted = options.threads ?? defaultThreads();
+  reportCrashesOn(options.crashChannel);
+  // Without a pool, rayon runs on the calling thread.
+  if (wanted > 1) await threaded.initThreadPool(wanted);
+  return { wasm: threaded, threads: threaded.rollCall(), fallback: null, memoryLimit };
+}
+
+async function loadSingle(fallback: string): Promise<LoadedSolver> {
+  const module = await compile(new URL("./single/solver_bg.wasm", import.meta.url));
+  await single.default({ module_or_path: module });
+  // The builds declare the same classes, but private members keep TypeScript from seeing that.
+  return { wasm: single as unknown as SolverModule, threads: 1, fallback, memoryLimit: 2 ** 32 };
+}
+
+function largestSharedMemory(): { memory: WebAssembly.Memory; memoryLimit: number } {
+  for (const memoryLimit of MAXIMUM_BYTES) {
+    try {
+      const pages = { initial: INITIAL_PAGES, maximum: memoryLimit / PAGE_BYTES };
+      return { memory: new WebAssembly.Memory({ ...pages, shared: true }), memoryLimit };
+    } catch {
+      // Refused: ask for less.
+    }
+  }
+  throw new Error("the browser refused shared memory");
+}

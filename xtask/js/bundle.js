@@ -1,0 +1,65 @@
+// Bundles www/ into pkg/. Every script lands directly in pkg/, so `import.meta.url` is that folder
+// in all of them.
+
+import { copyFileSync, existsSync, readdirSync, rmSync } from "node:fs";
+import { basename, join, resolve } from "node:path";
+import { build } from "esbuild";
+import { writeRelease } from "./release.js";
+
+const quick = process.argv.includes("--quick");
+
+/** wasm-bindgen-rayon's own starter waits for ever on a thread that fails, so ours replaces it. */
+const ownPool = {
+  name: "own-pool",
+  setup(bundler) {
+    const path = resolve("www/runtime/pool.ts");
+    bundler.onResolve({ filter: /workerHelpers\.no-bundler\.js$/ }, () => ({ path }));
+  },
+};
+
+const asText = [".md", ".txt"].map((ending) => [ending, "text"]);
+const asFile = [".svg", ".png", ".woff2", ".msh", ".gz"].map((ending) => [ending, "file"]);
+
+/** Builds each entry that exists, as `pkg/NAME.js`. */
+function bundle(entries, options = {}) {
+  return build({
+    entryPoints: Object.fromEntries(Object.entries(entries).filter(([, path]) => existsSync(path))),
+    outdir: "pkg",
+    bundle: true,
+    format: "esm",
+    target: "es2022",
+    minify: !quick,
+    sourcemap: quick,
+    loader: Object.fromEntries([...asText, ...asFile]),
+    plugins: [ownPool],
+    logLevel: "warning",
+    ...options,
+  });
+}
+
+function removeOldBundles() {
+  for (const entry of readdirSync("pkg", { withFileTypes: true })) {
+    if (entry.isFile() && entry.name !== "README.md") rmSync(join("pkg", entry.name));
+  }
+}
+
+const workers = readdirSync("www", { recursive: true })
+  .filter((path) => /(^|\.)worker\.ts$/.test(basename(path)))
+  .map((path) => [basename(path, ".ts"), join("www", path)]);
+
+removeOldBundles();
+try {
+  await Promise.all([
+    bundle({ main: "www/app/main.tsx" }, { splitting: true }),
+    // Each in one piece: a worker starts sooner, and other bundlers can take it as it is.
+    bundle({ index: "www/api/index.ts", ...Object.fromEntries(workers) }),
+    bundle({ "service-worker": "www/runtime/offline/main.ts" }, { format: "iife" }),
+    bundle({ cli: "www/server/cli.ts" }, { platform: "node", minify: false }),
+  ]);
+} catch (error) {
+  // esbuild has printed its own errors.
+  if (!error.errors) throw error;
+  process.exit(1);
+}
+if (existsSync("www/api/public.ts")) copyFileSync("www/api/public.ts", "pkg/index.d.ts");
+writeRelease(".");

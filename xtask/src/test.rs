@@ -1,0 +1,44 @@
+//! Formatters, linters, type checks, native tests and browser tests.
+
+use crate::shell::{Run, command, node_tool, say};
+use crate::toolchain::Toolchain;
+use crate::wasm::{MODULES, Profile};
+use crate::{build, setup};
+use anyhow::Result;
+
+pub fn all(profile: Profile) -> Result<()> {
+    setup::browsers()?;
+    lint(&[])?;
+    build::site(profile, &[])?;
+    // After the build, which writes the types of the modules' exports.
+    say("type check");
+    node_tool("tsc").run()?;
+    node_tool("tsc").args(["--project", "www/runtime/offline"]).run()?;
+    say("native tests");
+    command("cargo").args(["test", "--workspace"]).run()?;
+    say("browser tests");
+    node_tool("playwright").arg("test").run()?;
+    say("all checks passed");
+    Ok(())
+}
+
+/// Lints the named parts; with none named, everything.
+pub fn lint(parts: &[String]) -> Result<()> {
+    let wanted = |name: &str| parts.is_empty() || parts.iter().any(|part| part == name);
+    if wanted("js") {
+        setup::node_modules()?;
+        say("Biome");
+        node_tool("biome").args(["check", "--error-on-warnings"]).run()?;
+    }
+    if wanted("native") {
+        setup::linters()?;
+        say("rustfmt and clippy");
+        command("cargo").args(["fmt", "--all", "--check"]).run()?;
+        let everything = ["clippy", "--workspace", "--all-targets", "--", "-D", "warnings"];
+        command("cargo").args(everything).run()?;
+    }
+    for module in MODULES.iter().filter(|module| wanted(module.name)) {
+        module.clippy(&Toolchain::ensure()?)?;
+    }
+    Ok(())
+}

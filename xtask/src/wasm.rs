@@ -1,0 +1,131 @@
+//! The three WebAssembly modules that come from the one crate.
+
+use crate::shell::{Run, node_tool, say, target_dir};
+use crate::toolchain::Toolchain;
+use anyhow::{Context, Result};
+use std::fs;
+use std::hash::{DefaultHasher, Hash, Hasher};
+use std::path::{Path, PathBuf};
+use std::process::Command;
+use wasm_bindgen_cli_support::Bindgen;
+
+const TARGET: &str = "wasm32-unknown-unknown";
+
+/// Plain simd128, because Safari lacks relaxed SIMD.
+const FLAGS: &str = "-C target-feature=+simd128";
+const THREAD_FLAGS: &str = "-C target-feature=+atomics,+bulk-memory,+simd128 \
+    -C link-arg=--shared-memory -C link-arg=--import-memory -C link-arg=--max-memory=4294967296 \
+    -C link-arg=--export=__wasm_init_tls -C link-arg=--export=__tls_size \
+    -C link-arg=--export=__tls_align -C link-arg=--export=__tls_base";
+
+pub struct Module {
+    /// The folder in `pkg/`.
+    pub name: &'static str,
+    /// The start of its files' names.
+    stem: &'static str,
+    feature: &'static str,
+    rustflags: &'static str,
+}
+
+pub const MODULES: [Module; 3] = [
+    Module { name: "viewer", stem: "viewer", feature: "viewer", rustflags: FLAGS },
+    Module { name: "threads", stem: "solver", feature: "threads", rustflags: THREAD_FLAGS },
+    Module { name: "single", stem: "solver", feature: "solver", rustflags: FLAGS },
+];
+
+#[derive(Clone, Copy, PartialEq, Hash)]
+pub enum Profile {
+    /// Incremental and lightly optimised: for development.
+    Quick,
+    Release,
+}
+
+impl Profile {
+    fn name(self) -> &'static str {
+        match self {
+            Self::Quick => "quick",
+            Self::Release => "release",
+        }
+    }
+}
+
+impl Module {
+    pub fn is_built(&self) -> bool {
+        self.stamp().is_file() && self.binary().is_file()
+    }
+
+    pub fn build(&self, toolchain: &Toolchain, profile: Profile) -> Result<()> {
+        say(format!("building pkg/{} ({})", self.name, profile.name()));
+        self.cargo(toolchain, "rustc", profile)?.args(["--crate-type", "cdylib"]).run()?;
+        let compiled = wasm_dir().join(TARGET).join(profile.name()).join("tetrapole.wasm");
+
+        let mut hasher = DefaultHasher::new();
+        (fs::read(&compiled)?, profile, include_str!("wasm.rs")).hash(&mut hasher);
+        let digest = format!("{:x}", hasher.finish());
+        if self.is_built() && fs::read_to_string(self.stamp())? == digest {
+            return Ok(());
+        }
+        if self.folder().exists() {
+            fs::remove_dir_all(self.folder())?;
+        }
+        self.bind(&compiled, profile).context("wasm-bindgen failed")?;
+        if profile == Profile::Release {
+            say(format!("optimising pkg/{}", self.name));
+            let binary = self.binary();
+            node_tool("wasm-opt").arg("-O3").arg(&binary).arg("-o").arg(&binary).run()?;
+        }
+        Ok(fs::write(self.stamp(), digest)?)
+    }
+
+    pub fn clippy(&self, toolchain: &Toolchain) -> Result<()> {
+        say(format!("clippy for pkg/{}", self.name));
+        self.cargo(toolchain, "clippy", Profile::Quick)?.args(["--", "-D", "warnings"]).run()
+    }
+
+    fn cargo(&self, toolchain: &Toolchain, subcommand: &str, profile: Profile) -> Result<Command> {
+        let mut cargo = toolchain.cargo()?;
+        cargo
+            .args([subcommand, "--lib", "--no-default-features", "--features", self.feature])
+            .args(["--profile", profile.name(), "--target", TARGET])
+            .args(["-Z", "build-std=panic_abort,std"])
+            .env("CARGO_TARGET_DIR", wasm_dir())
+            .env("CARGO_TARGET_WASM32_UNKNOWN_UNKNOWN_RUSTFLAGS", self.rustflags)
+            // Either would replace the flags above.
+            .env_remove("RUSTFLAGS")
+            .env_remove("CARGO_ENCODED_RUSTFLAGS")
+            // Keeps a cdylib per feature set. Without it each module evicts the one before.
+            .env("__CARGO_DEFAULT_LIB_METADATA", "tetrapole");
+        Ok(cargo)
+    }
+
+    fn bind(&self, compiled: &Path, profile: Profile) -> Result<()> {
+        Bindgen::new()
+            .input_path(compiled)
+            .out_name(self.stem)
+            .web(true)?
+            .typescript(true)
+            // The glue is bundled into another folder, so www/runtime passes the address.
+            .omit_default_module_path(true)
+            .remove_name_section(profile == Profile::Release)
+            .remove_producers_section(true)
+            .generate(self.folder())
+    }
+
+    fn folder(&self) -> PathBuf {
+        Path::new("pkg").join(self.name)
+    }
+
+    fn binary(&self) -> PathBuf {
+        self.folder().join(format!("{}_bg.wasm", self.stem))
+    }
+
+    /// Holds a digest of what the folder was made from.
+    fn stamp(&self) -> PathBuf {
+        self.folder().join(".input")
+    }
+}
+
+/// Apart from native builds, which may use another compiler.
+fn wasm_dir() -> PathBuf {
+    target_dir().join("wasm")
+}
