@@ -9,6 +9,10 @@ pub mod mesh;
 
 #[cfg(feature = "solver")]
 #[doc(hidden)]
+pub mod io;
+
+#[cfg(feature = "solver")]
+#[doc(hidden)]
 pub mod solver;
 
 #[cfg(target_arch = "wasm32")]

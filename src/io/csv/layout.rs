@@ -1,0 +1,160 @@
+use super::Columns;
+use crate::io::builder::component_of;
+use crate::io::number;
+
+/// A space stands for any run of white space.
+const SEPARATORS: [char; 5] = [';', '\t', ',', '|', ' '];
+/// How many lines of titles and comments may come before a table.
+const LONGEST_PREAMBLE: usize = 200;
+const MOST_COLUMNS: usize = 1000;
+
+pub struct Layout<'a> {
+    pub separator: char,
+    /// The offset of the first row of data.
+    pub start: usize,
+    pub width: usize,
+    /// Whether a header names the columns. If not, their number says what they are.
+    pub named: bool,
+    pub header: &'a str,
+    pub points: Option<Columns>,
+    pub vectors: Option<Columns>,
+}
+
+/// The lines that are not blank, with their offsets.
+pub fn lines(text: &str) -> impl Iterator<Item = (usize, &str)> + Clone {
+    let with_offsets = text
+        .split('\n')
+        .scan(0, |next, line| Some((std::mem::replace(next, *next + line.len() + 1), line)));
+    with_offsets.filter(|(_, line)| !line.trim_matches(is_padding).is_empty())
+}
+
+fn is_padding(letter: char) -> bool {
+    letter.is_whitespace() || matches!(letter, '\0' | '\u{1a}' | '\u{200b}' | '\u{feff}')
+}
+
+/// A spreadsheet's `#N/A` or `#DIV/0!` is a bad value, not a comment.
+pub fn is_comment(line: &str) -> bool {
+    let line = line.trim_start();
+    let errors = ["#N/A", "#NV", "#DIV/0", "#VALUE!", "#REF!", "#NUM!", "#NAME?", "#WERT!"];
+    (line.starts_with(['#', '%']) || line.starts_with("//"))
+        && !errors.iter().any(|error| line.starts_with(error))
+}
+
+/// Replaces `cells` with the line's, without quotes, padding or empty ones at the end.
+pub fn split<'a>(line: &'a str, separator: char, cells: &mut Vec<&'a str>) {
+    let mut quoted = false;
+    let separates = |letter: char| {
+        quoted ^= letter == '"';
+        !quoted && (letter == separator || (separator == ' ' && letter.is_whitespace()))
+    };
+    let trim = |cell: &'a str| cell.trim_matches(|c| is_padding(c) || c == '"' || c == '\'');
+    let all = line.split(separates).map(trim).filter(|cell| separator != ' ' || !cell.is_empty());
+    cells.clear();
+    cells.extend(all.take(MOST_COLUMNS + 1));
+    cells.truncate(cells.iter().rposition(|cell| !cell.is_empty()).map_or(0, |last| last + 1));
+}
+
+fn count_numbers(cells: &[&str]) -> usize {
+    cells.iter().filter(|cell| number::real(cell.as_bytes()).is_some()).count()
+}
+
+impl<'a> Layout<'a> {
+    /// Takes the last header before the first row of numbers.
+    pub fn find(text: &'a str) -> Option<Self> {
+        let mut found: Option<Self> = None;
+        let mut cells = Vec::new();
+        let preamble = lines(text).take(LONGEST_PREAMBLE);
+        for (offset, line) in preamble.clone() {
+            if let Some(header) = SEPARATORS.iter().find_map(|&s| Self::from_header(line, s)) {
+                found = Some(Self { start: offset + line.len(), ..header });
+                continue;
+            }
+            if is_comment(line) {
+                continue;
+            }
+            let mut numbers = |line, separator| {
+                split(line, separator, &mut cells);
+                (count_numbers(&cells), cells.len())
+            };
+            // Ties go to the earlier separator, so that decimal commas stay whole.
+            let scored = SEPARATORS.iter().rev().map(|&s| (numbers(line, s), s));
+            let best = scored.max_by_key(|&((count, all), _)| (count >= 3, count == all, count));
+            let ((count, width), separator) = best?;
+            match &mut found {
+                // A row of units may follow the header.
+                Some(layout) if count == 0 && is_units(line) => layout.start = offset + line.len(),
+                // A comment that names the columns need not be separated like them.
+                Some(layout) if count == layout.width && count == width => {
+                    return found.map(|layout| Self { separator, ..layout });
+                }
+                Some(_) => return found,
+                None if count >= 3 && count == width => {
+                    // An earlier row with a slip in it is no title: reading will point at it.
+                    let is_row = |&(_, line): &(usize, &'a str)| {
+                        let (count, all) = numbers(line, separator);
+                        !is_comment(line) && count > 0 && (count >= 2 || all == width)
+                    };
+                    let start = preamble.clone().find(is_row)?.0;
+                    return Self::unnamed(separator, start, width);
+                }
+                None => {}
+            }
+        }
+        found
+    }
+
+    fn unnamed(separator: char, start: usize, width: usize) -> Option<Self> {
+        let vectors = match width {
+            3 => None,
+            // Ten columns are an exported result.
+            6 | 10 => Some([3, 4, 5]),
+            _ => return None,
+        };
+        let points = Some([0, 1, 2]);
+        Some(Self { separator, start, width, named: false, header: "", points, vectors })
+    }
+
+    fn from_header(line: &'a str, separator: char) -> Option<Self> {
+        let mut cells = Vec::new();
+        split(line.trim_start_matches(['#', '%', '/']), separator, &mut cells);
+        if separator == ' ' {
+            cells.retain(|cell| !cell.starts_with(['(', '[']));
+        }
+        let names: Vec<String> = cells.iter().map(|cell| cell.to_ascii_lowercase()).collect();
+        let parts: Vec<_> = names.iter().map(|name| column_of(name)).collect();
+        let columns = |stem: &str| {
+            let column = |axis| parts.iter().position(|&part| part == Some((stem, axis)));
+            Some([column(0)?, column(1)?, column(2)?])
+        };
+        const POSITIONS: &[&str] = &["", "points", "point", "position", "pos", "coord", "r", "p"];
+        const MOMENTS: &[&str] =
+            &["m", "magnetization", "magnetisation", "moment", "mu", "spin", "s"];
+        let points = POSITIONS.iter().find_map(|stem| columns(stem));
+        // A field or a flux density is never taken for a magnetization.
+        let stems = parts.iter().flatten().map(|&(stem, _)| stem);
+        let others = stems.filter(|stem| !POSITIONS.contains(stem) && !["h", "b"].contains(stem));
+        let vectors = MOMENTS.iter().copied().chain(others).find_map(columns);
+        let (width, header) = (cells.len(), line.trim());
+        points.or(vectors).map(|_| Self {
+            separator,
+            start: 0,
+            width,
+            named: true,
+            header,
+            points,
+            vectors,
+        })
+    }
+}
+
+/// Like `component_of`, but also for `x_nm` and `x in m`, and never for a plain number.
+fn column_of(name: &str) -> Option<(&str, usize)> {
+    let bare = name.split_once(['_', ' ']).map(|(bare, _)| bare);
+    let part = component_of(name).or_else(|| component_of(bare?));
+    part.filter(|_| name.starts_with(char::is_alphabetic))
+}
+
+fn is_units(line: &str) -> bool {
+    let mut words = line.split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty());
+    words.all(|word| ["m", "mm", "um", "µm", "μm", "nm", "A", "kA", "T", "2"].contains(&word))
+}

@@ -1,0 +1,36 @@
+//! What a file may hold. `docs/formats.md` states the same numbers.
+
+use super::error::ReadError;
+
+const IN_BROWSER: bool = cfg!(target_pointer_width = "32");
+
+/// The largest file, both as stored and once unpacked.
+pub const MAX_FILE_BYTES: usize = (if IN_BROWSER { 512 } else { 8192 }) << 20;
+/// Nodes, used or not.
+pub(super) const MAX_NODES: usize = if IN_BROWSER { 10_000_000 } else { 200_000_000 };
+/// Tetrahedra, after other elements are split.
+pub(super) const MAX_TETS: usize = if IN_BROWSER { 10_000_000 } else { 150_000_000 };
+/// Tetrahedra in all regions together. Overlaps let a small file ask for very many.
+pub(super) const MAX_MEMBERS: usize = 4 * MAX_TETS;
+pub(super) const MAX_REGIONS: usize = 100_000;
+/// Zones, pieces, instances or data arrays.
+pub(super) const MAX_PARTS: usize = 10_000;
+pub(super) const MAX_FIELDS: usize = 1000;
+/// Vectors in all fields together.
+pub(super) const MAX_VECTORS: usize = 2 * MAX_TETS;
+pub(super) const MAX_XML_DEPTH: usize = 64;
+/// Characters kept of a region's or field's name.
+pub(super) const MAX_NAME: usize = 200;
+
+/// Refuses `count` things past their `limit`.
+pub(super) fn check(count: usize, limit: usize, things: &str) -> Result<(), ReadError> {
+    if count <= limit { Ok(()) } else { Err(exceeded(limit, things)) }
+}
+
+#[cold]
+fn exceeded(limit: usize, things: &str) -> ReadError {
+    let or = if IN_BROWSER { ", or the command line, which takes larger meshes" } else { "" };
+    ReadError::new(format!(
+        "the file holds more than the limit of {limit} {things}: use a smaller mesh{or}"
+    ))
+}
