@@ -41,6 +41,10 @@ enum Task {
         #[command(flatten)]
         speed: Speed,
     },
+    /// Write the static site as dist/tetrapole/ and dist/tetrapole.zip
+    Dist,
+    /// Install the site, the npm package and the crate into empty folders, and solve from each
+    TestPackages,
     /// Run formatters and linters only
     Lint {
         /// Lint only these parts
@@ -58,7 +62,7 @@ struct Speed {
 
 impl Speed {
     fn profile(&self) -> Profile {
-        if self.quick { Profile::Quick } else { Profile::Release }
+        if self.quick { Profile::Quick } else { Profile::Web }
     }
 }
 
@@ -79,6 +83,8 @@ fn run(task: Task) -> Result<()> {
             serve::run(port)
         }
         Task::Test { speed } => test::all(speed.profile()),
+        Task::Dist => build::dist(),
+        Task::TestPackages => test::packages(),
         Task::Lint { parts } => test::lint(&parts),
     }
 }

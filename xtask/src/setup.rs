@@ -20,7 +20,9 @@ pub fn node_modules() -> Result<()> {
         say("installing the JavaScript packages: npm ci");
         // Without scripts, since this package's own `prepare` script calls xtask.
         let flags = ["--ignore-scripts", "--include=dev", "--no-audit", "--no-fund"];
-        command("npm").arg("ci").args(flags).run()?;
+        // Called from that script, npm would inherit the flags of the npm that runs it.
+        let own_flags = ["--prefix=.", "--global=false", "--dry-run=false"];
+        command("npm").arg("ci").args(flags).args(own_flags).run()?;
         fs::write(STAMP, lock)?;
     }
     Ok(())

@@ -1,6 +1,6 @@
 //! Formatters, linters, type checks, native tests and browser tests.
 
-use crate::shell::{Run, command, node_tool, say};
+use crate::shell::{Run, command, node_tool, say, target_dir};
 use crate::toolchain::Toolchain;
 use crate::wasm::{MODULES, Profile};
 use crate::{build, setup};
@@ -20,6 +20,16 @@ pub fn all(profile: Profile) -> Result<()> {
     node_tool("playwright").arg("test").run()?;
     say("all checks passed");
     Ok(())
+}
+
+pub fn packages() -> Result<()> {
+    setup::browsers()?;
+    build::dist()?;
+    node_tool("playwright")
+        .args(["test", "--config", "tests/packages"])
+        // The installs compile the crate anew, but not its dependencies.
+        .env("CARGO_TARGET_DIR", std::path::absolute(target_dir())?)
+        .run()
 }
 
 /// Lints the named parts; with none named, everything.

@@ -37,16 +37,23 @@ pub const MODULES: [Module; 3] = [
 pub enum Profile {
     /// Incremental and lightly optimised: for development.
     Quick,
-    Release,
+    /// What ships.
+    Web,
 }
 
 impl Profile {
     fn name(self) -> &'static str {
         match self {
             Self::Quick => "quick",
-            Self::Release => "release",
+            Self::Web => "web",
         }
     }
+}
+
+/// A module in `pkg/` that is bound, but neither optimised nor stamped.
+pub struct Unfinished {
+    profile: Profile,
+    digest: String,
 }
 
 impl Module {
@@ -54,7 +61,8 @@ impl Module {
         self.stamp().is_file() && self.binary().is_file()
     }
 
-    pub fn build(&self, toolchain: &Toolchain, profile: Profile) -> Result<()> {
+    /// Compiles and binds the module. Returns what is left to do, unless the input is unchanged.
+    pub fn compile(&self, toolchain: &Toolchain, profile: Profile) -> Result<Option<Unfinished>> {
         say(format!("building pkg/{} ({})", self.name, profile.name()));
         self.cargo(toolchain, "rustc", profile)?.args(["--crate-type", "cdylib"]).run()?;
         let compiled = wasm_dir().join(TARGET).join(profile.name()).join("tetrapole.wasm");
@@ -63,18 +71,38 @@ impl Module {
         (fs::read(&compiled)?, profile, include_str!("wasm.rs")).hash(&mut hasher);
         let digest = format!("{:x}", hasher.finish());
         if self.is_built() && fs::read_to_string(self.stamp())? == digest {
-            return Ok(());
+            return Ok(None);
         }
         if self.folder().exists() {
             fs::remove_dir_all(self.folder())?;
         }
         self.bind(&compiled, profile).context("wasm-bindgen failed")?;
-        if profile == Profile::Release {
-            say(format!("optimising pkg/{}", self.name));
-            let binary = self.binary();
-            node_tool("wasm-opt").arg("-O3").arg(&binary).arg("-o").arg(&binary).run()?;
+        Ok(Some(Unfinished { profile, digest }))
+    }
+
+    pub fn finish(&self, Unfinished { profile, digest }: Unfinished) -> Result<()> {
+        if profile == Profile::Web {
+            self.optimise(&digest)?;
         }
         Ok(fs::write(self.stamp(), digest)?)
+    }
+
+    /// wasm-opt takes about a minute, so its last result outlives a quick build in `pkg/`.
+    fn optimise(&self, digest: &str) -> Result<()> {
+        let folder = wasm_dir().join("optimised").join(self.name);
+        let optimised = folder.join(digest);
+        if !optimised.is_file() {
+            say(format!("optimising pkg/{}", self.name));
+            if folder.exists() {
+                fs::remove_dir_all(&folder)?;
+            }
+            fs::create_dir_all(&folder)?;
+            let partial = folder.join("partial");
+            node_tool("wasm-opt").arg("-O3").arg(self.binary()).arg("-o").arg(&partial).run()?;
+            fs::rename(partial, &optimised)?;
+        }
+        fs::copy(optimised, self.binary())?;
+        Ok(())
     }
 
     pub fn clippy(&self, toolchain: &Toolchain) -> Result<()> {
@@ -106,7 +134,7 @@ impl Module {
             .typescript(true)
             // The glue is bundled into another folder, so www/runtime passes the address.
             .omit_default_module_path(true)
-            .remove_name_section(profile == Profile::Release)
+            .remove_name_section(profile == Profile::Web)
             .remove_producers_section(true)
             .generate(self.folder())
     }
