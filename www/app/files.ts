@@ -1,0 +1,75 @@
+// Files in and out.
+
+import type { ExportKind } from "../model";
+import { download, type MenuItem } from "../ui";
+import { active, loadMode } from "./active-mode";
+import { problem, runTask } from "./activity";
+import { fileStem } from "./describe";
+import { showDialog } from "./display";
+import type { OpenedFile } from "./mode";
+import { MODES } from "./modes";
+import { openExperiment, snapshot } from "./snapshot";
+import { client, solved } from "./solver";
+import { view, viewStatus } from "./stage";
+import { whenStarted } from "./start";
+import { edit, experiment, setMode } from "./store";
+
+async function handToMode(file: OpenedFile): Promise<void> {
+  const entry = MODES.find(({ opens }) => opens === file.kind);
+  if (!entry) throw new Error(`${file.name} holds ${file.kind} data, which no mode here can show.`);
+  await (await loadMode(entry)).open?.(file);
+  setMode(entry.id);
+}
+
+/** Opens files of any kind, which the solver tells apart by their content. */
+export async function openFiles(files: readonly File[]): Promise<void> {
+  const [first] = files;
+  if (!first) return;
+  problem.value = null;
+  await runTask(`Reading ${first.name}`, async () => {
+    await whenStarted;
+    const opened = await client.open(files, experiment.peek());
+    if (!("experiment" in opened)) return handToMode(opened);
+    if (opened.kind === "experiment") return openExperiment(opened.experiment);
+    // The view may have changed while the file was read.
+    edit((now) => ({ ...opened.experiment, mode: now.mode, view: now.view }));
+    if (opened.kind !== "vectors") view.setCamera({ zoom: 1, target: [0, 0, 0] });
+  });
+}
+
+const ENDINGS: Record<ExportKind, string> = {
+  vtu: ".vtu",
+  csv: ".csv",
+  octree: "-octree.vtu",
+  experiment: ".tetrapole.json",
+};
+
+export async function exportFile(kind: ExportKind): Promise<void> {
+  const saved = snapshot();
+  await runTask("Exporting", async () => {
+    download(fileStem(saved) + ENDINGS[kind], await client.export(kind, saved));
+  });
+}
+
+export function exportItems(): MenuItem[] {
+  const result = solved.value;
+  const item = (kind: ExportKind, label: string, hint: string, isReady: boolean) => ({
+    label,
+    hint,
+    disabled: !isReady,
+    run: () => exportFile(kind),
+  });
+  return [
+    item("vtu", "Result as VTU", "m, u, H and regions, for ParaView", result !== null),
+    item("csv", "Result as CSV", "A row per vertex, in SI units", result !== null),
+    {
+      label: "Picture as PNG…",
+      hint: "The view with its legend, at any size",
+      disabled: viewStatus.value !== "ready",
+      run: () => showDialog("picture"),
+    },
+    item("octree", "Octree as VTU", "The cells, with their levels", Boolean(result?.octree)),
+    item("experiment", "Experiment file", "Everything, to open again or run natively", !!result),
+    ...(active.value?.parts.flatMap((part) => part.exports?.() ?? []) ?? []),
+  ];
+}

@@ -1,0 +1,6 @@
+import type { ModeEntry } from "./mode";
+
+/** The modes, in the order of their tabs. */
+export const MODES: readonly ModeEntry[] = [
+  { id: "explore", label: "Explore", load: () => import("../explore/mode") },
+];

@@ -1,0 +1,64 @@
+// The camera travels in links and files as `view.camera`. On the page it lives in the view alone,
+// since turning the body is no edit to undo.
+
+import type { Experiment, Json } from "../model";
+import type { Camera } from "../view";
+import { runTask } from "./activity";
+import { client } from "./solver";
+import { view } from "./stage";
+import { type EditOptions, edit, experiment } from "./store";
+import { asRecord, numbers, within } from "./view-state";
+
+const HOME = view.camera;
+const CHECKS = {
+  azimuth: within(-1e6, 1e6),
+  elevation: within(-90, 90),
+  zoom: within(1e-3, 1e6),
+  target: numbers(3),
+};
+
+function stored({ azimuth, elevation, zoom, target }: Camera): Json {
+  const short = (value: number) => Number(value.toFixed(4));
+  return {
+    azimuth: short(azimuth),
+    elevation: short(elevation),
+    zoom: short(zoom),
+    target: target.map(short),
+  };
+}
+
+/** The experiment as it is on screen, with the camera: what a link or a saved file holds. */
+export function snapshot(): Experiment {
+  const now = experiment.peek();
+  const camera = stored(view.camera);
+  const isHome = JSON.stringify(camera) === JSON.stringify(stored(HOME));
+  return isHome ? now : { ...now, view: { ...now.view, camera } };
+}
+
+/** Moves the camera to where `saved` has it, and returns the rest. */
+export function takeCamera(saved: Experiment): Experiment {
+  const { camera, ...others } = saved.view;
+  const given = asRecord(camera);
+  const valid = Object.entries(CHECKS).filter(([key, check]) => check(given[key] ?? null));
+  view.setCamera({ ...HOME, ...Object.fromEntries(valid.map(([key]) => [key, given[key]])) });
+  return { ...saved, view: others };
+}
+
+/** Replaces the whole experiment and the camera. The mode stays, unless `next` names one. */
+export function openExperiment(next: Experiment, options?: EditOptions): void {
+  edit((now) => ({ ...takeCamera(next), mode: next.mode ?? now.mode }), options);
+}
+
+/** The same from the address's words, such as "shape=disk&m=vortex", and settings for the view. */
+export async function openWords(
+  address: string,
+  settings: Experiment["view"] = {},
+  options?: EditOptions,
+): Promise<void> {
+  await runTask("Opening", async () => {
+    const next = await client.fromAddress(address);
+    const { threads } = experiment.peek();
+    const merged = { ...next.view, ...settings };
+    openExperiment({ ...next, threads: next.threads ?? threads, view: merged }, options);
+  });
+}

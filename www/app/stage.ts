@@ -1,0 +1,80 @@
+// The one 3D view that all modes share, and ways to draw in it that clean up after themselves.
+
+import { computed, effect, signal } from "@preact/signals";
+import type { Unit } from "../model";
+import { type DragTool, type KeyEntry, type Layer, type VectorArrows, View } from "../view";
+import type { Stop } from "./mode";
+import { solved } from "./solver";
+
+export const viewHost = document.createElement("div");
+viewHost.className = "view-host";
+
+/** Creating it starts the renderer's download. */
+export const view = new View(viewHost);
+export const viewStatus = signal(view.status);
+view.on("status", (status) => {
+  viewStatus.value = status;
+});
+
+export const unitSymbol = (unit: Unit) => (unit === "um" ? "µm" : unit);
+
+/** Parts of the result, as signals that fire only when that part changes. */
+export const body = computed(() => solved.value?.body ?? null);
+export const octree = computed(() => solved.value?.octree ?? null);
+export const lengthUnit = computed(() => unitSymbol(solved.value?.info.unit ?? "nm"));
+const ms = computed(() => solved.value?.ms ?? null);
+
+export function stopAll(...stops: readonly Stop[]): Stop {
+  return () => {
+    for (const stop of stops) stop();
+  };
+}
+
+/** Passes `describe()` to `apply` whenever a signal that it reads changes, and `blank` at the end. */
+export function draw<T>(
+  apply: (value: NoInfer<T>) => void,
+  describe: () => T,
+  blank: NoInfer<T>,
+): Stop {
+  const stop = effect(() => apply(describe()));
+  return stopAll(stop, () => apply(blank));
+}
+
+export const drawLayer = (name: string, describe: () => Layer | null) =>
+  draw((layer) => view.setLayer(name, layer), describe, null);
+
+export const drawKey = (name: string, describe: () => readonly KeyEntry[] | null) =>
+  draw((entries) => view.setKey(name, entries), describe, null);
+
+export const drawVectors = (name: string, describe: () => VectorArrows | null) =>
+  draw((arrows) => view.setVectors(name, arrows), describe, null);
+
+/** Keeps the solved mesh or atoms in the view, unpainted. */
+export function drawBody(): Stop {
+  return effect(() => {
+    if (!body.value || !ms.value) return;
+    const { points, tets } = body.value;
+    const air = ms.value.includes(0) ? Uint8Array.from(ms.value, (value) => +!value) : undefined;
+    view.setBody({ points, tets: tets.length > 0 ? tets : undefined, air, unit: lengthUnit.value });
+  });
+}
+
+let dragTools: readonly DragTool[] = [];
+
+function offerDrag(start: Parameters<DragTool>[0]): ReturnType<DragTool> {
+  for (const tool of dragTools) {
+    const drag = tool(start);
+    if (drag) return drag;
+  }
+  return null;
+}
+
+/** Like `view.setDragTool`, but tools live side by side. The newest is asked first. */
+export function addDragTool(tool: DragTool): Stop {
+  const use = (tools: readonly DragTool[]) => {
+    dragTools = tools;
+    view.setDragTool(tools.length > 0 ? offerDrag : null);
+  };
+  use([tool, ...dragTools]);
+  return () => use(dragTools.filter((other) => other !== tool));
+}

@@ -1,0 +1,66 @@
+import { computed, type ReadonlySignal } from "@preact/signals";
+import type { Json } from "../model";
+import { type EditOptions, edit, experiment } from "./store";
+
+type Check = (value: Json) => boolean;
+
+export interface ViewState<T> {
+  /** Subscribes to this one field only. */
+  get<K extends keyof T>(field: K): T[K];
+  set(change: Partial<T>, options?: EditOptions): void;
+}
+
+export const oneOf =
+  (...allowed: readonly Json[]): Check =>
+  (value) =>
+    allowed.includes(value);
+
+export const within =
+  (least: number, most: number): Check =>
+  (value) =>
+    typeof value === "number" && value >= least && value <= most;
+
+export const numbers =
+  (length: number): Check =>
+  (value) =>
+    Array.isArray(value) && value.length === length && value.every(Number.isFinite);
+
+export function asRecord(value: Json | undefined): { [key: string]: Json } {
+  return typeof value === "object" && value !== null && !Array.isArray(value) ? value : {};
+}
+
+const looksLike = (model: unknown): Check =>
+  Array.isArray(model) ? Array.isArray : (value) => typeof value === typeof model;
+
+/**
+ * Plain JSON settings kept in `experiment.view[key]`, and so in links, saved files and the history.
+ * A link can hold anything, so a field that fails its check (by default, having the type of its
+ * default) reads as its default. Only fields that differ from their defaults are stored.
+ */
+export function viewState<T extends object>(
+  key: string,
+  defaults: T,
+  checks: { [K in keyof T]?: Check } = {},
+): ViewState<T> {
+  const fields = new Map<keyof T, ReadonlySignal<unknown>>();
+  for (const field of Object.keys(defaults) as (keyof T & string)[]) {
+    const isValid = checks[field] ?? looksLike(defaults[field]);
+    const read = () => {
+      const stored = asRecord(experiment.value.view[key])[field];
+      return stored !== undefined && isValid(stored) ? stored : defaults[field];
+    };
+    fields.set(field, computed(read));
+  }
+  const differs = ([field, value]: [string, unknown]) =>
+    JSON.stringify(value) !== JSON.stringify(defaults[field as keyof T]);
+  return {
+    get: <K extends keyof T>(field: K) => fields.get(field)?.value as T[K],
+    set: (change, options) =>
+      edit((now) => {
+        const { [key]: before, ...others } = now.view;
+        const kept = Object.entries({ ...asRecord(before), ...change }).filter(differs);
+        const own = Object.fromEntries(kept) as Json;
+        return { ...now, view: kept.length > 0 ? { ...now.view, [key]: own } : others };
+      }, options),
+  };
+}

@@ -1,0 +1,134 @@
+// The result in the 3D view, as the View panel sets it.
+
+import { computed } from "@preact/signals";
+import {
+  body,
+  draw,
+  drawBody,
+  drawKey,
+  drawLayer,
+  drawVectors,
+  octree,
+  type Stop,
+  solved,
+  stopAll,
+  view,
+} from "../app";
+import { format } from "../ui";
+import type { Isosurfaces, KeyEntry, Layer, Paint, Plane, VectorArrows } from "../view";
+import { look } from "./look";
+import { bodyPaint, fetchRegions, regionKey } from "./paint";
+import { rowsOf } from "./vectors";
+
+const GHOST = 0.12;
+const PLAIN = { opacity: 1, meshEdges: false };
+/** Each faces the opening camera, so that the cut face is in sight. */
+const CUT_NORMALS = { x: [1, 0, 0], y: [0, -1, 0], z: [0, 0, 1] } as const;
+
+function cuttingPlane(): Plane | null {
+  const axis = look.get("cut");
+  if (axis === "off" || !body.value) return null;
+  const sign = look.get("cutFlipped") ? -1 : 1;
+  const [x, y, z] = CUT_NORMALS[axis].map((part) => sign * part);
+  const at = look.get("cutAt");
+  return view.planeAt([x, y, z], x + y + z > 0 ? at : 1 - at);
+}
+
+/** The cutting plane alone. Start it after `drawBody`, since the plane is placed on the body. */
+export const drawCut = (): Stop => draw((plane) => view.setCut(plane), cuttingPlane, null);
+
+export const octreeDepth = computed(() => octree.value?.level.reduce((a, b) => Math.max(a, b), 0));
+
+/** The level that is shown, or null for the leaves. */
+export function shownLevel(): number | null {
+  const level = look.get("level");
+  return level === null ? null : Math.min(level, octreeDepth.value ?? 0);
+}
+
+const shownCells = computed(() => {
+  if (!octree.value || !look.get("octree")) return null;
+  const { parent, level } = octree.value;
+  const [wanted, parents] = [shownLevel(), new Set(parent)];
+  return [...level.keys()].filter((at) =>
+    wanted === null ? !parents.has(at) : level[at] === wanted,
+  );
+});
+
+function octreeLayer(): Layer | null {
+  if (!octree.value || !shownCells.value) return null;
+  const bounds = rowsOf(octree.value.bounds, 6, shownCells.value);
+  return { kind: "boxes", bounds, paint: "ink", opacity: 0.75, clip: true, behind: "xray" };
+}
+
+function arrowsOfM(): VectorArrows | null {
+  if (!solved.value || !look.get("arrowsM")) return null;
+  // Beside the ink arrows of H, those of m keep apart by the wheel's colours.
+  const color = look.get("arrowsH") && look.get("colour") !== "m" ? "direction" : "ink";
+  return { vectors: solved.value.m, color, count: look.get("arrowCount") };
+}
+
+function arrowsOfH(): VectorArrows | null {
+  if (!solved.value || !look.get("arrowsH")) return null;
+  const color = arrowsOfM()?.color === "ink" ? "split" : "ink";
+  return { vectors: solved.value.h, color, count: look.get("arrowCount"), scaled: true };
+}
+
+function isosurfaces(): Isosurfaces | null {
+  const levels = look.get("isosurfaces");
+  return solved.value?.info.tets && levels > 0 ? { values: solved.value.u, levels } : null;
+}
+
+function key(): KeyEntry[] {
+  const entries = regionKey() ?? [];
+  const arrows = { "Magnetization m": arrowsOfM(), "Field H, length to scale": arrowsOfH() };
+  for (const [label, drawn] of Object.entries(arrows)) {
+    if (!drawn?.color) continue;
+    const color = drawn.color === "direction" ? "muted" : drawn.color;
+    const note = drawn.color === "direction" ? ", coloured by direction" : "";
+    entries.push({ label: label + note, color, mark: "arrow" });
+  }
+  if (shownCells.value) {
+    const level = shownLevel();
+    const cells = format.counted(shownCells.value.length, "cell");
+    const label = `Octree ${level === null ? "leaves" : `level ${level}`}: ${cells}`;
+    entries.push({ label, color: "ink", mark: "box" });
+  }
+  return entries;
+}
+
+/**
+ * Draws the body with its paint, cut, isosurfaces, arrows and octree. While `isMuted`, the body is
+ * a plain ghost, so that the caller's own colours are the only ones in the picture.
+ */
+export function drawResult({ isMuted = (): boolean => false } = {}): Stop {
+  const muted = computed(isMuted);
+  const unlessMuted =
+    <T>(describe: () => T) =>
+    () =>
+      muted.value ? null : describe();
+  const style = () => {
+    const isGhost = muted.value || look.get("isosurfaces") > 0;
+    const opacity = Math.min(look.get("opacity"), isGhost ? GHOST : 1);
+    return { opacity, meshEdges: look.get("edges") };
+  };
+  return stopAll(
+    drawBody(),
+    drawCut(),
+    fetchRegions(),
+    draw<Paint>(
+      (paint) => view.setPaint(paint),
+      () => unlessMuted(bodyPaint)() ?? "body",
+      "body",
+    ),
+    draw((chosen) => view.setStyle(chosen), style, PLAIN),
+    draw<Isosurfaces | null>(
+      (surfaces) => view.setIsosurfaces(surfaces),
+      unlessMuted(isosurfaces),
+      null,
+    ),
+    drawVectors("m", unlessMuted(arrowsOfM)),
+    drawVectors("h", unlessMuted(arrowsOfH)),
+    drawLayer("explore/octree", unlessMuted(octreeLayer)),
+    drawKey("explore", unlessMuted(key)),
+  );
+}

@@ -1,0 +1,62 @@
+import { bodyName, isBare, isStale, sampledError, solved, stateName } from "../app";
+import { Button, format, Readout } from "../ui";
+import { isPainting, setPainting } from "./brush";
+import { MagnetizationPanel } from "./panels/magnetization";
+import { MeshPanel } from "./panels/mesh";
+import { ResultPanel } from "./panels/result";
+import { SelectionPanel } from "./panels/selection";
+import { SolverPanel } from "./panels/solver";
+import { ViewPanel } from "./panels/view";
+
+export function Controls() {
+  return (
+    <>
+      <MeshPanel />
+      <MagnetizationPanel />
+      <SolverPanel />
+      <ViewPanel />
+    </>
+  );
+}
+
+export function Results() {
+  return (
+    <>
+      <ResultPanel />
+      <SelectionPanel />
+    </>
+  );
+}
+
+export function Tools() {
+  return (
+    <Button
+      label="Brush"
+      icon="brush"
+      iconOnly
+      kind="quiet"
+      pressed={isPainting.value}
+      onClick={() => setPainting(!isPainting.value)}
+    />
+  );
+}
+
+/** Says what the picture shows, where the panels are hidden. */
+export function Caption() {
+  if (!isBare.value || !solved.value) return null;
+  const { experiment, summary } = solved.value;
+  const error = sampledError.value?.error;
+  return (
+    <div class={isStale.value ? "caption stale" : "caption"}>
+      <h2>
+        {bodyName(experiment.body)} · {stateName(experiment.magnetization.state)}
+      </h2>
+      <Readout label="Energy" term="energy" value={format.si(summary.energy, "J", 4)} />
+      <Readout
+        label="Error"
+        term="error"
+        value={error === undefined ? "…" : format.scientific(error)}
+      />
+    </div>
+  );
+}

@@ -1,0 +1,116 @@
+import { bodyName, catalog, chooseFiles, edit, experiment, solved } from "../../app";
+import { type Body, type Lattice, withBody } from "../../model";
+import { Button, Fold, format, Note, type Option, Section, Select, Slider } from "../../ui";
+import { BodyFacts, Notices, Quality, UnitChoice } from "./facts";
+import { Materials } from "./materials";
+import { Parameters } from "./parameters";
+
+type Generated = Extract<Body, { shape: unknown }>;
+
+const FILE = "file";
+const USUAL_RESOLUTION = 15;
+const FILLINGS: readonly Option<Lattice | "tets">[] = [
+  ["tets", "Tetrahedra"],
+  ["sc", "Atoms, simple cubic"],
+  ["bcc", "Atoms, bcc"],
+  ["fcc", "Atoms, fcc"],
+];
+
+/** For the same shape: its regions and strokes stay. */
+const adjust = (body: Body) => edit((now) => ({ ...now, body }));
+const replace = (body: Body) => edit((now) => withBody(now, body));
+
+function chooseShape(name: string): void {
+  const { body } = experiment.peek();
+  const shape = { name, sizes: [] };
+  const fresh = { kind: "shape", shape, resolution: USUAL_RESOLUTION, jitter: 0 } as const;
+  replace("shape" in body ? { ...body, shape } : fresh);
+}
+
+function fill({ shape, resolution }: Generated, filling: Lattice | "tets"): void {
+  if (filling === "tets") replace({ kind: "shape", shape, resolution, jitter: 0 });
+  else replace({ kind: "lattice", shape, resolution, lattice: filling });
+}
+
+function ShapeControls({ body }: { body: Generated }) {
+  const entry = catalog().shapes.find(({ name }) => name === body.shape.name);
+  const ms = solved.value && format.spoken(format.si(solved.value.summary.max_ms, "A/m"));
+  return (
+    <>
+      {entry && (
+        <Parameters
+          entry={entry}
+          vectorLabel="Size"
+          values={body.shape.sizes}
+          onChange={(sizes) => adjust({ ...body, shape: { ...body.shape, sizes } })}
+        />
+      )}
+      <Slider
+        label="Resolution"
+        term="resolution"
+        min={2}
+        max={50}
+        value={body.resolution}
+        onChange={(resolution) => adjust({ ...body, resolution })}
+      />
+      <Fold title="Material and elements" summary={ms ?? undefined}>
+        <Materials />
+        <Select
+          label="Made of"
+          term="lattice"
+          value={body.kind === "lattice" ? body.lattice : "tets"}
+          options={FILLINGS}
+          onChange={(filling) => fill(body, filling)}
+        />
+        {body.kind === "shape" && (
+          <Slider
+            label="Jitter"
+            term="jitter"
+            min={0}
+            max={1}
+            step={0.05}
+            value={body.jitter}
+            onChange={(jitter) => adjust({ ...body, jitter })}
+          />
+        )}
+        <UnitChoice />
+        <Quality />
+        <Note>{entry?.about}</Note>
+      </Fold>
+      <Notices of={solved.value?.info.notices} />
+    </>
+  );
+}
+
+/** What was understood of an opened file. */
+function FileControls() {
+  const isRead = solved.value && !("shape" in solved.value.experiment.body);
+  if (!isRead) return <Note>Reading…</Note>;
+  return (
+    <>
+      <BodyFacts />
+      <UnitChoice />
+      <Materials />
+      <Notices of={solved.value?.info.notices} />
+      <Quality />
+      <Button label="Open another file" icon="open" onClick={chooseFiles} />
+    </>
+  );
+}
+
+export function MeshPanel({ open }: { open?: boolean }) {
+  const { body } = experiment.value;
+  const shapes = catalog().shapes.map(({ name, label }): Option<string> => [name, label]);
+  const isShape = "shape" in body;
+  return (
+    <Section title="Mesh" summary={bodyName(body)} open={open}>
+      <Select
+        label="Shape"
+        value={isShape ? body.shape.name : FILE}
+        options={isShape ? shapes : [[FILE, bodyName(body)], ...shapes]}
+        onChange={chooseShape}
+      />
+      {isShape ? <ShapeControls body={body} /> : <FileControls />}
+    </Section>
+  );
+}

@@ -1,0 +1,54 @@
+import { lengthUnit } from "../../app";
+import type { Vec3 } from "../../model";
+import { format } from "../../ui";
+import { AXES } from "../look";
+import { fieldUnit } from "../paint";
+
+/** One vector, with a shared SI prefix or power of ten and as many decimals for each part. */
+function Row({ name, unit, of }: { name: string; unit: string; of: readonly number[] }) {
+  const largest = Math.max(...of.map(Math.abs));
+  const thousands = largest > 0 ? Math.floor(Math.log10(largest) / 3) : 0;
+  const isPlain = largest >= 0.01 && largest < 1000;
+  const scale = isPlain ? 1 : 1000 ** thousands;
+  const decimals =
+    largest === 0 ? 0 : Math.min(3, Math.max(0, 2 - Math.floor(Math.log10(largest / scale))));
+  const power = format.scientific(scale, 1).replace("1 × ", "");
+  const scaled =
+    unit === "A/m" ? format.si(scale, unit).unit : `${scale === 1 ? "" : power} ${unit}`;
+  return (
+    <tr>
+      <th scope="row">
+        {name} <span class="unit">{scaled.trim()}</span>
+      </th>
+      {AXES.map((axis, index) => (
+        <td key={axis} class="value">
+          {format.fixed(of[index] / scale, decimals)}
+        </td>
+      ))}
+    </tr>
+  );
+}
+
+/** A position in the body's unit, m, and H in A/m, by component. */
+export function VectorTable({ position, m, h }: { position?: Vec3; m?: Vec3; h: Vec3 }) {
+  const { symbol, unit, factor } = fieldUnit();
+  return (
+    <table class="vectors">
+      <thead>
+        <tr>
+          <td />
+          {AXES.map((axis) => (
+            <th key={axis} scope="col">
+              {axis}
+            </th>
+          ))}
+        </tr>
+      </thead>
+      <tbody>
+        {position && <Row name="At" unit={lengthUnit.value} of={position} />}
+        {m && <Row name="m" unit="" of={m.map((part) => (Math.abs(part) < 1e-9 ? 0 : part))} />}
+        <Row name={symbol} unit={unit} of={h.map((part) => factor * part)} />
+      </tbody>
+    </table>
+  );
+}

@@ -1,0 +1,221 @@
+import { octree, report, solved } from "../../app";
+import {
+  Chips,
+  Fold,
+  type Option,
+  Section,
+  Segmented,
+  Slider,
+  Toggle,
+  VectorField,
+} from "../../ui";
+import { octreeDepth, shownLevel } from "../drawing";
+import { ARROW_COUNTS, AXES, type Look, look, MOST_ISOSURFACES } from "../look";
+import { coveringRange, scalarPaint } from "../paint";
+
+type Switch = { [K in keyof Look]: Look[K] extends boolean ? K : never }[keyof Look];
+
+const COLOURS: readonly Option<Look["colour"]>[] = [
+  ["u", "u"],
+  ["m", "m"],
+  ["h", "H"],
+  ["region", "Region"],
+];
+const AXIS_OPTIONS = AXES.map((axis) => [axis, axis] as const);
+const USUAL_ISOSURFACES = 8;
+
+function LookToggle({ label, field }: { label: string; field: Switch }) {
+  const set = (isOn: boolean) => look.set({ [field]: isOn });
+  return <Toggle label={label} value={look.get(field)} onChange={set} />;
+}
+
+function PercentSlider({ label, field }: { label: string; field: "cutAt" | "opacity" }) {
+  return (
+    <Slider
+      label={label}
+      unit="%"
+      min={0}
+      max={100}
+      clamp
+      value={Math.round(100 * look.get(field))}
+      onChange={(percent) => look.set({ [field]: percent / 100 })}
+    />
+  );
+}
+
+/** A fixed range suits one quantity, so choosing another frees it. */
+function ColourControls() {
+  const colour = look.get("colour");
+  return (
+    <>
+      <Segmented
+        label="Colour by"
+        term="colour"
+        value={colour}
+        options={COLOURS}
+        onChange={(next) => look.set({ colour: next, component: "all", range: null })}
+      />
+      {(colour === "m" || colour === "h") && (
+        <Segmented
+          label="Part"
+          value={look.get("component")}
+          options={[["all", colour === "m" ? "Direction" : "Length"], ...AXIS_OPTIONS]}
+          onChange={(component) => look.set({ component, range: null })}
+        />
+      )}
+      {colour === "h" && (
+        <Segmented
+          label="Field unit"
+          value={look.get("fieldUnit")}
+          options={[
+            ["A/m", "A/m"],
+            ["mT", "µ₀H in mT"],
+          ]}
+          onChange={(fieldUnit) => look.set({ fieldUnit, range: null })}
+        />
+      )}
+    </>
+  );
+}
+
+function setRange(range: readonly [number, number]): void {
+  if (range[0] < range[1]) look.set({ range });
+  else report(`The colour range cannot run from ${range[0]} to ${range[1]}: put the lower first.`);
+}
+
+function RangeControls() {
+  const [paint, range] = [scalarPaint.value, look.get("range")];
+  if (!paint) return null;
+  return (
+    <>
+      <Toggle
+        label="Fixed colour range"
+        value={range !== null}
+        onChange={(isFixed) => look.set({ range: isFixed ? coveringRange(paint) : null })}
+      />
+      {range && (
+        <VectorField
+          label="Range"
+          unit={paint.unit}
+          parts={["min", "max"]}
+          value={range}
+          onChange={setRange}
+        />
+      )}
+      <LookToggle label="Contour lines" field="contours" />
+    </>
+  );
+}
+
+export function CutControls() {
+  const cut = look.get("cut");
+  return (
+    <>
+      <Segmented
+        label="Cut"
+        value={cut}
+        options={[["off", "Off"], ...AXIS_OPTIONS]}
+        onChange={(axis) => look.set({ cut: axis })}
+      />
+      {cut !== "off" && (
+        <>
+          <PercentSlider label="Cut at" field="cutAt" />
+          <LookToggle label="Keep the other side" field="cutFlipped" />
+        </>
+      )}
+    </>
+  );
+}
+
+function OctreeControls() {
+  if (!look.get("octree") || !octree.value) return null;
+  const level = shownLevel();
+  const depth = octreeDepth.value ?? 0;
+  return (
+    <>
+      <Segmented
+        label="Cells"
+        term="octree"
+        value={level === null ? "leaves" : "level"}
+        options={[
+          ["level", "One level"],
+          ["leaves", "Leaves"],
+        ]}
+        onChange={(which) => look.set({ level: which === "level" ? Math.min(2, depth) : null })}
+      />
+      {level !== null && (
+        <Slider
+          label="Level"
+          min={0}
+          max={depth}
+          clamp
+          value={level}
+          onChange={(next) => look.set({ level: next })}
+        />
+      )}
+    </>
+  );
+}
+
+function Layers() {
+  const hasTets = solved.value?.info.tets !== 0;
+  const chip = (label: string, field: Switch, isOffered = true) => ({
+    label,
+    value: look.get(field) && isOffered,
+    disabled: !isOffered,
+    onChange: (isOn: boolean) => look.set({ [field]: isOn }),
+  });
+  return (
+    <Chips
+      label="Show"
+      items={[
+        chip("m arrows", "arrowsM"),
+        chip("H arrows", "arrowsH"),
+        chip("Octree", "octree", octree.value !== null),
+        {
+          label: "Isosurfaces",
+          value: look.get("isosurfaces") > 0 && hasTets,
+          disabled: !hasTets,
+          onChange: (isOn) => look.set({ isosurfaces: isOn ? USUAL_ISOSURFACES : 0 }),
+        },
+        chip("Mesh edges", "edges", hasTets),
+      ]}
+    />
+  );
+}
+
+export function ViewPanel({ open }: { open?: boolean }) {
+  const isosurfaces = look.get("isosurfaces");
+  return (
+    <Section title="View" open={open}>
+      <ColourControls />
+      <CutControls />
+      <Layers />
+      <OctreeControls />
+      {isosurfaces > 0 && (
+        <Slider
+          label="Surfaces"
+          term="isosurface"
+          min={1}
+          max={MOST_ISOSURFACES}
+          clamp
+          value={isosurfaces}
+          onChange={(count) => look.set({ isosurfaces: count })}
+        />
+      )}
+      <Fold title="Range and style" summary={look.get("range") ? "fixed range" : undefined}>
+        <RangeControls />
+        <PercentSlider label="Opacity" field="opacity" />
+        <Slider
+          label="Arrows"
+          min={ARROW_COUNTS[0]}
+          max={ARROW_COUNTS[1]}
+          step={50}
+          clamp
+          value={look.get("arrowCount")}
+          onChange={(arrowCount) => look.set({ arrowCount })}
+        />
+      </Fold>
+    </Section>
+  );
+}

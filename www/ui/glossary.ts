@@ -1,0 +1,86 @@
+/** Every term of art on the page, with its one-line explanation. Help lists them all. */
+export const glossary = {
+  potential: ["Potential u", "The magnetic scalar potential, in amperes. The field is H = −∇u."],
+  field: ["Field H", "The stray field −∇u, averaged over the tetrahedra around each vertex."],
+  magnetization: [
+    "Magnetization m",
+    "A vector at each vertex, linear in each tetrahedron. The magnetization is M = Ms × m.",
+  ],
+  ms: ["Ms", "The saturation magnetization of a material, in A/m. Air has Ms = 0."],
+  region: ["Region", "A named set of tetrahedra, with its own Ms and, if you like, its own state."],
+  energy: ["Energy", "The stray-field energy: −µ₀/2 times the integral of M · H over the body."],
+  reducedEnergy: [
+    "Reduced energy",
+    "The energy divided by µ₀ Ms² V, so free of size and material. A uniform cube tends to 1/6.",
+  ],
+  error: [
+    "Error",
+    "The relative L2 error of u against the direct sum, on a sample of vertices. It leaves out the mesh's own error.",
+  ],
+  resolution: ["Resolution", "The number of vertices along the shape's longest side."],
+  jitter: ["Jitter", "Moves vertices at random, by a share of their spacing, to roughen the mesh."],
+  share: [
+    "Widths and radii",
+    "The widths and radii of a state are shares of the body's longest side.",
+  ],
+  quality: ["Mesh quality", "1 for a regular tetrahedron, and 0 for a flat one."],
+  lattice: [
+    "Lattice",
+    "Atoms as point dipoles on a simple, body-centred or face-centred cubic grid.",
+  ],
+  fmm: [
+    "FMM",
+    "The fast multipole method: sums near sources exactly, and far ones in groups, in linear time.",
+  ],
+  method: [
+    "Method",
+    "Tet FMM integrates tetrahedra, Mag FMM sums point dipoles, and the direct sum takes every pair.",
+  ],
+  accuracy: [
+    "Accuracy",
+    "A measured choice of theta, order and leaf size: more accuracy, more time.",
+  ],
+  rule: [
+    "Rule",
+    "How the traversal splits and accepts pairs of cells: as in the paper, or tuned for speed.",
+  ],
+  theta: [
+    "Theta",
+    "Two cells count as far if their radii add up to less than θ times their distance. Smaller is more exact.",
+  ],
+  mac: [
+    "MAC",
+    "The multipole acceptance criterion: the test, set by theta, of whether a pair is far.",
+  ],
+  order: [
+    "Order",
+    "The highest degree that the expansions keep. Higher is more exact, and slower.",
+  ],
+  leaf: ["Leaf size", "The most vertices that a cell may hold without being split into eight."],
+  threads: ["Threads", "How many cores share the work. This changes the time, never the result."],
+  octree: ["Octree", "Nested boxes, called cells, that sort the vertices. Level 0 holds them all."],
+  vertex: [
+    "Vertex",
+    "A corner of the tetrahedra. Vertices count from 0, in the order of the exported CSV.",
+  ],
+  target: ["Target", "The vertex or cell at which the potential is wanted."],
+  source: ["Source", "A vertex or cell whose magnetization adds to the potential at the target."],
+  near: [
+    "Near (P2P)",
+    "Sources too close for an expansion. Each is integrated exactly, vertex to vertex.",
+  ],
+  far: ["Far (M2L)", "Cells far enough away to act as a whole, through a multipole expansion."],
+  colour: ["u, m and H", "u is the potential, m the magnetization, and H the stray field −∇u."],
+  isosurface: ["Isosurface", "A surface inside the body on which the potential has one value."],
+  memory: [
+    "Memory",
+    "What the plan holds between solves: near-field integrals, tree and expansions.",
+  ],
+  setup: [
+    "Set-up",
+    "The work done once per mesh and settings: tree, traversal and near-field integrals.",
+  ],
+  solve: ["Solve", "The work repeated for each new magnetization."],
+} as const satisfies Record<string, readonly [name: string, explanation: string]>;
+
+export type TermKey = keyof typeof glossary;

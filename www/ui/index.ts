@@ -1,0 +1,13 @@
+export { Button } from "./button";
+export { Chips, type Option, Segmented, Select, Toggle } from "./choice";
+export { Dialog } from "./dialog";
+export { download } from "./download";
+export * as format from "./format";
+export { glossary, type TermKey } from "./glossary";
+export { Icon, type IconName } from "./icon";
+export { Menu, type MenuItem } from "./menu";
+export { NumberField, NumberInput, VectorField } from "./number";
+export { Readout, Value } from "./readout";
+export { Fold, Note, Section, Swatch } from "./section";
+export { Slider } from "./slider";
+export { Label, Term } from "./term";
