@@ -13,9 +13,17 @@ pub mod io;
 
 #[cfg(feature = "solver")]
 #[doc(hidden)]
+pub mod fmm;
+#[cfg(feature = "solver")]
+#[doc(hidden)]
 pub mod solver;
 
 #[cfg(target_arch = "wasm32")]
 mod web;
 
 pub use mesh::{Mesh, MeshError, Vec3};
+#[cfg(feature = "solver")]
+pub use solver::{
+    Accuracy, Field, Holding, Method, Plan, Precision, Probe, Report, Rule, Settings, Solution,
+    SolveError, Stage, Timing,
+};

@@ -1,5 +1,9 @@
 use serde::{Deserialize, Serialize};
 
+use super::SolveError;
+use crate::fmm::far::MAX_ORDER;
+use crate::fmm::{Mac, Rule};
+
 /// Which solver computes the potential.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case")]
@@ -14,14 +18,6 @@ pub enum Method {
     Direct,
     /// Finite and boundary elements, after Fredkin and Koehler.
     FemBem,
-}
-
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
-#[serde(rename_all = "lowercase")]
-pub enum Rule {
-    #[default]
-    Fast,
-    Paper,
 }
 
 /// A named choice of theta, order and leaf size.
@@ -50,6 +46,7 @@ pub struct Settings {
 }
 
 impl Accuracy {
+    /// The Tet FMM under the fast rule, at this accuracy.
     pub fn settings(self) -> Settings {
         let (theta, order, leaf) = match self {
             Self::Draft => (0.9, 4, 12),
@@ -57,6 +54,30 @@ impl Accuracy {
             Self::Precise => (0.55, 8, 16),
         };
         Settings { method: Method::Tet, rule: Rule::Fast, theta, order, leaf }
+    }
+}
+
+impl Settings {
+    /// Past 1 the series need not converge. The paper goes to 1.4.
+    pub const MAX_THETA: f64 = 2.0;
+    pub const MAX_ORDER: usize = MAX_ORDER;
+
+    /// Names the first setting that is out of range.
+    pub fn check(&self) -> Result<(), SolveError> {
+        if !(self.theta > 0.0 && self.theta <= Self::MAX_THETA) {
+            Err(SolveError::Theta(self.theta))
+        } else if !(1..=Self::MAX_ORDER).contains(&self.order) {
+            Err(SolveError::Order(self.order))
+        } else if self.leaf == 0 {
+            Err(SolveError::EmptyLeaf)
+        } else {
+            Ok(())
+        }
+    }
+
+    #[doc(hidden)]
+    pub fn mac(&self) -> Mac {
+        Mac { rule: self.rule, theta: self.theta }
     }
 }
 

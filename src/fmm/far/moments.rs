@@ -1,0 +1,135 @@
+use fearless_simd::{Simd, f64x8, prelude::*};
+
+use super::Harmonics;
+use crate::fmm::Octree;
+use crate::fmm::simd::{Line, vectorized};
+use crate::fmm::taylor::{Basis, degree, factorial};
+use crate::mesh::{Groups, Tet, Vec3, tets_at_vertices};
+
+/// Sources, each a density that its vertex's m multiplies.
+pub trait Moments: Sync {
+    /// The integrals of the density times d^n / n!, where d = (y - center) / scale, for the source
+    /// at `position` in tree order. Those of the highest degree are not needed.
+    fn moments(&self, position: usize, frame: (Vec3, f64), out: &mut [f64], work: &mut Work);
+}
+
+pub type Work = Vec<Line<f64>>;
+
+/// Point dipoles, whose density is all in one place.
+pub struct Dipoles<'a> {
+    pub harmonics: &'a Harmonics,
+    /// In tree order, as are the weights.
+    pub points: &'a [Vec3],
+    pub weights: Vec<f64>,
+}
+
+impl Moments for Dipoles<'_> {
+    fn moments(
+        &self,
+        position: usize,
+        (center, scale): (Vec3, f64),
+        out: &mut [f64],
+        _: &mut Work,
+    ) {
+        self.harmonics.powers((self.points[position] - center) / scale, out);
+        out.iter_mut().for_each(|moment| *moment *= self.weights[position]);
+    }
+}
+
+/// Ms times a hat function, by the closed form of [`crate::fmm::taylor::p2m`], with a tetrahedron
+/// in each lane.
+pub struct Hats<'a> {
+    tree: &'a Octree,
+    points: &'a [Vec3],
+    tets: &'a [[u32; 4]],
+    ms: &'a [f64],
+    tets_at: Groups<u32>,
+    /// For each term, the terms with one power fewer along each axis; a spare zero if none.
+    lowered: Vec<[usize; 3]>,
+    /// 6 / (|n| + 4)!
+    factors: Vec<f64>,
+}
+
+impl<'a> Hats<'a> {
+    pub fn new(
+        tree: &'a Octree,
+        (points, tets, ms): (&'a [Vec3], &'a [[u32; 4]], &'a [f64]),
+        order: usize,
+    ) -> Self {
+        let basis = Basis::new(order - 1);
+        let (terms, zero) = (basis.terms(), basis.terms().len());
+        let lowered = |&n| [0, 1, 2].map(|axis| Basis::lowered(n, axis, 1).unwrap_or(zero));
+        Self {
+            tree,
+            points,
+            tets,
+            ms,
+            tets_at: tets_at_vertices(points.len(), tets),
+            lowered: terms.iter().map(lowered).collect(),
+            factors: terms.iter().map(|&n| 6.0 / factorial(degree(n) + 4)).collect(),
+        }
+    }
+
+    #[inline(always)]
+    fn sum<S: Simd>(
+        &self,
+        simd: S,
+        at: usize,
+        frame: (Vec3, f64),
+        out: &mut [f64],
+        work: &mut Work,
+    ) {
+        let count = self.lowered.len();
+        let vertex = self.tree.order()[at] as usize;
+        let place = |point: Vec3| (point - frame.0) * frame.1.recip();
+        work.clear();
+        work.resize(2 * (count + 1), Line::default());
+        let (total, series) = work.split_at_mut(count + 1);
+
+        for tets in self.tets_at.of(vertex).chunks(8) {
+            let mut others = [[[0.0; 8]; 3]; 3];
+            series.fill(Line::default());
+            for (lane, &id) in tets.iter().enumerate() {
+                let volume = Tet::at(self.points, self.tets[id as usize]).volume();
+                series[0].lanes()[lane] = self.ms[id as usize] * volume;
+                let corners = self.tets[id as usize].into_iter().filter(|&v| v as usize != vertex);
+                for (d, corner) in others.iter_mut().zip(corners) {
+                    [d[0][lane], d[1][lane], d[2][lane]] =
+                        place(self.points[corner as usize]).to_array();
+                }
+            }
+            for d in others {
+                self.divide(simd, series, d);
+            }
+            for (total, term) in total.iter_mut().zip(&*series) {
+                total.store(total.load(simd) + term.load(simd));
+            }
+        }
+        // Every tetrahedron has the hat's own corner, twice.
+        for _ in 0..2 {
+            self.divide(simd, total, place(self.points[vertex]).to_array().map(|d| [d; 8]));
+        }
+        for ((moment, total), factor) in out.iter_mut().zip(total).zip(&self.factors) {
+            *moment = total.load(simd).reduce_sum() * factor;
+        }
+    }
+
+    /// Divides a power series in k by 1 - k . d.
+    #[inline(always)]
+    fn divide<S: Simd>(&self, simd: S, series: &mut [Line<f64>], d: [[f64; 8]; 3]) {
+        for (term, lowered) in self.lowered.iter().enumerate() {
+            let mut value = series[term].load(simd);
+            for axis in 0..3 {
+                let d = f64x8::load_array(simd, d[axis]);
+                value = d.mul_add(series[lowered[axis]].load(simd), value);
+            }
+            series[term].store(value);
+        }
+    }
+}
+
+impl Moments for Hats<'_> {
+    fn moments(&self, position: usize, frame: (Vec3, f64), out: &mut [f64], work: &mut Work) {
+        vectorized!(simd => self.sum(simd, position, frame, out, work));
+    }
+}

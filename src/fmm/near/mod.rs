@@ -1,0 +1,60 @@
+//! The near field: exact integrals of the hat functions, and plain sums over point dipoles.
+//!
+//! ```text
+//! K_j(x) = (1/4 pi) sum over tets t at j of Ms_t [ sum over faces f of n_f S_fj - grad(phi_j) V_t ]
+//! V_t    = integral over t of dV / R       = (1/2) sum over faces f of h_f I_f
+//! I_f    = integral over f of dS / R       = sum over edges e of t_e L_e - h_f W_f
+//! S_fj   = integral over f of phi_j dS / R
+//! ```
+//!
+//! L_e is a logarithm, W_f a solid angle, h_f the face's height over x, and t_e the edge's distance
+//! from the foot of x in the face's plane.
+
+mod dipoles; // point sources, summed on the fly
+mod elements; // the mesh's edges and faces, each once
+mod integrals; // a patch's integrals, for four targets at once
+mod matrix; // K stored, a dense block per leaf
+mod patch; // the elements around a set of sources
+mod plain; // one tetrahedron and one target, as in the formulas
+mod storage; // how a block's numbers are rounded and multiplied
+mod triangle; // a face that carries surface charge
+
+use std::ops::Range;
+
+pub use dipoles::{DipoleSum, dipole_field, dipole_potential};
+pub use elements::Elements;
+pub use integrals::Integrator;
+pub use matrix::NearMatrix;
+pub use plain::hat_potentials;
+pub use storage::{Half, Storage};
+
+use super::{CellId, Octree};
+use crate::mesh::Vec3;
+
+/// Consecutive sources, as positions in tree order.
+pub type Run = Range<u32>;
+
+/// The potential and the field at a point.
+#[derive(Clone, Copy, Debug, Default, PartialEq, serde::Serialize)]
+pub struct Probe {
+    pub u: f64,
+    pub h: Vec3,
+}
+
+/// The vertices of `cells` that `keep` selects, ascending and in as few runs as can be.
+pub fn runs(tree: &Octree, cells: &[CellId], keep: impl Fn(usize) -> bool) -> Vec<Run> {
+    let mut ranges: Vec<Range<usize>> = cells.iter().map(|&id| tree.cell(id).range()).collect();
+    ranges.sort_unstable_by_key(|range| range.start);
+    let mut runs: Vec<Run> = Vec::with_capacity(ranges.len());
+    for position in ranges.into_iter().flatten().filter(|&position| keep(position)) {
+        match runs.last_mut() {
+            Some(run) if run.end == position as u32 => run.end += 1,
+            _ => runs.push(position as u32..position as u32 + 1),
+        }
+    }
+    runs
+}
+
+/// On an edge its logarithm is infinite. It is cut off where r1 + r2 - l falls below this share of
+/// l, and drowns in rounding. The potential multiplies it by zero there.
+const ON_EDGE: f64 = 1e-13;

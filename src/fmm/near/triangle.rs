@@ -1,0 +1,142 @@
+use std::f64::consts::PI;
+
+use fearless_simd::{Simd, prelude::*};
+
+use super::ON_EDGE;
+use super::elements::Face;
+use crate::fmm::simd::{Lanes, Lanes3, atan2, ln_ratio};
+use crate::mesh::Vec3;
+
+/// A target this close to a face's plane, as a share of its distance to a corner, is in it.
+const IN_PLANE: f64 = 1e-12;
+
+/// From the targets to a corner: d, and its length r.
+#[derive(Clone, Copy)]
+pub struct Ray<S: Simd> {
+    pub d: Lanes3<S>,
+    pub r: Lanes<S>,
+}
+
+/// L_e, from the sum of the distances to the edge's ends.
+#[inline(always)]
+pub fn edge_log<S: Simd>(span: Lanes<S>, length: f64) -> Lanes<S> {
+    ln_ratio((span - length).max(ON_EDGE * length), Lanes::splat(span.token(), 2.0 * length))
+}
+
+/// W_f, by van Oosterom and Strackee. `dots[i]` is the product of the two d other than `i`.
+#[inline(always)]
+pub fn solid_angle<S: Simd>(triple: Lanes<S>, r: [Lanes<S>; 3], dots: [Lanes<S>; 3]) -> Lanes<S> {
+    let spread = r[1].mul_add(dots[1], r[2] * dots[2]);
+    let half = atan2(triple, r[0].mul_add(r[1].mul_add(r[2], dots[0]), spread));
+    half + half
+}
+
+/// A face across which Ms jumps. Its edge `j` lies opposite corner `j`.
+pub struct Triangle {
+    pub corners: [u32; 3],
+    /// The normal times the jump in Ms, over 4 pi: dotted with m, the charge at a corner.
+    pub charge: Vec3,
+    normal: Vec3,
+    twice_area: f64,
+    lengths: [f64; 3],
+    along: [Vec3; 3],
+    outward: [Vec3; 3],
+    /// |grad phi_j|
+    slopes: [f64; 3],
+}
+
+/// What a triangle's integrals are made of, for four targets.
+pub struct Seen<S: Simd> {
+    height: Lanes<S>,
+    angle: Lanes<S>,
+    /// I_f
+    whole: Lanes<S>,
+    /// t_e
+    offsets: [Lanes<S>; 3],
+    logs: [Lanes<S>; 3],
+    /// r1 + r2 and r2 - r1
+    spans: [Lanes<S>; 3],
+    rises: [Lanes<S>; 3],
+}
+
+impl Triangle {
+    pub fn new(face: &Face, points: &[Vec3], jump: f64) -> Self {
+        let Face { corners, normal, twice_area, .. } = *face;
+        let [a, b, c] = corners.map(|corner| points[corner as usize]);
+        let edges = [c - b, a - c, b - a];
+        let lengths = edges.map(Vec3::length);
+        let along = [0, 1, 2].map(|j| edges[j] / lengths[j]);
+        let outward = along.map(|along| along.cross(normal));
+        let slopes = lengths.map(|length| length / twice_area);
+        let charge = normal * (jump / (4.0 * PI));
+        Self { corners, charge, normal, twice_area, lengths, along, outward, slopes }
+    }
+
+    #[inline(always)]
+    pub fn see<S: Simd>(&self, rays: [Ray<S>; 3]) -> Seen<S> {
+        let [a, b, c] = rays;
+        let height = a.d.along(self.normal);
+        let dots = [b.d.dot(c.d), a.d.dot(c.d), a.d.dot(b.d)];
+        let angle = solid_angle(height * self.twice_area, [a.r, b.r, c.r], dots);
+        // On the face itself the angle jumps from 2 pi to -2 pi: take the mean of the two sides.
+        let zero = Lanes::splat(height.token(), 0.0);
+        let angle = height.abs().simd_le((a.r + b.r) * IN_PLANE).select(zero, angle);
+
+        let (mut offsets, mut logs, mut spans, mut rises) =
+            ([zero; 3], [zero; 3], [zero; 3], [zero; 3]);
+        let mut whole = -height * angle;
+        for j in 0..3 {
+            let (from, to) = (rays[(j + 1) % 3], rays[(j + 2) % 3]);
+            offsets[j] = from.d.along(self.outward[j]);
+            spans[j] = from.r + to.r;
+            logs[j] = edge_log(spans[j], self.lengths[j]);
+            // r2 - r1, in a form that does not cancel far away.
+            let middle = from.d.along(self.along[j]).mul_add(2.0, self.lengths[j]);
+            rises[j] = middle * self.lengths[j] / spans[j];
+            whole = offsets[j].mul_add(logs[j], whole);
+        }
+        Seen { height, angle, whole, offsets, logs, spans, rises }
+    }
+
+    /// S_fj for each corner.
+    #[inline(always)]
+    pub fn hat_integrals<S: Simd>(&self, seen: &Seen<S>) -> [Lanes<S>; 3] {
+        let mut moment = Lanes3::splat(seen.height.token(), Vec3::ZERO);
+        for j in 0..3 {
+            let line_distance_squared =
+                seen.offsets[j].mul_add(seen.offsets[j], seen.height * seen.height);
+            // (s2 r2 - s1 r1) / 2
+            let steepness = seen.rises[j] * seen.rises[j];
+            let ends =
+                seen.spans[j] * steepness.mul_add(0.25 / self.lengths[j], 0.25 * self.lengths[j]);
+            let j_e = (line_distance_squared * 0.5).mul_add(seen.logs[j], ends);
+            moment = moment.plus(j_e, self.outward[j]);
+        }
+        let mut hats = seen.offsets;
+        for (j, hat) in hats.iter_mut().enumerate() {
+            *hat = hat.mul_sub(seen.whole, moment.along(self.outward[j])) * self.slopes[j];
+        }
+        hats
+    }
+
+    /// H of a charge that is linear between its values at the corners.
+    #[inline(always)]
+    pub fn field<S: Simd>(&self, seen: &Seen<S>, charges: [f64; 3]) -> Lanes3<S> {
+        let simd = seen.height.token();
+        let mut at_foot = Lanes::splat(simd, 0.0);
+        let mut gradient = Vec3::ZERO;
+        for (j, charge) in charges.into_iter().enumerate() {
+            at_foot = seen.offsets[j].mul_add(self.slopes[j] * charge, at_foot);
+            gradient -= self.outward[j] * (self.slopes[j] * charge);
+        }
+        let mut across = -at_foot * seen.angle;
+        let mut h = Lanes3::splat(simd, Vec3::ZERO).plus(-seen.whole, gradient);
+        for j in 0..3 {
+            let (outward, along) = (gradient.dot(self.outward[j]), gradient.dot(self.along[j]));
+            let on_line = seen.offsets[j].mul_add(outward, at_foot);
+            h = h.plus(on_line.mul_add(seen.logs[j], seen.rises[j] * along), self.outward[j]);
+            across = (seen.height * outward).mul_add(seen.logs[j], across);
+        }
+        h.plus(across, self.normal)
+    }
+}

@@ -1,0 +1,98 @@
+//! Both rules reorder a cell's vertices, and say how many go to each child.
+
+use super::{Rule, TIE};
+use crate::mesh::{Bounds, Vec3};
+
+/// The next `count` vertices, as a child cell.
+pub struct Part {
+    pub count: usize,
+    pub bounds: Bounds,
+}
+
+/// What a leaf may hold.
+#[derive(Clone, Copy)]
+pub struct LeafLimit {
+    pub count: usize,
+    pub side: f64,
+}
+
+impl LeafLimit {
+    pub fn admits(self, count: usize, extent: Bounds) -> bool {
+        count <= self.count && extent.longest_side() <= self.side
+    }
+}
+
+pub fn root(points: &[Vec3], rule: Rule) -> Part {
+    let tight = Bounds::around(points.iter().copied());
+    let half = Vec3::splat(0.5 * tight.longest_side());
+    let bounds = match rule {
+        Rule::Paper => Bounds { min: tight.center() - half, max: tight.center() + half },
+        Rule::Fast => tight,
+    };
+    Part { count: points.len(), bounds }
+}
+
+pub fn extent(points: &[Vec3], vertices: &[u32]) -> Bounds {
+    Bounds::around(vertices.iter().map(|&vertex| points[vertex as usize]))
+}
+
+/// The paper's rule: the eight smaller cubes, less the empty ones.
+pub fn octants(points: &[Vec3], vertices: &mut [u32], cube: Bounds) -> Vec<Part> {
+    let center = cube.center();
+    let cut = center + TIE * cube.size();
+    let above = |vertex: u32| points[vertex as usize].cmpgt(cut);
+    vertices.sort_by_key(|&vertex| above(vertex).bitmask());
+    let octants = vertices.chunk_by(|&a, &b| above(a) == above(b));
+    octants
+        .map(|inside| {
+            let upper = above(inside[0]);
+            let min = Vec3::select(upper, center, cube.min);
+            let max = Vec3::select(upper, cube.max, center);
+            Part { count: inside.len(), bounds: Bounds { min, max } }
+        })
+        .collect()
+}
+
+/// The fast rule: halve the longest side up to three times, and stop early at a leaf's size.
+///
+/// A cube gets the same eight children as in the paper. But leaves end up between half full and
+/// full, where always splitting eight ways leaves them anywhere from an eighth full.
+pub fn bisections(points: &[Vec3], vertices: &mut [u32], leaf: LeafLimit) -> Vec<Part> {
+    let mut parts = Vec::with_capacity(8);
+    bisect(points, vertices, leaf, 3, &mut parts);
+    parts
+}
+
+fn bisect(
+    points: &[Vec3],
+    vertices: &mut [u32],
+    leaf: LeafLimit,
+    cuts: u32,
+    parts: &mut Vec<Part>,
+) {
+    let bounds = extent(points, vertices);
+    if cuts > 0 && !leaf.admits(vertices.len(), bounds) {
+        let longest = bounds.longest_side();
+        let axis = (0..3).find(|&axis| bounds.size()[axis] >= longest * (1.0 - TIE)).unwrap_or(0);
+        let cut = bounds.center()[axis] + TIE * longest;
+        let below = partition(vertices, |vertex| points[vertex as usize][axis] <= cut);
+        if below < vertices.len() {
+            let (lower, upper) = vertices.split_at_mut(below);
+            bisect(points, lower, leaf, cuts - 1, parts);
+            return bisect(points, upper, leaf, cuts - 1, parts);
+        }
+    }
+    parts.push(Part { count: vertices.len(), bounds });
+}
+
+/// Moves the vertices that pass to the front, and counts them.
+fn partition(vertices: &mut [u32], passes: impl Fn(u32) -> bool) -> usize {
+    let mut count = 0;
+    for at in 0..vertices.len() {
+        if passes(vertices[at]) {
+            vertices.swap(count, at);
+            count += 1;
+        }
+    }
+    count
+}

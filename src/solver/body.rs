@@ -1,0 +1,140 @@
+use rayon::prelude::*;
+
+use super::error::check_finite;
+use super::{Method, Settings, SolveError};
+use crate::fmm::{Decisions, Octree};
+use crate::mesh::{Bounds, Mesh, Tet, Vec3};
+
+/// A mesh with its Ms and without its flat tetrahedra, or bare points.
+#[derive(Clone, Debug)]
+pub struct Body {
+    points: Vec<Vec3>,
+    /// The magnetic ones first, then the air.
+    tets: Vec<[u32; 4]>,
+    /// For the magnetic ones.
+    ms: Vec<f64>,
+    /// The moment of a unit m at each vertex: a quarter of Ms V of each of its tetrahedra.
+    weights: Vec<f64>,
+    magnetic_volume: f64,
+    flat_tets: usize,
+}
+
+impl Body {
+    pub fn new(mesh: &Mesh, ms: &[f64]) -> Result<Self, SolveError> {
+        let (given, wanted) = (ms.len(), mesh.tets().len());
+        if given != wanted {
+            return Err(SolveError::Length { what: "Ms", given, wanted, each: "tetrahedra" });
+        }
+        if let Some(tet) = ms.iter().position(|ms| !(ms.is_finite() && *ms >= 0.0)) {
+            return Err(SolveError::Ms { tet, value: ms[tet] });
+        }
+        let volume = |tet| Some(mesh.tet(tet)).filter(|tet| !tet.is_flat()).map(|t| t.volume());
+        let volumes: Vec<Option<f64>> = (0..wanted).into_par_iter().map(volume).collect();
+        let solid =
+            || (0..wanted).filter_map(|tet| Some((mesh.tets()[tet], ms[tet], volumes[tet]?)));
+
+        let mut body = Self::bare(mesh.points(), 0.0);
+        body.tets.reserve_exact(solid().count());
+        for (corners, ms, volume) in solid().filter(|&(_, ms, _)| ms > 0.0) {
+            body.tets.push(corners);
+            body.ms.push(ms);
+            body.magnetic_volume += volume;
+            corners.iter().for_each(|&vertex| body.weights[vertex as usize] += ms * volume / 4.0);
+        }
+        body.ms.shrink_to_fit();
+        body.tets.extend(solid().filter(|&(_, ms, _)| ms == 0.0).map(|(corners, ..)| corners));
+        body.flat_tets = wanted - body.tets.len();
+        if body.ms.is_empty() { Err(SolveError::NoMagnet) } else { Ok(body) }
+    }
+
+    /// Points whose m is their moment.
+    pub fn of_dipoles(positions: &[Vec3]) -> Result<Self, SolveError> {
+        check_finite("the position of dipole", positions)?;
+        if positions.is_empty() {
+            Err(SolveError::NoDipoles)
+        } else {
+            Ok(Self::bare(positions, 1.0))
+        }
+    }
+
+    fn bare(points: &[Vec3], weight: f64) -> Self {
+        let (points, weights) = (points.to_vec(), vec![weight; points.len()]);
+        Self {
+            points,
+            tets: Vec::new(),
+            ms: Vec::new(),
+            weights,
+            magnetic_volume: 0.0,
+            flat_tets: 0,
+        }
+    }
+
+    pub fn points(&self) -> &[Vec3] {
+        &self.points
+    }
+
+    pub fn magnetic_tets(&self) -> &[[u32; 4]] {
+        &self.tets[..self.ms.len()]
+    }
+
+    pub fn air_tets(&self) -> &[[u32; 4]] {
+        &self.tets[self.ms.len()..]
+    }
+
+    /// One for each of [`Self::magnetic_tets`].
+    pub fn ms(&self) -> &[f64] {
+        &self.ms
+    }
+
+    /// The moment of a unit m at each vertex. Zero in the air.
+    pub fn weights(&self) -> &[f64] {
+        &self.weights
+    }
+
+    pub fn tet(&self, corners: [u32; 4]) -> Tet {
+        Tet::at(&self.points, corners)
+    }
+
+    pub fn is_mesh(&self) -> bool {
+        !self.tets.is_empty()
+    }
+
+    /// Whether the method takes this body as point dipoles rather than as hat functions.
+    pub fn is_dipoles(&self, method: Method) -> bool {
+        method == Method::Dipole || !self.is_mesh()
+    }
+
+    /// The tree that a plan with these settings builds. Air is no source, so it sets no radius.
+    pub fn octree(&self, settings: &Settings) -> Octree {
+        let tets = if self.is_dipoles(settings.method) { &[] } else { self.magnetic_tets() };
+        Octree::new(&self.points, tets, settings.rule, settings.leaf)
+    }
+
+    /// What a plan with these settings decides, without its integrals.
+    pub fn decide(&self, settings: &Settings) -> Result<Decisions, SolveError> {
+        settings.check()?;
+        Ok(Decisions::new(self.octree(settings), settings.mac())?)
+    }
+
+    pub fn flat_tets(&self) -> usize {
+        self.flat_tets
+    }
+
+    /// Ms^2 V, with the largest Ms and the magnetic volume. Zero for bare points.
+    pub(super) fn energy_scale(&self) -> f64 {
+        self.ms.iter().fold(0.0, |most, &ms| ms.max(most)).powi(2) * self.magnetic_volume
+    }
+
+    /// The longest side, or 1 for a single point.
+    pub(super) fn size(&self) -> f64 {
+        let side = Bounds::around(self.points.iter().copied()).longest_side();
+        if side > 0.0 { side } else { 1.0 }
+    }
+
+    pub(super) fn bytes(&self) -> usize {
+        size_of_val(&self.points[..])
+            + size_of_val(&self.tets[..])
+            + size_of_val(&self.ms[..])
+            + size_of_val(&self.weights[..])
+    }
+}

@@ -1,0 +1,188 @@
+use super::direct::Direct;
+use super::error::check_finite;
+use super::lumping::lumped_field;
+use super::report::{Monitor, Stopwatch};
+use super::{
+    Body, Engine, Field, Holding, Method, Probe, Report, Settings, SolveError, Stage, Timing,
+    dipole_fmm, tet_fmm,
+};
+use crate::fmm::Decisions;
+use crate::mesh::{Mesh, Vec3};
+
+/// All that depends on the mesh and the settings, but not on the magnetization.
+///
+/// Lengths are in the mesh's own unit, and mu0 is 1. Planning and solving run on rayon's current
+/// pool, whose size changes the time and never the result.
+pub struct Plan {
+    body: Body,
+    settings: Settings,
+    engine: Box<dyn Engine>,
+    report: Report,
+}
+
+/// The results for one magnetization.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Solution {
+    /// The potential at each vertex.
+    pub u: Vec<f64>,
+    /// H = -grad u at each vertex: lumped on a mesh, and direct between bare dipoles.
+    pub h: Vec<Vec3>,
+    pub energy: f64,
+    /// E / (Ms^2 V), with the largest Ms and the magnetic volume. NaN for bare dipoles, which have
+    /// neither.
+    pub energy_reduced: f64,
+    pub timings: Vec<Timing>,
+}
+
+impl Plan {
+    /// Plans for a body with Ms = 1.
+    pub fn new(mesh: &Mesh, settings: Settings) -> Result<Self, SolveError> {
+        Self::with_materials(mesh, &vec![1.0; mesh.tets().len()], settings, &mut |_, _| {})
+    }
+
+    /// Plans with an Ms for each tetrahedron, 0 for air. `progress` is called on this thread, with
+    /// the stage and how much of it is done, from 0 to 1.
+    pub fn with_materials(
+        mesh: &Mesh,
+        ms: &[f64],
+        settings: Settings,
+        progress: &mut dyn FnMut(Stage, f64),
+    ) -> Result<Self, SolveError> {
+        let monitor = Monitor { watch: Stopwatch::start(), progress };
+        Self::of_body(Body::new(mesh, ms)?, settings, monitor)
+    }
+
+    /// Plans for point dipoles, such as atoms. Each m is then a moment. [`Method::Direct`] sums
+    /// over all pairs, and both FMMs are the dipole one.
+    pub fn of_dipoles(positions: &[Vec3], settings: Settings) -> Result<Self, SolveError> {
+        let monitor = Monitor { watch: Stopwatch::start(), progress: &mut |_, _| {} };
+        Self::of_body(Body::of_dipoles(positions)?, settings, monitor)
+    }
+
+    fn of_body(body: Body, settings: Settings, mut monitor: Monitor) -> Result<Self, SolveError> {
+        settings.check()?;
+        let engine = match settings.method {
+            Method::Direct => Direct::plan(&body, &mut monitor),
+            Method::FemBem => return Err(SolveError::NeedsTetrahedra),
+            Method::Tet | Method::Dipole => {
+                let tree = monitor.stage(Stage::Tree, |_| body.octree(&settings));
+                let decisions =
+                    monitor.stage(Stage::Traversal, |_| Decisions::new(tree, settings.mac()))?;
+                let plan =
+                    if body.is_dipoles(settings.method) { dipole_fmm::plan } else { tet_fmm::plan };
+                plan(&body, decisions, &settings, &mut monitor)?
+            }
+        };
+        let (near_pairs, m2l_pairs) = match engine.decisions().map(|d| &d.interactions) {
+            Some(lists) => (lists.near_pairs, lists.m2l_pairs()),
+            None if settings.method == Method::Direct => ((body.points().len() as u64).pow(2), 0),
+            None => (0, 0),
+        };
+        let mut storage = engine.storage();
+        storage.push(Holding { name: "Mesh", bytes: body.bytes() });
+        let report = Report {
+            near_pairs,
+            m2l_pairs,
+            bytes: storage.iter().map(|holding| holding.bytes).sum(),
+            storage,
+            timings: monitor.watch.timings,
+            precision: engine.precision(),
+            flat_tets: body.flat_tets(),
+        };
+        Ok(Self { body, settings, engine, report })
+    }
+
+    /// The potential at each vertex, for a vector `m` at each. The magnetization is Ms times m.
+    pub fn potential(&self, m: &[Vec3]) -> Result<Vec<f64>, SolveError> {
+        self.timed_potential(m, &mut Stopwatch::start())
+    }
+
+    /// The potential, with H and the energy.
+    pub fn solve(&self, m: &[Vec3]) -> Result<Solution, SolveError> {
+        let mut watch = Stopwatch::start();
+        let u = self.timed_potential(m, &mut watch)?;
+        let (h, energy, energy_reduced) = if self.body.is_mesh() {
+            let (h, energy) = lumped_field(&self.body, m, &u);
+            (h, energy, energy / self.body.energy_scale())
+        } else {
+            let h: Vec<Vec3> = self.probe(m, self.body.points())?.iter().map(|p| p.h).collect();
+            let energy = -0.5 * m.iter().zip(&h).map(|(m, &h)| m.dot(h)).sum::<f64>();
+            (h, energy, f64::NAN)
+        };
+        watch.lap(Stage::Lumping);
+        Ok(Solution { u, h, energy, energy_reduced, timings: watch.timings })
+    }
+
+    /// The field of `m`, to be asked for at any points, as often as needed.
+    pub fn field(&self, m: &[Vec3]) -> Result<Field, SolveError> {
+        self.check(m)?;
+        Ok(Field::new(&self.body, &self.settings, m))
+    }
+
+    /// u and the direct H at points inside or outside the body. See [`Field`].
+    pub fn probe(&self, m: &[Vec3], points: &[Vec3]) -> Result<Vec<Probe>, SolveError> {
+        self.field(m)?.at(points)
+    }
+
+    /// The relative L2 error of `u`, which this plan gave for `m`, against the direct sum at up to
+    /// `samples` vertices. A mesh is summed exactly even for the dipole method, so that the error
+    /// includes that of lumping.
+    ///
+    /// # Panics
+    /// If `m` or `u` has fewer values than there are vertices.
+    pub fn sampled_error(&self, m: &[Vec3], u: &[f64], samples: usize) -> f64 {
+        let mut vertices: Vec<usize> = (0..self.body.points().len()).collect();
+        let mut random = fastrand::Rng::with_seed(1);
+        for at in 0..samples.min(vertices.len()) {
+            let other = random.u32(at as u32..vertices.len() as u32);
+            vertices.swap(at, other as usize);
+        }
+        vertices.truncate(samples);
+        let points: Vec<Vec3> = vertices.iter().map(|&vertex| self.body.points()[vertex]).collect();
+        let exact = Direct::new(&self.body, !self.body.is_mesh()).probe(m, &points);
+        let miss: f64 = vertices.iter().zip(&exact).map(|(&v, p)| (u[v] - p.u).powi(2)).sum();
+        if miss == 0.0 { 0.0 } else { (miss / exact.iter().map(|p| p.u * p.u).sum::<f64>()).sqrt() }
+    }
+
+    /// The work and the memory that went into the plan.
+    pub fn report(&self) -> &Report {
+        &self.report
+    }
+
+    /// The settings that the plan was made with.
+    pub fn settings(&self) -> Settings {
+        self.settings
+    }
+
+    /// The tree and the lists that each solve runs. Only the two FMMs have any.
+    #[doc(hidden)]
+    pub fn decisions(&self) -> Option<&Decisions> {
+        self.engine.decisions()
+    }
+
+    #[doc(hidden)]
+    pub fn body(&self) -> &Body {
+        &self.body
+    }
+
+    fn check(&self, m: &[Vec3]) -> Result<(), SolveError> {
+        let (given, wanted) = (m.len(), self.body.points().len());
+        if given != wanted {
+            return Err(SolveError::Length { what: "m", given, wanted, each: "vertices" });
+        }
+        check_finite("m at vertex", m)
+    }
+
+    fn timed_potential(&self, m: &[Vec3], watch: &mut Stopwatch) -> Result<Vec<f64>, SolveError> {
+        self.check(m)?;
+        // An atom's moment is 1e-23 in SI units, which f32 could not carry through.
+        let largest = m.iter().fold(Vec3::ZERO, |most, m| most.max(m.abs())).max_element();
+        let largest = largest.max(f64::MIN_POSITIVE);
+        let shrunk: Vec<Vec3> = m.iter().map(|&m| m * largest.recip()).collect();
+        // Entering the pool once spares a round trip for each parallel loop.
+        let mut u = rayon::scope(|_| self.engine.potential(&shrunk, watch));
+        u.iter_mut().for_each(|u| *u *= largest);
+        Ok(u)
+    }
+}

@@ -1,0 +1,35 @@
+use serde::Serialize;
+
+use super::Settings;
+use crate::fmm::Interactions;
+
+/// How a plan rounds. The integrals and moments are always computed in f64.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum Precision {
+    /// The near field is stored as 16-bit integers, scaled row by row. Solves in f32.
+    Half,
+    /// Stores and solves in f32.
+    Single,
+    /// Stores and solves in f64.
+    Double,
+}
+
+/// Up to here a plan is small and quick whatever its precision.
+const FEW_PAIRS: u64 = 500_000;
+
+impl Precision {
+    /// The fewest bits whose rounding stays below the error of the truncated series.
+    pub(super) fn choose(settings: &Settings, interactions: &Interactions) -> Self {
+        let truncation = settings.theta.powi(settings.order as i32 + 1);
+        if truncation < 1e-3 || interactions.m2l_pairs() == 0 || interactions.near_pairs < FEW_PAIRS
+        {
+            Self::Double
+        } else if truncation < 0.05 {
+            Self::Single
+        } else {
+            Self::Half
+        }
+    }
+}

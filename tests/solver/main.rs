@@ -1,0 +1,10 @@
+//! The solvers, against independent answers.
+
+mod accuracy;
+mod bad_input;
+mod dipoles;
+mod near_field;
+mod operators;
+mod probes;
+mod support;
+mod traversal;
