@@ -13,7 +13,19 @@ pub mod io;
 
 #[cfg(feature = "solver")]
 #[doc(hidden)]
+pub mod experiment;
+
+#[cfg(feature = "solver")]
+#[doc(hidden)]
 pub mod fmm;
+#[cfg(feature = "solver")]
+#[doc(hidden)]
+pub mod magnetization;
+
+#[cfg(feature = "solver")]
+#[doc(hidden)]
+pub mod session;
+
 #[cfg(feature = "solver")]
 #[doc(hidden)]
 pub mod solver;

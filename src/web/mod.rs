@@ -2,6 +2,8 @@
 
 #[cfg(feature = "threads")]
 mod pool;
+#[cfg(feature = "solver")]
+mod session;
 
 use js_sys::WebAssembly::RuntimeError;
 use wasm_bindgen::prelude::*;

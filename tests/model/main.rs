@@ -1,3 +1,9 @@
 //! From an experiment to its result: shapes, states, words, files and the command line.
 
+mod command_line;
+mod formulas;
+mod session;
 mod shapes;
+mod states;
+mod stored;
+mod support;

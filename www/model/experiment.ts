@@ -26,7 +26,7 @@ export interface FileRef {
   readonly id: string;
 }
 
-/** `Catalog.shapes` lists the names and their sizes. Sizes left off the end take defaults. */
+/** `Catalog.shapes` lists the names and their sizes. With no sizes, it has the defaults. */
 export interface Shape {
   readonly name: string;
   readonly sizes: readonly number[];

@@ -1,13 +1,13 @@
 // What the worker gives back. Positions are in the body's unit, and everything else is SI.
 // Keys in snake_case are those of `tetrapole solve --json` and `tetrapole info --json`.
 
-import type { Experiment, Method, Unit, Vec3 } from "./experiment.ts";
+import type { Experiment, Settings, Vec3 } from "./experiment.ts";
 
 export interface Solved {
   readonly experiment: Experiment;
   /** `body`, `ms` and `octree` are the same objects as in the last result unless they changed. */
   readonly body: BodyArrays;
-  /** Ms per tetrahedron in A/m. It is 0 in the air. */
+  /** Ms per tetrahedron, or per atom, in A/m. It is 0 in the air. */
   readonly ms: Float64Array;
   /** Null for the direct sum and FEM/BEM. */
   readonly octree: Octree | null;
@@ -53,7 +53,9 @@ export interface BodyInfo {
   /** In the body's unit, cubed, with the air. */
   readonly volume: number;
   readonly bounds: { readonly min: Vec3; readonly max: Vec3 };
-  readonly unit: Unit;
+  /** A `Unit`, or a multiple of the metre if the file states another. */
+  readonly unit: string;
+  readonly metres_per_unit: number;
   /** Why that unit, as a phrase: "assumed, as the mesh spans less than 1e-3". */
   readonly unit_reason: string;
   /** Tetrahedra per region. `Summary.materials` has the regions in order, with their Ms. */
@@ -84,11 +86,10 @@ export interface Quality {
   readonly flat: number;
 }
 
-export interface Summary {
+/** With the settings that ran: for atoms, the method is never "tet". */
+export interface Summary extends Settings {
   readonly vertices: number;
   readonly tets: number;
-  /** The method that ran: atoms are always dipoles. */
-  readonly method: Method;
   /** In J. */
   readonly energy: number;
   /** E / (mu0 Ms^2 V). Null for atoms from a file, which have no volume. */
@@ -103,11 +104,17 @@ export interface Summary {
   readonly setup_stages: readonly StageTime[];
   readonly solve_stages: readonly StageTime[];
   readonly storage: readonly { readonly name: string; readonly bytes: number }[];
+  /** How the plan stores its coefficients: in 16, 32 or 64 bits. */
+  readonly precision: "half" | "single" | "double";
   /** The Ms of whatever is not set by name, and the largest Ms, in A/m. */
   readonly default_ms: number;
   readonly max_ms: number;
   /** The Ms that each region has by its own name, in A/m. */
-  readonly materials: readonly { readonly region: string; readonly tets: number; readonly ms: number }[];
+  readonly materials: readonly {
+    readonly region: string;
+    readonly tets: number;
+    readonly ms: number;
+  }[];
   /** In cubic metres. */
   readonly magnetic_volume: number;
   /** Means over the magnetic volume. H is in A/m. */
@@ -136,8 +143,9 @@ export interface Sources {
   readonly far: readonly (readonly [target: number, source: number])[];
 }
 
-/** u in A, and three numbers of H in A/m, per point. */
+/** Per point: three numbers of m, u in A, and three numbers of H in A/m. */
 export interface Probed {
+  readonly m: Float64Array;
   readonly u: Float64Array;
   readonly h: Float64Array;
 }

@@ -102,6 +102,11 @@ export class Client {
     return this.request("sources", vertex, { latest: "sources" });
   }
 
+  /** Per vertex, an index into `summary.materials`, or its length for a vertex in no region. */
+  regions(): Promise<Uint32Array> {
+    return this.request("regions", null);
+  }
+
   /** `points` has three numbers per point, in the body's unit. */
   probe(points: Float64Array): Promise<Probed> {
     return this.request("probe", points);

@@ -1,4 +1,6 @@
 import { filesOf, type Progress } from "../model/index.ts";
+import { watchCrashes } from "../runtime/crash.ts";
+import { MAX_THREADS } from "../runtime/threads.ts";
 import { findFiles } from "./files.ts";
 import type { FromWorker, Request, Runtime, ToWorker } from "./protocol.ts";
 
@@ -18,6 +20,7 @@ export class Connection {
   /** Once closed, by a crash or on purpose, it takes no more requests. */
   closed = false;
   readonly #worker = new Worker(new URL("./worker.js", import.meta.url), { type: "module" });
+  readonly #crashes = watchCrashes(this.#worker, (error) => this.close(error));
   readonly #onReady: (runtime: Runtime) => void;
   #held: readonly string[] = [];
   #pending: Pending | null = null;
@@ -25,11 +28,8 @@ export class Connection {
   constructor(threads: number | null, onReady: (runtime: Runtime) => void) {
     this.#onReady = onReady;
     this.#worker.onmessage = ({ data }: MessageEvent<FromWorker>) => this.#receive(data);
-    this.#worker.onerror = (event) => {
-      const cause = event.message || "its script did not load";
-      this.close(new Error(`The solver stopped: ${cause}. Try again, or reload the page.`));
-    };
-    this.#post({ type: "start", threads });
+    const wanted = threads === null ? null : Math.min(threads, MAX_THREADS);
+    this.#post({ type: "start", threads: wanted, crashChannel: this.#crashes.channel });
   }
 
   run(request: Request, listeners: Listeners): Promise<unknown> {
@@ -46,6 +46,7 @@ export class Connection {
   close(reason: Error): void {
     this.closed = true;
     this.#worker.terminate();
+    this.#crashes.close();
     this.#pending?.reject(reason);
     this.#pending = null;
   }

@@ -19,8 +19,13 @@ export interface Request {
   readonly experiment: Experiment | null;
 }
 
+export interface Start {
+  readonly threads: number | null;
+  readonly crashChannel: string;
+}
+
 export type ToWorker =
-  | { readonly type: "start"; readonly threads: number | null }
+  | ({ readonly type: "start" } & Start)
   | ({ readonly type: "request"; readonly files: readonly StoredFile[] } & Request);
 
 export type FromWorker =

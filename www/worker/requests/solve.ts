@@ -20,7 +20,9 @@ export const solveRequests = {
     const keys: Keys = JSON.parse(session.keys());
     return {
       keys,
-      ...(keys.body !== known?.body && { body: { points: session.points(), tets: session.tets() } }),
+      ...(keys.body !== known?.body && {
+        body: { points: session.points(), tets: session.tets() },
+      }),
       ...(keys.ms !== known?.ms && { ms: session.ms() }),
       ...(keys.octree !== known?.octree && { octree: session.octree() as Octree | null }),
       m: session.m(),
@@ -37,6 +39,10 @@ export const solveRequests = {
 
   sources(context: Context, vertex: number): Sources | null {
     return JSON.parse(context.solved().sources(vertex));
+  },
+
+  regions(context: Context, _: null): Uint32Array {
+    return context.solved().regions();
   },
 
   probe(context: Context, points: Float64Array): Probed {

@@ -1,0 +1,161 @@
+//! Each flag is a word of `tetrapole::experiment::words`, which parses it for the address too.
+
+use std::path::{Path, PathBuf};
+
+use clap::Args;
+use tetrapole::experiment::words::{self, Word};
+use tetrapole::experiment::{Experiment, State};
+use tetrapole::session::{Opened, Session};
+
+use crate::failure::Failure;
+use crate::files;
+
+#[derive(Args)]
+#[command(next_help_heading = "Body")]
+pub struct BodyFlags {
+    /// A mesh, a CSV of atoms, or a saved experiment; for TetGen, either file or both
+    #[arg(value_name = "FILE", num_args = 1..=2, required_unless_present = "shape")]
+    pub files: Vec<PathBuf>,
+    /// Generate a shape instead, such as box:1,1,1 or disk:100,20
+    #[arg(long, value_name = "NAME:SIZES", conflicts_with = "files")]
+    shape: Option<String>,
+    /// Vertices along the shape's longest side, or a lattice's cells [default: 16]
+    #[arg(long, value_name = "N")]
+    resolution: Option<String>,
+    /// Move the shape's vertices at random, from 0 to 1 [default: 0]
+    #[arg(long, value_name = "SHARE", allow_negative_numbers = true)]
+    jitter: Option<String>,
+    /// Fill the shape with atoms
+    #[arg(long, value_name = "sc|bcc|fcc")]
+    lattice: Option<String>,
+    /// The unit of lengths [default: the format's; else m if it spans under 1e-3; else nm]
+    #[arg(long, value_name = "m|mm|um|nm")]
+    unit: Option<String>,
+}
+
+#[derive(Args, Default)]
+#[command(next_help_heading = "Magnetization")]
+pub struct MagnetFlags {
+    /// A state; repeat as REGION=STATE for a region's own [default: the file's, or uniform:0,0,1]
+    #[arg(long, value_name = "[REGION=]STATE")]
+    m: Vec<String>,
+    /// Scale a formula's vectors to length 1
+    #[arg(long, alias = "normalise")]
+    normalize: bool,
+    /// Saturation magnetization in A/m; may be repeated [default: 8e5, and 0 for air or vacuum]
+    #[arg(long, value_name = "[REGION=]MS", allow_negative_numbers = true)]
+    ms: Vec<String>,
+}
+
+#[derive(Args, Default)]
+#[command(next_help_heading = "Solver")]
+pub struct SolverFlags {
+    /// Tet FMM, point-dipole FMM, the exact sum over all pairs, or FEM/BEM [default: tet]
+    #[arg(long, value_name = "tet|dipole|direct|fem-bem")]
+    method: Option<String>,
+    /// Pick theta, order and leaf together [default: normal]
+    #[arg(long, value_name = "draft|normal|precise")]
+    accuracy: Option<String>,
+    /// How cells are sized and paired: Tetrapole's way, or as published [default: fast]
+    #[arg(long, value_name = "fast|paper")]
+    rule: Option<String>,
+    /// Cells are far apart if their radii add up to less than T times their distance
+    #[arg(long, value_name = "T", allow_negative_numbers = true)]
+    theta: Option<String>,
+    /// The highest degree that the expansions keep, from 1 to 10
+    #[arg(long, value_name = "P", allow_negative_numbers = true)]
+    order: Option<String>,
+    /// The most vertices in a leaf cell
+    #[arg(long, value_name = "N", allow_negative_numbers = true)]
+    leaf: Option<String>,
+    /// Changes the time, never the result [default: one per core]
+    #[arg(long, value_name = "N", allow_negative_numbers = true)]
+    threads: Option<String>,
+}
+
+/// A session that holds the files named by the flags, and the experiment that they describe.
+/// Flags override what a saved experiment says.
+pub fn experiment(
+    body: &BodyFlags,
+    magnet: &MagnetFlags,
+    solver: &SolverFlags,
+) -> Result<(Session, Experiment), Failure> {
+    let normalize = magnet.normalize.then(String::new);
+    let flags: [(&str, &[String]); 15] = [
+        ("shape", body.shape.as_slice()),
+        ("resolution", body.resolution.as_slice()),
+        ("jitter", body.jitter.as_slice()),
+        ("lattice", body.lattice.as_slice()),
+        ("unit", body.unit.as_slice()),
+        ("m", &magnet.m),
+        ("normalize", normalize.as_slice()),
+        ("ms", &magnet.ms),
+        ("method", solver.method.as_slice()),
+        ("accuracy", solver.accuracy.as_slice()),
+        ("rule", solver.rule.as_slice()),
+        ("theta", solver.theta.as_slice()),
+        ("order", solver.order.as_slice()),
+        ("leaf", solver.leaf.as_slice()),
+        ("threads", solver.threads.as_slice()),
+    ];
+    let word = |(key, values): &(&'static str, &[String])| {
+        values.iter().map(|value| (key.to_string(), value.clone())).collect::<Vec<Word>>()
+    };
+    let words: Vec<Word> = flags.iter().flat_map(word).collect();
+    let apply = |experiment: &mut Experiment| {
+        words::apply(experiment, &words).map_err(|error| Failure::flags(format!("--{error}")))
+    };
+
+    // The flags are checked on their own first, so that a slip shows before a large file is read.
+    let mut experiment = Experiment::default();
+    apply(&mut experiment)?;
+    experiment.check().map_err(Failure::flags)?;
+    let threads = experiment.threads.unwrap_or(0);
+    rayon::ThreadPoolBuilder::new().num_threads(threads).build_global()?;
+
+    let mut session = Session::default();
+    if !body.files.is_empty() {
+        experiment = open(&mut session, &body.files)?;
+        if magnet.m.iter().any(|state| words::split_region(state).0.is_none()) {
+            experiment.magnetization = Default::default();
+        }
+        apply(&mut experiment)?;
+    }
+    read_tables(&mut session, &mut experiment, &magnet.m)?;
+    Ok((session, experiment))
+}
+
+fn open(session: &mut Session, paths: &[PathBuf]) -> Result<Experiment, Failure> {
+    let refuse = |what| Err(Failure::Input(format!("{} holds {what}", paths[0].display())));
+    match session.open(files::read_with_companion(paths)?, None)? {
+        Opened::Mesh { experiment }
+        | Opened::Atoms { experiment }
+        | Opened::Experiment { experiment } => Ok(experiment),
+        Opened::Vectors { .. } => {
+            refuse("only vectors: name a mesh, and pass this as --m file:PATH")
+        }
+        Opened::Probes { .. } => refuse("only points: name a mesh, and pass this as --probes"),
+        Opened::Trace { .. } => refuse("a trace: check it with tetrapole audit"),
+    }
+}
+
+/// `--m file:NAME` is a field of the mesh if it has one by that name, and else a CSV file.
+fn read_tables(
+    session: &mut Session,
+    experiment: &mut Experiment,
+    flags: &[String],
+) -> Result<(), Failure> {
+    let magnetization = &mut experiment.magnetization;
+    let regional = magnetization.regions.iter_mut().map(|region| &mut region.state);
+    for state in regional.chain([&mut magnetization.state]) {
+        let State::Field { name } = &*state else { continue };
+        // Only a flag may name a file on this machine. A saved experiment may not.
+        let from_flag = flags.iter().any(|m| words::split_region(m).1 == words::state_word(state));
+        let path = Path::new(name);
+        if from_flag && path.exists() && session.specimen(&experiment.body)?.field(name).is_err() {
+            let table = files::read(path)?;
+            *state = State::Csv { file: session.files.add(&table.name, table.bytes) };
+        }
+    }
+    Ok(())
+}

@@ -1,0 +1,38 @@
+//! The command line. A subcommand is a file with its `Args` and a `run`.
+
+mod failure; // errors and their exit codes
+mod files; // reading inputs, and writing outputs whole or not at all
+mod flags; // the flags that make an experiment
+mod help; // the lists of shapes and states
+mod info;
+mod solve;
+mod terminal; // results, notices and progress
+
+use std::process::ExitCode;
+
+use clap::{Parser, Subcommand};
+
+/// The magnetic stray field of a tetrahedral mesh, by the fast multipole method.
+#[derive(Parser)]
+#[command(name = "tetrapole", version, after_help = help::EXAMPLES)]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// Compute the potential, the field and the energy of a mesh, a shape or a saved experiment
+    #[command(after_help = help::shapes_and_states())]
+    Solve(Box<solve::Args>),
+    /// Say what a mesh file holds: counts, size, regions, fields and quality
+    Info(Box<info::Args>),
+}
+
+fn main() -> ExitCode {
+    let outcome = match Cli::parse().command {
+        Command::Solve(args) => solve::run(&args),
+        Command::Info(args) => info::run(&args),
+    };
+    outcome.map_or_else(failure::Failure::report, |()| ExitCode::SUCCESS)
+}

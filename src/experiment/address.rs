@@ -1,0 +1,147 @@
+//! `?shape=disk&m=vortex#z=…`. Browsers never send the part behind `#`, so a mesh in a link is
+//! not uploaded.
+
+use base64::Engine;
+use base64::engine::general_purpose::URL_SAFE_NO_PAD;
+use serde::{Deserialize, Serialize};
+
+use super::saved::{self, Packed, SavedError, damaged};
+use super::words::{self, Word, WordError};
+use super::{Body, Experiment, Files, Magnetization};
+
+/// The most characters in a link that is meant to be passed on.
+pub const MAX_LINK: usize = 32_000;
+/// The most bytes that the part behind `#` unpacks to. No larger files are even tried.
+const MAX_REST: usize = 16 << 20;
+
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+pub enum AddressError {
+    #[error("in the address, {0}")]
+    Word(#[from] WordError),
+    #[error("the link cannot be used: {0}")]
+    Rest(#[from] SavedError),
+    #[error(
+        "{0} not fit in a link of {MAX_LINK} characters: save the experiment, and send that file"
+    )]
+    TooLong(&'static str),
+}
+
+/// Whatever words cannot say.
+#[derive(Default, PartialEq, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+struct Rest {
+    version: u64,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    body: Option<Body>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    magnetization: Option<Magnetization>,
+    #[serde(skip_serializing_if = "serde_json::Map::is_empty")]
+    view: serde_json::Map<String, serde_json::Value>,
+    #[serde(skip_serializing_if = "Packed::is_empty")]
+    files: Packed,
+}
+
+/// The experiment's address, which names its files but does not hold them.
+pub fn write(experiment: &Experiment) -> String {
+    write_with(experiment, Packed::new())
+}
+
+/// The experiment's address with its files inside.
+pub fn link(experiment: &Experiment, files: &Files) -> Result<String, AddressError> {
+    let bytes: usize = experiment.files().filter_map(|f| files.get(&f.id)).map(<[u8]>::len).sum();
+    let link = if bytes <= MAX_REST {
+        Some(write_with(experiment, saved::pack(experiment, files)?))
+    } else {
+        None
+    };
+    link.filter(|link| link.len() <= MAX_LINK).ok_or_else(|| {
+        let without_files = write(experiment).len() <= MAX_LINK;
+        AddressError::TooLong(if without_files { "the mesh does" } else { "the strokes do" })
+    })
+}
+
+fn write_with(experiment: &Experiment, files: Packed) -> String {
+    let mut words = words::of(experiment);
+    let wanted = &experiment.magnetization;
+    let mut said = Experiment::default();
+    let words_suffice = words::apply(&mut said, &words).is_ok()
+        && said.magnetization.state == wanted.state
+        && said.magnetization.regions == wanted.regions;
+    let magnetization = if words_suffice {
+        Magnetization { strokes: wanted.strokes.clone(), ..Magnetization::default() }
+    } else {
+        words.retain(|(key, _)| key != "m" && key != "normalize");
+        wanted.clone()
+    };
+    let from_file = matches!(experiment.body, Body::File { .. } | Body::Atoms { .. });
+    let rest = Rest {
+        version: saved::VERSION,
+        body: from_file.then(|| experiment.body.clone()),
+        magnetization: Some(magnetization).filter(|m| *m != Magnetization::default()),
+        view: experiment.view.clone(),
+        files,
+    };
+
+    let query: Vec<_> =
+        words.iter().map(|(key, value)| format!("{key}={}", escape(value))).collect();
+    let query = format!("?{}", query.join("&"));
+    if rest == (Rest { version: saved::VERSION, ..Rest::default() }) {
+        return query;
+    }
+    let json = serde_json::to_vec(&rest).expect("every key is a string");
+    format!("{query}#z={}", URL_SAFE_NO_PAD.encode(saved::deflate(&json)))
+}
+
+/// Takes a whole URL, its part from `?` on, or bare words. Adds any files in it to `files`.
+pub fn read(address: &str, files: &mut Files) -> Result<Experiment, AddressError> {
+    let (query, fragment) = address.split_once('#').unwrap_or((address, ""));
+    let query =
+        query.split_once('?').filter(|(path, _)| !path.contains('=')).map_or(query, |s| s.1);
+    let mut experiment = Experiment::default();
+    if let Some(packed) = fragment.split('&').find_map(|part| part.strip_prefix("z=")) {
+        let cut_short = |_| damaged("part of it is missing or changed");
+        let bytes = URL_SAFE_NO_PAD.decode(packed).map_err(damaged);
+        let json = bytes.and_then(|b| saved::inflate(&b, MAX_REST as u64)).map_err(cut_short)?;
+        let rest: Rest = saved::parse_versioned(&json)?;
+        saved::unpack(&rest.files, files)?;
+        experiment.body = rest.body.unwrap_or_default();
+        experiment.magnetization = rest.magnetization.unwrap_or_default();
+        experiment.view = rest.view;
+    }
+    let word = |part: &str| {
+        let (key, value) = part.split_once('=').unwrap_or((part, ""));
+        (key.into(), unescape(value))
+    };
+    words::apply(&mut experiment, &query.split('&').map(word).collect::<Vec<Word>>())?;
+    Ok(experiment)
+}
+
+/// Leaves the punctuation of words readable.
+fn escape(value: &str) -> String {
+    let escaped = value.bytes().map(|byte| match byte {
+        _ if byte.is_ascii_alphanumeric() || b"-_.,:=/*()".contains(&byte) => {
+            char::from(byte).into()
+        }
+        _ => format!("%{byte:02X}"),
+    });
+    escaped.collect()
+}
+
+fn unescape(value: &str) -> String {
+    // Typed by hand, as in `formula:x+y,0,1` or `8e+5`, a plus is a plus. From `URLSearchParams`,
+    // which also escapes this punctuation, it is a space.
+    let from_form = ["%3A", "%2C", "%3D", "%2B"].iter().any(|code| value.contains(code));
+    let mut bytes = Vec::new();
+    let mut rest = value.as_bytes();
+    while let [first, after @ ..] = rest {
+        let digit = |at: usize| after.get(at).and_then(|&byte| char::from(byte).to_digit(16));
+        let (byte, skipped) = match (first, digit(0), digit(1)) {
+            (b'%', Some(high), Some(low)) => ((16 * high + low) as u8, 2),
+            (b'+', ..) if from_form => (b' ', 0),
+            _ => (*first, 0),
+        };
+        bytes.push(byte);
+        rest = &after[skipped..];
+    }
+    String::from_utf8_lossy(&bytes).into_owned()
+}

@@ -1,0 +1,205 @@
+//! The one value behind a link, a saved file, a lesson step, undo and the command line's flags.
+
+pub mod address; // words in a query, and the rest compressed behind them
+mod files; // opened files, by a hash of their bytes
+pub mod saved; // the experiment file
+mod unit; // units of length
+pub mod words; // the command line's and the address's vocabulary
+
+use serde::{Deserialize, Serialize};
+
+pub use files::{FileRef, Files};
+pub use unit::Unit;
+
+use crate::catalog::number;
+use crate::magnetization::{Formula, FormulaError, Preset, PresetError, PresetKind, Stroke};
+use crate::mesh::shapes::{Lattice, Shape, ShapeError, ShapeKind};
+use crate::solver::{Settings, SolveError};
+
+pub const DEFAULT_RESOLUTION: usize = 16;
+pub const MAX_THREADS: usize = 256;
+
+#[derive(Debug, thiserror::Error)]
+pub enum ExperimentError {
+    #[error(transparent)]
+    Shape(#[from] ShapeError),
+    #[error(transparent)]
+    Preset(#[from] PresetError),
+    #[error(transparent)]
+    Formula(#[from] FormulaError),
+    #[error(transparent)]
+    Settings(#[from] SolveError),
+    #[error("Ms is {}: it must be 0, or from 1e-15 to 1e15 A/m", number(*.0))]
+    Ms(f64),
+    #[error("the number of threads is {0}: it must be from 1 to {MAX_THREADS}")]
+    Threads(usize),
+    #[error("stroke {} needs a radius above 0 and a direction: correct or remove it", .0 + 1)]
+    Stroke(usize),
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub struct Experiment {
+    pub body: Body,
+    /// Of the body's lengths. If it is not given, the session assumes one.
+    pub unit: Option<Unit>,
+    pub magnetization: Magnetization,
+    pub materials: Materials,
+    pub solver: Settings,
+    pub threads: Option<usize>,
+    /// The page defines these two.
+    pub mode: Option<String>,
+    pub view: serde_json::Map<String, serde_json::Value>,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(tag = "kind", rename_all = "lowercase", deny_unknown_fields)]
+pub enum Body {
+    Shape {
+        shape: Shape,
+        resolution: usize,
+        #[serde(default)]
+        jitter: f64,
+    },
+    /// One mesh file, or a TetGen pair.
+    File {
+        files: Vec<FileRef>,
+    },
+    Lattice {
+        lattice: Lattice,
+        shape: Shape,
+        resolution: usize,
+    },
+    /// A CSV file of positions and moments.
+    Atoms {
+        file: FileRef,
+    },
+}
+
+/// The state, then each region's own state in order, then the strokes in order.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub struct Magnetization {
+    pub state: State,
+    pub regions: Vec<RegionState>,
+    pub strokes: Vec<Stroke>,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(tag = "kind", rename_all = "lowercase", deny_unknown_fields)]
+pub enum State {
+    Preset(Preset),
+    Formula {
+        text: String,
+        #[serde(default)]
+        normalize: bool,
+    },
+    /// A vector field of the body's file.
+    Field {
+        name: String,
+    },
+    /// A table with a vector per vertex.
+    Csv {
+        file: FileRef,
+    },
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct RegionState {
+    pub region: String,
+    pub state: State,
+}
+
+/// Saturation magnetizations in A/m.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub struct Materials {
+    /// Of whatever is not set by name.
+    pub ms: Option<f64>,
+    /// Where regions overlap, the last one wins.
+    pub regions: Vec<RegionMs>,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct RegionMs {
+    pub region: String,
+    pub ms: f64,
+}
+
+impl Default for Body {
+    fn default() -> Self {
+        let shape = Shape::new(ShapeKind::Box, &[100.0; 3]);
+        Self::Shape { shape, resolution: DEFAULT_RESOLUTION, jitter: 0.0 }
+    }
+}
+
+impl Default for State {
+    fn default() -> Self {
+        Self::Preset(Preset::new(PresetKind::Uniform, &[0.0, 0.0, 1.0]))
+    }
+}
+
+impl Magnetization {
+    pub fn states(&self) -> impl Iterator<Item = &State> {
+        [&self.state].into_iter().chain(self.regions.iter().map(|region| &region.state))
+    }
+}
+
+impl Experiment {
+    /// Refuses whatever is out of range, as far as that shows without the files.
+    pub fn check(&self) -> Result<(), ExperimentError> {
+        match &self.body {
+            Body::Shape { shape, resolution, jitter } => shape.check_mesh(*resolution, *jitter)?,
+            Body::Lattice { lattice, shape, resolution } => lattice.check(shape, *resolution)?,
+            Body::File { .. } | Body::Atoms { .. } => {}
+        }
+        for state in self.magnetization.states() {
+            match state {
+                State::Preset(preset) => drop(preset.checked_values()?),
+                State::Formula { text, .. } => drop(Formula::parse(text)?),
+                State::Field { .. } | State::Csv { .. } => {}
+            }
+        }
+        if let Some(stroke) = self.magnetization.strokes.iter().position(|s| !s.is_valid()) {
+            return Err(ExperimentError::Stroke(stroke));
+        }
+        let mut all_ms = self.materials.regions.iter().map(|r| r.ms).chain(self.materials.ms);
+        if let Some(ms) = all_ms.find(|ms| *ms != 0.0 && !(1e-15..=1e15).contains(ms)) {
+            return Err(ExperimentError::Ms(ms));
+        }
+        if let Some(threads) = self.threads.filter(|threads| !(1..=MAX_THREADS).contains(threads)) {
+            return Err(ExperimentError::Threads(threads));
+        }
+        Ok(self.solver.check()?)
+    }
+
+    /// The files that it needs.
+    pub fn files(&self) -> impl Iterator<Item = &FileRef> {
+        let body = match &self.body {
+            Body::File { files } => &files[..],
+            Body::Atoms { file } => std::slice::from_ref(file),
+            Body::Shape { .. } | Body::Lattice { .. } => &[],
+        };
+        body.iter().chain(self.magnetization.states().filter_map(|state| match state {
+            State::Csv { file } => Some(file),
+            _ => None,
+        }))
+    }
+
+    /// Puts an opened body in, without the unit, regions, strokes and fields of the old one.
+    pub fn with_body(&self, body: Body) -> Self {
+        let state = match &self.magnetization.state {
+            State::Field { .. } | State::Csv { .. } => State::default(),
+            portable => portable.clone(),
+        };
+        Self {
+            body,
+            unit: None,
+            magnetization: Magnetization { state, ..Magnetization::default() },
+            materials: Materials { ms: self.materials.ms, regions: Vec::new() },
+            ..self.clone()
+        }
+    }
+}

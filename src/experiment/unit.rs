@@ -1,0 +1,33 @@
+use serde::{Deserialize, Serialize};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Unit {
+    M,
+    Mm,
+    #[serde(alias = "µm", alias = "μm")]
+    Um,
+    Nm,
+}
+
+impl Unit {
+    pub const ALL: [Self; 4] = [Self::M, Self::Mm, Self::Um, Self::Nm];
+
+    pub fn metres(self) -> f64 {
+        match self {
+            Self::M => 1.0,
+            Self::Mm => 1e-3,
+            Self::Um => 1e-6,
+            Self::Nm => 1e-9,
+        }
+    }
+
+    pub fn symbol(self) -> &'static str {
+        match self {
+            Self::M => "m",
+            Self::Mm => "mm",
+            Self::Um => "um",
+            Self::Nm => "nm",
+        }
+    }
+}

@@ -1,0 +1,229 @@
+//! A word is a key with a value: `--theta 0.7` on the command line, `theta=0.7` in an address.
+
+use serde::Serialize;
+use serde::de::DeserializeOwned;
+
+use super::{Body, DEFAULT_RESOLUTION, Experiment, RegionMs, RegionState, State};
+use crate::catalog::{self, Entry, number};
+use crate::magnetization::{Preset, PresetKind};
+use crate::mesh::shapes::{Shape, ShapeKind};
+use crate::solver::{Accuracy, Settings};
+
+pub type Word = (String, String);
+
+/// In the order in which they take effect, whatever the order in which they are given.
+pub const KEYS: [&str; 16] = [
+    "shape",
+    "lattice",
+    "resolution",
+    "jitter",
+    "unit",
+    "m",
+    "normalize",
+    "ms",
+    "accuracy",
+    "method",
+    "rule",
+    "theta",
+    "order",
+    "leaf",
+    "threads",
+    "mode",
+];
+
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("{key} is {value:?}: {remedy}")]
+pub struct WordError {
+    pub key: String,
+    pub value: String,
+    pub remedy: String,
+}
+
+/// Changes what the words name, and ignores other keys. Ranges are for [`Experiment::check`].
+pub fn apply(experiment: &mut Experiment, words: &[Word]) -> Result<(), WordError> {
+    for known in KEYS {
+        for (key, value) in words.iter().filter(|(key, _)| key == known) {
+            apply_one(experiment, key, value).map_err(|remedy| {
+                let value = value.chars().take(80).collect();
+                WordError { key: key.clone(), value, remedy }
+            })?;
+        }
+    }
+    Ok(())
+}
+
+fn apply_one(experiment: &mut Experiment, key: &str, value: &str) -> Result<(), String> {
+    let Experiment { body, magnetization, materials, solver, .. } = experiment;
+    match key {
+        "shape" | "lattice" | "resolution" | "jitter" => apply_to_body(body, key, value)?,
+        "unit" => experiment.unit = Some(choice(value, "m, mm, um or nm")?),
+        "m" => match split_region(value) {
+            (None, state) => magnetization.state = parse_state(state)?,
+            (Some(region), state) => {
+                let own = RegionState { region: region.into(), state: parse_state(state)? };
+                magnetization.regions.push(own);
+            }
+        },
+        "normalize" => {
+            let wanted = !matches!(value, "0" | "false" | "no");
+            let regional = magnetization.regions.iter_mut().map(|region| &mut region.state);
+            for state in regional.chain([&mut magnetization.state]) {
+                if let State::Formula { normalize, .. } = state {
+                    *normalize = wanted;
+                }
+            }
+        }
+        "ms" => match value.rsplit_once('=') {
+            None => materials.ms = Some(real(value)?),
+            Some((region, ms)) => {
+                materials.regions.push(RegionMs { region: region.into(), ms: real(ms)? });
+            }
+        },
+        "accuracy" => {
+            let preset = choice::<Accuracy>(value, "draft, normal or precise")?.settings();
+            *solver = Settings { method: solver.method, rule: solver.rule, ..preset };
+        }
+        "method" => solver.method = choice(value, "tet, dipole, direct or fem-bem")?,
+        "rule" => solver.rule = choice(value, "fast or paper")?,
+        "theta" => solver.theta = real(value)?,
+        "order" => solver.order = count(value)?,
+        "leaf" => solver.leaf = count(value)?,
+        "threads" => experiment.threads = Some(count(value)?),
+        "mode" => experiment.mode = Some(value.into()),
+        _ => unreachable!("every key has an arm"),
+    }
+    Ok(())
+}
+
+fn apply_to_body(body: &mut Body, key: &str, value: &str) -> Result<(), String> {
+    match (key, &mut *body) {
+        ("shape", Body::Shape { shape, .. } | Body::Lattice { shape, .. }) => {
+            *shape = parse_shape(value)?;
+        }
+        ("shape", _) => {
+            let shape = parse_shape(value)?;
+            *body = Body::Shape { shape, resolution: DEFAULT_RESOLUTION, jitter: 0.0 };
+        }
+        (
+            "lattice",
+            Body::Shape { shape, resolution, .. } | Body::Lattice { shape, resolution, .. },
+        ) => {
+            let lattice = choice(value, "sc, bcc or fcc")?;
+            *body = Body::Lattice { lattice, shape: shape.clone(), resolution: *resolution };
+        }
+        ("resolution", Body::Shape { resolution, .. } | Body::Lattice { resolution, .. }) => {
+            *resolution = count(value)?;
+        }
+        ("jitter", Body::Shape { jitter, .. }) => *jitter = real(value)?,
+        (_, Body::Lattice { .. }) => return Err("it does not apply to a lattice".into()),
+        _ => return Err("it applies to a generated shape, not to a file".into()),
+    }
+    Ok(())
+}
+
+fn parse_shape(text: &str) -> Result<Shape, String> {
+    let (name, sizes) = text.split_once(':').unwrap_or((text, ""));
+    let name = choice(name, &names(ShapeKind::ALL.map(ShapeKind::entry)))?;
+    Ok(Shape { name, sizes: reals(sizes)? })
+}
+
+/// Splits `REGION=STATE`. A formula, a field's name and a region's may all hold a `=` too.
+pub fn split_region(text: &str) -> (Option<&str>, &str) {
+    let is_state = |text: &str| {
+        let name = text.split(':').next().unwrap_or(text);
+        matches!(name, "formula" | "file") || choice::<PresetKind>(name, "").is_ok()
+    };
+    let mut splits = text.match_indices('=').map(|(at, _)| (Some(&text[..at]), &text[at + 1..]));
+    if is_state(text) {
+        (None, text)
+    } else {
+        splits.find(|s| is_state(s.1)).unwrap_or((None, text))
+    }
+}
+
+fn parse_state(text: &str) -> Result<State, String> {
+    Ok(match text.split_once(':').unwrap_or((text, "")) {
+        ("formula", text) => State::Formula { text: text.into(), normalize: false },
+        ("file", name) => State::Field { name: name.into() },
+        (name, values) => {
+            let presets = names(PresetKind::ALL.map(PresetKind::entry));
+            let name = choice(name, &format!("{presets}, formula:MX,MY,MZ or file:FIELD"))?;
+            State::Preset(Preset { name, values: reals(values)? })
+        }
+    })
+}
+
+/// The word for a state. A CSV file has none, and gives its name as a field's.
+pub fn state_word(state: &State) -> String {
+    match state {
+        State::Preset(preset) => catalog::word(preset.name.entry().name, &preset.values),
+        State::Formula { text, .. } => format!("formula:{text}"),
+        State::Field { name } => format!("file:{name}"),
+        State::Csv { file } => format!("file:{}", file.name),
+    }
+}
+
+/// The words for the parts of `experiment` that have any. The solver's numbers are always spelled
+/// out, so that a link keeps its meaning if the defaults move.
+pub fn of(experiment: &Experiment) -> Vec<Word> {
+    let Experiment { body, magnetization, materials, solver, .. } = experiment;
+    let mut words = Vec::new();
+    let mut add = |key: &str, value: Option<String>| words.extend(value.map(|v| (key.into(), v)));
+    if let Body::Shape { shape, resolution, .. } | Body::Lattice { shape, resolution, .. } = body {
+        add("shape", Some(catalog::word(shape.name.entry().name, &shape.sizes)));
+        add("resolution", Some(resolution.to_string()));
+    }
+    match body {
+        Body::Shape { jitter, .. } => add("jitter", (*jitter != 0.0).then(|| number(*jitter))),
+        Body::Lattice { lattice, .. } => add("lattice", Some(name_of(lattice))),
+        Body::File { .. } | Body::Atoms { .. } => {}
+    }
+    add("unit", experiment.unit.as_ref().map(name_of));
+    add("m", Some(state_word(&magnetization.state)));
+    for RegionState { region, state } in &magnetization.regions {
+        add("m", Some(format!("{region}={}", state_word(state))));
+    }
+    let normalized = |state: &State| matches!(state, State::Formula { normalize: true, .. });
+    add("normalize", magnetization.states().any(normalized).then(|| "1".into()));
+    add("ms", materials.ms.map(number));
+    for RegionMs { region, ms } in &materials.regions {
+        add("ms", Some(format!("{region}={}", number(*ms))));
+    }
+    let usual = Settings::default();
+    add("method", (solver.method != usual.method).then(|| name_of(&solver.method)));
+    add("rule", (solver.rule != usual.rule).then(|| name_of(&solver.rule)));
+    add("theta", Some(number(solver.theta)));
+    add("order", Some(solver.order.to_string()));
+    add("leaf", Some(solver.leaf.to_string()));
+    add("threads", experiment.threads.map(|threads| threads.to_string()));
+    add("mode", experiment.mode.clone());
+    words
+}
+
+/// The word for an enum's variant, which is its name in JSON.
+pub fn name_of(variant: &impl Serialize) -> String {
+    serde_json::to_value(variant).ok().and_then(|v| v.as_str().map(Into::into)).unwrap_or_default()
+}
+
+fn choice<T: DeserializeOwned>(text: &str, choices: &str) -> Result<T, String> {
+    serde_json::from_value(text.trim().to_lowercase().into()).map_err(|_| format!("use {choices}"))
+}
+
+fn names(entries: impl IntoIterator<Item = Entry>) -> String {
+    entries.into_iter().map(|entry| entry.name).collect::<Vec<_>>().join(", ")
+}
+
+fn real(text: &str) -> Result<f64, String> {
+    let finite = text.trim().parse().ok().filter(|value: &f64| value.is_finite());
+    finite.ok_or_else(|| format!("{text:?} is not a number such as 0.7 or 8e5"))
+}
+
+fn reals(text: &str) -> Result<Vec<f64>, String> {
+    if text.is_empty() { Ok(Vec::new()) } else { text.split(',').map(real).collect() }
+}
+
+fn count(text: &str) -> Result<usize, String> {
+    let count: u32 =
+        text.trim().parse().map_err(|_| "use a whole number such as 8, with no sign")?;
+    Ok(count as usize)
+}

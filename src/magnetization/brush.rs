@@ -1,0 +1,60 @@
+use serde::{Deserialize, Serialize};
+
+use crate::mesh::{Bounds, Vec3};
+
+/// Within this share of its radius, a stroke has its full effect.
+const CORE: f64 = 0.5;
+
+/// Turns m towards `direction` within `radius` of a path. Lengths are in the body's unit.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Stroke {
+    pub path: Vec<Vec3>,
+    pub radius: f64,
+    pub direction: Vec3,
+}
+
+impl Stroke {
+    pub fn is_valid(&self) -> bool {
+        self.radius > 0.0
+            && self.direction.try_normalize().is_some()
+            && self.path.iter().all(|point| point.is_finite())
+    }
+
+    /// Keeps the length of each vector, and gives one of length 0 the length 1.
+    pub fn paint(&self, points: &[Vec3], m: &mut [Vec3]) {
+        let Bounds { min, max } = Bounds::around(self.path.iter().copied());
+        let direction = self.direction.normalize();
+        for (&point, m) in points.iter().zip(m) {
+            if point.cmplt(min - self.radius).any() || point.cmpgt(max + self.radius).any() {
+                continue;
+            }
+            let depth = ((1.0 - self.distance(point) / self.radius) / (1.0 - CORE)).min(1.0);
+            if depth > 0.0 {
+                let weight = depth * depth * (3.0 - 2.0 * depth);
+                *m = match m.try_normalize() {
+                    Some(old) => m.length() * turned(old, direction, weight),
+                    None => direction,
+                };
+            }
+        }
+    }
+
+    fn distance(&self, point: Vec3) -> f64 {
+        let ends = self.path.iter().skip(1).chain(self.path.last());
+        let squares = self.path.iter().zip(ends).map(|(&from, &to)| {
+            let along = (point - from).dot(to - from) / from.distance_squared(to);
+            let nearest = if along > 0.0 { from.lerp(to, along.min(1.0)) } else { from };
+            nearest.distance_squared(point)
+        });
+        squares.fold(f64::INFINITY, f64::min).sqrt()
+    }
+}
+
+/// The unit vector that is `share` of the way from one to another, along a great circle.
+fn turned(from: Vec3, to: Vec3, share: f64) -> Vec3 {
+    let aside = from.reject_from_normalized(to);
+    let angle = (1.0 - share) * aside.length().atan2(from.dot(to));
+    let aside = if aside.length() > 1e-9 { aside.normalize() } else { to.any_orthonormal_vector() };
+    angle.cos() * to + angle.sin() * aside
+}

@@ -1,0 +1,11 @@
+//! Ways to give every vertex a vector m.
+
+mod brush; // painted strokes
+pub mod formula; // expressions in x, y and z
+mod imported; // a file's vectors, on vertices or cells
+mod presets; // the textbook states
+
+pub use brush::Stroke;
+pub use formula::{Formula, FormulaError};
+pub use imported::Imported;
+pub use presets::{Preset, PresetError, PresetKind};

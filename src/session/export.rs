@@ -1,0 +1,73 @@
+use serde::Deserialize;
+
+use super::{Probed, SessionError, Solved};
+use crate::fmm::{Cell, Decisions};
+use crate::io::{self, Array};
+use crate::mesh::{Bounds, Vec3};
+
+/// A file to give back. Everything in it is SI.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Export {
+    Csv,
+    Vtu,
+    /// The octree's cells, as VTU.
+    Octree,
+}
+
+impl Solved {
+    pub fn export(&self, kind: Export) -> Result<Vec<u8>, SessionError> {
+        let specimen = &self.specimen;
+        let points: Vec<Vec3> = specimen.points().iter().map(|p| p * self.unit.metres).collect();
+        Ok(match kind {
+            Export::Csv => io::csv::write(&points, &self.m, &self.u, &self.h).into_bytes(),
+            Export::Vtu => {
+                let results = results(&self.m, &self.u, &self.h);
+                let materials = [Array::Scalars("Ms", &self.magnet.ms)];
+                io::write_vtu(&points, specimen.tets(), specimen.regions(), &results, &materials)
+            }
+            Export::Octree => {
+                octree_vtu(self.plan().decisions().ok_or(SessionError::NoOctree)?, self.unit.metres)
+            }
+        })
+    }
+}
+
+impl Probed {
+    pub fn csv(&self) -> Vec<u8> {
+        io::csv::write(&self.points, &self.m, &self.u, &self.h).into_bytes()
+    }
+
+    pub fn vtu(&self) -> Vec<u8> {
+        io::write_vtu(&self.points, &[], &[], &results(&self.m, &self.u, &self.h), &[])
+    }
+}
+
+fn results<'a>(m: &'a [Vec3], u: &'a [f64], h: &'a [Vec3]) -> [Array<'a>; 3] {
+    [Array::Vectors("m", m), Array::Scalars("u", u), Array::Vectors("H", h)]
+}
+
+fn octree_vtu(Decisions { tree, interactions, .. }: &Decisions, metres: f64) -> Vec<u8> {
+    let cells = tree.cells();
+    let counts = |of: &dyn Fn(usize, &Cell) -> usize| -> Vec<u32> {
+        cells.iter().enumerate().map(|(index, cell)| of(index, cell) as u32).collect()
+    };
+    let lengths =
+        |of: fn(&Cell) -> f64| -> Vec<f64> { cells.iter().map(|c| of(c) * metres).collect() };
+    let centers: Vec<Vec3> = cells.iter().map(|cell| cell.center * metres).collect();
+    let scaled = |Bounds { min, max }| Bounds { min: min * metres, max: max * metres };
+    let boxes: Vec<Bounds> = cells.iter().map(|cell| scaled(cell.bounds)).collect();
+    io::write_boxes_vtu(
+        &boxes,
+        &[
+            Array::Integers("level", &counts(&|_, cell| cell.level as usize)),
+            Array::Integers("is_leaf", &counts(&|_, cell| cell.is_leaf().into())),
+            Array::Integers("vertices", &counts(&|_, cell| cell.count as usize)),
+            Array::Integers("near_cells", &counts(&|index, _| interactions.near.of(index).len())),
+            Array::Integers("far_cells", &counts(&|index, _| interactions.far.of(index).len())),
+            Array::Vectors("center", &centers),
+            Array::Scalars("source_radius", &lengths(|cell| cell.source_radius)),
+            Array::Scalars("target_radius", &lengths(|cell| cell.target_radius)),
+        ],
+    )
+}

@@ -1,0 +1,84 @@
+use std::collections::BTreeMap;
+
+use serde::Serialize;
+
+use super::Specimen;
+use crate::experiment::Unit;
+use crate::io::Grid;
+use crate::mesh::{Bounds, Location, Quality, Vec3};
+
+/// What `tetrapole info --json` prints. Lengths are in the body's unit.
+#[derive(Serialize)]
+pub struct Info<'a> {
+    pub format: &'static str,
+    pub vertices: usize,
+    pub tets: usize,
+    /// With the air.
+    pub volume: f64,
+    pub bounds: Bounds,
+    pub unit: String,
+    pub unit_reason: &'static str,
+    pub metres_per_unit: f64,
+    pub regions: BTreeMap<&'a str, usize>,
+    pub vectors: BTreeMap<&'a str, Vectors>,
+    /// The same fields, in the file's order.
+    pub fields: Vec<Field<'a>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub grid: Option<[usize; 3]>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub empty_cells: Option<usize>,
+    pub quality: Option<&'a Quality>,
+    pub notices: Vec<String>,
+}
+
+#[derive(Serialize)]
+pub struct Vectors {
+    pub on: Location,
+    pub mean: Vec3,
+}
+
+#[derive(Serialize)]
+pub struct Field<'a> {
+    pub name: &'a str,
+    pub location: Location,
+    pub mean: Vec3,
+    pub max_length: f64,
+}
+
+impl Specimen {
+    pub fn info(&self, unit: Option<Unit>) -> Info<'_> {
+        let unit = self.unit(unit);
+        let fields = self.fields().iter().zip(&self.field_means).map(|(field, &mean)| Field {
+            name: &field.name,
+            location: field.location,
+            mean,
+            max_length: field.values.iter().map(|v| v.length_squared()).fold(0.0, f64::max).sqrt(),
+        });
+        let fields: Vec<_> = fields.collect();
+        let vectors = fields.iter().map(|f| (f.name, Vectors { on: f.location, mean: f.mean }));
+        let mut notices = self.notices.clone();
+        match self.quality().map_or(0, |quality| quality.flat) {
+            0 => {}
+            1 => notices.push("1 tetrahedron is flat, and adds nothing.".into()),
+            flat => notices.push(format!("{flat} tetrahedra are flat, and add nothing.")),
+        }
+        let volumes = (0..self.element_count()).filter_map(|element| self.element_volume(element));
+        Info {
+            format: self.format,
+            vertices: self.points().len(),
+            tets: self.tets().len(),
+            volume: volumes.fold(0.0, |sum, volume| sum + volume),
+            bounds: self.bounds(),
+            unit: unit.symbol,
+            unit_reason: unit.reason,
+            metres_per_unit: unit.metres,
+            regions: self.regions().iter().map(|r| (&r.name[..], r.tets.len())).collect(),
+            vectors: vectors.collect(),
+            fields,
+            grid: self.grid.as_ref().map(|grid: &Grid| grid.cells),
+            empty_cells: self.grid.as_ref().map(|grid| grid.empty_cells),
+            quality: self.quality(),
+            notices,
+        }
+    }
+}

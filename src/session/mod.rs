@@ -1,0 +1,135 @@
+//! Experiment to mesh to plan to solution, in SI, redoing only the stages whose inputs changed.
+
+mod error; // why an experiment cannot be solved
+mod export; // results as files
+mod info; // what was understood of the body
+mod magnet; // m per vertex
+mod materials; // Ms per tetrahedron
+mod open; // what an opened file does to the experiment
+mod probes; // the result anywhere in space
+mod solved; // the result, in SI
+mod specimen; // the body, generated or read
+mod summary; // the result's figures
+
+use std::hash::{DefaultHasher, Hash, Hasher};
+use std::sync::Arc;
+
+use serde::Serialize;
+use web_time::Instant;
+
+pub use error::SessionError;
+pub use export::Export;
+pub use info::Info;
+pub use magnet::Magnet;
+pub use open::Opened;
+pub use probes::Probed;
+pub use solved::{MU0, Planned, SampledError, Solved};
+pub use specimen::{Geometry, LengthUnit, Specimen};
+pub use summary::Summary;
+
+use crate::experiment::{Body, Experiment, Files};
+use crate::solver::{Method, Plan, Settings, Stage};
+
+/// A plan that holds more than this is freed before the next one is built.
+const LARGE_PLAN_BYTES: usize = 32 << 20;
+
+/// Gets a stage's name, and how far along it is from 0 to 1.
+pub type Progress<'a> = &'a mut dyn FnMut(&str, f64);
+
+/// After a failure, the previous experiment still solves to the same result.
+#[derive(Default)]
+pub struct Session {
+    pub files: Files,
+    /// The body that was asked for last, which may never have been solved.
+    specimen: Option<Arc<Specimen>>,
+    solved: Option<Solved>,
+}
+
+impl Session {
+    /// The last result, unless it had to make room for a plan that then failed.
+    pub fn solved(&self) -> Option<&Solved> {
+        self.solved.as_ref()
+    }
+
+    /// Generates or reads a body, unless it is at hand.
+    pub fn specimen(&mut self, body: &Body) -> Result<Arc<Specimen>, SessionError> {
+        let key = key_of(body);
+        let mut at_hand = self.specimen.iter().chain(self.solved.iter().map(|s| &s.specimen));
+        let specimen = match at_hand.find(|specimen| specimen.key == key) {
+            Some(specimen) => specimen.clone(),
+            None => Arc::new(Specimen::new(body, &self.files)?),
+        };
+        Ok(self.specimen.insert(specimen).clone())
+    }
+
+    pub fn solve(
+        &mut self,
+        experiment: &Experiment,
+        progress: Progress,
+    ) -> Result<&Solved, SessionError> {
+        let Experiment { body, unit, magnetization, materials, solver, .. } = experiment;
+        let key = key_of(&(body, unit, magnetization, materials, solver));
+        let solved = match self.solved.take_if(|solved| solved.key == key) {
+            Some(same) => same,
+            None => {
+                experiment.check()?;
+                progress("Mesh", 0.0);
+                let specimen = self.specimen(body)?;
+                let magnet = self.magnet(&specimen, experiment)?;
+                let planned = self.plan(&specimen, &magnet, *solver, progress)?;
+                progress("Solve", 0.0);
+                Solved::new(key, experiment, specimen, magnet, planned)?
+            }
+        };
+        Ok(self.solved.insert(solved))
+    }
+
+    fn magnet(
+        &self,
+        specimen: &Specimen,
+        experiment: &Experiment,
+    ) -> Result<Arc<Magnet>, SessionError> {
+        let Experiment { magnetization, materials, .. } = experiment;
+        let key = key_of(&(specimen.key, &magnetization.state, &magnetization.regions, materials));
+        match self.solved.as_ref().filter(|solved| solved.magnet.key == key) {
+            Some(solved) => Ok(solved.magnet.clone()),
+            None => Ok(Arc::new(Magnet::new(key, specimen, experiment, &self.files)?)),
+        }
+    }
+
+    /// A plan knows only the ratios of Ms and no unit, so it outlives a change of either scale.
+    fn plan(
+        &mut self,
+        specimen: &Specimen,
+        magnet: &Magnet,
+        mut settings: Settings,
+        progress: Progress,
+    ) -> Result<Arc<Planned>, SessionError> {
+        let is_mesh = specimen.mesh().is_some();
+        if !is_mesh && settings.method == Method::Tet {
+            settings.method = Method::Dipole;
+        }
+        let key = key_of(&(specimen.key, is_mesh.then_some(magnet.shares_key), settings));
+        if let Some(solved) = self.solved.as_ref().filter(|solved| solved.planned.key == key) {
+            return Ok(solved.planned.clone());
+        }
+        self.solved.take_if(|solved| solved.plan().report().bytes > LARGE_PLAN_BYTES);
+
+        let start = Instant::now();
+        let plan = match &specimen.geometry {
+            Geometry::Mesh(mesh) => {
+                let mut progress = |stage: Stage, done| progress(stage.name(), done);
+                Plan::with_materials(mesh, &magnet.shares(), settings, &mut progress)?
+            }
+            Geometry::Atoms(atoms) => Plan::of_dipoles(&atoms.positions, settings)?,
+        };
+        Ok(Arc::new(Planned { key, plan, seconds: start.elapsed().as_secs_f64() }))
+    }
+}
+
+/// Equal inputs have equal keys, in every worker that runs the same build.
+fn key_of(inputs: &impl Serialize) -> u64 {
+    let mut hasher = DefaultHasher::new();
+    serde_json::to_vec(inputs).expect("every key is a string").hash(&mut hasher);
+    hasher.finish()
+}

@@ -1,0 +1,149 @@
+use std::sync::Arc;
+
+use serde::Serialize;
+use web_time::Instant;
+
+use super::specimen::Moments;
+use super::{Geometry, LengthUnit, Magnet, SessionError, Specimen};
+use crate::experiment::{Experiment, Unit};
+use crate::mesh::Vec3;
+use crate::solver::{Plan, Timing};
+
+/// In T m / A.
+pub const MU0: f64 = 1.256_637_061_27e-6;
+
+/// How many pairs of a vertex and an element the sampled error may cost, by default.
+const SAMPLE_BUDGET: usize = 3_000_000;
+
+pub struct Planned {
+    pub key: u64,
+    pub plan: Plan,
+    pub seconds: f64,
+}
+
+/// An experiment's result. The plan's own numbers are in the body's unit, with mu0 = 1 and the
+/// largest Ms = 1. The vectors here are SI.
+pub struct Solved {
+    pub(super) key: u64,
+    pub specimen: Arc<Specimen>,
+    pub magnet: Arc<Magnet>,
+    pub planned: Arc<Planned>,
+    pub chosen_unit: Option<Unit>,
+    pub unit: LengthUnit,
+    /// Per vertex, with the strokes.
+    pub m: Vec<Vec3>,
+    /// What the plan was given: m for a mesh, moments for atoms.
+    pub sources: Vec<Vec3>,
+    /// In A.
+    pub u: Vec<f64>,
+    /// In A/m.
+    pub h: Vec<Vec3>,
+    /// In J.
+    pub energy: f64,
+    /// The A/m that 1 stands for in the plan's H.
+    pub h_scale: f64,
+    pub(super) timings: Vec<Timing>,
+    pub(super) seconds: f64,
+}
+
+/// The relative L2 error of u against the direct sum, over some of the vertices.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize)]
+pub struct SampledError {
+    pub error: f64,
+    pub samples: usize,
+}
+
+impl Solved {
+    pub(super) fn new(
+        key: u64,
+        experiment: &Experiment,
+        specimen: Arc<Specimen>,
+        magnet: Arc<Magnet>,
+        planned: Arc<Planned>,
+    ) -> Result<Self, SessionError> {
+        let unit = specimen.unit(experiment.unit);
+        let m = painted(&specimen, &magnet, experiment);
+        let (sources, h_scale) = sources(&specimen, &magnet, &m, unit.metres);
+        let start = Instant::now();
+        let solution = planned.plan.solve(&sources)?;
+        let seconds = start.elapsed().as_secs_f64();
+
+        let u: Vec<f64> = solution.u.iter().map(|u| u * h_scale * unit.metres).collect();
+        let h: Vec<Vec3> = solution.h.iter().map(|h| h * h_scale).collect();
+        let energy = MU0 * h_scale.powi(2) * unit.metres.powi(3) * solution.energy;
+        if !(energy.is_finite() && u.iter().all(|u| u.is_finite())) {
+            return Err(SessionError::Overflow);
+        }
+        let (chosen_unit, timings) = (experiment.unit, solution.timings);
+        Ok(Self {
+            key,
+            specimen,
+            magnet,
+            planned,
+            chosen_unit,
+            unit,
+            m,
+            sources,
+            u,
+            h,
+            energy,
+            h_scale,
+            timings,
+            seconds,
+        })
+    }
+
+    pub fn plan(&self) -> &Plan {
+        &self.planned.plan
+    }
+
+    /// The amperes that 1 stands for in the plan's u.
+    pub fn u_scale(&self) -> f64 {
+        self.h_scale * self.unit.metres
+    }
+
+    /// The last magnetic region that each vertex touches, else the last of the others, else the
+    /// number of regions.
+    pub fn region_per_vertex(&self) -> Vec<u32> {
+        let regions = self.specimen.regions();
+        let mut found = vec![regions.len() as u32; self.u.len()];
+        for magnetic in [false, true] {
+            for (index, region) in regions.iter().enumerate() {
+                let elements = region.tets.iter().map(|&element| element as usize);
+                let chosen =
+                    elements.filter(|&element| (self.magnet.ms[element] > 0.0) == magnetic);
+                chosen.flat_map(|e| self.specimen.corners(e)).for_each(|v| found[v] = index as u32);
+            }
+        }
+        found
+    }
+
+    /// Without `samples`, takes as many as a fraction of a second allows.
+    pub fn sampled_error(&self, samples: Option<usize>) -> SampledError {
+        let affordable = (SAMPLE_BUDGET / self.specimen.element_count()).clamp(16, 256);
+        let samples = samples.unwrap_or(affordable).min(self.u.len());
+        let u: Vec<f64> = self.u.iter().map(|u| u / self.u_scale()).collect();
+        SampledError { error: self.plan().sampled_error(&self.sources, &u, samples), samples }
+    }
+}
+
+fn painted(specimen: &Specimen, magnet: &Magnet, experiment: &Experiment) -> Vec<Vec3> {
+    let mut m = magnet.m.clone();
+    for stroke in &experiment.magnetization.strokes {
+        stroke.paint(specimen.points(), &mut m);
+    }
+    let in_air = m.iter_mut().zip(&magnet.is_magnetic).filter(|(_, magnetic)| !**magnetic);
+    in_air.for_each(|(m, _)| *m = Vec3::ZERO);
+    m
+}
+
+/// What the plan takes, and the A/m that 1 then stands for.
+fn sources(specimen: &Specimen, magnet: &Magnet, m: &[Vec3], metres: f64) -> (Vec<Vec3>, f64) {
+    let Geometry::Atoms(atoms) = &specimen.geometry else { return (m.to_vec(), magnet.max_ms) };
+    let weighted =
+        |shares: &[f64], by: f64| m.iter().zip(shares).map(|(m, s)| m * s * by).collect();
+    match &atoms.moments {
+        Moments::Lattice { volume } => (weighted(&magnet.shares(), *volume), magnet.max_ms),
+        Moments::Given { shares, largest } => (weighted(shares, 1.0), largest / metres.powi(3)),
+    }
+}

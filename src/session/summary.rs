@@ -1,0 +1,92 @@
+use serde::Serialize;
+
+use super::materials::Material;
+use super::{MU0, Solved};
+use crate::mesh::Vec3;
+use crate::solver::{Holding, Precision, Settings, Timing};
+
+/// What `tetrapole solve --json` prints, in SI.
+#[derive(Clone, Debug, Serialize)]
+pub struct Summary {
+    pub vertices: usize,
+    pub tets: usize,
+    #[serde(flatten)]
+    pub settings: Settings,
+    pub energy: f64,
+    /// E / (mu0 Ms² V), with the largest Ms and the magnetic volume. Atoms from a file have none.
+    pub energy_reduced: Option<f64>,
+    pub near_pairs: u64,
+    pub m2l_pairs: u64,
+    /// How long the plan took, even if this solve reused it.
+    pub setup_s: f64,
+    pub solve_s: f64,
+    pub bytes: usize,
+    pub threads: usize,
+    pub setup_stages: Vec<StageTime>,
+    pub solve_stages: Vec<StageTime>,
+    pub storage: Vec<Holding>,
+    /// Of the stored coefficients.
+    pub precision: Precision,
+    pub default_ms: f64,
+    pub max_ms: f64,
+    pub materials: Vec<Material>,
+    pub magnetic_volume: f64,
+    /// Over the magnetic volume, like `mean_h`.
+    pub mean_m: Vec3,
+    pub mean_h: Vec3,
+    pub notices: Vec<String>,
+}
+
+#[derive(Clone, Debug, Serialize)]
+pub struct StageTime {
+    pub stage: &'static str,
+    pub seconds: f64,
+}
+
+impl Solved {
+    pub fn summary(&self) -> Summary {
+        let Self { specimen, magnet, planned, .. } = self;
+        let report = planned.plan.report();
+        let (mut weights, mut sum_m, mut sum_h) = (0.0, Vec3::ZERO, Vec3::ZERO);
+        for element in (0..specimen.element_count()).filter(|&element| magnet.ms[element] > 0.0) {
+            let weight = specimen.element_volume(element).unwrap_or(1.0);
+            weights += weight;
+            for vertex in specimen.corners(element) {
+                sum_m += 0.25 * weight * self.m[vertex];
+                sum_h += 0.25 * weight * self.h[vertex];
+            }
+        }
+        let volume = specimen.element_volume(0).map(|_| weights * self.unit.metres.powi(3));
+        let stages = |timings: &[Timing]| {
+            timings
+                .iter()
+                .map(|t| StageTime { stage: t.stage.name(), seconds: t.seconds })
+                .collect()
+        };
+        Summary {
+            vertices: specimen.points().len(),
+            tets: specimen.tets().len(),
+            settings: planned.plan.settings(),
+            energy: self.energy,
+            energy_reduced: volume
+                .map(|volume| self.energy / (MU0 * magnet.max_ms.powi(2) * volume)),
+            near_pairs: report.near_pairs,
+            m2l_pairs: report.m2l_pairs,
+            setup_s: planned.seconds,
+            solve_s: self.seconds,
+            bytes: report.bytes,
+            threads: rayon::current_num_threads(),
+            setup_stages: stages(&report.timings),
+            solve_stages: stages(&self.timings),
+            storage: report.storage.clone(),
+            precision: report.precision,
+            default_ms: magnet.default_ms,
+            max_ms: magnet.max_ms,
+            materials: magnet.materials.clone(),
+            magnetic_volume: volume.unwrap_or(0.0),
+            mean_m: sum_m / weights,
+            mean_h: sum_h / weights,
+            notices: magnet.notices.clone(),
+        }
+    }
+}
