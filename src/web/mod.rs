@@ -1,5 +1,7 @@
 //! Bindings for JavaScript. They only translate.
 
+#[cfg(feature = "solver")]
+mod api;
 #[cfg(feature = "threads")]
 mod pool;
 #[cfg(feature = "solver")]

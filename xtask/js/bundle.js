@@ -61,5 +61,5 @@ try {
   if (!error.errors) throw error;
   process.exit(1);
 }
-if (existsSync("www/api/public.ts")) copyFileSync("www/api/public.ts", "pkg/index.d.ts");
+copyFileSync("www/api/public.ts", "pkg/index.d.ts");
 writeRelease(".");

@@ -5,7 +5,7 @@ import { createRequire } from "node:module";
 import { test as base, expect, type Frame, type Page } from "@playwright/test";
 import type axe from "axe-core";
 import { serveApp } from "../../../www/server/server.ts";
-import { type Host, listen, ROOT } from "./host.ts";
+import { type Host, listen, ROOT, type StaticOptions, staticHost } from "./host.ts";
 
 export { expect, ROOT };
 
@@ -16,7 +16,13 @@ export interface Guard {
   allowOrigin(url: string): void;
 }
 
-export const test = base.extend<{ guard: Guard }, { app: Host }>({
+interface Fixtures {
+  guard: Guard;
+  /** Starts a static host for this test, which the page may talk to. */
+  startHost(options?: StaticOptions): Promise<Host>;
+}
+
+export const test = base.extend<Fixtures, { app: Host }>({
   app: [
     // biome-ignore lint/correctness/noEmptyPattern: Playwright reads dependencies from the pattern
     async ({}, use) => {
@@ -28,6 +34,17 @@ export const test = base.extend<{ guard: Guard }, { app: Host }>({
   ],
 
   baseURL: ({ app }, use) => use(app.url),
+
+  startHost: async ({ guard }, use) => {
+    const hosts: Host[] = [];
+    await use(async (options) => {
+      const host = await staticHost(options);
+      guard.allowOrigin(host.url);
+      hosts.push(host);
+      return host;
+    });
+    for (const host of hosts) host.close();
+  },
 
   guard: [
     async ({ context, app }, use) => {

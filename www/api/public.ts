@@ -1,0 +1,92 @@
+// The types of the npm package. The build copies this file to pkg/index.d.ts.
+
+/**
+ * Starts a solver in a Web Worker of its own. It has threads if the page is cross-origin isolated,
+ * and otherwise gives the same results on one.
+ *
+ * Nothing has a unit here, and mu0 is 1. Arrays are copied, so they stay the caller's. Bad input
+ * rejects with an `Error`, and leaves the solver and its plans usable.
+ */
+export declare function createSolver(options?: SolverOptions): Promise<Solver>;
+
+export interface SolverOptions {
+  /** How many threads to ask for, from 1 to 64. The default is one per core, up to 16. */
+  threads?: number;
+}
+
+export interface Solver {
+  /** How many threads it got. */
+  readonly threads: number;
+  /** Why it runs without threads, if it had to; else null. */
+  readonly fallback: string | null;
+  /** Does all the work that does not depend on the magnetization. */
+  plan(mesh: Mesh, settings?: Settings): Promise<Plan>;
+  /** Stops the workers at once and frees every plan. Calls that are under way reject. */
+  terminate(): void;
+}
+
+export interface Mesh {
+  /** x, y, z of each vertex. */
+  points: Float64Array;
+  /** Four vertex indices, from 0, per tetrahedron. Without them the points are bare dipoles. */
+  tets?: Uint32Array;
+}
+
+export interface Settings {
+  /** The default is "tet". Bare points need "dipole" or "direct". */
+  method?: "tet" | "dipole" | "direct" | "fem-bem";
+  /** Whose rule the traversal follows. The default is "fast". */
+  rule?: "fast" | "paper";
+  /** Sets whichever of theta, order and leaf are left out. The default is "normal". */
+  accuracy?: "draft" | "normal" | "precise";
+  /** Cells interact by expansion if their radii add up to less than theta times their distance. */
+  theta?: number;
+  /** The highest total degree that the expansions keep. */
+  order?: number;
+  /** The most vertices in a leaf cell. */
+  leaf?: number;
+  /** The saturation magnetization: one for all, or one per tetrahedron. The default is 1. */
+  ms?: number | Float64Array;
+}
+
+/** `m` holds x, y, z at each vertex. For bare points these are the dipoles' moments. */
+export interface Plan {
+  /** The memory that it holds. */
+  readonly bytes: number;
+  /** Pairs of vertices that interact directly. */
+  readonly nearPairs: number;
+  /** Pairs of cells that interact by expansion. */
+  readonly m2lPairs: number;
+  /** The stages of planning. */
+  readonly timings: readonly Timing[];
+  /** The settings in force, with the defaults filled in. */
+  readonly settings: Readonly<Required<Omit<Settings, "accuracy" | "ms">>>;
+  /** The potential, field and energy. */
+  solve(m: Float64Array): Promise<Solution>;
+  /** The potential alone, one value per vertex. */
+  potential(m: Float64Array): Promise<Float64Array>;
+  /** The potential and field at any points, given as x, y, z each. */
+  probe(m: Float64Array, points: Float64Array): Promise<Field>;
+  /** Gives its memory back to the solver, once the calls already made have finished. */
+  free(): void;
+}
+
+export interface Field {
+  /** The scalar potential, one value per point. */
+  u: Float64Array;
+  /** H = -grad u, as x, y, z per point. */
+  h: Float64Array;
+}
+
+export interface Solution extends Field {
+  energy: number;
+  /** The energy over Ms^2 V, with the largest Ms and the magnetic volume. Bare points have none. */
+  energyReduced: number | null;
+  /** The stages of this solve. */
+  timings: Timing[];
+}
+
+export interface Timing {
+  stage: string;
+  seconds: number;
+}
