@@ -30,6 +30,8 @@ export async function listen(listener: RequestListener, port = 0): Promise<Host>
   };
 }
 
+type Content = Buffer | string | null;
+
 export interface StaticOptions {
   /** The folder to serve. */
   root?: string;
@@ -37,7 +39,7 @@ export interface StaticOptions {
   base?: string;
   isolated?: boolean;
   /** May replace a file's content, or return null for a 404. `bytes` is null if it has none. */
-  edit?(path: string, bytes: Buffer | null): Buffer | string | null;
+  edit?(path: string, bytes: Buffer | null): Content | Promise<Content>;
 }
 
 /** Serves any folder as a plain static host does: long caching, and no headers unless asked. */
@@ -47,7 +49,7 @@ export async function staticHost(options: StaticOptions = {}): Promise<Host> {
     const { pathname } = new URL(request.url ?? "/", host.url);
     const path = pathname.slice(base.length).replace(/^$|\/$/, "$&index.html");
     const read = () => readFile(join(root, path)).catch(() => null);
-    const body = pathname.startsWith(base) ? edit(path, await read()) : null;
+    const body = pathname.startsWith(base) ? await edit(path, await read()) : null;
     response.writeHead(body === null ? 404 : 200, {
       ...(isolated ? ISOLATION_HEADERS : {}),
       "Cache-Control": "max-age=600",

@@ -1,0 +1,5 @@
+import { defineConfig } from "@playwright/test";
+import shared from "../../playwright.config.ts";
+
+// An install from sources compiles them.
+export default defineConfig({ ...shared, testDir: ".", timeout: 30 * 60_000 });

@@ -1,0 +1,24 @@
+// The static site of `cargo xtask dist`.
+
+import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
+import { dirname, join } from "node:path";
+import { unzipSync } from "fflate";
+import { CUBE_ENERGY } from "../browser/support/api.ts";
+import { expect, output, ROOT, solved } from "../browser/support/index.ts";
+import { CUBE, test } from "./support.ts";
+
+test.use({ serviceWorkers: "allow" });
+
+test("the zip holds the folder, and solves on a plain host", async ({ page, folder, startHost }) => {
+  const files = unzipSync(readFileSync(join(ROOT, "dist/tetrapole.zip")));
+  for (const [path, bytes] of Object.entries(files).filter(([path]) => !path.endsWith("/"))) {
+    expect(readFileSync(join(ROOT, "dist", path)).equals(bytes), path).toBe(true);
+    mkdirSync(dirname(join(folder, path)), { recursive: true });
+    writeFileSync(join(folder, path), bytes);
+  }
+  const { url } = await startHost({ root: folder });
+  await page.goto(`${url}tetrapole/${CUBE}`, { waitUntil: "commit" });
+  await solved(page);
+  expect(await output(page, "energy_reduced")).toBeCloseTo(CUBE_ENERGY[11], 3);
+  expect(await output(page, "threads")).toBe(2);
+});
