@@ -148,7 +148,9 @@ fn read<T: DeserializeOwned>(given: &Value, name: &str, default: T) -> Result<T,
     let Some(value) = given.get(name) else { return Ok(default) };
     T::deserialize(value).map_err(|error| {
         JsError::new(&match value {
-            Value::Number(_) => format!("{name} is {value}, but must be a small whole number above 0"),
+            Value::Number(_) => {
+                format!("{name} is {value}, but must be a small whole number above 0")
+            }
             _ => format!("{name}: {}", error.to_string().replace("variant", "value")),
         })
     })

@@ -16,7 +16,10 @@ test("a cube has its known energy, and the plan reports its work", async ({ page
     // A view into the middle of a larger buffer, which must stay as it is.
     const buffer = Float64Array.from([7, ...api.alongZ(mesh), 7]);
     const m = buffer.subarray(1, -1);
-    const [{ u, h, ...solution }, potential] = await Promise.all([plan.solve(m), plan.potential(m)]);
+    const [{ u, h, ...solution }, potential] = await Promise.all([
+      plan.solve(m),
+      plan.potential(m),
+    ]);
     const { energy, energyReduced } = await direct.solve(api.alongZ(small));
     return {
       direct: { energy, energyReduced, nearPairs: direct.nearPairs },

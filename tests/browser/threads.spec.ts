@@ -102,7 +102,11 @@ for (const script of [SOLVER, THREAD]) {
   });
 }
 
-test("a module that does not load is an error that names it", async ({ page, startHost, guard }) => {
+test("a module that does not load is an error that names it", async ({
+  page,
+  startHost,
+  guard,
+}) => {
   guard.allowError(/404/);
   const host = apiHost();
   const edit: typeof host.edit = (path, bytes) =>

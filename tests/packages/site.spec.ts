@@ -9,7 +9,11 @@ import { CUBE, test } from "./support.ts";
 
 test.use({ serviceWorkers: "allow" });
 
-test("the zip holds the folder, and solves on a plain host", async ({ page, folder, startHost }) => {
+test("the zip holds the folder, and solves on a plain host", async ({
+  page,
+  folder,
+  startHost,
+}) => {
   const files = unzipSync(readFileSync(join(ROOT, "dist/tetrapole.zip")));
   for (const [path, bytes] of Object.entries(files).filter(([path]) => !path.endsWith("/"))) {
     expect(readFileSync(join(ROOT, "dist", path)).equals(bytes), path).toBe(true);

@@ -30,8 +30,18 @@ export const test = base.extend<{ folder: string }, { scratch: string; gitUrl: s
     async ({ scratch }, use) => {
       const repository = join(scratch, "tetrapole");
       mkdirSync(repository);
-      const listed = run(ROOT, "git", "ls-files", "-z", "--cached", "--others", "--exclude-standard");
-      for (const path of listed.split("\0").filter((path) => path && existsSync(join(ROOT, path)))) {
+      const listed = run(
+        ROOT,
+        "git",
+        "ls-files",
+        "-z",
+        "--cached",
+        "--others",
+        "--exclude-standard",
+      );
+      for (const path of listed
+        .split("\0")
+        .filter((path) => path && existsSync(join(ROOT, path)))) {
         cpSync(join(ROOT, path), join(repository, path));
       }
       const author = ["-c", "user.name=Test", "-c", "user.email=test@example.invalid"];

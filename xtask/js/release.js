@@ -8,14 +8,19 @@ import { siteFiles } from "../../www/server/site.js";
 /** Not needed offline: source maps, this list, and the service worker, which the browser keeps. */
 const LEFT_OUT = /\.map$|^pkg\/(version\.json|service-worker\.js)$/;
 
-const sha256 = (data, encoding) => createHash("sha256").update(data).digest(encoding);
+/** @param {string | Buffer} data */
+const sha256 = (data) => createHash("sha256").update(data).digest();
 
 /** @param {string} root the folder that holds pkg/ */
 export function writeRelease(root) {
   const paths = siteFiles(root).filter((path) => path.startsWith("pkg/") && !LEFT_OUT.test(path));
-  const digestOf = (path) => `sha256-${sha256(readFileSync(join(root, path)), "base64")}`;
-  const files = Object.fromEntries(paths.map((path) => [path, digestOf(path)]));
-  const version = sha256(JSON.stringify(files), "hex").slice(0, 12);
+  const files = Object.fromEntries(
+    paths.map((path) => [
+      path,
+      `sha256-${sha256(readFileSync(join(root, path))).toString("base64")}`,
+    ]),
+  );
+  const version = sha256(JSON.stringify(files)).toString("hex").slice(0, 12);
   const release = { format: "tetrapole-release", version, files };
   writeFileSync(join(root, "pkg/version.json"), `${JSON.stringify(release, null, 2)}\n`);
 }

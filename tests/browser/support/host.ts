@@ -1,9 +1,9 @@
 // Servers on loopback for the tests.
 
 import { once } from "node:events";
+import { readFile } from "node:fs/promises";
 import { createServer, type RequestListener } from "node:http";
 import type { AddressInfo } from "node:net";
-import { readFile } from "node:fs/promises";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { ISOLATION_HEADERS } from "../../../www/runtime/isolation.ts";
