@@ -6,6 +6,8 @@
 pub mod catalog;
 #[doc(hidden)]
 pub mod mesh;
+#[doc(hidden)]
+pub mod scene;
 
 #[cfg(feature = "solver")]
 #[doc(hidden)]

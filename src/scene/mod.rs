@@ -1,0 +1,125 @@
+//! What is drawn, computed without a GPU.
+//!
+//! Callers give and get the mesh's own coordinates. Inside, everything is in a [`Frame`] where the
+//! body has radius 1, so that `f32` suffices for metres, nanometres and meshes far off the origin.
+
+mod arrows; // where a vector field's arrows sit
+mod batch; // shapes and paints, packed for the shaders
+mod body; // the mesh or point cloud, and its cut
+mod layer; // overlays: boxes, spheres, lines and the like
+mod lens; // between space and pixels
+mod level_set; // cut faces and isosurfaces
+mod look; // the body's style, and its batches
+mod pick; // what lies under a pixel
+mod space; // frames, planes and rays
+mod spread; // an even subset of points
+mod surface; // triangles that interpolate vertex data
+
+#[cfg(all(target_arch = "wasm32", feature = "viewer"))]
+pub mod render;
+
+pub use arrows::{Arrow, ArrowStyle, Placement};
+pub use batch::{Batch, Behind, Paint, PaintMode};
+pub use body::Body;
+pub use layer::{Layer, LayerData, LayerKind, LayerStyle};
+pub use lens::{Camera, Lens, Window};
+pub use level_set::level_set;
+pub use look::BodyStyle;
+pub use pick::{BodyHit, LayerHit, Pick};
+pub use space::{Frame, Plane, Ray};
+pub use spread::spread;
+pub use surface::{Sample, Surface};
+
+use crate::mesh::{MeshError, Vec3};
+use arrows::VectorField;
+use look::Shapes;
+
+/// A body, the quantities on it, and named layers around it.
+#[derive(Default)]
+pub struct Scene {
+    pub style: BodyStyle,
+    /// One entry, or one per vertex.
+    pub paint: Paint,
+    frame: Frame,
+    body: Body,
+    isosurfaces: Shapes,
+    isosurface_opacity: f32,
+    fields: Vec<(String, VectorField)>,
+    layers: Vec<(String, Layer)>,
+}
+
+impl Scene {
+    /// Starts afresh with a mesh, or with a cloud of points if there are no `tets`.
+    pub fn new(
+        frame: Frame,
+        points: &[Vec3],
+        tets: Vec<[u32; 4]>,
+        air: &[u8],
+    ) -> Result<Self, MeshError> {
+        let body = Body::new(points.iter().map(|&p| frame.to_unit(p)).collect(), tets, air)?;
+        Ok(Self { frame, body, ..Self::default() })
+    }
+
+    pub fn frame(&self) -> Frame {
+        self.frame
+    }
+
+    /// Cuts away the side of the plane through `point` that `normal` points to.
+    pub fn set_cut(&mut self, cut: Option<(Vec3, Vec3)>) {
+        let plane = cut.and_then(|(point, normal)| Plane::new(self.frame.to_unit(point), normal));
+        self.body.set_cut(plane);
+    }
+
+    pub fn cut(&self) -> Option<Plane> {
+        self.body.cut()
+    }
+
+    /// Draws nothing unless there is a value per vertex.
+    pub fn set_isosurfaces(&mut self, values: &[f64], levels: &[f64], opacity: f32) {
+        self.isosurfaces = Shapes::of(&self.body.isosurfaces(values, levels), false);
+        self.isosurface_opacity = opacity;
+    }
+
+    /// Draws nothing unless there is a vector per vertex.
+    pub fn set_vectors(&mut self, name: &str, vectors: Vec<Vec3>, style: ArrowStyle, paint: Paint) {
+        let fits = vectors.len() == self.body.points().len();
+        replace(&mut self.fields, name, fits.then(|| VectorField::new(vectors, style, paint)));
+    }
+
+    pub fn remove_vectors(&mut self, name: &str) {
+        replace(&mut self.fields, name, None);
+    }
+
+    /// The arrows now drawn for the named vectors, in the unit frame.
+    pub fn arrows(&mut self, name: &str) -> Vec<Arrow> {
+        let field = self.fields.iter().find(|(known, _)| known == name);
+        field.map_or(Vec::new(), |(_, field)| field.arrows(&mut self.body, &self.style))
+    }
+
+    pub fn set_layer(&mut self, name: &str, layer: Option<Layer>) {
+        replace(&mut self.layers, name, layer);
+    }
+
+    /// Everything to draw. Translucent batches blend in this order.
+    pub fn batches(&mut self) -> Vec<Batch> {
+        let mut batches = self.style.batches(&self.body, &self.paint);
+        let paint = self.style.paint_or_plain(&self.body, &self.paint);
+        batches.extend(self.style.isosurfaces(&self.isosurfaces, paint, self.isosurface_opacity));
+        for (_, field) in &mut self.fields {
+            batches.push(field.batch(&mut self.body, &self.style));
+        }
+        batches.extend(self.layers.iter().flat_map(|(_, layer)| layer.batches().iter().cloned()));
+        batches.retain(|batch| !batch.shape.is_empty() && batch.style.opacity > 0.0);
+        batches
+    }
+}
+
+/// Replaces, adds or removes a named entry. The others keep their order.
+fn replace<T>(entries: &mut Vec<(String, T)>, name: &str, entry: Option<T>) {
+    match (entries.iter().position(|(known, _)| known == name), entry) {
+        (Some(at), Some(entry)) => entries[at].1 = entry,
+        (Some(at), None) => drop(entries.remove(at)),
+        (None, Some(entry)) => entries.push((name.to_owned(), entry)),
+        (None, None) => {}
+    }
+}

@@ -1,0 +1,163 @@
+//! Draws batches with three-d's core layer. Its mesh renderer is left out: that has no clipping,
+//! lines or colour maps, and sorts translucent instances again on every camera move.
+
+mod programs; // a shader per primitive and paint mode
+mod textures; // what has been uploaded
+
+use super::batch::{Batch, Behind, Primitive};
+use super::{Lens, Plane, Scene};
+use programs::Programs;
+use std::sync::Arc;
+use textures::Textures;
+use three_d::{
+    Blend, ClearState, Context, CoreError, Cull, DepthTest, Mat4, RenderStates, RenderTarget, Vec4,
+    Viewport, WriteMask,
+};
+
+/// The share of its opacity that an x-ray layer keeps behind a solid.
+const XRAY: f32 = 0.35;
+
+/// Which of a batch's pixels a draw call takes. The numbers are the shaders'.
+#[derive(Clone, Copy, PartialEq)]
+enum Pass {
+    Solid = 0,
+    Translucent = 1,
+    Xray = 2,
+}
+
+/// What all draw calls of a frame share.
+struct Shot<'a> {
+    lens: &'a Lens,
+    cut: Option<Plane>,
+    viewport: Viewport,
+    pixel_ratio: f32,
+}
+
+/// Holds only copies of the scene's data, so a new one can take over after a lost context.
+pub struct Renderer {
+    context: Context,
+    programs: Programs,
+    textures: Textures,
+}
+
+impl Renderer {
+    pub fn new(gl: web_sys::WebGl2RenderingContext) -> Result<Self, CoreError> {
+        let gl = three_d::context::Context::from_webgl2_context(gl);
+        #[expect(clippy::arc_with_non_send_sync, reason = "three-d asks for an Arc")]
+        let context = Context::from_gl_context(Arc::new(gl))?;
+        Ok(Self { context, programs: Programs::default(), textures: Textures::default() })
+    }
+
+    /// Fills a canvas of `width` by `height` device pixels, `pixel_ratio` to a CSS pixel.
+    pub fn render(
+        &mut self,
+        scene: &mut Scene,
+        lens: &Lens,
+        [width, height]: [u32; 2],
+        pixel_ratio: f32,
+    ) -> Result<(), CoreError> {
+        let batches = scene.batches();
+        let viewport = Viewport::new_at_origo(width, height);
+        let shot = Shot { lens, cut: scene.cut(), viewport, pixel_ratio };
+        let context = self.context.clone();
+        let screen = RenderTarget::screen(&context, width, height);
+        let [red, green, blue] = scene.style.background;
+        screen.clear(ClearState::color_and_depth(red, green, blue, 1.0, 1.0));
+
+        let (top, rest): (Vec<_>, Vec<_>) =
+            batches.iter().partition(|batch| batch.style.behind == Behind::Top);
+        screen.write(|| self.draw_all(&rest, &shot))?;
+        if !top.is_empty() {
+            screen.clear(ClearState::depth(1.0)).write(|| self.draw_all(&top, &shot))?;
+        }
+        self.textures.drop_unused();
+        Ok(())
+    }
+
+    fn draw_all(&mut self, batches: &[&Batch], shot: &Shot) -> Result<(), CoreError> {
+        for pass in [Pass::Solid, Pass::Xray, Pass::Translucent] {
+            for batch in batches.iter().filter(|batch| takes_part(batch, pass)) {
+                self.draw(batch, pass, shot)?;
+            }
+        }
+        Ok(())
+    }
+
+    fn draw(&mut self, batch: &Batch, pass: Pass, shot: &Shot) -> Result<(), CoreError> {
+        let Batch { primitive, shape, paint, style } = batch;
+        let program = self.programs.get(&self.context, *primitive, paint.mode)?;
+        for (name, texels) in [("shape", shape), ("paint", &paint.entries), ("ramp", &paint.ramp)] {
+            if program.requires_uniform(name) {
+                program.use_texture(name, self.textures.get(&self.context, texels));
+            }
+        }
+        let lens = shot.lens;
+        for (name, matrix) in
+            [("view", lens.view_matrix()), ("projection", lens.projection_matrix())]
+        {
+            let columns = matrix.to_cols_array_2d().map(|column| column.map(|x| x as f32));
+            program.use_uniform_if_required(name, Mat4::from(columns));
+        }
+        let cut = shot.cut.filter(|_| style.clip).map_or([0.0, 0.0, 0.0, 1.0], |plane| {
+            super::batch::texel(plane.normal, plane.offset + Plane::THICKNESS)
+        });
+        program.use_uniform_if_required("cut", Vec4::from(cut));
+        program.use_uniform_if_required("scale", Vec4::from(paint.scale));
+        for (name, value) in [
+            ("opacity", style.opacity * if pass == Pass::Xray { XRAY } else { 1.0 }),
+            ("width", style.width),
+            ("raise", style.raise),
+            ("focalLength", lens.focal_length() as f32),
+            ("near", lens.near() as f32),
+            ("pixelRatio", shot.pixel_ratio),
+            ("dashScale", if style.dashed { lens.pixels_per_unit as f32 } else { 0.0 }),
+            ("ghost", style.ghost.into()),
+            ("unlit", style.unlit.into()),
+            ("meshEdges", style.mesh_edges.into()),
+        ] {
+            program.use_uniform_if_required(name, value);
+        }
+        program.use_uniform_if_required("pass", pass as i32);
+        program.use_uniform_if_required("lastEntry", paint.entries.len() as i32 - 1);
+
+        let mut states = RenderStates {
+            write_mask: if pass == Pass::Solid {
+                WriteMask::COLOR_AND_DEPTH
+            } else {
+                WriteMask::COLOR
+            },
+            depth_test: if pass == Pass::Xray {
+                DepthTest::Greater
+            } else {
+                DepthTest::LessOrEqual
+            },
+            // Round shapes smooth their own edges, so they blend even when solid.
+            blend: match (pass, primitive) {
+                (Pass::Solid, Primitive::Triangles | Primitive::Grid) => Blend::Disabled,
+                _ => Blend::TRANSPARENCY,
+            },
+            cull: Cull::None,
+        };
+        let sides: &[Cull] = match (style.closed || *primitive == Primitive::Arrows, pass) {
+            (true, Pass::Translucent) if style.ghost => &[Cull::Front, Cull::Back],
+            // Through a ghostly cut face, the inside of a solid skin shows.
+            (true, _) if !(style.closed && style.clip && shot.cut.is_some()) => &[Cull::Back],
+            _ => &[Cull::None],
+        };
+        for &cull in sides {
+            states.cull = cull;
+            program.draw_arrays(states, shot.viewport, programs::vertex_count(batch));
+        }
+        Ok(())
+    }
+}
+
+fn takes_part(batch: &Batch, pass: Pass) -> bool {
+    let [least, greatest] = batch.paint.opacities.map(|opacity| opacity * batch.style.opacity);
+    let bubbles = batch.primitive == Primitive::Bubbles;
+    match pass {
+        Pass::Solid => greatest >= 0.99 && !bubbles,
+        Pass::Translucent => least < 1.0 || bubbles,
+        Pass::Xray => batch.style.behind == Behind::Xray,
+    }
+}

@@ -1,0 +1,63 @@
+uniform float ghost;
+uniform float unlit;
+uniform float meshEdges;
+
+in vec3 normal;
+in vec3 weights;
+in float height;
+flat in float halfOfQuad;
+#ifdef PATCHES
+in mat3x4 weighted;
+#else
+in vec4 value;
+#endif
+
+// Lines are dark on light colours and light on dark ones.
+vec3 withLine(vec3 color, float strength) {
+    bool dark = dot(color, vec3(0.3, 0.59, 0.11)) < 0.25;
+    return mix(color, dark ? vec3(0.8) : 0.2 * color, strength);
+}
+
+vec3 withContours(vec3 color, vec4 own) {
+    float level = (scalarOf(own) - scale.z) / scale.w;
+    float perPixel = length(vec2(dFdx(level), dFdy(level)));
+    float away = abs(level - round(level)) / max(perPixel, 1e-9);
+    // No lines where they would merge, nor on a face that lies all on one level.
+    float clear = (1.0 - smoothstep(0.15, 0.35, perPixel * pixelRatio)) * step(1e-4, perPixel);
+    return withLine(color, 0.5 * clear * coverage(away, 1.0) * step(own.y, 0.01));
+}
+
+vec3 withMeshEdges(vec3 color) {
+    vec3 dx = dFdx(weights);
+    vec3 dy = dFdy(weights);
+    vec3 altitudes = inversesqrt(dx * dx + dy * dy + 1e-12);
+    vec3 away = weights * altitudes + vec3(0, 1e3 * halfOfQuad, 0);
+    // Edges fade as the triangles shrink, or they would bury the colour.
+    float size = max(altitudes.x, max(altitudes.y, altitudes.z)) / pixelRatio;
+    float strength = mix(0.12, 0.5, smoothstep(3.0, 16.0, size));
+    return withLine(color, strength * coverage(min(away.x, min(away.y, away.z)), 0.9));
+}
+
+void main() {
+#ifdef PATCHES
+    float most = max(weights.x, max(weights.y, weights.z));
+    vec4 own = weighted * vec3(equal(weights, vec3(most))) / dot(weights, step(most, weights));
+#else
+    vec4 own = value;
+#endif
+    vec3 color = colorOf(own);
+#if defined(SCALAR) || defined(LOG)
+    if (scale.w > 0.0) color = withContours(color, own);
+#endif
+    if (meshEdges > 0.0) color = withMeshEdges(color);
+
+    float alpha = own.a * opacity;
+    if (height > 0.0 || !inThisPass(alpha)) discard;
+
+    // A face that is seen squarely has the legend's very colour, and none is much darker.
+    vec3 facing = normalize(gl_FrontFacing ? normal : -normal);
+    float shade = min(0.70 + 0.36 * dot(facing, LIGHT), 1.0);
+    float edgeOn = 1.0 - abs(facing.z);
+    alpha += ghost * 1.2 * edgeOn * edgeOn * alpha * (1.0 - alpha);
+    outColor = vec4(color * max(shade, unlit), alpha);
+}
