@@ -8,7 +8,7 @@ use std::rc::Rc;
 /// More arrows than this cannot be told apart.
 const MAX_ARROWS: usize = 20_000;
 /// A shaft's radius, and the head's, over the arrow's length. The shader keeps the same ratio.
-const SHAFT: f64 = 0.065;
+const SHAFT: f64 = 0.056;
 const HEAD: f64 = 2.6 * SHAFT;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Deserialize)]
@@ -32,6 +32,8 @@ pub struct ArrowStyle {
 pub struct Arrow {
     /// Where the field was read.
     pub sample: Sample,
+    /// Of the surface that it sits on, or zero. An arrow on the far side is not drawn.
+    pub normal: Vec3,
     pub tail: Vec3,
     pub vector: Vec3,
 }
@@ -110,7 +112,7 @@ impl VectorField {
             let vector = value.normalize_or_zero() * (0.85 * sites.spacing * share);
             // Lifted just clear of the surface, whichever way it points.
             let lift = (0.5 * vector.dot(normal).abs()).max(0.8 * HEAD * vector.length());
-            Arrow { sample, tail: sample.position + lift * normal - 0.5 * vector, vector }
+            Arrow { sample, normal, tail: sample.position + lift * normal - 0.5 * vector, vector }
         };
         read.into_iter().map(arrow).collect()
     }
@@ -120,8 +122,7 @@ impl VectorField {
         let shape = match &self.packed {
             Some((known, shape)) if Rc::ptr_eq(known, &sites) => shape.clone(),
             _ => {
-                let pack =
-                    |a: Arrow| batch::arrow(a.tail, a.vector, SHAFT * a.vector.length(), a.sample);
+                let pack = |a: Arrow| batch::arrow(a, SHAFT * a.vector.length());
                 Rc::new(self.arrows(body, look).into_iter().flat_map(pack).collect())
             }
         };

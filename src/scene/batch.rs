@@ -1,7 +1,7 @@
 //! Each batch is one draw call. Its shader reads items from a float texture by vertex number and
 //! looks their paint up in another, so a new paint never touches the shapes.
 
-use super::surface::{Sample, Surface};
+use super::{Arrow, Sample, Surface};
 use crate::mesh::Vec3;
 use std::rc::Rc;
 
@@ -118,13 +118,16 @@ pub fn texel(vector: Vec3, last: f64) -> Texel {
     [vector.x as f32, vector.y as f32, vector.z as f32, last as f32]
 }
 
-/// One corner of a triangle. Its normal takes a byte per axis.
+/// A byte per axis, which a float holds exactly.
+fn pack_normal(normal: Vec3) -> f32 {
+    (normal * 127.0 + 127.5).floor().dot(Vec3::new(65536.0, 256.0, 1.0)) as f32
+}
+
 fn corner(sample: Sample, normal: Vec3, half_of_quad: bool) -> [Texel; 2] {
-    let packed = (normal * 127.0 + 127.5).floor().dot(Vec3::new(65536.0, 256.0, 1.0));
     let [from, to] = sample.ends;
     [
         texel(sample.position, from.into()),
-        [packed as f32, to as f32, sample.along as f32, half_of_quad.into()],
+        [pack_normal(normal), to as f32, sample.along as f32, half_of_quad.into()],
     ]
 }
 
@@ -156,8 +159,9 @@ pub fn round(center: Vec3, size: f64, entry: usize) -> [Texel; 2] {
     [texel(center, entry as f64), [size as f32, 0.0, 0.0, 0.0]]
 }
 
-/// An arrow painted like `sample`. With `radius` 0, its shaft has the batch's width in pixels.
-pub fn arrow(tail: Vec3, vector: Vec3, radius: f64, sample: Sample) -> [Texel; 3] {
+/// With `radius` 0, the shaft has the batch's width in pixels.
+pub fn arrow(Arrow { sample, normal, tail, vector }: Arrow, radius: f64) -> [Texel; 3] {
     let [from, to] = sample.ends;
-    [texel(tail, from.into()), texel(vector, radius), [to as f32, sample.along as f32, 0.0, 0.0]]
+    let last = [to as f32, sample.along as f32, pack_normal(normal), 0.0];
+    [texel(tail, from.into()), texel(vector, radius), last]
 }

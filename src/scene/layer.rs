@@ -1,20 +1,8 @@
 use super::batch::{self, Batch, Behind, Paint, Primitive, Style, Texel};
-use super::spread::box_corner;
-use super::{Frame, Sample};
-use crate::mesh::{Bounds, FACE_CORNERS, Vec3};
+use super::solids::Outlined;
+use super::{Arrow, Frame, Plane, Sample};
+use crate::mesh::Vec3;
 use std::rc::Rc;
-
-/// In the numbering of `box_corner`; the faces are wound outwards.
-#[rustfmt::skip]
-const BOX_EDGES: [[usize; 2]; 12] = [
-    [0, 1], [2, 3], [4, 5], [6, 7], [0, 2], [1, 3], [4, 6], [5, 7], [0, 4], [1, 5], [2, 6], [3, 7],
-];
-#[rustfmt::skip]
-const BOX_FACES: [[usize; 3]; 12] = [
-    [0, 4, 6], [6, 2, 0], [1, 3, 7], [7, 5, 1], [0, 1, 5], [5, 4, 0],
-    [2, 6, 7], [7, 3, 2], [0, 2, 3], [3, 1, 0], [4, 5, 7], [7, 6, 4],
-];
-const TET_EDGES: [[usize; 2]; 6] = [[0, 1], [1, 2], [2, 0], [0, 3], [1, 3], [2, 3]];
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, serde::Deserialize)]
 #[serde(rename_all = "lowercase")]
@@ -40,23 +28,6 @@ impl LayerKind {
             Self::Boxes | Self::Lines | Self::Arrows => 2,
             Self::Triangles | Self::Image => 3,
             Self::Tets => 4,
-        }
-    }
-
-    /// The triangles of one item, by its corners.
-    pub(super) fn faces(self) -> &'static [[usize; 3]] {
-        match self {
-            Self::Boxes => &BOX_FACES,
-            Self::Tets => &FACE_CORNERS,
-            _ => &[[0, 1, 2]],
-        }
-    }
-
-    fn edges(self) -> &'static [[usize; 2]] {
-        match self {
-            Self::Boxes => &BOX_EDGES,
-            Self::Tets => &TET_EDGES,
-            _ => &TET_EDGES[..3],
         }
     }
 }
@@ -97,7 +68,10 @@ pub struct Layer {
     sizes: Vec<f64>,
     /// Where each item's points start, and where the last one's end.
     starts: Vec<usize>,
+    paint: Paint,
     batches: Vec<Batch>,
+    /// What closes boxes where this cut passes through them.
+    caps: (Option<Plane>, Vec<Batch>),
 }
 
 impl Layer {
@@ -106,7 +80,7 @@ impl Layer {
         frame: Frame,
         style: LayerStyle,
         data: LayerData,
-        paint: &Paint,
+        paint: Paint,
     ) -> Result<Self, String> {
         let LayerData { mut points, mut sizes, starts } = data;
         points.iter_mut().for_each(|point| *point = frame.to_unit(*point));
@@ -121,13 +95,22 @@ impl Layer {
         } else {
             return Err(format!("{} points do not make items of {step} each", points.len()));
         };
-        let mut layer = Self { style, points, sizes, starts, batches: Vec::new() };
-        layer.check(paint)?;
-        layer.batches = layer.pack(paint);
+        let mut layer = Self {
+            style,
+            points,
+            sizes,
+            starts,
+            paint,
+            batches: Vec::new(),
+            caps: (None, Vec::new()),
+        };
+        layer.check()?;
+        layer.batches = layer.pack();
         Ok(layer)
     }
 
-    fn check(&self, paint: &Paint) -> Result<(), String> {
+    fn check(&self) -> Result<(), String> {
+        let paint = &self.paint;
         let LayerStyle { kind, grid: [columns, rows], .. } = self.style;
         let items = self.starts.len() - 1;
         let painted = match kind {
@@ -149,8 +132,13 @@ impl Layer {
         }
     }
 
-    pub(super) fn batches(&self) -> &[Batch] {
-        &self.batches
+    pub(super) fn batches(&mut self, cut: Option<Plane>) -> impl Iterator<Item = Batch> {
+        if self.style.clip && self.style.kind == LayerKind::Boxes && self.caps.0 != cut {
+            let style = Style { clip: false, unlit: true, ..self.batch_style() };
+            let caps = cut.map(|plane| self.solid_batches(self.pack_caps(plane), style));
+            self.caps = (cut, caps.unwrap_or_default());
+        }
+        self.batches.iter().chain(&self.caps.1).cloned()
     }
 
     /// Each item's index and points.
@@ -162,9 +150,13 @@ impl Layer {
         self.sizes[item.min(self.sizes.len() - 1)]
     }
 
-    fn pack(&self, paint: &Paint) -> Vec<Batch> {
-        let LayerStyle { kind, opacity, width, fill, dashed, clip, behind, .. } = self.style;
-        let style = Style { opacity, width, dashed, clip, behind, ..Style::default() };
+    fn batch_style(&self) -> Style {
+        let LayerStyle { opacity, width, dashed, clip, behind, .. } = self.style;
+        Style { opacity, width, dashed, clip, behind, ..Style::default() }
+    }
+
+    fn pack(&self) -> Vec<Batch> {
+        let (kind, paint, style) = (self.style.kind, &self.paint, self.batch_style());
         let batch = |primitive, texels: Vec<Texel>, style| {
             Batch::new(primitive, &Rc::new(texels), paint, style)
         };
@@ -176,7 +168,7 @@ impl Layer {
                     if self.style.solid { Primitive::Balls } else { Primitive::Bubbles };
                 vec![batch(primitive, rounds().collect(), style)]
             }
-            LayerKind::Lines => vec![batch(Primitive::Lines, self.pack_lines(paint), style)],
+            LayerKind::Lines => vec![batch(Primitive::Lines, self.pack_lines(), style)],
             LayerKind::Arrows => vec![batch(Primitive::Arrows, self.pack_arrows(), style)],
             LayerKind::Image => {
                 vec![batch(
@@ -185,21 +177,28 @@ impl Layer {
                     Style { unlit: true, raise: -0.5, ..style },
                 )]
             }
-            LayerKind::Boxes | LayerKind::Triangles | LayerKind::Tets => {
-                // Only the near side of a whole box is filled, which halves the pixels to blend.
-                let closed = kind == LayerKind::Boxes && !clip;
-                let filled = Style { opacity: opacity * fill, closed, raise: 0.75, ..style };
-                let (faces, edges) = self.pack_solids();
-                vec![
-                    batch(Primitive::Triangles, faces, filled),
-                    batch(Primitive::Lines, edges, style),
-                ]
-            }
+            LayerKind::Boxes | LayerKind::Triangles | LayerKind::Tets => self.solid_batches(
+                self.pack_solids(),
+                Style { closed: kind == LayerKind::Boxes, ..style },
+            ),
         }
     }
 
-    fn pack_lines(&self, paint: &Paint) -> Vec<Texel> {
-        let per_point = paint.entries.len() == self.points.len();
+    fn solid_batches(&self, Outlined { faces, edges }: Outlined, style: Style) -> Vec<Batch> {
+        let filled = Style { opacity: style.opacity * self.style.fill, raise: 0.75, ..style };
+        vec![
+            Batch::new(Primitive::Triangles, &Rc::new(faces), &self.paint, filled),
+            Batch::new(
+                Primitive::Lines,
+                &Rc::new(edges),
+                &self.paint,
+                Style { closed: false, ..style },
+            ),
+        ]
+    }
+
+    fn pack_lines(&self) -> Vec<Texel> {
+        let per_point = self.paint.entries.len() == self.points.len();
         let mut texels = Vec::new();
         for (item, points) in self.items() {
             let mut travelled = 0.0;
@@ -215,7 +214,8 @@ impl Layer {
     fn pack_arrows(&self) -> Vec<Texel> {
         let pack = |(item, ends): (usize, &[Vec3])| {
             let sample = Sample { position: ends[0], ends: [item as u32; 2], along: 0.0 };
-            batch::arrow(ends[0], ends[1] - ends[0], 0.0, sample)
+            let (tail, vector) = (ends[0], ends[1] - ends[0]);
+            batch::arrow(Arrow { sample, normal: Vec3::ZERO, tail, vector }, 0.0)
         };
         self.items().flat_map(pack).collect()
     }
@@ -227,26 +227,5 @@ impl Layer {
             batch::texel(self.points[1] - origin, columns.into()),
             batch::texel(self.points[2] - origin, rows.into()),
         ]
-    }
-
-    /// The faces and the edges of boxes, triangles or tetrahedra.
-    fn pack_solids(&self) -> (Vec<Texel>, Vec<Texel>) {
-        let LayerStyle { kind, fill, width, .. } = self.style;
-        let (mut faces, mut edges) = (Vec::new(), Vec::new());
-        for (item, points) in self.items() {
-            let corner = |index: usize| match kind {
-                LayerKind::Boxes => box_corner(Bounds { min: points[0], max: points[1] }, index),
-                _ => points[index],
-            };
-            if fill > 0.0 {
-                faces
-                    .extend(kind.faces().iter().flat_map(|f| batch::triangle(f.map(corner), item)));
-            }
-            if width > 0.0 {
-                let line = |edge: &[usize; 2]| batch::line(edge.map(corner), [item; 2], 0.0);
-                edges.extend(kind.edges().iter().flat_map(line));
-            }
-        }
-        (faces, edges)
     }
 }

@@ -6,7 +6,7 @@ use glam::{DMat4, DVec2, DVec4};
 /// is, so that it never ends up inside the body.
 const DISTANCE: f64 = 5.0;
 /// The share of the window's shorter side that the body's sphere fills at zoom 1.
-const FILL: f64 = 0.92;
+const FILL: f64 = 0.9;
 
 /// Where the viewer looks from, in the unit frame. Angles are in degrees, and z is up.
 #[derive(Clone, Copy, Debug, serde::Deserialize)]

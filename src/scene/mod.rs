@@ -11,6 +11,7 @@ mod lens; // between space and pixels
 mod level_set; // cut faces and isosurfaces
 mod look; // the body's style, and its batches
 mod pick; // what lies under a pixel
+mod solids; // the faces and edges of boxes and tetrahedra
 mod space; // frames, planes and rays
 mod spread; // an even subset of points
 mod surface; // triangles that interpolate vertex data
@@ -26,6 +27,7 @@ pub use lens::{Camera, Lens, Window};
 pub use level_set::level_set;
 pub use look::BodyStyle;
 pub use pick::{BodyHit, LayerHit, Pick};
+pub use solids::box_section;
 pub use space::{Frame, Plane, Ray};
 pub use spread::spread;
 pub use surface::{Sample, Surface};
@@ -108,7 +110,8 @@ impl Scene {
         for (_, field) in &mut self.fields {
             batches.push(field.batch(&mut self.body, &self.style));
         }
-        batches.extend(self.layers.iter().flat_map(|(_, layer)| layer.batches().iter().cloned()));
+        batches
+            .extend(self.layers.iter_mut().flat_map(|(_, layer)| layer.batches(self.body.cut())));
         batches.retain(|batch| !batch.shape.is_empty() && batch.style.opacity > 0.0);
         batches
     }

@@ -51,6 +51,12 @@ pub fn survives(cut: Option<Plane>, point: Vec3) -> bool {
     cut.is_none_or(|plane| plane.height(point) <= 0.0)
 }
 
+/// Bits 0, 1 and 2 of `corner` choose the greater x, y and z.
+pub fn box_corner(bounds: Bounds, corner: usize) -> Vec3 {
+    let side = |axis: usize| if corner >> axis & 1 == 1 { bounds.max } else { bounds.min }[axis];
+    Vec3::new(side(0), side(1), side(2))
+}
+
 /// A half line. Its `hit_` methods give the distance along it.
 #[derive(Clone, Copy, Debug)]
 pub struct Ray {

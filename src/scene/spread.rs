@@ -1,3 +1,4 @@
+use super::space::box_corner;
 use crate::mesh::{Bounds, Vec3};
 
 /// The indices of at most `count` points that cover all of them evenly, whatever their density
@@ -48,12 +49,6 @@ fn thin_out(points: &[Vec3], spacing: f64, limit: usize) -> Option<Vec<usize>> {
         }
     }
     Some(chosen)
-}
-
-/// Bits 0, 1 and 2 of `corner` choose the greater x, y and z.
-pub fn box_corner(bounds: Bounds, corner: usize) -> Vec3 {
-    let side = |axis: usize| if corner >> axis & 1 == 1 { bounds.max } else { bounds.min }[axis];
-    Vec3::new(side(0), side(1), side(2))
 }
 
 /// The median distance to the nearest other point, from a sample. None if all points coincide.

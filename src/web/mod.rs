@@ -6,6 +6,8 @@ mod api;
 mod pool;
 #[cfg(feature = "solver")]
 mod session;
+#[cfg(feature = "viewer")]
+mod viewer;
 
 use js_sys::WebAssembly::RuntimeError;
 use wasm_bindgen::prelude::*;

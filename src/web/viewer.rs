@@ -133,7 +133,7 @@ impl Viewer {
         paint: Paint,
     ) -> Result<(), JsError> {
         let data = LayerData { points: vectors(points), sizes, starts };
-        let layer = Layer::new(self.scene.frame(), from_str(style)?, data, &paint.0);
+        let layer = Layer::new(self.scene.frame(), from_str(style)?, data, paint.0);
         let layer = layer.map_err(|cause| JsError::new(&format!("layer {name}: {cause}")))?;
         self.scene.set_layer(name, Some(layer));
         Ok(())

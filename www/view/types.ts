@@ -42,7 +42,7 @@ export type ColorMap = "diverging" | "sequential" | "heat";
 /** Numbers shown through a colour map, with a colour bar. NaN is drawn grey. */
 export interface ScalarPaint {
   values: Numbers;
-  /** The colour bar's title. Without one there is no bar; equal titles share the first's bar. */
+  /** The colour bar's title. Without one there is no bar. Equal titles and scales share one. */
   title?: string | undefined;
   unit?: string | undefined;
   /** The default is "diverging", or "sequential" with `log`. A diverging map is white at zero. */
@@ -193,13 +193,7 @@ export interface LabelsLayer {
 }
 
 export type ShapeLayer =
-  | BoxesLayer
-  | SpheresLayer
-  | PointsLayer
-  | LinesLayer
-  | ArrowsLayer
-  | FacesLayer
-  | ImageLayer;
+  BoxesLayer | SpheresLayer | PointsLayer | LinesLayer | ArrowsLayer | FacesLayer | ImageLayer;
 export type Layer = ShapeLayer | LabelsLayer;
 
 /** One line of the key of colours. */

@@ -1,47 +1,280 @@
+import { withoutUndefined } from "./content";
+import { type Actions, attachControls, KEYBOARD_HELP, type Modifiers } from "./controls";
+import { addScaled } from "./extent";
+import { svg } from "./furniture/svg";
+import { currentTheme, watchTheme } from "./palette";
+import { exportPng } from "./png";
+import type { Lens } from "./rig";
+import { type Layout, Stage, stageOf } from "./stage";
 import type * as T from "./types";
 
-/** The 3D view. These are its signatures; it draws nothing yet. */
+/** Beyond this, more device pixels cost time and show nothing more. */
+const MAX_PIXEL_RATIO = 2;
+const FILL = "position: absolute; inset: 0; width: 100%; height: 100%;";
+
+/**
+ * The 3D view: a body, quantities on it, and named layers, with their legends.
+ *
+ * A setter only keeps its argument and asks for a frame, so arrays must stay valid afterwards; after
+ * changing one in place, set it again. A quantity whose length does not fit the body is not drawn.
+ * Without WebGL2, `status` is "unavailable", the view says so, and its calls do nothing.
+ */
 export class View {
-  readonly canvas = document.createElement("canvas");
-  readonly status: T.ViewStatus = "loading";
+  readonly #stage = new Stage(() => this.#showStatus());
+  readonly #content = this.#stage.content;
+  readonly #rig = this.#stage.rig;
+  readonly #root = document.createElement("div");
+  readonly #overlay = svg("svg", { class: "view-legends" });
+  readonly #notice = document.createElement("p");
+  readonly #events = new EventTarget();
+  readonly #resizes = new ResizeObserver(() => this.#draw());
+  readonly #unwatchTheme: () => void;
+  #insets: T.Insets = { top: 0, right: 0, bottom: 0, left: 0 };
+  #textScale = 1;
+  #tool: T.DragTool | null = null;
+  #drawRequest = 0;
+  #hoverRequest = 0;
+
+  /** Fills `host`, which must have a size of its own. */
   constructor(host: HTMLElement) {
-    host.append(this.canvas);
+    const { canvas } = this;
+    this.#root.style.cssText = "position: relative; width: 100%; height: 100%; overflow: hidden;";
+    canvas.style.cssText = `${FILL} touch-action: none; outline-offset: -3px; opacity: 0;`;
+    canvas.tabIndex = 0;
+    canvas.setAttribute("role", "application");
+    canvas.setAttribute("aria-label", `3D view. ${KEYBOARD_HELP}`);
+    this.#overlay.style.cssText = `${FILL} pointer-events: none; user-select: none;`;
+    this.#notice.style.cssText = "position: absolute; inset: 38% 12% auto; text-align: center;";
+    this.#notice.setAttribute("aria-live", "polite");
+    this.#root.append(canvas, this.#overlay, this.#notice);
+    host.append(this.#root);
+
+    attachControls(canvas, this.#actions());
+    this.#resizes.observe(this.#root);
+    this.#unwatchTheme = watchTheme(() => this.#changed().setTheme(currentTheme()));
   }
-  setBody(_body: T.Body | null): void {}
-  setPaint(_paint: T.Paint): void {}
-  setStyle(_style: Partial<T.BodyStyle>): void {}
-  setCut(_plane: T.Plane | null): void {}
-  planeAt(normal: T.Vec3, _fraction: number): T.Plane {
-    return { point: [0, 0, 0], normal };
+
+  /** Its pixels can be read at any time. */
+  get canvas(): HTMLCanvasElement {
+    return this.#stage.screen.canvas;
   }
-  setIsosurfaces(_isosurfaces: T.Isosurfaces | null): void {}
-  setVectors(_name: string, _arrows: T.VectorArrows | null): void {}
-  setLayer(_name: string, _layer: T.Layer | null): void {}
-  clearLayers(_prefix = ""): void {}
-  setKey(_name: string, _entries: readonly T.KeyEntry[] | null): void {}
-  setInsets(_insets: Partial<T.Insets>): void {}
-  setTextScale(_scale: number): void {}
+
+  get status(): T.ViewStatus {
+    return this.#stage.screen.status;
+  }
+
+  /** The camera, the quantities and the layers stay as they are. */
+  setBody(body: T.Body | null): void {
+    this.#changed().setBody(body);
+  }
+
+  setPaint(paint: T.Paint): void {
+    this.#changed().setPaint(paint);
+  }
+
+  /** Changes the given fields only. */
+  setStyle(style: Partial<T.BodyStyle>): void {
+    this.#changed().setStyle(style);
+  }
+
+  setCut(plane: T.Plane | null): void {
+    this.#changed().setCut(plane);
+  }
+
+  /** The plane that, as a cut, keeps `fraction` of the present body's extent along `normal`. */
+  planeAt(normal: T.Vec3, fraction: number): T.Plane {
+    return this.#content.extent.planeAt(normal, fraction);
+  }
+
+  setIsosurfaces(isosurfaces: T.Isosurfaces | null): void {
+    this.#changed().setIsosurfaces(isosurfaces);
+  }
+
+  setVectors(name: string, arrows: T.VectorArrows | null): void {
+    this.#changed().setVectors(name, arrows);
+  }
+
+  /** Adds, replaces or removes a layer. Translucent layers blend in the order they were added. */
+  setLayer(name: string, layer: T.Layer | null): void {
+    this.#changed().setLayer(name, layer);
+  }
+
+  /** Removes the layers and the keys whose names start with `prefix`. */
+  clearLayers(prefix = ""): void {
+    const { layers, keys } = this.#content;
+    for (const name of layers.keys()) if (name.startsWith(prefix)) this.setLayer(name, null);
+    for (const name of keys.keys()) if (name.startsWith(prefix)) this.setKey(name, null);
+  }
+
+  /** Adds, replaces or removes a group of lines in the key of colours. */
+  setKey(name: string, entries: readonly T.KeyEntry[] | null): void {
+    if (entries) this.#changed().keys.set(name, entries);
+    else this.#changed().keys.delete(name);
+  }
+
+  setInsets(insets: Partial<T.Insets>): void {
+    this.#insets = { ...this.#insets, ...withoutUndefined(insets) };
+    this.#changed();
+  }
+
+  /** Enlarges legends and labels, as for a projector. */
+  setTextScale(scale: number): void {
+    this.#textScale = scale;
+    this.#changed();
+  }
+
   get camera(): T.Camera {
-    return { azimuth: 0, elevation: 0, zoom: 1, target: [0, 0, 0] };
+    return this.#rig.camera;
   }
-  setCamera(_camera: Partial<T.Camera>): void {}
-  fit(_direction: { azimuth?: number; elevation?: number } = {}): void {}
-  flyTo(_center: T.Vec3, _radius: number): void {}
-  project(_point: T.Vec3): T.Pixel | null {
-    return null;
+
+  /** Jumps. Fields that are missing or not numbers stay as they are. */
+  setCamera(camera: Partial<T.Camera>): void {
+    // A store that echoes the camera event must not stop a flight.
+    if (JSON.stringify(camera) === JSON.stringify(this.camera)) return;
+    this.#rig.set(camera);
+    this.#changed();
   }
-  unproject(_pixel: T.Pixel, _through: T.Vec3, _normal?: T.Vec3): T.Vec3 | null {
-    return null;
+
+  /** Flies to where the whole body shows, from the given direction or the present one. */
+  fit(direction: { azimuth?: number; elevation?: number } = {}): void {
+    this.#fly({ ...direction, zoom: 1, target: [0, 0, 0] });
   }
-  pick(pixel: T.Pixel): T.Pick {
-    return { ...pixel, body: null, layer: null };
+
+  /** Flies to where the sphere fills the view. */
+  flyTo(center: T.Vec3, radius: number): void {
+    const body = this.#content.extent;
+    const target = addScaled([0, 0, 0], addScaled(center, body.center, -1), 1 / body.radius);
+    this.#fly({ target, zoom: body.radius / radius });
   }
-  setDragTool(_tool: T.DragTool | null): void {}
-  on<K extends keyof T.ViewEvents>(_name: K, _listener: (event: T.ViewEvents[K]) => void) {
-    return () => {};
+
+  /** Null behind the eye, and until the view has loaded. */
+  project(point: T.Vec3): T.Pixel | null {
+    return this.#prepare()?.project(point) ?? null;
   }
-  toPng(_width: number, _height: number): Promise<Blob> {
-    return Promise.reject(new Error("the 3D view is not ready"));
+
+  /** The point under `pixel` in the plane through `through`, which by default faces the eye. */
+  unproject({ x, y }: T.Pixel, through: T.Vec3, normal?: T.Vec3): T.Vec3 | null {
+    const scene = this.#prepare();
+    const point = scene?.viewer.unproject(
+      x,
+      y,
+      Float64Array.of(...through, ...(normal ?? scene.lens.back)),
+    );
+    return point ? [point[0], point[1], point[2]] : null;
   }
-  dispose(): void {}
+
+  pick({ x, y }: T.Pixel): T.Pick {
+    const found = this.#prepare()?.viewer.pick(x, y);
+    return { x, y, body: null, layer: null, ...JSON.parse(found ?? "{}") };
+  }
+
+  setDragTool(tool: T.DragTool | null): void {
+    this.#tool = tool;
+  }
+
+  /** Returns a function that stops listening. */
+  on<K extends keyof T.ViewEvents>(
+    name: K,
+    listener: (event: T.ViewEvents[K]) => void,
+  ): () => void {
+    const handle = (event: Event) => listener((event as CustomEvent<T.ViewEvents[K]>).detail);
+    this.#events.addEventListener(name, handle);
+    return () => this.#events.removeEventListener(name, handle);
+  }
+
+  /** The picture with its legends, at any size up to 8192 pixels a side. */
+  toPng(width: number, height: number): Promise<Blob> {
+    return exportPng(this.#stage, width, height, () => this.#draw());
+  }
+
+  dispose(): void {
+    cancelAnimationFrame(this.#drawRequest);
+    cancelAnimationFrame(this.#hoverRequest);
+    this.#resizes.disconnect();
+    this.#unwatchTheme();
+    this.#stage.screen.dispose();
+    this.#root.remove();
+  }
+
+  #emit<K extends keyof T.ViewEvents>(name: K, detail: T.ViewEvents[K]): void {
+    this.#events.dispatchEvent(new CustomEvent(name, { detail }));
+  }
+
+  /** Asks for a frame, and returns the content that is about to change. */
+  #changed() {
+    this.#drawRequest ||= requestAnimationFrame(() => this.#draw());
+    return this.#content;
+  }
+
+  #draw(): void {
+    cancelAnimationFrame(this.#drawRequest);
+    this.#drawRequest = 0;
+    if (this.#rig.flying) {
+      this.#rig.advance();
+      this.#emit("camera", this.camera);
+      if (this.#rig.flying) this.#changed();
+    }
+    if (this.#root.clientWidth === 0 || this.#root.clientHeight === 0) return;
+    const ratio = Math.min(devicePixelRatio, MAX_PIXEL_RATIO);
+    this.#overlay.replaceChildren(...this.#stage.draw(this.#layout(), ratio).furniture);
+    // A canvas with nothing drawn on it is black.
+    this.canvas.style.opacity = this.status === "ready" ? "1" : "0";
+  }
+
+  #showStatus(): void {
+    this.#notice.textContent = this.#stage.screen.notice;
+    this.#draw();
+    this.#emit("status", this.status);
+  }
+
+  #layout(): Layout {
+    const [width, height] = [this.#root.clientWidth || 1, this.#root.clientHeight || 1];
+    const font = getComputedStyle(this.#root).fontFamily;
+    return { width, height, insets: this.#insets, textScale: this.#textScale, font };
+  }
+
+  #prepare() {
+    return this.#stage.prepare(this.#layout());
+  }
+
+  #fly(to: Partial<T.Camera>): void {
+    this.#rig.fly(to);
+    this.#cameraMoved();
+  }
+
+  #cameraMoved(): void {
+    this.#changed();
+    this.#emit("camera", this.camera);
+  }
+
+  #actions(): Actions {
+    const middle = () => stageOf(this.#layout()).center;
+    const pick = ({ shiftKey, altKey }: Modifiers, at: T.Pixel) => ({
+      ...this.pick(at),
+      shiftKey,
+      altKey,
+    });
+    const move = (change: (lens: Lens) => void) => {
+      const scene = this.#prepare();
+      if (!scene) return;
+      change(scene.lens);
+      this.#cameraMoved();
+    };
+    return {
+      orbit: (right, down) => move(() => this.#rig.orbit(right, down)),
+      pan: (by) => move((lens) => this.#rig.pan(by, lens)),
+      zoom: (factor, { x, y } = middle()) =>
+        move((lens) => this.#rig.zoom(factor, { x: x - middle().x, y: y - middle().y }, lens)),
+      fit: () => this.fit(),
+      click: (keys, at = middle()) => this.#emit("click", pick(keys, at)),
+      hover: (keys, at) => {
+        cancelAnimationFrame(this.#hoverRequest);
+        this.#hoverRequest = requestAnimationFrame(() => this.#emit("hover", at && pick(keys, at)));
+      },
+      startDrag: (keys, at) => {
+        const drag = this.#tool?.(pick(keys, at));
+        return drag ? { move: (...to) => drag.move(pick(...to)), end: () => drag.end?.() } : null;
+      },
+    };
+  }
 }

@@ -36,6 +36,8 @@ void main() {
     int part = index / 3;
     normal = part == 0 || part == 3 ? -axis : outward + (part == 4 ? 0.4 : 0.0) * axis;
     vec3 point = tail + along * axis + corner.y * radius * outward;
-    bool shown = size > 0.0 && heightOverCut(first.xyz) <= 0.0;
+    // Arrows on the far side would stick out past the silhouette.
+    bool behind = dot(unpackNormal(third.z), normalize(tail)) > 0.05;
+    bool shown = size > 0.0 && !behind && heightOverCut(first.xyz) <= 0.0;
     gl_Position = shown ? projectRaised(point, 0.0) : NOWHERE;
 }

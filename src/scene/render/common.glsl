@@ -33,6 +33,11 @@ vec4 entryAlong(float from, float to, float along) {
 #endif
 }
 
+// In the eye's frame.
+vec3 unpackNormal(float bytes) {
+    return mat3(view) * (vec3((ivec3(bytes) >> ivec3(16, 8, 0)) & 255) / 127.0 - 1.0);
+}
+
 // Positive on the side that is cut away.
 float heightOverCut(vec3 point) {
     return dot(cut.xyz, point) - cut.w;

@@ -13,6 +13,7 @@ use three_d::{
     Blend, ClearState, Context, CoreError, Cull, DepthTest, Mat4, RenderStates, RenderTarget, Vec4,
     Viewport, WriteMask,
 };
+use web_sys::WebGl2RenderingContext as Gl;
 
 /// The share of its opacity that an x-ray layer keeps behind a solid.
 const XRAY: f32 = 0.35;
@@ -35,17 +36,18 @@ struct Shot<'a> {
 
 /// Holds only copies of the scene's data, so a new one can take over after a lost context.
 pub struct Renderer {
+    gl: Gl,
     context: Context,
     programs: Programs,
     textures: Textures,
 }
 
 impl Renderer {
-    pub fn new(gl: web_sys::WebGl2RenderingContext) -> Result<Self, CoreError> {
-        let gl = three_d::context::Context::from_webgl2_context(gl);
+    pub fn new(gl: Gl) -> Result<Self, CoreError> {
+        let glow = three_d::context::Context::from_webgl2_context(gl.clone());
         #[expect(clippy::arc_with_non_send_sync, reason = "three-d asks for an Arc")]
-        let context = Context::from_gl_context(Arc::new(gl))?;
-        Ok(Self { context, programs: Programs::default(), textures: Textures::default() })
+        let context = Context::from_gl_context(Arc::new(glow))?;
+        Ok(Self { gl, context, programs: Programs::default(), textures: Textures::default() })
     }
 
     /// Fills a canvas of `width` by `height` device pixels, `pixel_ratio` to a CSS pixel.
@@ -86,10 +88,14 @@ impl Renderer {
     fn draw(&mut self, batch: &Batch, pass: Pass, shot: &Shot) -> Result<(), CoreError> {
         let Batch { primitive, shape, paint, style } = batch;
         let program = self.programs.get(&self.context, *primitive, paint.mode)?;
-        for (name, texels) in [("shape", shape), ("paint", &paint.entries), ("ramp", &paint.ramp)] {
-            if program.requires_uniform(name) {
-                program.use_texture(name, self.textures.get(&self.context, texels));
-            }
+        let mut inputs = vec![("shape", shape), ("paint", &paint.entries), ("ramp", &paint.ramp)];
+        inputs.retain(|(name, _)| program.requires_uniform(name));
+        // An upload unbinds the texture bound last, so all uploads come first.
+        for (_, texels) in &inputs {
+            self.textures.get(&self.context, texels);
+        }
+        for (name, texels) in inputs {
+            program.use_texture(name, self.textures.get(&self.context, texels));
         }
         let lens = shot.lens;
         for (name, matrix) in
@@ -131,11 +137,7 @@ impl Renderer {
             } else {
                 DepthTest::LessOrEqual
             },
-            // Round shapes smooth their own edges, so they blend even when solid.
-            blend: match (pass, primitive) {
-                (Pass::Solid, Primitive::Triangles | Primitive::Grid) => Blend::Disabled,
-                _ => Blend::TRANSPARENCY,
-            },
+            blend: if pass == Pass::Solid { Blend::Disabled } else { Blend::TRANSPARENCY },
             cull: Cull::None,
         };
         let sides: &[Cull] = match (style.closed || *primitive == Primitive::Arrows, pass) {
@@ -144,6 +146,14 @@ impl Renderer {
             (true, _) if !(style.closed && style.clip && shot.cut.is_some()) => &[Cull::Back],
             _ => &[Cull::None],
         };
+        // A solid round shape fades out at its rim, which must not hide what is drawn later.
+        if pass == Pass::Solid
+            && matches!(primitive, Primitive::Dots | Primitive::Atoms | Primitive::Balls)
+        {
+            self.gl.enable(Gl::SAMPLE_ALPHA_TO_COVERAGE);
+        } else {
+            self.gl.disable(Gl::SAMPLE_ALPHA_TO_COVERAGE);
+        }
         for &cull in sides {
             states.cull = cull;
             program.draw_arrays(states, shot.viewport, programs::vertex_count(batch));

@@ -35,8 +35,9 @@ fn compile(context: &Context, primitive: Primitive, mode: PaintMode) -> Result<P
             (include_str!("round.vert"), include_str!("round.frag"))
         }
     };
-    let variant = format!("{primitive:?}\n#define {mode:?}").to_uppercase();
-    let common = format!("#define {variant}\n{}", include_str!("common.glsl"));
+    let [shape, paint] =
+        [format!("{primitive:?}"), format!("{mode:?}")].map(|name| name.to_ascii_uppercase());
+    let common = format!("#define {shape}\n#define {paint}\n{}", include_str!("common.glsl"));
     Program::from_source(
         context,
         &[&common, vertex].concat(),

@@ -12,10 +12,10 @@ in mat3x4 weighted;
 in vec4 value;
 #endif
 
-// Lines are dark on light colours and light on dark ones.
+// Lines are dark, except on colours that are nearly black.
 vec3 withLine(vec3 color, float strength) {
-    bool dark = dot(color, vec3(0.3, 0.59, 0.11)) < 0.25;
-    return mix(color, dark ? vec3(0.8) : 0.2 * color, strength);
+    bool dark = max(color.r, max(color.g, color.b)) < 0.3;
+    return mix(color, dark ? vec3(0.6) : 0.15 * color, strength);
 }
 
 vec3 withContours(vec3 color, vec4 own) {

@@ -29,7 +29,7 @@ void main() {
     vec4 second = fetch(2 * gl_VertexID + 1);
     vec3 point = first.xyz;
     vec4 own = entryAlong(first.w, second.y, second.z);
-    normal = mat3(view) * (vec3((ivec3(second.x) >> ivec3(16, 8, 0)) & 255) / 127.0 - 1.0);
+    normal = unpackNormal(second.x);
     halfOfQuad = second.w;
 #endif
 #ifdef PATCHES

@@ -1,0 +1,46 @@
+import { svg } from "./furniture/svg";
+import type { Stage } from "./stage";
+
+const MAX_SIDE = 8192;
+/** Lines and text are as large, beside the picture, as on a screen with this many pixels. */
+const LIKE_SCREEN = 900 * 620;
+
+/** Borrows the canvas to draw at another size, and calls `restore` before it is next shown. */
+export async function exportPng(
+  stage: Stage,
+  width: number,
+  height: number,
+  restore: () => void,
+): Promise<Blob> {
+  if (![width, height].every((side) => Number.isInteger(side) && side >= 16 && side <= MAX_SIDE)) {
+    throw new Error(`A picture's sides must be whole numbers from 16 to ${MAX_SIDE} pixels.`);
+  }
+  if (stage.screen.status !== "ready") {
+    throw new Error("There is no 3D picture to save: it needs a working WebGL2 view.");
+  }
+  const ratio = Math.max(1, Math.sqrt((width * height) / LIKE_SCREEN));
+  const insets = { top: 0, right: 0, bottom: 0, left: 0 };
+  // An SVG that is loaded as an image cannot use the page's fonts.
+  const font = "system-ui, sans-serif";
+  const layout = { width: width / ratio, height: height / ratio, insets, textScale: 1, font };
+
+  const picture = Object.assign(document.createElement("canvas"), { width, height });
+  const pen = picture.getContext("2d");
+  const { furniture, complete } = stage.draw(layout, ratio);
+  pen?.drawImage(stage.screen.canvas, 0, 0);
+  restore();
+  const tooLarge = `This device cannot draw ${width} by ${height} pixels: choose a smaller picture.`;
+  if (!pen || !complete) throw new Error(tooLarge);
+
+  const viewBox = `0 0 ${layout.width} ${layout.height}`;
+  const source = new XMLSerializer().serializeToString(
+    svg("svg", { width, height, viewBox }, furniture),
+  );
+  const overlay = new Image();
+  overlay.src = `data:image/svg+xml,${encodeURIComponent(source)}`;
+  await overlay.decode();
+  pen.drawImage(overlay, 0, 0);
+  const blob = await new Promise<Blob | null>((resolve) => picture.toBlob(resolve, "image/png"));
+  if (!blob) throw new Error(tooLarge);
+  return blob;
+}
