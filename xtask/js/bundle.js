@@ -1,9 +1,10 @@
 // Bundles www/ into pkg/. Every script lands directly in pkg/, so `import.meta.url` is that folder
 // in all of them.
 
-import { copyFileSync, existsSync, readdirSync, rmSync } from "node:fs";
+import { copyFileSync, readdirSync, rmSync } from "node:fs";
 import { basename, join, resolve } from "node:path";
 import { build } from "esbuild";
+import { writeLicenses } from "./licenses.js";
 import { writeRelease } from "./release.js";
 
 const quick = process.argv.includes("--quick");
@@ -20,10 +21,10 @@ const ownPool = {
 const asText = [".md", ".txt"].map((ending) => [ending, "text"]);
 const asFile = [".svg", ".png", ".woff2", ".msh", ".gz"].map((ending) => [ending, "file"]);
 
-/** Builds each entry that exists, as `pkg/NAME.js`. */
-function bundle(entries, options = {}) {
+/** Builds each entry as `pkg/NAME.js`. */
+function bundle(entryPoints, options = {}) {
   return build({
-    entryPoints: Object.fromEntries(Object.entries(entries).filter(([, path]) => existsSync(path))),
+    entryPoints,
     outdir: "pkg",
     bundle: true,
     format: "esm",
@@ -32,6 +33,7 @@ function bundle(entries, options = {}) {
     sourcemap: quick,
     loader: Object.fromEntries([...asText, ...asFile]),
     plugins: [ownPool],
+    metafile: true,
     logLevel: "warning",
     ...options,
   });
@@ -49,13 +51,14 @@ const workers = readdirSync("www", { recursive: true })
 
 removeOldBundles();
 try {
-  await Promise.all([
+  const results = await Promise.all([
     bundle({ main: "www/app/main.tsx" }, { splitting: true }),
     // Each in one piece: a worker starts sooner, and other bundlers can take it as it is.
     bundle({ index: "www/api/index.ts", ...Object.fromEntries(workers) }),
     bundle({ "service-worker": "www/runtime/offline/main.ts" }, { format: "iife" }),
     bundle({ cli: "www/server/cli.ts" }, { platform: "node", minify: false }),
   ]);
+  if (!quick) writeLicenses(results.flatMap(({ metafile }) => Object.keys(metafile.inputs)));
 } catch (error) {
   // esbuild has printed its own errors.
   if (!error.errors) throw error;

@@ -5,8 +5,8 @@ import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { siteFiles } from "../../www/server/site.js";
 
-/** Not needed offline: source maps, this list, and the service worker, which the browser keeps. */
-const LEFT_OUT = /\.map$|^pkg\/(version\.json|service-worker\.js)$/;
+/** Not needed offline: source maps, notices, this list, and the service worker itself. */
+const LEFT_OUT = /\.map$|^pkg\/(licenses\.txt|version\.json|service-worker\.js)$/;
 
 /** @param {string | Buffer} data */
 const sha256 = (data) => createHash("sha256").update(data).digest();
