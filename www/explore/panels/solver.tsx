@@ -10,8 +10,8 @@ const ACCURACIES: readonly Option<Accuracy>[] = [
 const METHODS = Object.entries(METHOD_NAMES) as [Method, string][];
 const ALL_THREADS = 0;
 
-/** What an accuracy chooses: everything but the method. */
-const tuning = ({ rule, theta, order, leaf }: Settings) => ({ rule, theta, order, leaf });
+/** What an accuracy chooses: the method and the rule stay. */
+const tuning = ({ theta, order, leaf }: Settings) => ({ theta, order, leaf });
 
 function accuracyOf(settings: Settings): Option<Accuracy> | undefined {
   const chosen = JSON.stringify(tuning(settings));
