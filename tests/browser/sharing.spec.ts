@@ -38,7 +38,7 @@ test("a link, a saved file and a reload each restore a painted mesh and its came
 }) => {
   await visit(page, CUBE);
   await openFile(page, "bilayer.msh", fixture("bilayer.msh"));
-  await enterNumber(page, "Ms of top", 3e5);
+  await enterNumber(page, "Ms of hard layer", 3e5);
   const unpainted = await energy(page);
   await page.getByRole("button", { name: "Brush" }).click();
   await drag(page, await pointIn(stage(page), 0.45, 0.45), await pointIn(stage(page), 0.55, 0.5));
@@ -54,7 +54,7 @@ test("a link, a saved file and a reload each restore a painted mesh and its came
 
   // A link holds everything, so an equal link means an equal mesh, view and camera.
   const isRestored = async (other: Page) => {
-    await expect(other.getByRole("textbox", { name: "Ms of top" })).toHaveValue("3e5");
+    await expect(other.getByRole("textbox", { name: "Ms of hard layer" })).toHaveValue("3e5");
     expect(await energy(other)).toBe(painted);
     expect(await sharedLink(other)).toBe(link);
   };
@@ -81,7 +81,7 @@ test("a bare address opens what is stored, and an explicit one wins", async ({ p
 
 test("region names stay text in the page and in exports", async ({ page }) => {
   const markup = "<img src=x onerror=alert(1)>";
-  const mesh = fixture("bilayer.msh").replace('"top"', `"${markup}"`).replace('"bottom"', '"=1+1"');
+  const mesh = fixture("bilayer.msh").replace('"hard layer"', `"${markup}"`).replace('"soft layer"', '"=1+1"');
   await visit(page, CUBE);
   await openFile(page, `${markup}.msh`, mesh);
   await page.getByRole("radio", { name: "Region" }).check();

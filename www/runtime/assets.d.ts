@@ -23,6 +23,11 @@ declare module "*.png" {
   export default path;
 }
 
+declare module "*.webp" {
+  const path: string;
+  export default path;
+}
+
 declare module "*.woff2" {
   const path: string;
   export default path;

@@ -19,7 +19,7 @@ const ownPool = {
 };
 
 const asText = [".md", ".txt"].map((ending) => [ending, "text"]);
-const asFile = [".svg", ".png", ".woff2", ".msh", ".gz"].map((ending) => [ending, "file"]);
+const asFile = [".svg", ".png", ".webp", ".woff2", ".msh", ".gz"].map((ending) => [ending, "file"]);
 
 /** Builds each entry as `pkg/NAME.js`. */
 function bundle(entryPoints, options = {}) {
