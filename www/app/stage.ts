@@ -1,7 +1,6 @@
 // The one 3D view that all modes share, and ways to draw in it that clean up after themselves.
 
 import { computed, effect, signal } from "@preact/signals";
-import type { Unit } from "../model";
 import { type DragTool, type KeyEntry, type Layer, type VectorArrows, View } from "../view";
 import type { Stop } from "./mode";
 import { solved } from "./solver";
@@ -16,7 +15,7 @@ view.on("status", (status) => {
   viewStatus.value = status;
 });
 
-export const unitSymbol = (unit: Unit) => (unit === "um" ? "µm" : unit);
+export const unitSymbol = (unit: string) => (unit === "um" ? "µm" : unit);
 
 /** Parts of the result, as signals that fire only when that part changes. */
 export const body = computed(() => solved.value?.body ?? null);

@@ -35,6 +35,12 @@ export function scientific(value: number, digits = 2): string {
   return `${withMinus(mantissa)} × 10${raised}`;
 }
 
+/** "1.2 × 10⁻³" as "1.2 × 10" and "−3". Other text has no second part. */
+export function splitPower(text: string): [base: string, power: string] {
+  const [, base = text, power = ""] = /^(.* × 10)(⁻?[⁰¹²³⁴-⁹]+)$/.exec(text) ?? [];
+  return [base, power.normalize("NFKC")];
+}
+
 /** Plain digits where they are short, and a power of ten otherwise. */
 export function decimal(value: number, digits = 3): string {
   if (value === 0) return "0";

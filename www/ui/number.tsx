@@ -76,8 +76,10 @@ interface VectorProps<T> extends Labelled {
 export function VectorField<T extends readonly number[]>(props: VectorProps<T>) {
   const { label, term, value, onChange, unit, step, parts = ["x", "y", "z"] } = props;
   const withPart = (index: number, part: number): T => Object.assign([], value, { [index]: part });
+  // Beside the label there is room for a letter and four digits per part.
+  const isLong = value.some((part, index) => (parts[index] + typed(part)).length > 5);
   return (
-    <div class="field">
+    <div class={isLong ? "field wide" : "field"}>
       <Label label={unit ? `${label} (${unit})` : label} term={term} />
       <div class="vector">
         {value.map((part, index) => (

@@ -1,4 +1,4 @@
-import type { Quantity } from "./format";
+import { type Quantity, splitPower } from "./format";
 import { Swatch } from "./section";
 import { Label, type Labelled } from "./term";
 
@@ -8,10 +8,16 @@ interface ValueProps {
   output?: readonly [name: string, value: number] | undefined;
 }
 
+/** Few fonts have all the superscript digits, so a power of ten is set in the ordinary ones. */
+function withRaisedPower(text: string) {
+  const [base, power] = splitPower(text);
+  return power ? [base, <sup key="power">{power}</sup>] : text;
+}
+
 /** A number with its unit set quietly beside it. */
 export function Value({ value, output }: ValueProps) {
   const { text, unit } = typeof value === "string" ? { text: value, unit: "" } : value;
-  const content = [text, unit && <span class="unit">{`\u00a0${unit}`}</span>];
+  const content = [withRaisedPower(text), unit && <span class="unit">{`\u00a0${unit}`}</span>];
   if (!output) return <span class="value">{content}</span>;
   // An output is a live region by default, and a dozen of them would all speak at once.
   return (
