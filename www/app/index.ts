@@ -5,7 +5,7 @@ export { bodyName, fileStem, METHOD_NAMES, stateName } from "./describe";
 export { isBare, isEmbedded, isPhone, isPresenting, sheet, showDialog } from "./display";
 export type { Mode, OpenedFile, Stop } from "./mode";
 export { useVisibleOutputs } from "./outputs";
-export { chooseFiles, isTyping } from "./shortcuts";
+export { isTyping } from "./shortcuts";
 export { openExperiment, openWords, snapshot } from "./snapshot";
 export { catalog, client, isSolving, isStale, sampledError, solved } from "./solver";
 export {

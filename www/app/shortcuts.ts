@@ -3,7 +3,7 @@ import { redo, undo } from "./store";
 
 export const OPEN_INPUT = "open-files";
 
-export const chooseFiles = () => document.getElementById(OPEN_INPUT)?.click();
+const chooseFiles = () => document.getElementById(OPEN_INPUT)?.click();
 
 /** Whether a key is meant for a text box or a list, and not for the page. */
 export function isTyping({ target }: KeyboardEvent): boolean {

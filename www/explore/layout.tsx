@@ -51,7 +51,7 @@ export function Caption() {
       <h2>
         {bodyName(experiment.body)} · {stateName(experiment.magnetization.state)}
       </h2>
-      <Readout label="Energy" term="energy" value={format.si(summary.energy, "J", 4)} />
+      <Readout label="Energy" term="energy" value={format.joules(summary.energy)} />
       <Readout
         label="Error"
         term="error"

@@ -4,7 +4,6 @@ import { edit, experiment, lengthUnit, solved, unitSymbol } from "../../app";
 import type { Unit } from "../../model";
 import { Fold, format, Icon, Note, Readout, Segmented } from "../../ui";
 import { sidesOf } from "../vectors";
-import { capitalised } from "./parameters";
 
 const UNITS: readonly Unit[] = ["nm", "um", "mm", "m"];
 
@@ -31,11 +30,11 @@ export function UnitChoice() {
     <>
       <Segmented
         label="Unit"
-        value={unit ?? info?.unit}
+        value={unit ?? UNITS.find((name) => name === info?.unit)}
         options={UNITS.map((name) => [name, unitSymbol(name)] as const)}
         onChange={(chosen) => edit((now) => ({ ...now, unit: chosen }))}
       />
-      {info && unit === null && !("shape" in body) && <Note>{capitalised(info.unit_reason)}.</Note>}
+      {info && unit === null && !("shape" in body) && <Note>{format.capitalised(info.unit_reason)}.</Note>}
     </>
   );
 }

@@ -21,7 +21,7 @@ function FaultMarker({ fault: { text, start, end, message }, id }: { fault: Faul
         <mark>{text.slice(start, end) || " "}</mark>
         {text.slice(end)}
       </code>
-      <p class="sentence">{message}</p>
+      <p>{message}</p>
     </div>
   );
 }

@@ -1,6 +1,6 @@
-import { bodyName, catalog, chooseFiles, edit, experiment, solved } from "../../app";
+import { bodyName, catalog, edit, experiment, solved } from "../../app";
 import { type Body, type Lattice, withBody } from "../../model";
-import { Button, Fold, format, Note, type Option, Section, Select, Slider } from "../../ui";
+import { Fold, format, Note, type Option, Section, Select, Slider } from "../../ui";
 import { BodyFacts, Notices, Quality, UnitChoice } from "./facts";
 import { Materials } from "./materials";
 import { Parameters } from "./parameters";
@@ -93,7 +93,6 @@ function FileControls() {
       <Materials />
       <Notices of={solved.value?.info.notices} />
       <Quality />
-      <Button label="Open another file" icon="open" onClick={chooseFiles} />
     </>
   );
 }
@@ -105,7 +104,7 @@ export function MeshPanel({ open }: { open?: boolean }) {
   return (
     <Section title="Mesh" summary={bodyName(body)} open={open}>
       <Select
-        label="Shape"
+        label={isShape ? "Shape" : "File or shape"}
         value={isShape ? body.shape.name : FILE}
         options={isShape ? shapes : [[FILE, bodyName(body)], ...shapes]}
         onChange={chooseShape}

@@ -1,6 +1,6 @@
 import { lengthUnit } from "../../app";
 import type { Entry, Parameter } from "../../model";
-import { NumberField, Slider, VectorField } from "../../ui";
+import { format, NumberField, Slider, VectorField } from "../../ui";
 
 interface Props {
   entry: Entry;
@@ -11,11 +11,9 @@ interface Props {
   onChange: (values: number[]) => void;
 }
 
-export const capitalised = (text: string) => text.charAt(0).toUpperCase() + text.slice(1);
-
 function ParameterField(props: { of: Parameter; value: number; onChange: (to: number) => void }) {
   const { of: parameter, value, onChange } = props;
-  const label = capitalised(parameter.label);
+  const label = format.capitalised(parameter.label);
   if (parameter.kind === "share") {
     return (
       <Slider

@@ -1,7 +1,6 @@
 import { isStale, sampledError, solved, useVisibleOutputs } from "../../app";
 import type { StageTime, Summary } from "../../model";
 import { Fold, format, Note, Readout, Section } from "../../ui";
-import { capitalised } from "./parameters";
 import { VectorTable } from "./vector-table";
 
 interface BreakdownProps {
@@ -14,7 +13,7 @@ function Breakdown({ parts, show }: BreakdownProps) {
   const whole = parts.reduce((sum, [, amount]) => sum + amount, 0);
   return parts.map(([name, amount]) => (
     <div key={name}>
-      <Readout label={capitalised(name)} value={show(amount)} />
+      <Readout label={format.capitalised(name)} value={show(amount)} />
       <div class="share" style={{ "--share": `${whole > 0 ? (100 * amount) / whole : 0}%` }} />
     </div>
   ));
@@ -57,7 +56,7 @@ function Figures({ summary }: { summary: Summary }) {
         label="Energy"
         term="energy"
         large
-        value={format.si(energy, "J", 4)}
+        value={format.joules(energy)}
         output={["energy", energy]}
       />
       {reduced !== null && (
@@ -119,7 +118,7 @@ function Figures({ summary }: { summary: Summary }) {
 export function ResultPanel({ open }: { open?: boolean }) {
   useVisibleOutputs();
   const summary = solved.value?.summary;
-  const energy = summary && format.spoken(format.si(summary.energy, "J", 4));
+  const energy = summary && format.spoken(format.joules(summary.energy));
   return (
     <div class={isStale.value ? "stale" : undefined} aria-busy={isStale.value}>
       <Section title="Result" summary={energy} open={open}>

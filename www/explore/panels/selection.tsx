@@ -1,3 +1,4 @@
+import { useEffect, useRef } from "preact/hooks";
 import { isStale, solved, view } from "../../app";
 import type { Solved } from "../../model";
 import { Button, format, Note, NumberField, Readout, Section, Toggle } from "../../ui";
@@ -64,13 +65,18 @@ function Values({ result, vertex }: { result: Solved; vertex: number }) {
 
 export function SelectionPanel({ open }: { open?: boolean }) {
   const [result, vertex] = [solved.value, selectedVertex.value];
+  const panel = useRef<HTMLDivElement>(null);
+  // In a short window the panel is out of sight, and a click would seem to do nothing.
+  useEffect(() => {
+    if (vertex !== null) panel.current?.scrollIntoView({ block: "nearest" });
+  }, [vertex]);
   return (
-    <div class={isStale.value ? "stale" : undefined}>
+    <div ref={panel} class={isStale.value ? "stale" : undefined}>
       <Section title="Selection" summary={vertex === null ? "" : `Vertex ${vertex}`} open={open}>
         {result && vertex !== null ? (
           <Values result={result} vertex={vertex} />
         ) : (
-          <Note>Click the body to see a vertex's values, and which sources reach it how.</Note>
+          <Note>Click the body to see a vertex's values, and its near and far sources.</Note>
         )}
         <Button
           label={vertex === null ? "Select a vertex" : "Clear the selection"}

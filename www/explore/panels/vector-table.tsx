@@ -18,7 +18,7 @@ function Row({ name, unit, of }: { name: string; unit: string; of: readonly numb
   return (
     <tr>
       <th scope="row">
-        {name} <span class="unit">{scaled.trim()}</span>
+        {name} <span class="unit">{scaled.trim() && `(${scaled.trim()})`}</span>
       </th>
       {AXES.map((axis, index) => (
         <td key={axis} class="value">
