@@ -51,6 +51,38 @@ impl Stroke {
     }
 }
 
+/// m under a list of strokes, kept so that the next list can start from it.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Painting {
+    strokes: Vec<Stroke>,
+    /// Without the last stroke, which grows for as long as the brush is down.
+    before_last: Vec<Vec3>,
+    pub m: Vec<Vec3>,
+}
+
+impl Painting {
+    /// `earlier` only saves time, and must have been painted on the same `ground`.
+    pub fn new(
+        points: &[Vec3],
+        ground: &[Vec3],
+        strokes: &[Stroke],
+        earlier: Option<&Self>,
+    ) -> Self {
+        let (finished, last) = strokes.split_at(strokes.len().saturating_sub(1));
+        let stages = earlier.into_iter().flat_map(|old| {
+            let all_but_last = &old.strokes[..old.strokes.len().saturating_sub(1)];
+            [(&old.strokes[..], &old.m[..]), (all_but_last, &old.before_last[..])]
+        });
+        let mut usable = stages.filter(|(done, _)| finished.starts_with(done));
+        let (done, start) = usable.next().unwrap_or((&[], ground));
+        let mut before_last = start.to_vec();
+        finished[done.len()..].iter().for_each(|stroke| stroke.paint(points, &mut before_last));
+        let mut m = before_last.clone();
+        last.iter().for_each(|stroke| stroke.paint(points, &mut m));
+        Self { strokes: strokes.to_vec(), before_last, m }
+    }
+}
+
 /// The unit vector that is `share` of the way from one to another, along a great circle.
 fn turned(from: Vec3, to: Vec3, share: f64) -> Vec3 {
     let aside = from.reject_from_normalized(to);

@@ -5,7 +5,7 @@ pub mod formula; // expressions in x, y and z
 mod imported; // a file's vectors, on vertices or cells
 mod presets; // the textbook states
 
-pub use brush::Stroke;
+pub use brush::{Painting, Stroke};
 pub use formula::{Formula, FormulaError};
 pub use imported::Imported;
 pub use presets::{Preset, PresetError, PresetKind};

@@ -67,18 +67,18 @@ impl Session {
         experiment: &Experiment,
         progress: Progress,
     ) -> Result<&Solved, SessionError> {
+        experiment.check()?;
         let Experiment { body, unit, magnetization, materials, solver, .. } = experiment;
         let key = key_of(&(body, unit, magnetization, materials, solver));
         let solved = match self.solved.take_if(|solved| solved.key == key) {
             Some(same) => same,
             None => {
-                experiment.check()?;
                 progress("Mesh", 0.0);
                 let specimen = self.specimen(body)?;
                 let magnet = self.magnet(&specimen, experiment)?;
                 let planned = self.plan(&specimen, &magnet, *solver, progress)?;
                 progress("Solve", 0.0);
-                Solved::new(key, experiment, specimen, magnet, planned)?
+                Solved::new(key, experiment, specimen, magnet, planned, self.solved.as_ref())?
             }
         };
         Ok(self.solved.insert(solved))

@@ -6,6 +6,7 @@ use web_time::Instant;
 use super::specimen::Moments;
 use super::{Geometry, LengthUnit, Magnet, SessionError, Specimen};
 use crate::experiment::{Experiment, Unit};
+use crate::magnetization::Painting;
 use crate::mesh::Vec3;
 use crate::solver::{Plan, Timing};
 
@@ -42,6 +43,7 @@ pub struct Solved {
     pub energy: f64,
     /// The A/m that 1 stands for in the plan's H.
     pub h_scale: f64,
+    painting: Painting,
     pub(super) timings: Vec<Timing>,
     pub(super) seconds: f64,
 }
@@ -60,9 +62,14 @@ impl Solved {
         specimen: Arc<Specimen>,
         magnet: Arc<Magnet>,
         planned: Arc<Planned>,
+        earlier: Option<&Self>,
     ) -> Result<Self, SessionError> {
         let unit = specimen.unit(experiment.unit);
-        let m = painted(&specimen, &magnet, experiment);
+        let earlier = earlier.filter(|old| old.magnet.key == magnet.key).map(|old| &old.painting);
+        let strokes = &experiment.magnetization.strokes;
+        let painting = Painting::new(specimen.points(), &magnet.m, strokes, earlier);
+        let in_magnet = |(&m, &magnetic): (&Vec3, &bool)| if magnetic { m } else { Vec3::ZERO };
+        let m: Vec<Vec3> = painting.m.iter().zip(&magnet.is_magnetic).map(in_magnet).collect();
         let (sources, h_scale) = sources(&specimen, &magnet, &m, unit.metres);
         let start = Instant::now();
         let solution = planned.plan.solve(&sources)?;
@@ -88,6 +95,7 @@ impl Solved {
             h,
             energy,
             h_scale,
+            painting,
             timings,
             seconds,
         })
@@ -125,16 +133,6 @@ impl Solved {
         let u: Vec<f64> = self.u.iter().map(|u| u / self.u_scale()).collect();
         SampledError { error: self.plan().sampled_error(&self.sources, &u, samples), samples }
     }
-}
-
-fn painted(specimen: &Specimen, magnet: &Magnet, experiment: &Experiment) -> Vec<Vec3> {
-    let mut m = magnet.m.clone();
-    for stroke in &experiment.magnetization.strokes {
-        stroke.paint(specimen.points(), &mut m);
-    }
-    let in_air = m.iter_mut().zip(&magnet.is_magnetic).filter(|(_, magnetic)| !**magnetic);
-    in_air.for_each(|(m, _)| *m = Vec3::ZERO);
-    m
 }
 
 /// What the plan takes, and the A/m that 1 then stands for.

@@ -1,4 +1,4 @@
-use tetrapole::magnetization::{Imported, Preset, PresetKind, Stroke};
+use tetrapole::magnetization::{Imported, Painting, Preset, PresetKind, Stroke};
 use tetrapole::mesh::shapes::cube;
 use tetrapole::mesh::{Bounds, Vec3};
 
@@ -54,7 +54,9 @@ fn random_directions_are_isotropic_and_follow_the_seed() {
         Preset::new(PresetKind::Random, &[seed]).at(points, FRAME).unwrap()
     };
     let m = draw(7.0);
-    assert_eq!(m, draw(7.0));
+    // Links rely on a seed's meaning, and the browser tests compare with the same vector.
+    let first = include_str!("../fixtures/experiments/random-7.json");
+    assert_eq!(m[0], serde_json::from_str::<Vec3>(first).unwrap());
     assert_ne!(m[0], draw(8.0)[0]);
     // On a sphere, each component is uniform from -1 to 1.
     let mean = |of: fn(&Vec3) -> Vec3| m.iter().map(of).sum::<Vec3>() / m.len() as f64;
@@ -76,6 +78,27 @@ fn a_stroke_turns_what_is_near_its_path_and_keeps_lengths() {
     let dot = Stroke { path: vec![points[2]], ..stroke };
     dot.paint(&points, &mut m);
     assert!(m[2].distance(-2.0 * Vec3::Z) < 1e-12);
+}
+
+#[test]
+fn a_painting_is_the_same_whatever_was_painted_before() {
+    let mesh = cube(4);
+    let ground = vec![Vec3::Z; 64];
+    let mut random = fastrand::Rng::with_seed(2);
+    let (mut strokes, mut earlier) = (Vec::<Stroke>::new(), None);
+    for _ in 0..100 {
+        let point = mesh.points()[random.usize(..64)];
+        match (random.u8(..4), strokes.last_mut()) {
+            (0, _) => strokes.truncate(strokes.len().saturating_sub(random.usize(..3))),
+            (1, Some(last)) => last.path.push(point),
+            _ => strokes.push(Stroke { path: vec![point], radius: 0.5, direction: point }),
+        }
+        let painting = Painting::new(mesh.points(), &ground, &strokes, earlier.as_ref());
+        let mut wanted = ground.clone();
+        strokes.iter().for_each(|stroke| stroke.paint(mesh.points(), &mut wanted));
+        assert_eq!(painting.m, wanted);
+        earlier = Some(painting);
+    }
 }
 
 #[test]

@@ -73,6 +73,10 @@ export class Client {
       return solved;
     } finally {
       this.#solving = this.#solving.filter((other) => other !== attempt);
+      // After a failure, later requests go to a worker like the one that last succeeded.
+      if (this.#last && this.#solving.length === 0) {
+        this.#queue.setThreads(this.#last.solved.experiment.threads);
+      }
     }
   }
 

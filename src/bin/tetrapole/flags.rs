@@ -2,22 +2,24 @@
 
 use std::path::{Path, PathBuf};
 
-use clap::Args;
+use clap::{ArgGroup, Args};
 use tetrapole::experiment::words::{self, Word};
 use tetrapole::experiment::{Experiment, State};
+use tetrapole::magnetization::Formula;
 use tetrapole::session::{Opened, Session};
 
 use crate::failure::Failure;
-use crate::files;
+use crate::{files, terminal};
 
 #[derive(Args)]
 #[command(next_help_heading = "Body")]
+#[command(group(ArgGroup::new("source").args(["files", "shape"]).required(true)))]
 pub struct BodyFlags {
     /// A mesh, a CSV of atoms, or a saved experiment; for TetGen, either file or both
-    #[arg(value_name = "FILE", num_args = 1..=2, required_unless_present = "shape")]
+    #[arg(value_name = "FILE", num_args = 1..=2)]
     pub files: Vec<PathBuf>,
     /// Generate a shape instead, such as box:1,1,1 or disk:100,20
-    #[arg(long, value_name = "NAME:SIZES", conflicts_with = "files")]
+    #[arg(long, value_name = "NAME:SIZES")]
     shape: Option<String>,
     /// Vertices along the shape's longest side, or a lattice's cells [default: 16]
     #[arg(long, value_name = "N")]
@@ -109,6 +111,7 @@ pub fn experiment(
     // The flags are checked on their own first, so that a slip shows before a large file is read.
     let mut experiment = Experiment::default();
     apply(&mut experiment)?;
+    check_formulas(&experiment)?;
     experiment.check().map_err(Failure::flags)?;
     let threads = experiment.threads.unwrap_or(0);
     rayon::ThreadPoolBuilder::new().num_threads(threads).build_global()?;
@@ -121,8 +124,31 @@ pub fn experiment(
         }
         apply(&mut experiment)?;
     }
+    if magnet.normalize && formulas(&experiment).next().is_none() {
+        return Err(Failure::flags("--normalize applies to --m formula:MX,MY,MZ only"));
+    }
     read_tables(&mut session, &mut experiment, &magnet.m)?;
     Ok((session, experiment))
+}
+
+fn formulas(experiment: &Experiment) -> impl Iterator<Item = &str> {
+    experiment.magnetization.states().filter_map(|state| match state {
+        State::Formula { text, .. } => Some(&text[..]),
+        _ => None,
+    })
+}
+
+/// Shows a faulty formula with the characters at fault underlined.
+fn check_formulas(experiment: &Experiment) -> Result<(), Failure> {
+    for text in formulas(experiment) {
+        if let Err(error) = Formula::parse(text) {
+            let marks = "^".repeat((error.end - error.start).max(1));
+            terminal::say(text);
+            terminal::say(&(" ".repeat(error.start) + &marks));
+            return Err(Failure::flags(error));
+        }
+    }
+    Ok(())
 }
 
 fn open(session: &mut Session, paths: &[PathBuf]) -> Result<Experiment, Failure> {
