@@ -117,12 +117,12 @@ test("a vertex's near and far sources are every vertex, by mouse and by keyboard
   await visit(page, "?shape=box:1,1,1&resolution=10&m=uniform:0,0,1&leaf=8");
   const centre = await pointIn(stage(page), 0.5, 0.5);
   await page.mouse.click(centre.x, centre.y);
-  const numbersIn = async (label: string) => {
+  const countOf = async (label: string) => {
     const text = await page.locator(".readout", { hasText: label }).locator(".value").innerText();
-    return (text.replaceAll(/,(?=\d)/g, "").match(/\d+/g) ?? []).map(Number);
+    return Number(text.replaceAll(/\D/g, ""));
   };
-  const [[near], [cells, far]] = [await numbersIn("Near sources"), await numbersIn("Far cells")];
-  expect(Math.min(near, cells)).toBeGreaterThan(0);
+  const [near, far] = [await countOf("Near sources"), await countOf("Far sources")];
+  expect(Math.min(near, far)).toBeGreaterThan(0);
   expect(near + far).toBe(1000);
   const { warm, cool } = await warmAndCool(page);
   expect(Math.min(warm.count, cool.count)).toBeGreaterThan(100);

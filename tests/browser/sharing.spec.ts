@@ -81,7 +81,9 @@ test("a bare address opens what is stored, and an explicit one wins", async ({ p
 
 test("region names stay text in the page and in exports", async ({ page }) => {
   const markup = "<img src=x onerror=alert(1)>";
-  const mesh = fixture("bilayer.msh").replace('"hard layer"', `"${markup}"`).replace('"soft layer"', '"=1+1"');
+  const mesh = fixture("bilayer.msh")
+    .replace('"hard layer"', `"${markup}"`)
+    .replace('"soft layer"', '"=1+1"');
   await visit(page, CUBE);
   await openFile(page, `${markup}.msh`, mesh);
   await page.getByRole("radio", { name: "Region" }).check();

@@ -15,6 +15,7 @@ export {
   drawBody,
   drawKey,
   drawLayer,
+  drawnBody,
   drawVectors,
   lengthUnit,
   octree,

@@ -2,14 +2,13 @@
 // since turning the body is no edit to undo.
 
 import type { Experiment, Json } from "../model";
-import type { Camera } from "../view";
+import { type Camera, DEFAULT_CAMERA } from "../view";
 import { runTask } from "./activity";
 import { client } from "./solver";
 import { view } from "./stage";
 import { type EditOptions, edit, experiment } from "./store";
 import { asRecord, numbers, within } from "./view-state";
 
-const HOME = view.camera;
 const CHECKS = {
   azimuth: within(-1e6, 1e6),
   elevation: within(-90, 90),
@@ -31,7 +30,7 @@ function stored({ azimuth, elevation, zoom, target }: Camera): Json {
 export function snapshot(): Experiment {
   const now = experiment.peek();
   const camera = stored(view.camera);
-  const isHome = JSON.stringify(camera) === JSON.stringify(stored(HOME));
+  const isHome = JSON.stringify(camera) === JSON.stringify(stored(DEFAULT_CAMERA));
   return isHome ? now : { ...now, view: { ...now.view, camera } };
 }
 
@@ -40,7 +39,10 @@ export function takeCamera(saved: Experiment): Experiment {
   const { camera, ...others } = saved.view;
   const given = asRecord(camera);
   const valid = Object.entries(CHECKS).filter(([key, check]) => check(given[key] ?? null));
-  view.setCamera({ ...HOME, ...Object.fromEntries(valid.map(([key]) => [key, given[key]])) });
+  view.setCamera({
+    ...DEFAULT_CAMERA,
+    ...Object.fromEntries(valid.map(([key]) => [key, given[key]])),
+  });
   return { ...saved, view: others };
 }
 

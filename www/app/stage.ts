@@ -1,7 +1,14 @@
 // The one 3D view that all modes share, and ways to draw in it that clean up after themselves.
 
 import { computed, effect, signal } from "@preact/signals";
-import { type DragTool, type KeyEntry, type Layer, type VectorArrows, View } from "../view";
+import {
+  type Body,
+  type DragTool,
+  type KeyEntry,
+  type Layer,
+  type VectorArrows,
+  View,
+} from "../view";
 import type { Stop } from "./mode";
 import { solved } from "./solver";
 
@@ -48,13 +55,18 @@ export const drawKey = (name: string, describe: () => readonly KeyEntry[] | null
 export const drawVectors = (name: string, describe: () => VectorArrows | null) =>
   draw((arrows) => view.setVectors(name, arrows), describe, null);
 
+/** What `drawBody` last gave the view. Read it before asking the view about the body. */
+export const drawnBody = signal<Body | null>(null);
+
 /** Keeps the solved mesh or atoms in the view, unpainted. */
 export function drawBody(): Stop {
   return effect(() => {
     if (!body.value || !ms.value) return;
     const { points, tets } = body.value;
     const air = ms.value.includes(0) ? Uint8Array.from(ms.value, (value) => +!value) : undefined;
-    view.setBody({ points, tets: tets.length > 0 ? tets : undefined, air, unit: lengthUnit.value });
+    const drawn = { points, tets: tets.length > 0 ? tets : undefined, air, unit: lengthUnit.value };
+    view.setBody(drawn);
+    drawnBody.value = drawn;
   });
 }
 

@@ -2,11 +2,11 @@
 
 import { computed } from "@preact/signals";
 import {
-  body,
   draw,
   drawBody,
   drawKey,
   drawLayer,
+  drawnBody,
   drawVectors,
   octree,
   type Stop,
@@ -27,14 +27,14 @@ const CUT_NORMALS = { x: [1, 0, 0], y: [0, -1, 0], z: [0, 0, 1] } as const;
 
 function cuttingPlane(): Plane | null {
   const axis = look.get("cut");
-  if (axis === "off" || !body.value) return null;
+  if (axis === "off" || !drawnBody.value) return null;
   const sign = look.get("cutFlipped") ? -1 : 1;
   const [x, y, z] = CUT_NORMALS[axis].map((part) => sign * part);
   const at = look.get("cutAt");
   return view.planeAt([x, y, z], x + y + z > 0 ? at : 1 - at);
 }
 
-/** The cutting plane alone. Start it after `drawBody`, since the plane is placed on the body. */
+/** The cutting plane alone, placed on the body that `drawBody` draws. */
 export const drawCut = (): Stop => draw((plane) => view.setCut(plane), cuttingPlane, null);
 
 export const octreeDepth = computed(() => octree.value?.level.reduce((a, b) => Math.max(a, b), 0));

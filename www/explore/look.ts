@@ -49,7 +49,7 @@ export const look = viewState<Look>(
     isosurfaces: 0,
     arrowsM: true,
     arrowsH: false,
-    arrowCount: 300,
+    arrowCount: 500,
     edges: false,
     octree: false,
     level: null,

@@ -54,14 +54,6 @@ export const scalarPaint = computed((): ScalarPaint | null => {
   return { values: perVector(result.m, (m) => m[axis]), title: `Magnetization m, ${component}` };
 });
 
-/** A range that covers the paint, to start from when the user fixes it. */
-export function coveringRange({ values, map }: ScalarPaint): [number, number] {
-  let largest = 0;
-  for (const value of values) largest = Math.max(largest, Math.abs(value));
-  const end = Number(largest.toPrecision(3)) || 1;
-  return [map === "sequential" ? 0 : -end, end];
-}
-
 /** Each vertex's index in `summary.materials`. It is fetched only while it is shown. */
 const regions = signal<{ of: Solved["body"]; indices: Uint32Array } | null>(null);
 

@@ -56,7 +56,7 @@ export function NumberInput({ label, value, onChange, unit, step, disabled }: In
 
 export function NumberField({ term, ...input }: InputProps & Labelled) {
   return (
-    <div class="field">
+    <div class="field single">
       <Label label={input.label} term={term} />
       <NumberInput {...input} />
     </div>

@@ -13,7 +13,8 @@ async function open({ title, words, file, view }: Example): Promise<void> {
   if (!file) return openWords(words, view);
   await runTask(`Opening ${file.name}`, async ({ signal }) => {
     const response = await fetch(assetAddress(file.path), { signal }).catch(() => undefined);
-    if (!response?.ok) throw new Error(`The mesh of "${title}" did not load. Check the connection.`);
+    if (!response?.ok)
+      throw new Error(`The mesh of "${title}" did not load. Check the connection.`);
     const mesh = new File([await response.blob()], file.name);
     const opened = await client.open([mesh], await client.fromAddress(words));
     const { threads } = experiment.peek();

@@ -14,7 +14,7 @@ export interface Example {
 export const OPENING_EXAMPLE: Example = {
   title: "Flower in a cube",
   about: "m fans out towards the poles, which carry the potential.",
-  words: "shape=box:100,100,100&resolution=13&m=flower",
+  words: "shape=box:100,100,100&resolution=12&m=flower",
   view: {},
 };
 
@@ -25,7 +25,7 @@ export const EXAMPLES: readonly Example[] = [
     title: "Uniform sphere",
     about: "Flat, evenly spaced isosurfaces: inside, H is −M/3 everywhere.",
     words: "shape=sphere:100&resolution=15&m=uniform:0,0,1",
-    view: { explore: { isosurfaces: 8, arrowsM: false } },
+    view: { explore: { isosurfaces: 11, arrowsM: false }, camera: { zoom: 0.9 } },
   },
   {
     title: "Vortex in a disk",
@@ -34,8 +34,8 @@ export const EXAMPLES: readonly Example[] = [
     view: { camera: { elevation: 42 } },
   },
   {
-    title: "Horseshoe, from Gmsh",
-    about: "A mesh file with two regions and its own magnetization.",
+    title: "Horseshoe",
+    about: "A Gmsh file with two regions and its own magnetization.",
     words: "",
     file: { name: "horseshoe.msh.gz", path: horseshoe },
     view: { camera: { azimuth: -68, elevation: 20 } },
@@ -44,7 +44,7 @@ export const EXAMPLES: readonly Example[] = [
     title: "Skyrmion",
     about: "In a thin film, coloured by the direction of m.",
     words: "shape=film:200,200,10&resolution=33&m=skyrmion",
-    view: { explore: { colour: "m", arrowCount: 500 }, camera: { elevation: 50 } },
+    view: { explore: { colour: "m", arrowCount: 1000 }, camera: { elevation: 50 } },
   },
   {
     title: "Néel wall",
@@ -61,7 +61,7 @@ export const EXAMPLES: readonly Example[] = [
   {
     title: "Two magnets",
     about: "North faces north across the gap. Each region has its own state.",
-    words: "shape=pair&resolution=27&m=uniform:1,0,0&m=right=uniform:-1,0,0",
+    words: "shape=pair&resolution=10&m=uniform:1,0,0&m=right=uniform:-1,0,0",
     view: { camera: { azimuth: -68 } },
   },
   {
@@ -73,19 +73,19 @@ export const EXAMPLES: readonly Example[] = [
   {
     title: "A deep octree",
     about: "A graded mesh makes a tree that is deep in one corner.",
-    words: "shape=graded&resolution=13&m=uniform:0,0,1",
+    words: "shape=graded&resolution=24&m=uniform:0,0,1",
     view: { explore: { octree: true, arrowsM: false, opacity: 0.3, contours: false } },
   },
   {
     title: "Near and far",
     about: "What one vertex sums exactly, and what reaches it in groups.",
     words: "shape=film:200,200,10&resolution=33&m=uniform:1,0,0",
-    view: { explore: { selection: [440, 3267] }, camera: { elevation: 50 } },
+    view: { explore: { selection: [2618, 3267] }, camera: { elevation: 50 } },
   },
   {
     title: "Atoms",
     about: "A hedgehog on an fcc lattice, summed as point dipoles.",
     words: "shape=sphere:3&lattice=fcc&resolution=9&m=hedgehog",
-    view: { explore: { colour: "m", arrowsM: false } },
+    view: { explore: { colour: "m", arrowsM: false }, camera: { zoom: 0.85 } },
   },
 ];

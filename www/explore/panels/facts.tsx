@@ -34,7 +34,9 @@ export function UnitChoice() {
         options={UNITS.map((name) => [name, unitSymbol(name)] as const)}
         onChange={(chosen) => edit((now) => ({ ...now, unit: chosen }))}
       />
-      {info && unit === null && !("shape" in body) && <Note>{format.capitalised(info.unit_reason)}.</Note>}
+      {info && unit === null && !("shape" in body) && (
+        <Note>{format.capitalised(info.unit_reason)}.</Note>
+      )}
     </>
   );
 }

@@ -9,6 +9,8 @@ type Generated = Extract<Body, { shape: unknown }>;
 
 const FILE = "file";
 const USUAL_RESOLUTION = 15;
+/** Another shape starts no finer: what is quick for a film takes minutes for a solid. */
+const FINEST_CARRIED = 22;
 const FILLINGS: readonly Option<Lattice | "tets">[] = [
   ["tets", "Tetrahedra"],
   ["sc", "Atoms, simple cubic"],
@@ -24,7 +26,8 @@ function chooseShape(name: string): void {
   const { body } = experiment.peek();
   const shape = { name, sizes: [] };
   const fresh = { kind: "shape", shape, resolution: USUAL_RESOLUTION, jitter: 0 } as const;
-  replace("shape" in body ? { ...body, shape } : fresh);
+  if (!("shape" in body)) replace(fresh);
+  else replace({ ...body, shape, resolution: Math.min(body.resolution, FINEST_CARRIED) });
 }
 
 function fill({ shape, resolution }: Generated, filling: Lattice | "tets"): void {
@@ -104,7 +107,7 @@ export function MeshPanel({ open }: { open?: boolean }) {
   return (
     <Section title="Mesh" summary={bodyName(body)} open={open}>
       <Select
-        label={isShape ? "Shape" : "File or shape"}
+        label={isShape ? "Shape" : "File"}
         value={isShape ? body.shape.name : FILE}
         options={isShape ? shapes : [[FILE, bodyName(body)], ...shapes]}
         onChange={chooseShape}

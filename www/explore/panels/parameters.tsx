@@ -13,7 +13,7 @@ interface Props {
 
 function ParameterField(props: { of: Parameter; value: number; onChange: (to: number) => void }) {
   const { of: parameter, value, onChange } = props;
-  const label = format.capitalised(parameter.label);
+  const label = parameter.label.length > 1 ? format.capitalised(parameter.label) : parameter.label;
   if (parameter.kind === "share") {
     return (
       <Slider

@@ -27,11 +27,12 @@ function Sources() {
         value={vertices(near.length)}
       />
       <Readout
-        label="Far cells"
+        label="Far sources"
         term="far"
         colour="var(--color-far)"
-        value={`${format.count(farCells.length)}, with ${vertices(farVertices)}`}
+        value={vertices(farVertices)}
       />
+      <Readout label="Far cells" value={format.count(farCells.length)} />
       <Toggle
         label="Show the sources"
         value={look.get("sources")}

@@ -9,9 +9,10 @@ import {
   Toggle,
   VectorField,
 } from "../../ui";
+import { type ScalarPaint, scaleOf } from "../../view";
 import { octreeDepth, shownLevel } from "../drawing";
 import { ARROW_COUNTS, AXES, type Look, look, MOST_ISOSURFACES } from "../look";
-import { coveringRange, scalarPaint } from "../paint";
+import { scalarPaint } from "../paint";
 
 type Switch = { [K in keyof Look]: Look[K] extends boolean ? K : never }[keyof Look];
 
@@ -76,6 +77,14 @@ function ColourControls() {
       )}
     </>
   );
+}
+
+/** The colour bar's present ends, to start from. */
+function coveringRange(paint: ScalarPaint): [number, number] {
+  const { low, high } = scaleOf(paint);
+  const grain = 10 ** (Math.floor(Math.log10(high - low)) - 2);
+  const short = (end: number) => Number((Math.round(end / grain) * grain).toPrecision(12));
+  return [short(low), short(high)];
 }
 
 function setRange(range: readonly [number, number]): void {

@@ -1,0 +1,62 @@
+// Redraws the example gallery's tiles from the built app: `node xtask/js/pictures.js`.
+
+import { spawn } from "node:child_process";
+import { once } from "node:events";
+import { writeFileSync } from "node:fs";
+import { chromium } from "@playwright/test";
+
+const TILE = { width: 390, height: 260 };
+const BARE = ".tools, .notices, .welcome, .view-host svg { visibility: hidden }";
+
+/** Runs in the page. The stage's colour turns clear, so that a tile suits both themes. */
+async function joinTiles([shots, { width, height }]) {
+  const sheet = new OffscreenCanvas(width, height * shots.length);
+  const onSheet = sheet.getContext("2d");
+  onSheet.imageSmoothingQuality = "high";
+  for (const [index, shot] of shots.entries()) {
+    const image = await createImageBitmap(await (await fetch(shot)).blob());
+    const context = new OffscreenCanvas(image.width, image.height).getContext("2d");
+    context.drawImage(image, 0, 0);
+    const pixels = context.getImageData(0, 0, image.width, image.height);
+    const packed = new Uint32Array(pixels.data.buffer);
+    const stage = packed[0];
+    packed.set(packed.map((pixel) => (pixel === stage ? 0 : pixel)));
+    context.putImageData(pixels, 0, 0);
+    const fitted = (height * image.width) / image.height;
+    onSheet.drawImage(context.canvas, (width - fitted) / 2, index * height, fitted, height);
+  }
+  const blob = await sheet.convertToBlob({ type: "image/webp", quality: 0.7 });
+  return [...new Uint8Array(await blob.arrayBuffer())];
+}
+
+const server = spawn(process.execPath, ["pkg/cli.js", "--port", "0"]);
+const [address] = String(await once(server.stdout, "data")).match(/http\S+/);
+const browser = await chromium.launch({
+  executablePath: process.env.CHROMIUM ?? "/usr/bin/chromium",
+  args: [
+    "--use-angle=swiftshader",
+    "--enable-unsafe-swiftshader",
+    "--disable-background-networking",
+  ],
+});
+try {
+  const page = await browser.newPage({ viewport: { width: 1300, height: 640 } });
+  page.setDefaultTimeout(120_000);
+  await page.goto(address);
+  const examples = page.locator(".gallery button");
+  const shots = [];
+  for (let count = 1; shots.length < count; ) {
+    await page.getByRole("button", { name: "Examples" }).click();
+    await examples.first().waitFor();
+    count = await examples.count();
+    await examples.nth(shots.length).click();
+    await page.waitForSelector("html[data-state=solved] output[name=error]");
+    const shot = await page.locator(".view-host").screenshot({ style: BARE });
+    shots.push(`data:image/png;base64,${shot.toString("base64")}`);
+  }
+  const sheet = await page.evaluate(joinTiles, [shots, TILE]);
+  writeFileSync("www/app/examples/pictures.webp", Uint8Array.from(sheet));
+} finally {
+  await browser.close();
+  server.kill();
+}
