@@ -4,9 +4,9 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import type { Page } from "@playwright/test";
 import { buildSync } from "esbuild";
+import { ISOLATION_HEADERS } from "../../www/runtime/isolation.ts";
 import type * as ClientModule from "../../www/worker/client.ts";
 import { expect, ROOT, test } from "./support/index.ts";
-import { openBlank } from "./support/pages.ts";
 
 declare const Client: typeof ClientModule.Client;
 
@@ -23,7 +23,11 @@ async function openClient(page: Page): Promise<void> {
   await page.route("**/pkg/client.js", (route) =>
     route.fulfill({ contentType: "text/javascript", body: outputFiles[0].text }),
   );
-  await openBlank(page);
+  const body = '<!doctype html><link rel="icon" href="data:,"><title>Empty</title>';
+  await page.route("**/empty.html", (route) =>
+    route.fulfill({ contentType: "text/html", headers: ISOLATION_HEADERS, body }),
+  );
+  await page.goto("empty.html");
   await page.evaluate(`import("./pkg/client.js").then((all) => { window.Client = all.Client; })`);
 }
 
