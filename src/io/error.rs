@@ -36,6 +36,11 @@ impl ReadError {
         Self::at(offset, format!("{cause}, so it is truncated or damaged: {remedy}"))
     }
 
+    #[cold]
+    pub(super) fn unsupported(offset: usize, what: &str, remedy: &str) -> Self {
+        Self::at(offset, format!("{what} is not supported: {remedy}"))
+    }
+
     /// Names the file, unless one is named already, and the line or (in binary data) the offset.
     pub(super) fn in_file(mut self, name: &str, bytes: &[u8]) -> Self {
         let before = self.0.offset.map(|offset| &bytes[..offset.min(bytes.len())]);

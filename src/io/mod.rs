@@ -11,6 +11,7 @@ mod number; // numbers in text and binary
 mod recognise; // which format a file has
 mod scanner; // words, lines and binary numbers
 mod vtu_writer; // results for ParaView
+mod xml; // elements and attributes
 
 use std::borrow::Cow;
 

@@ -24,6 +24,10 @@ pub fn integer(word: &[u8]) -> Option<i64> {
 /// A real number, which may be NaN or infinite.
 #[inline]
 pub fn real(word: &[u8]) -> Option<f64> {
+    // Connectivity often comes as untyped numbers. A sign is left to the full parser, for -0.
+    if let (Some(b'0'..=b'9'), Some(value)) = (word.first(), integer(word)) {
+        return Some(value as f64);
+    }
     let word = str::from_utf8(word).ok()?;
     word.parse().ok().or_else(|| unusual_real(word))
 }

@@ -242,7 +242,9 @@ impl<'a> Scanner<'a> {
 
 /// Where `needle` first occurs, in any letter case.
 pub fn find(bytes: &[u8], needle: &str) -> Option<usize> {
-    bytes.windows(needle.len()).position(|window| window.eq_ignore_ascii_case(needle.as_bytes()))
+    let needle = needle.as_bytes();
+    let matches = |at: &[u8]| at[0] | 32 == needle[0] | 32 && at.eq_ignore_ascii_case(needle);
+    bytes.windows(needle.len()).position(matches)
 }
 
 /// A keyword in lower case, to match on.

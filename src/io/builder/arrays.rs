@@ -2,6 +2,7 @@
 
 use super::Builder;
 use crate::io::error::Result;
+use crate::io::scanner::Scanner;
 use crate::mesh::{Location, Vec3};
 
 /// The prefix of a cell array that is 1 in the region named by the rest.
@@ -32,6 +33,16 @@ impl DataArray {
             (self.has_nan, self.offset) = (true, offset);
         }
         self.values.push(value);
+    }
+
+    /// Reads `count` values of text.
+    pub fn read(&mut self, scan: &mut Scanner, count: usize) -> Result<()> {
+        let what = format!("a value of \"{}\"", self.name);
+        for _ in 0..count {
+            let value = scan.real(&what)?;
+            self.push(value, scan.last_offset());
+        }
+        Ok(())
     }
 
     /// How surely this array holds region numbers, if it can.

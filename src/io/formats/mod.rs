@@ -1,1 +1,21 @@
+//! One reader for each format. Each fills a `Builder`, and leaves the checks to it.
+
+pub mod abaqus;
+pub mod avs;
+pub mod comsol;
+pub mod dolfin;
 pub mod gmsh;
+pub mod medit;
+pub mod netgen;
+pub mod neutral;
+pub mod ovf;
+pub mod patran;
+pub mod tecplot;
+pub mod tetgen;
+pub mod unv;
+pub mod vtk;
+
+/// MERRILL's Tecplot and Patran files are in micrometres.
+const MERRILL_UNIT: f64 = 1e-6;
+/// What to do about an element that cannot be split.
+const REMESH: &str = "mesh with tetrahedra, hexahedra, prisms or pyramids";

@@ -1,0 +1,228 @@
+//! Abaqus and CalculiX input files: flat, or with parts placed by instances.
+
+mod blocks; // keywords, their parameters and their data
+
+use std::collections::BTreeMap;
+
+use glam::{DAffine3, DQuat};
+
+use self::blocks::{Block, split_blocks};
+use crate::io::builder::{Builder, Shape, Tags};
+use crate::io::error::{ReadError, Result, quote};
+use crate::io::limits::{self, MAX_FILE_BYTES, MAX_MEMBERS, MAX_PARTS};
+use crate::io::scanner::Scanner;
+use crate::io::{decode, number};
+
+/// Each element set by its name in lower case: the name as written, and its cells.
+type Sets = BTreeMap<String, (String, Vec<usize>)>;
+
+struct Reader {
+    builder: Builder,
+    /// The cells and sets of each instance, by its name in lower case.
+    instances: BTreeMap<String, (Tags, Sets)>,
+    /// Bytes read and set members visited: instances and generated sets can multiply both.
+    work: (usize, usize),
+}
+
+pub fn read(bytes: &[u8]) -> Result<Builder> {
+    let blocks = split_blocks(bytes);
+    let mut reader =
+        Reader { builder: Builder::new("Abaqus"), instances: BTreeMap::new(), work: (0, 0) };
+    let (mut parts, mut instances, mut top) = (Vec::new(), Vec::new(), Vec::new());
+    let mut rest = blocks.iter();
+    while let Some(block) = rest.next() {
+        let list = match block.keyword.as_str() {
+            "part" => &mut parts,
+            "instance" => &mut instances,
+            _ => {
+                top.push(block);
+                continue;
+            }
+        };
+        let end = format!("end{}", block.keyword);
+        let inside: Vec<&Block> = rest.by_ref().take_while(|block| block.keyword != end).collect();
+        list.push((block.get("name").unwrap_or_default(), block, inside));
+        limits::check(list.len(), MAX_PARTS, "parts or instances")?;
+    }
+    for (name, instance, own) in &instances {
+        let wanted = instance.get("part").unwrap_or_default();
+        let Some((.., part)) = parts.iter().find(|part| part.0.eq_ignore_ascii_case(&wanted))
+        else {
+            return Err(ReadError::damaged(
+                instance.offset,
+                &format!("the part \"{wanted}\" is missing"),
+            ));
+        };
+        reader.place(
+            name,
+            &[&part[..], own].concat(),
+            placement(instance.data)?,
+            instances.len() > 1,
+        )?;
+    }
+    if instances.is_empty() {
+        for (name, _, inside) in &parts {
+            reader.place(name, inside, DAffine3::IDENTITY, parts.len() > 1)?;
+        }
+    }
+    reader.place("", &top, DAffine3::IDENTITY, false)?;
+    Ok(reader.builder)
+}
+
+/// A translation, then a rotation in degrees about the line through two points.
+fn placement(mut data: Scanner) -> Result<DAffine3> {
+    if data.is_done() {
+        return Ok(DAffine3::IDENTITY);
+    }
+    let shift = DAffine3::from_translation(data.vector("a translation")?);
+    if data.is_done() {
+        return Ok(shift);
+    }
+    let (a, b) = (data.vector("a rotation's axis")?, data.vector("a rotation's axis")?);
+    let angle = data.real("an angle")?.to_radians();
+    let turn = DQuat::from_scaled_axis((b - a).normalize_or_zero() * angle);
+    Ok(DAffine3::from_rotation_translation(turn, a - turn * a) * shift)
+}
+
+/// The node count of a solid's type: C3D10M, DC3D4 or EMC3D8, but not the membrane M3D4.
+fn solid_nodes(kind: &str) -> Option<usize> {
+    let kind = kind.to_ascii_uppercase();
+    let (family, rest) = kind.split_once("3D")?;
+    let digits = rest.split(|c: char| !c.is_ascii_digit()).next()?;
+    digits.parse().ok().filter(|_| family.ends_with('C') || family == "Q")
+}
+
+impl Reader {
+    fn place(
+        &mut self,
+        name: &str,
+        blocks: &[&Block],
+        at: DAffine3,
+        is_region: bool,
+    ) -> Result<()> {
+        let first = self.builder.cell_count();
+        let mut sets = Sets::new();
+        for block in blocks {
+            self.work.0 += block.parameters.len() + block.data.rest().len() + 16;
+            limits::check(self.work.0, 2 * MAX_FILE_BYTES, "bytes once its parts are placed")?;
+            let has_data = !{ block.data }.is_done();
+            let is_rectangular = || block.get("system").is_none_or(|s| s.eq_ignore_ascii_case("r"));
+            let in_other_file = block.get("input").is_some();
+            match block.keyword.as_str() {
+                "node" if !in_other_file && is_rectangular() => self.nodes(block.data, at)?,
+                "element" if !in_other_file => self.elements(block, &mut sets)?,
+                "system" if !has_data => {}
+                "include" if self.builder.cell_count() > 0 => {
+                    self.builder.notice("The files named by *INCLUDE were not read.".into());
+                }
+                "node" | "element" | "include" | "system" | "ngen" | "nfill" | "ncopy" | "nmap"
+                | "elgen" | "elcopy" => {
+                    let what = format!("this use of *{}", block.keyword.to_ascii_uppercase());
+                    let remedy = "write one input file that lists every node and element";
+                    return Err(ReadError::unsupported(block.offset, &what, remedy));
+                }
+                _ => {}
+            }
+        }
+        self.builder.end_piece()?;
+        let cells = self.builder.cells_by_tag(first);
+        for block in blocks.iter().filter(|block| block.keyword == "elset") {
+            let members = self.members(block, &cells, &sets)?;
+            add_to_set(&mut sets, block, members);
+        }
+        if is_region {
+            self.builder.regions.add(name, first..self.builder.cell_count())?;
+        }
+        // Abaqus/CAE starts the names of its own, internal sets with an underscore.
+        for (name, members) in sets.values().filter(|(name, _)| !name.starts_with('_')) {
+            self.builder.regions.add(name, members.iter().copied())?;
+        }
+        self.instances.insert(name.to_lowercase(), (cells, sets));
+        Ok(())
+    }
+
+    fn nodes(&mut self, mut data: Scanner, at: DAffine3) -> Result<()> {
+        let dimensions = { data }.row().words().count().saturating_sub(1).max(1);
+        while !data.is_done() {
+            let mut row = data.row();
+            let tag = row.tag("a node number")?;
+            let point = row.point(dimensions.max(row.words().count()))?;
+            self.builder.node(tag, at.transform_point3(point), data.last_offset())?;
+        }
+        Ok(())
+    }
+
+    fn elements(&mut self, block: &Block, sets: &mut Sets) -> Result<()> {
+        let (mut data, first) = (block.data, self.builder.cell_count());
+        let kind = block.get("type").unwrap_or_default();
+        let Some(count) = solid_nodes(&kind) else {
+            while !data.row().is_done() {
+                self.builder.skipped += 1;
+            }
+            return Ok(());
+        };
+        let Some(shape) = Shape::with_nodes(count) else {
+            let what = format!("element type {}", quote(kind.as_bytes()));
+            return Err(ReadError::unsupported(block.offset, &what, super::REMESH));
+        };
+        let mut nodes = Vec::new();
+        while !data.is_done() {
+            let (start, tag) = (data.offset(), data.tag("an element number")?);
+            data.node_tags(count, &mut nodes)?;
+            data.end_record(start)?;
+            self.builder.cell(tag, shape, &nodes, start)?;
+        }
+        add_to_set(sets, block, (first..self.builder.cell_count()).collect());
+        Ok(())
+    }
+
+    /// The cells that an `*ELSET` lists by number, by range, or by the names of other sets.
+    fn members(&mut self, block: &Block, cells: &Tags, sets: &Sets) -> Result<Vec<usize>> {
+        let instance =
+            block.get("instance").and_then(|name| self.instances.get(&name.to_lowercase()));
+        let (cells, sets) = instance.map_or((cells, sets), |(cells, sets)| (cells, sets));
+        let (mut data, mut members) = (block.data, Vec::new());
+        let mut visit = |count: usize| {
+            self.work.1 = self.work.1.saturating_add(count);
+            limits::check(self.work.1, MAX_MEMBERS, "elements in all sets together")
+        };
+        let generate = block.get("generate").is_some();
+        while !data.is_done() {
+            let mut row = data.row();
+            if generate {
+                let (first, last) = (row.tag("an element number")?, row.tag("an element number")?);
+                let step = if row.is_done() { 1 } else { row.tag("a step")?.max(1) };
+                let count =
+                    usize::try_from(last.saturating_sub(first) / step + 1).unwrap_or(usize::MAX);
+                visit(count)?;
+                members.extend((0..count as u64).filter_map(|n| cells.index(first + n * step)));
+                continue;
+            }
+            for item in row.rest().split(|&byte| byte == b',') {
+                if let Some(tag) = number::integer(item.trim_ascii()) {
+                    members.extend(cells.index(tag as u64));
+                    continue;
+                }
+                let name = decode::name(item).to_lowercase();
+                let scoped = name
+                    .split_once('.')
+                    .and_then(|(instance, name)| Some((self.instances.get(instance)?, name)));
+                let (cells, sets, name) =
+                    scoped.map_or((cells, sets, &name[..]), |((c, s), name)| (c, s, name));
+                let set = sets.get(name).map_or(&[][..], |set| &set.1);
+                visit(set.len())?;
+                members.extend(set);
+                members.extend(
+                    name.split_whitespace().filter_map(|tag| cells.index(tag.parse().ok()?)),
+                );
+            }
+        }
+        Ok(members)
+    }
+}
+
+fn add_to_set(sets: &mut Sets, block: &Block, mut members: Vec<usize>) {
+    if let Some(name) = block.get("elset") {
+        sets.entry(name.to_lowercase()).or_insert((name, Vec::new())).1.append(&mut members);
+    }
+}
