@@ -76,7 +76,7 @@ test("bad input is named, and the experiment and its result stay", async ({ page
   await expect(page.getByRole("alert").locator("mark")).toHaveText("oops");
   expect(await energy(page)).toBe(vortex);
   await page.getByRole("textbox", { name: "Formula" }).fill("0, 0, 1");
-  await expect.poll(() => energy(page)).toBeCloseTo(before, 9);
+  expect(await energy(page)).toBeCloseTo(before, 9);
 });
 
 test("a bad address is named, over the opening example", async ({ page }) => {

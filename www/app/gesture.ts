@@ -5,6 +5,10 @@ let current: symbol | undefined;
 
 export const currentGesture = () => current;
 
+/** Whether an event happened in a box whose text is not applied yet. */
+export const holdsDraft = ({ target }: Event) =>
+  target instanceof Element && target.matches("[data-draft=true]");
+
 export function watchGestures(): void {
   const begin = () => {
     current = Symbol("gesture");
@@ -16,5 +20,5 @@ export function watchGestures(): void {
   addEventListener("keydown", (event) => event.repeat || begin(), true);
   for (const name of ["pointerup", "pointercancel", "keyup", "blur"]) addEventListener(name, end);
   // A box applies its number as it loses the focus, which is within the press on the next control.
-  addEventListener("focusin", () => current && begin());
+  addEventListener("focusout", (event) => current && holdsDraft(event) && begin());
 }

@@ -1,4 +1,5 @@
 import { dialog, isPresenting, setPresenting, showDialog } from "./display";
+import { holdsDraft } from "./gesture";
 import { redo, undo } from "./store";
 
 export const OPEN_INPUT = "open-files";
@@ -15,7 +16,7 @@ function commandFor(event: KeyboardEvent): (() => void) | undefined {
   if (event.ctrlKey || event.metaKey) {
     if (key === "o") return chooseFiles;
     // Text that is not applied yet has the browser's own undo.
-    if (event.target instanceof Element && event.target.matches("[data-draft=true]")) return;
+    if (holdsDraft(event)) return;
     if (key === "z") return event.shiftKey ? redo : undo;
     return key === "y" ? redo : undefined;
   }

@@ -52,6 +52,14 @@ export function edit(change: (now: Experiment) => Experiment, options: EditOptio
   history.value = { past, present, future: [] };
 }
 
+/** Changes the view in every step of the history, so that undo and redo leave the change in place. */
+export function amendView(change: (view: Experiment["view"]) => Experiment["view"]): void {
+  const { past, present, future } = started(history.peek());
+  if (JSON.stringify(change(present.view)) === JSON.stringify(present.view)) return;
+  const amend = (step: Experiment) => ({ ...step, view: change(step.view) });
+  history.value = { past: past.map(amend), present: amend(present), future: future.map(amend) };
+}
+
 /** Changes some of the solver's settings. */
 export function editSolver(settings: Partial<Experiment["solver"]>): void {
   edit((now) => ({ ...now, solver: { ...now.solver, ...settings } }));

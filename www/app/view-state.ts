@@ -1,6 +1,6 @@
 import { computed, type ReadonlySignal } from "@preact/signals";
-import type { Json } from "../model";
-import { type EditOptions, edit, experiment } from "./store";
+import type { Experiment, Json } from "../model";
+import { amendView, type EditOptions, edit, experiment } from "./store";
 
 type Check = (value: Json) => boolean;
 
@@ -55,12 +55,14 @@ export function viewState<T extends object>(
     JSON.stringify(value) !== JSON.stringify(defaults[field as keyof T]);
   return {
     get: <K extends keyof T>(field: K) => fields.get(field)?.value as T[K],
-    set: (change, options) =>
-      edit((now) => {
-        const { [key]: before, ...others } = now.view;
+    set(change, options) {
+      const changed = (view: Experiment["view"]) => {
+        const { [key]: before, ...others } = view;
         const kept = Object.entries({ ...asRecord(before), ...change }).filter(differs);
-        const own = Object.fromEntries(kept) as Json;
-        return { ...now, view: kept.length > 0 ? { ...now.view, [key]: own } : others };
-      }, options),
+        return kept.length > 0 ? { ...view, [key]: Object.fromEntries(kept) as Json } : others;
+      };
+      if (options?.undoable === false) amendView(changed);
+      else edit((now) => ({ ...now, view: changed(now.view) }), options);
+    },
   };
 }

@@ -87,12 +87,6 @@ export const joules = (energy: number): Quantity => ({ text: decimal(energy, 4),
 
 export const capitalised = (text: string) => text.charAt(0).toUpperCase() + text.slice(1);
 
-/** One of the solver's messages as a sentence. A file name at its start keeps its case. */
-export function sentence(message: string): string {
-  const begun = /^[a-z]+ (?![^:]*\.[a-z]\w*:)/.test(message) ? capitalised(message) : message;
-  return /[a-z]$/.test(begun) && !/\.\w+$/.test(begun) ? `${begun}.` : begun;
-}
-
 /** "1 thread", "2 threads". */
 export function counted(value: number, one: string, many = `${one}s`): string {
   return `${count(value)} ${value === 1 ? one : many}`;

@@ -8,6 +8,6 @@ export { Icon, type IconName } from "./icon";
 export { Menu, type MenuItem } from "./menu";
 export { NumberField, NumberInput, VectorField } from "./number";
 export { Readout, Value } from "./readout";
-export { Fold, Note, Section, Swatch } from "./section";
+export { Fold, Message, Note, Section, Swatch } from "./section";
 export { Slider } from "./slider";
 export { Label, Term } from "./term";

@@ -54,3 +54,13 @@ export function Note({ children }: { children: ComponentChildren }) {
 export function Swatch({ colour }: { colour: string }) {
   return <span class="swatch" style={{ background: colour }} />;
 }
+
+/** One of the solver's messages, word for word. It gets a capital, unless a file name comes first. */
+export function Message({ text, role }: { text: string; role?: "alert" }) {
+  const startsWithWord = /^[a-z]+ (?![^:]*\.[a-z]\w*:)/.test(text);
+  return (
+    <p class={startsWithWord ? "sentence" : undefined} role={role}>
+      {text}
+    </p>
+  );
+}

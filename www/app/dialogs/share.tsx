@@ -1,6 +1,6 @@
 import { useEffect, useRef, useState } from "preact/hooks";
 import type { Link } from "../../model";
-import { Button, format, Note } from "../../ui";
+import { Button, Message, Note } from "../../ui";
 import { withPageWords } from "../address";
 import { exportFile } from "../files";
 import { snapshot } from "../snapshot";
@@ -65,7 +65,7 @@ export function Share() {
   if (!link.fits) {
     return (
       <>
-        <p>{format.sentence(link.reason)}</p>
+        <Message text={link.reason} />
         <Note>The file holds the mesh, the magnetization, the settings and the camera.</Note>
         <div class="row">
           <Button

@@ -1,5 +1,5 @@
 import { signal } from "@preact/signals";
-import { Button, format, Icon } from "../../ui";
+import { Button, Icon, Message } from "../../ui";
 import { problem } from "../activity";
 import { isEmbedded, isPhone, isPresenting, setPresenting, wantsPanels } from "../display";
 import { MODES } from "../modes";
@@ -57,7 +57,7 @@ function Alert() {
     <div class="notice alert">
       <Icon name="warning" />
       <div>
-        <p role="alert">{format.sentence(problem.value)}</p>
+        <Message role="alert" text={problem.value} />
         {solved.value && <p class="note">Nothing is lost: the last result is still shown.</p>}
       </div>
       <Button label="Dismiss" icon="close" {...QUIET} onClick={dismiss} />

@@ -1,9 +1,9 @@
-import { useEffect, useId, useRef, useState } from "preact/hooks";
-import { client, lengthUnit } from "../../app";
+import { useEffect, useId, useLayoutEffect, useRef, useState } from "preact/hooks";
+import { client, lengthUnit, runTask } from "../../app";
 import type { FormulaError } from "../../model";
 import { Note } from "../../ui";
 
-const TYPING_PAUSE_MS = 250;
+const TYPING_PAUSE_MS = 150;
 
 interface Props {
   label: string;
@@ -40,18 +40,18 @@ export function FormulaInput({ label, text, onChange }: Props) {
     if (document.activeElement !== box.current) setDraft(undefined);
   }, [text]);
 
-  useEffect(() => {
+  useLayoutEffect(() => {
     if (draft === undefined) return setFault(null);
     let isCurrent = true;
-    const timer = setTimeout(async () => {
-      const error = await client.checkFormula(draft).catch(() => undefined);
-      if (!isCurrent || error === undefined) return;
+    void runTask("Checking the formula", async () => {
+      await new Promise((resolve) => setTimeout(resolve, TYPING_PAUSE_MS));
+      const error = isCurrent ? await client.checkFormula(draft) : null;
+      if (!isCurrent) return;
       setFault(error && { ...error, text: draft });
       if (!error) apply.current(draft);
-    }, TYPING_PAUSE_MS);
+    });
     return () => {
       isCurrent = false;
-      clearTimeout(timer);
     };
   }, [draft]);
 
