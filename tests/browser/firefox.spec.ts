@@ -1,25 +1,63 @@
-// The installed Firefox, driven over WebDriver BiDi.
+// The installed Firefox. Playwright drives only its own patched one, so Puppeteer does this.
 
-import { firefox } from "@playwright/test";
+import { launch, type Page } from "puppeteer-core";
 import { apiHost, CUBE_ENERGY, solveCube } from "./support/api.ts";
 import { firefoxPath } from "./support/browsers.ts";
-import { expect, output, solved, test } from "./support/index.ts";
+import { expect, test } from "./support/index.ts";
 import { start } from "./support/process.ts";
 
-test("Firefox solves on threads, with and without headers, and offline", async ({ startHost }) => {
+const CUBE = "?shape=box:1,1,1&resolution=11&m=uniform:0,0,1&threads=2";
+
+/** No traffic of the browser's own. */
+const PREFERENCES = {
+  "network.captive-portal-service.enabled": false,
+  "network.connectivity-service.enabled": false,
+};
+
+async function expectCube(page: Page): Promise<void> {
+  // A host without headers reloads the page, which ends any script that is reading it.
+  const read = (selector: string, name: string) =>
+    page.$eval(selector, (element, name) => element.getAttribute(name), name).catch(() => null);
+  await expect.poll(() => read("html", "data-state"), { timeout: 90_000 }).toBe("solved");
+  const output = async (key: string) => Number(await read(`output[name=${key}]`, "data-value"));
+  expect(await output("energy_reduced")).toBeCloseTo(CUBE_ENERGY[11], 3);
+  expect(await output("threads")).toBe(2);
+}
+
+/** The share of the 3D view that is in a strong colour, as the potential on a surface is. */
+async function colouredShare(page: Page): Promise<number> {
+  const png = await (await page.$("canvas"))?.screenshot({ encoding: "base64" });
+  return page.evaluate(async (png) => {
+    const image = new Image();
+    image.src = `data:image/png;base64,${png}`;
+    await image.decode();
+    const context = new OffscreenCanvas(100, 100).getContext("2d");
+    context?.drawImage(image, 0, 0, 100, 100);
+    const pixels = context?.getImageData(0, 0, 100, 100).data ?? [];
+    let coloured = 0;
+    for (let at = 0; at < pixels.length; at += 4) {
+      if (Math.abs(pixels[at] - pixels[at + 2]) > 50) coloured++;
+    }
+    return coloured / 100 ** 2;
+  }, png);
+}
+
+test("Firefox solves on threads, draws, and works offline", async ({ startHost }) => {
   test.slow();
   // On Linux, Firefox has WebGL2 only on a display. Xvfb picks a free one, and prints its number.
   const screen = ["-displayfd", "1", "-screen", "0", "1280x900x24", "-nolisten", "tcp"];
   const display = process.platform === "linux" ? await start("Xvfb", screen, /^\d+$/m) : undefined;
-  const browser = await firefox.launch({
-    channel: "moz-firefox",
+  const browser = await launch({
+    browser: "firefox",
     executablePath: firefoxPath(),
-    args: [],
     headless: !display,
-    env: { ...process.env, DISPLAY: `:${display?.printed}` },
+    env: { ...process.env, DISPLAY: display && `:${display.printed}` },
+    extraPrefsFirefox: PREFERENCES,
+    defaultViewport: { width: 1100, height: 650 },
+    timeout: 90_000,
   });
   try {
-    const page = await browser.newPage({ serviceWorkers: "allow" });
+    const page = await browser.newPage();
     const errors: string[] = [];
     page.on("pageerror", (error) => errors.push(String(error)));
     page.on("console", (message) => message.type() === "error" && errors.push(message.text()));
@@ -32,20 +70,17 @@ test("Firefox solves on threads, with and without headers, and offline", async (
     });
 
     const host = await startHost({ base: "/course/" });
-    const expectCube = async () => {
-      await solved(page);
-      expect(await output(page, "energy_reduced")).toBeCloseTo(CUBE_ENERGY[11], 3);
-      expect(await output(page, "threads")).toBe(2);
-    };
-    const address = `${host.url}?shape=box:1,1,1&resolution=11&m=uniform:0,0,1&threads=2`;
-    await page.goto(address, { waitUntil: "commit" });
-    await expectCube();
+    const visit = (address: string) => page.evaluate((to) => location.assign(to), address);
+    await visit(host.url + CUBE);
+    await expectCube(page);
+    await expect.poll(() => colouredShare(page)).toBeGreaterThan(0.05);
 
     const isStored = () => page.evaluate(async () => !!(await caches.match("pkg/version.json")));
     await expect.poll(isStored).toBe(true);
     host.close();
-    await page.goto(`${address}&order=5`);
-    await expectCube();
+    await page.goto("about:blank");
+    await visit(host.url + CUBE);
+    await expectCube(page);
     expect(errors).toEqual([]);
   } finally {
     await browser.close();
