@@ -46,11 +46,11 @@ pub(super) struct Sites {
 
 impl Sites {
     pub fn new(body: &Body, placement: Placement, count: usize) -> Self {
-        let mut candidates = if placement == Placement::Surface && body.atoms.is_none() {
+        let mut candidates = if placement == Placement::Surface && body.cloud.is_none() {
             [on_surface(&body.magnet.section.surface), on_surface(&body.magnet.skin.surface)]
                 .concat()
         } else {
-            let mut magnetic = vec![body.atoms.is_some(); body.points().len()];
+            let mut magnetic = vec![body.cloud.is_some(); body.points().len()];
             body.magnet.tets.as_flattened().iter().for_each(|&v| magnetic[v as usize] = true);
             let vertices = (0..magnetic.len() as u32).filter(|&v| magnetic[v as usize]);
             vertices.map(|vertex| (Sample::at_vertex(body.points(), vertex), Vec3::ZERO)).collect()

@@ -5,6 +5,9 @@ use super::{Arrow, Sample, Surface};
 use crate::mesh::Vec3;
 use std::rc::Rc;
 
+/// Above this opacity a pixel counts as solid. The shaders agree.
+pub const OPAQUE: f32 = 0.995;
+
 pub type Texel = [f32; 4];
 
 /// Shared, so that the renderer can tell by identity what it has uploaded already.
@@ -91,7 +94,7 @@ pub struct Style {
     pub clip: bool,
     pub behind: Behind,
     pub dashed: bool,
-    /// Triangles wound outwards round a solid.
+    /// Only the triangles that face the eye can show.
     pub closed: bool,
     /// Triangles grow more opaque where they are seen edge on, which shows a ghost's shape.
     pub ghost: bool,

@@ -1,7 +1,6 @@
 use super::arrows::{Placement, Sites};
-use super::batch::{self, Texels};
+use super::cloud::Cloud;
 use super::look::Shapes;
-use super::spread::typical_spacing;
 use super::{Plane, Surface, level_set};
 use crate::mesh::{Mesh, MeshError, Vec3, skin};
 use std::rc::Rc;
@@ -37,8 +36,7 @@ pub struct Body {
     pub(super) air: Part,
     /// False if the skin has a face of a flat tetrahedron, which may be wound either way.
     pub(super) closed: bool,
-    /// A cloud's balls, and their radius.
-    pub(super) atoms: Option<(Texels, f64)>,
+    pub(super) cloud: Option<Cloud>,
     /// The arrow sites found since the cut last moved.
     sites: Vec<((Placement, usize), Rc<Sites>)>,
 }
@@ -50,7 +48,7 @@ impl Body {
         air: &[u8],
     ) -> Result<Self, MeshError> {
         if tets.is_empty() {
-            return Ok(Self::cloud(points));
+            return Ok(Self { cloud: Some(Cloud::new(&points)), points, ..Self::default() });
         }
         let mesh = Mesh::new(points.clone(), tets)?;
         // A mesh of nothing but air is shown, rather than an empty view.
@@ -75,12 +73,6 @@ impl Body {
         Ok(Self { points, magnet, air, closed, ..Self::default() })
     }
 
-    fn cloud(points: Vec<Vec3>) -> Self {
-        let radius = typical_spacing(&points).map_or(0.1, |gap| (0.42 * gap).clamp(0.004, 0.1));
-        let balls = points.iter().enumerate().flat_map(|(i, &p)| batch::round(p, radius, i));
-        Self { atoms: Some((Rc::new(balls.collect()), radius)), points, ..Self::default() }
-    }
-
     pub fn points(&self) -> &[Vec3] {
         &self.points
     }
@@ -95,6 +87,10 @@ impl Body {
         }
         self.cut = cut;
         self.sites.clear();
+        if let Some(cloud) = &mut self.cloud {
+            cloud.find_shell(&self.points, cut);
+            return;
+        }
         let heights: Option<Vec<f64>> =
             cut.map(|plane| self.points.iter().map(|&point| plane.height(point)).collect());
         for part in [&mut self.magnet, &mut self.air] {

@@ -68,7 +68,7 @@ pub struct Layer {
     sizes: Vec<f64>,
     /// Where each item's points start, and where the last one's end.
     starts: Vec<usize>,
-    paint: Paint,
+    pub(super) paint: Paint,
     batches: Vec<Batch>,
     /// What closes boxes where this cut passes through them.
     caps: (Option<Plane>, Vec<Batch>),
@@ -184,7 +184,7 @@ impl Layer {
         }
     }
 
-    fn solid_batches(&self, Outlined { faces, edges }: Outlined, style: Style) -> Vec<Batch> {
+    fn solid_batches(&self, Outlined { faces, edges, .. }: Outlined, style: Style) -> Vec<Batch> {
         let filled = Style { opacity: style.opacity * self.style.fill, raise: 0.75, ..style };
         vec![
             Batch::new(Primitive::Triangles, &Rc::new(faces), &self.paint, filled),

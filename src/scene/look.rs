@@ -1,4 +1,4 @@
-use super::batch::{self, Batch, Paint, Primitive, Style, Texels};
+use super::batch::{self, Batch, OPAQUE, Paint, Primitive, Style, Texels};
 use super::{Body, Surface};
 use std::rc::Rc;
 
@@ -66,11 +66,15 @@ impl BodyStyle {
     pub(super) fn batches(&self, body: &Body, paint: &Paint) -> Vec<Batch> {
         let paint = self.paint_or_plain(body, paint);
         let Self { opacity, mesh_edges, .. } = *self;
-        if let Some((atoms, _)) = &body.atoms {
+        let opaque = |opacity: f32| opacity * paint.opacities[0] > OPAQUE;
+        if let Some(cloud) = &body.cloud {
+            let atoms = if opaque(opacity) { &cloud.shell } else { &cloud.all };
             let style = Style { opacity, clip: true, ..Style::default() };
             return vec![Batch::new(Primitive::Atoms, atoms, &paint, style)];
         }
-        let skin = Style { clip: true, ghost: true, closed: body.closed, ..Style::default() };
+        // Through a ghostly cut face, the inside of a solid skin shows.
+        let closed = body.closed && (body.cut().is_none() || opaque(self.section_opacity));
+        let skin = Style { clip: true, ghost: true, closed, ..Style::default() };
         let section = Style { unlit: true, mesh_edges, ..Style::default() };
         let mut batches = Vec::new();
         if self.show_air {

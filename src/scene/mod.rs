@@ -6,6 +6,7 @@
 mod arrows; // where a vector field's arrows sit
 mod batch; // shapes and paints, packed for the shaders
 mod body; // the mesh or point cloud, and its cut
+mod cloud; // points drawn as balls
 mod layer; // overlays: boxes, spheres, lines and the like
 mod lens; // between space and pixels
 mod level_set; // cut faces and isosurfaces

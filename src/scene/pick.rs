@@ -1,3 +1,4 @@
+use super::cloud::Cloud;
 use super::space::survives;
 use super::{Behind, Body, Layer, LayerKind, Lens, Plane, Ray, Scene, Surface};
 use crate::mesh::{Bounds, Vec3};
@@ -71,7 +72,7 @@ fn nearest<T>(hits: impl Iterator<Item = (T, f64)>) -> Option<(T, f64)> {
 
 impl Body {
     fn hit(&self, ray: Ray, with_air: bool) -> Option<BodyHit> {
-        if let Some((_, radius)) = self.atoms {
+        if let Some(Cloud { radius, .. }) = self.cloud {
             // Wider than drawn, so that a pick does not slip through the gaps in a lattice.
             let atoms = self.points().iter().zip(0..).filter(|(p, _)| survives(self.cut(), **p));
             let hits = atoms.filter_map(|(&p, i)| Some((i, ray.hit_sphere(p, 1.3 * radius)?)));

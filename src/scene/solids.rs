@@ -1,7 +1,8 @@
 use super::batch::{self, Texel};
 use super::space::box_corner;
-use super::{Layer, LayerKind, LayerStyle, Plane};
+use super::{Layer, LayerKind, Plane};
 use crate::mesh::{Bounds, FACE_CORNERS, Vec3};
+use std::collections::HashSet;
 
 /// In the numbering of `box_corner`; the faces are wound outwards.
 #[rustfmt::skip]
@@ -39,6 +40,8 @@ impl LayerKind {
 pub(super) struct Outlined {
     pub faces: Vec<Texel>,
     pub edges: Vec<Texel>,
+    /// Neighbours share edges, and each is drawn once per paint.
+    drawn: HashSet<([[u32; 3]; 2], [u32; 4])>,
 }
 
 impl Layer {
@@ -51,7 +54,7 @@ impl Layer {
                 _ => points[index],
             };
             let faces = kind.faces().iter().map(|face| face.map(corner));
-            packed.add(self.style, item, faces, kind.edges().iter().map(|edge| edge.map(corner)));
+            packed.add(self, item, faces, kind.edges().iter().map(|edge| edge.map(corner)));
         }
         packed
     }
@@ -63,7 +66,7 @@ impl Layer {
             let cap = box_section(Bounds { min: points[0], max: points[1] }, plane);
             let fan = (2..cap.len()).map(|i| [cap[0], cap[i - 1], cap[i]]);
             let rim = (0..cap.len()).map(|i| [cap[i], cap[(i + 1) % cap.len()]]);
-            packed.add(self.style, item, fan, rim);
+            packed.add(self, item, fan, rim);
         }
         packed
     }
@@ -72,7 +75,7 @@ impl Layer {
 impl Outlined {
     fn add(
         &mut self,
-        style: LayerStyle,
+        Layer { style, paint, .. }: &Layer,
         item: usize,
         faces: impl Iterator<Item = [Vec3; 3]>,
         edges: impl Iterator<Item = [Vec3; 2]>,
@@ -81,7 +84,13 @@ impl Outlined {
             self.faces.extend(faces.flat_map(|face| batch::triangle(face, item)));
         }
         if style.width > 0.0 {
-            self.edges.extend(edges.flat_map(|edge| batch::line(edge, [item; 2], 0.0)));
+            let entry = paint.entries[item.min(paint.entries.len() - 1)].map(f32::to_bits);
+            let key = |edge: &[Vec3; 2]| {
+                let [a, b] = edge.map(|end| end.to_array().map(|c| (c as f32).to_bits()));
+                ([a.min(b), a.max(b)], entry)
+            };
+            let fresh = edges.filter(|edge| self.drawn.insert(key(edge)));
+            self.edges.extend(fresh.flat_map(|edge| batch::line(edge, [item; 2], 0.0)));
         }
     }
 }

@@ -3,13 +3,12 @@ import { type Actions, attachControls, KEYBOARD_HELP, type Modifiers } from "./c
 import { addScaled } from "./extent";
 import { svg } from "./furniture/svg";
 import { currentTheme, watchTheme } from "./palette";
+import { Pace } from "./pace";
 import { exportPng } from "./png";
 import type { Lens } from "./rig";
 import { type Layout, Stage, stageOf } from "./stage";
 import type * as T from "./types";
 
-/** Beyond this, more device pixels cost time and show nothing more. */
-const MAX_PIXEL_RATIO = 2;
 const FILL = "position: absolute; inset: 0; width: 100%; height: 100%;";
 
 /**
@@ -28,6 +27,7 @@ export class View {
   readonly #notice = document.createElement("p");
   readonly #events = new EventTarget();
   readonly #resizes = new ResizeObserver(() => this.#draw());
+  readonly #pace = new Pace(() => this.#changed());
   readonly #unwatchTheme: () => void;
   #insets: T.Insets = { top: 0, right: 0, bottom: 0, left: 0 };
   #textScale = 1;
@@ -190,6 +190,7 @@ export class View {
   dispose(): void {
     cancelAnimationFrame(this.#drawRequest);
     cancelAnimationFrame(this.#hoverRequest);
+    this.#pace.stop();
     this.#resizes.disconnect();
     this.#unwatchTheme();
     this.#stage.screen.dispose();
@@ -207,15 +208,15 @@ export class View {
   }
 
   #draw(): void {
-    cancelAnimationFrame(this.#drawRequest);
-    this.#drawRequest = 0;
     if (this.#rig.flying) {
       this.#rig.advance();
-      this.#emit("camera", this.camera);
-      if (this.#rig.flying) this.#changed();
+      this.#cameraMoved();
     }
+    cancelAnimationFrame(this.#drawRequest);
+    this.#drawRequest = 0;
+    if (this.#rig.flying) this.#changed();
     if (this.#root.clientWidth === 0 || this.#root.clientHeight === 0) return;
-    const ratio = Math.min(devicePixelRatio, MAX_PIXEL_RATIO);
+    const ratio = this.#pace.startFrame();
     this.#overlay.replaceChildren(...this.#stage.draw(this.#layout(), ratio).furniture);
     // A canvas with nothing drawn on it is black.
     this.canvas.style.opacity = this.status === "ready" ? "1" : "0";
@@ -243,6 +244,7 @@ export class View {
   }
 
   #cameraMoved(): void {
+    this.#pace.moved();
     this.#changed();
     this.#emit("camera", this.camera);
   }

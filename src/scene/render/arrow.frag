@@ -3,6 +3,6 @@ flat in vec4 value;
 
 void main() {
     float alpha = value.a * opacity;
-    if (!inThisPass(alpha)) discard;
+    keepToPass(alpha);
     outColor = vec4(shadeRound(colorOf(value), normalize(normal)), alpha);
 }

@@ -1,9 +1,15 @@
 in vec4 value;
 in float height;
+#ifdef DASHED
 in float travelled;
+#endif
 
 void main() {
     float alpha = value.a * opacity;
-    if (height > 0.0 || fract(travelled) > 0.6 || !inThisPass(alpha)) discard;
+    keepToCut(height);
+    keepToPass(alpha);
+#ifdef DASHED
+    if (fract(travelled) > 0.6) discard;
+#endif
     outColor = vec4(colorOf(value), alpha);
 }

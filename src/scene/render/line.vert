@@ -1,10 +1,12 @@
 uniform float width;
 uniform float near;
-uniform float dashScale;
+uniform float pixelsPerUnit;
 
 out vec4 value;
 out float height;
+#ifdef DASHED
 out float travelled;
+#endif
 
 void main() {
     int item = 3 * (gl_VertexID / 6);
@@ -29,10 +31,10 @@ void main() {
 
     value = entry(corner.x == 0.0 ? from.w : to.w);
     height = heightOverCut(mix(from.xyz, to.xyz, along));
-    travelled = 0.0;
-    if (dashScale > 0.0) {
-        vec2 arc = fetch(item + 2).xy;
-        travelled = mix(arc.x, arc.y, along) * dashScale / (8.0 + 2.0 * width);
-    }
-    gl_Position = min(a.z, b.z) > limit ? NOWHERE : projectRaised(point, 1.5 + 1.5 * width);
+#ifdef DASHED
+    vec2 arc = fetch(item + 2).xy;
+    travelled = mix(arc.x, arc.y, along) * pixelsPerUnit / (8.0 + 2.0 * width);
+#endif
+    bool gone = min(a.z, b.z) > limit || min(heightOverCut(from.xyz), heightOverCut(to.xyz)) > 0.0;
+    gl_Position = gone ? NOWHERE : projectRaised(point, 1.5 + 1.5 * width);
 }

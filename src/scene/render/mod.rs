@@ -4,14 +4,14 @@
 mod programs; // a shader per primitive and paint mode
 mod textures; // what has been uploaded
 
-use super::batch::{Batch, Behind, Primitive};
+use super::batch::{Batch, Behind, OPAQUE, Primitive, texel};
 use super::{Lens, Plane, Scene};
-use programs::Programs;
+use programs::{Programs, Variant};
 use std::sync::Arc;
 use textures::Textures;
 use three_d::{
-    Blend, ClearState, Context, CoreError, Cull, DepthTest, Mat4, RenderStates, RenderTarget, Vec4,
-    Viewport, WriteMask,
+    Blend, ClearState, Context, CoreError, Cull, DepthTest, Mat4, Program, RenderStates,
+    RenderTarget, Vec4, Viewport, WriteMask,
 };
 use web_sys::WebGl2RenderingContext as Gl;
 
@@ -24,6 +24,17 @@ enum Pass {
     Solid = 0,
     Translucent = 1,
     Xray = 2,
+}
+
+impl Pass {
+    fn states(self, cull: Cull) -> RenderStates {
+        let (write_mask, depth_test, blend) = match self {
+            Self::Solid => (WriteMask::COLOR_AND_DEPTH, DepthTest::LessOrEqual, Blend::Disabled),
+            Self::Translucent => (WriteMask::COLOR, DepthTest::LessOrEqual, Blend::TRANSPARENCY),
+            Self::Xray => (WriteMask::COLOR, DepthTest::Greater, Blend::TRANSPARENCY),
+        };
+        RenderStates { write_mask, depth_test, blend, cull }
+    }
 }
 
 /// What all draw calls of a frame share.
@@ -86,8 +97,11 @@ impl Renderer {
     }
 
     fn draw(&mut self, batch: &Batch, pass: Pass, shot: &Shot) -> Result<(), CoreError> {
-        let Batch { primitive, shape, paint, style } = batch;
-        let program = self.programs.get(&self.context, *primitive, paint.mode)?;
+        let Batch { primitive, shape, paint, .. } = batch;
+        let split = takes_part(batch, Pass::Solid) && takes_part(batch, Pass::Translucent);
+        let variant = Variant::of(batch, shot.cut.is_some(), split);
+        let program = self.programs.get(&self.context, variant)?;
+
         let mut inputs = vec![("shape", shape), ("paint", &paint.entries), ("ramp", &paint.ramp)];
         inputs.retain(|(name, _)| program.requires_uniform(name));
         // An upload unbinds the texture bound last, so all uploads come first.
@@ -97,66 +111,17 @@ impl Renderer {
         for (name, texels) in inputs {
             program.use_texture(name, self.textures.get(&self.context, texels));
         }
-        let lens = shot.lens;
-        for (name, matrix) in
-            [("view", lens.view_matrix()), ("projection", lens.projection_matrix())]
-        {
-            let columns = matrix.to_cols_array_2d().map(|column| column.map(|x| x as f32));
-            program.use_uniform_if_required(name, Mat4::from(columns));
-        }
-        let cut = shot.cut.filter(|_| style.clip).map_or([0.0, 0.0, 0.0, 1.0], |plane| {
-            super::batch::texel(plane.normal, plane.offset + Plane::THICKNESS)
-        });
-        program.use_uniform_if_required("cut", Vec4::from(cut));
-        program.use_uniform_if_required("scale", Vec4::from(paint.scale));
-        for (name, value) in [
-            ("opacity", style.opacity * if pass == Pass::Xray { XRAY } else { 1.0 }),
-            ("width", style.width),
-            ("raise", style.raise),
-            ("focalLength", lens.focal_length() as f32),
-            ("near", lens.near() as f32),
-            ("pixelRatio", shot.pixel_ratio),
-            ("dashScale", if style.dashed { lens.pixels_per_unit as f32 } else { 0.0 }),
-            ("ghost", style.ghost.into()),
-            ("unlit", style.unlit.into()),
-            ("meshEdges", style.mesh_edges.into()),
-        ] {
-            program.use_uniform_if_required(name, value);
-        }
-        program.use_uniform_if_required("pass", pass as i32);
-        program.use_uniform_if_required("lastEntry", paint.entries.len() as i32 - 1);
+        set_uniforms(program, batch, pass, shot);
 
-        let mut states = RenderStates {
-            write_mask: if pass == Pass::Solid {
-                WriteMask::COLOR_AND_DEPTH
-            } else {
-                WriteMask::COLOR
-            },
-            depth_test: if pass == Pass::Xray {
-                DepthTest::Greater
-            } else {
-                DepthTest::LessOrEqual
-            },
-            blend: if pass == Pass::Solid { Blend::Disabled } else { Blend::TRANSPARENCY },
-            cull: Cull::None,
-        };
-        let sides: &[Cull] = match (style.closed || *primitive == Primitive::Arrows, pass) {
-            (true, Pass::Translucent) if style.ghost => &[Cull::Front, Cull::Back],
-            // Through a ghostly cut face, the inside of a solid skin shows.
-            (true, _) if !(style.closed && style.clip && shot.cut.is_some()) => &[Cull::Back],
-            _ => &[Cull::None],
-        };
         // A solid round shape fades out at its rim, which must not hide what is drawn later.
-        if pass == Pass::Solid
-            && matches!(primitive, Primitive::Dots | Primitive::Atoms | Primitive::Balls)
-        {
+        let round = matches!(primitive, Primitive::Dots | Primitive::Atoms | Primitive::Balls);
+        if round && pass == Pass::Solid {
             self.gl.enable(Gl::SAMPLE_ALPHA_TO_COVERAGE);
         } else {
             self.gl.disable(Gl::SAMPLE_ALPHA_TO_COVERAGE);
         }
-        for &cull in sides {
-            states.cull = cull;
-            program.draw_arrays(states, shot.viewport, programs::vertex_count(batch));
+        for &cull in sides(batch, pass) {
+            program.draw_arrays(pass.states(cull), shot.viewport, programs::vertex_count(batch));
         }
         Ok(())
     }
@@ -166,8 +131,45 @@ fn takes_part(batch: &Batch, pass: Pass) -> bool {
     let [least, greatest] = batch.paint.opacities.map(|opacity| opacity * batch.style.opacity);
     let bubbles = batch.primitive == Primitive::Bubbles;
     match pass {
-        Pass::Solid => greatest >= 0.99 && !bubbles,
-        Pass::Translucent => least < 1.0 || bubbles,
+        Pass::Solid => greatest > OPAQUE && !bubbles,
+        Pass::Translucent => least <= OPAQUE || bubbles,
         Pass::Xray => batch.style.behind == Behind::Xray,
     }
+}
+
+/// What to cull in each of a batch's draw calls. A ghost's far side is blended first.
+fn sides(Batch { primitive, style, .. }: &Batch, pass: Pass) -> &'static [Cull] {
+    if style.ghost && pass == Pass::Translucent {
+        &[Cull::Front, Cull::Back]
+    } else if style.closed || *primitive == Primitive::Arrows {
+        &[Cull::Back]
+    } else {
+        &[Cull::None]
+    }
+}
+
+fn set_uniforms(program: &Program, Batch { paint, style, .. }: &Batch, pass: Pass, shot: &Shot) {
+    let lens = shot.lens;
+    for (name, matrix) in [("view", lens.view_matrix()), ("projection", lens.projection_matrix())] {
+        let columns = matrix.to_cols_array_2d().map(|column| column.map(|x| x as f32));
+        program.use_uniform_if_required(name, Mat4::from(columns));
+    }
+    let cut = shot.cut.filter(|_| style.clip);
+    let cut = cut.map(|plane| texel(plane.normal, plane.offset + Plane::THICKNESS));
+    program.use_uniform_if_required("cut", Vec4::from(cut.unwrap_or([0.0, 0.0, 0.0, 1.0])));
+    program.use_uniform_if_required("scale", Vec4::from(paint.scale));
+    for (name, value) in [
+        ("opacity", style.opacity * if pass == Pass::Xray { XRAY } else { 1.0 }),
+        ("width", style.width),
+        ("raise", style.raise),
+        ("ghost", style.ghost.into()),
+        ("focalLength", lens.focal_length() as f32),
+        ("near", lens.near() as f32),
+        ("pixelsPerUnit", lens.pixels_per_unit as f32),
+        ("pixelRatio", shot.pixel_ratio),
+    ] {
+        program.use_uniform_if_required(name, value);
+    }
+    program.use_uniform_if_required("pass", pass as i32);
+    program.use_uniform_if_required("lastEntry", paint.entries.len() as i32 - 1);
 }

@@ -49,6 +49,14 @@ vec3 shadeRound(vec3 color, vec3 normal) {
 }
 
 // Opaque pixels are drawn first and write depth; the others blend over them afterwards.
-bool inThisPass(float alpha) {
-    return alpha > 0.002 && (pass == 2 || (alpha > 0.995) == (pass == 0));
+void keepToPass(float alpha) {
+#ifdef SPLIT
+    if (pass != 2 && (alpha > 0.995) != (pass == 0)) discard;
+#endif
+}
+
+void keepToCut(float height) {
+#ifdef CLIPPED
+    if (height > 0.0) discard;
+#endif
 }

@@ -1,22 +1,48 @@
 use crate::scene::batch::{Batch, PaintMode, Primitive};
 use three_d::{Context, CoreError, Program};
 
+/// A shader's compile-time choices. Software WebGL runs both sides of every branch, and a shader
+/// that may discard loses the early depth test, so what a batch does not use is left out.
+#[derive(Clone, Copy, PartialEq)]
+pub struct Variant {
+    primitive: Primitive,
+    mode: PaintMode,
+    options: [(&'static str, bool); 6],
+}
+
+impl Variant {
+    /// `split` says that the batch has both solid and translucent pixels.
+    pub fn of(Batch { primitive, paint, style, .. }: &Batch, cut: bool, split: bool) -> Self {
+        let surface = matches!(primitive, Primitive::Triangles | Primitive::Grid);
+        let options = [
+            ("CLIPPED", cut && style.clip && (surface || *primitive == Primitive::Lines)),
+            ("SPLIT", split),
+            ("CONTOURS", surface && paint.scale[3] > 0.0),
+            ("MESH_EDGES", style.mesh_edges),
+            ("UNLIT", style.unlit),
+            ("DASHED", style.dashed),
+        ];
+        Self { primitive: *primitive, mode: paint.mode, options }
+    }
+
+    fn defines(&self) -> String {
+        let kinds = [format!("{:?}", self.primitive), format!("{:?}", self.mode)];
+        let options = self.options.iter().filter(|(_, on)| *on).map(|(name, _)| *name);
+        let names = kinds.iter().map(String::as_str).chain(options);
+        names.map(|name| format!("#define {}\n", name.to_ascii_uppercase())).collect()
+    }
+}
+
 /// Shaders, each compiled when it is first needed.
 #[derive(Default)]
-pub struct Programs(Vec<((Primitive, PaintMode), Program)>);
+pub struct Programs(Vec<(Variant, Program)>);
 
 impl Programs {
-    pub fn get(
-        &mut self,
-        context: &Context,
-        primitive: Primitive,
-        mode: PaintMode,
-    ) -> Result<&Program, CoreError> {
-        let key = (primitive, mode);
-        let at = match self.0.iter().position(|(known, _)| *known == key) {
+    pub fn get(&mut self, context: &Context, variant: Variant) -> Result<&Program, CoreError> {
+        let at = match self.0.iter().position(|(known, _)| *known == variant) {
             Some(at) => at,
             None => {
-                self.0.push((key, compile(context, primitive, mode)?));
+                self.0.push((variant, compile(context, variant)?));
                 self.0.len() - 1
             }
         };
@@ -24,8 +50,8 @@ impl Programs {
     }
 }
 
-fn compile(context: &Context, primitive: Primitive, mode: PaintMode) -> Result<Program, CoreError> {
-    let (vertex, fragment) = match primitive {
+fn compile(context: &Context, variant: Variant) -> Result<Program, CoreError> {
+    let (vertex, fragment) = match variant.primitive {
         Primitive::Triangles | Primitive::Grid => {
             (include_str!("surface.vert"), include_str!("surface.frag"))
         }
@@ -35,9 +61,7 @@ fn compile(context: &Context, primitive: Primitive, mode: PaintMode) -> Result<P
             (include_str!("round.vert"), include_str!("round.frag"))
         }
     };
-    let [shape, paint] =
-        [format!("{primitive:?}"), format!("{mode:?}")].map(|name| name.to_ascii_uppercase());
-    let common = format!("#define {shape}\n#define {paint}\n{}", include_str!("common.glsl"));
+    let common = variant.defines() + include_str!("common.glsl");
     Program::from_source(
         context,
         &[&common, vertex].concat(),

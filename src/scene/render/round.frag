@@ -16,7 +16,8 @@ void main() {
 #else
     color = shadeRound(color, normal);
 #endif
-    if (inside < -0.3 || !inThisPass(alpha)) discard;
+    if (inside < -0.5) discard;
+    keepToPass(alpha);
 #if defined(BALLS) || defined(BUBBLES)
     vec4 front = projection * vec4(sphere.xyz + sphere.w * normal, 1.0);
     gl_FragDepth = 0.5 + 0.5 * front.z / front.w;

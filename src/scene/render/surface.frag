@@ -1,6 +1,4 @@
 uniform float ghost;
-uniform float unlit;
-uniform float meshEdges;
 
 in vec3 normal;
 in vec3 weights;
@@ -46,18 +44,22 @@ void main() {
     vec4 own = value;
 #endif
     vec3 color = colorOf(own);
-#if defined(SCALAR) || defined(LOG)
-    if (scale.w > 0.0) color = withContours(color, own);
+#ifdef CONTOURS
+    color = withContours(color, own);
 #endif
-    if (meshEdges > 0.0) color = withMeshEdges(color);
-
+#ifdef MESH_EDGES
+    color = withMeshEdges(color);
+#endif
     float alpha = own.a * opacity;
-    if (height > 0.0 || !inThisPass(alpha)) discard;
+    keepToCut(height);
+    keepToPass(alpha);
 
+#ifndef UNLIT
     // A face that is seen squarely has the legend's very colour, and none is much darker.
     vec3 facing = normalize(gl_FrontFacing ? normal : -normal);
-    float shade = min(0.70 + 0.36 * dot(facing, LIGHT), 1.0);
+    color *= min(0.70 + 0.36 * dot(facing, LIGHT), 1.0);
     float edgeOn = 1.0 - abs(facing.z);
     alpha += ghost * 1.2 * edgeOn * edgeOn * alpha * (1.0 - alpha);
-    outColor = vec4(color * max(shade, unlit), alpha);
+#endif
+    outColor = vec4(color, alpha);
 }
