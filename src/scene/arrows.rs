@@ -1,6 +1,6 @@
 use super::batch::{self, Batch, Paint, Primitive, Style, Texels};
 use super::space::survives;
-use super::spread::{spread, typical_spacing};
+use super::spread::{Spot, spread, typical_spacing};
 use super::{Body, BodyStyle, Sample, Surface};
 use crate::mesh::Vec3;
 use std::rc::Rc;
@@ -56,9 +56,10 @@ impl Sites {
             vertices.map(|vertex| (Sample::at_vertex(body.points(), vertex), Vec3::ZERO)).collect()
         };
         candidates.retain(|(sample, _)| survives(body.cut(), sample.position));
-        let positions: Vec<Vec3> = candidates.iter().map(|(sample, _)| sample.position).collect();
-        let chosen = spread(&positions, count);
-        let kept: Vec<Vec3> = chosen.iter().map(|&index| positions[index]).collect();
+        let spot = |&(Sample { position, .. }, normal): &(Sample, Vec3)| Spot { position, normal };
+        let spots: Vec<Spot> = candidates.iter().map(spot).collect();
+        let chosen = spread(&spots, count);
+        let kept: Vec<Spot> = chosen.iter().map(|&index| spots[index]).collect();
         Self {
             places: chosen.iter().map(|&index| candidates[index]).collect(),
             spacing: typical_spacing(&kept).map_or(0.4, |gap| gap.min(0.4)),

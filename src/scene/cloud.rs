@@ -1,7 +1,7 @@
 use super::Plane;
 use super::batch::{self, Texels};
 use super::space::survives;
-use super::spread::typical_spacing;
+use super::spread::{Spot, typical_spacing};
 use crate::mesh::Vec3;
 use std::rc::Rc;
 
@@ -20,7 +20,8 @@ pub(super) struct Cloud {
 
 impl Cloud {
     pub fn new(points: &[Vec3]) -> Self {
-        let radius = typical_spacing(points).map_or(0.1, |gap| (0.45 * gap).clamp(0.004, 0.1));
+        let spots: Vec<Spot> = points.iter().map(|&point| point.into()).collect();
+        let radius = typical_spacing(&spots).map_or(0.1, |gap| (0.45 * gap).clamp(0.004, 0.1));
         let all = pack(points, radius, |_| true);
         let mut cloud = Self { radius, shell: all.clone(), all };
         cloud.find_shell(points, None);

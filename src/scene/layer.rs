@@ -1,4 +1,4 @@
-use super::batch::{self, Batch, Behind, Paint, Primitive, Style, Texel};
+use super::batch::{self, Batch, Behind, Paint, PaintMode, Primitive, Style, Texel};
 use super::solids::Outlined;
 use super::{Arrow, Frame, Plane, Sample};
 use crate::mesh::Vec3;
@@ -186,8 +186,13 @@ impl Layer {
 
     fn solid_batches(&self, Outlined { faces, edges, .. }: Outlined, style: Style) -> Vec<Batch> {
         let filled = Style { opacity: style.opacity * self.style.fill, raise: 0.75, ..style };
+        // Each face has one colour, so the shader need not look for its nearest corner.
+        let mut paint = self.paint.clone();
+        if paint.mode == PaintMode::Patches {
+            paint.mode = PaintMode::Color;
+        }
         vec![
-            Batch::new(Primitive::Triangles, &Rc::new(faces), &self.paint, filled),
+            Batch::new(Primitive::Triangles, &Rc::new(faces), &paint, filled),
             Batch::new(
                 Primitive::Lines,
                 &Rc::new(edges),

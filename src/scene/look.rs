@@ -72,8 +72,9 @@ impl BodyStyle {
             let style = Style { opacity, clip: true, ..Style::default() };
             return vec![Batch::new(Primitive::Atoms, atoms, &paint, style)];
         }
-        // Through a ghostly cut face, the inside of a solid skin shows.
-        let closed = body.closed && (body.cut().is_none() || opaque(self.section_opacity));
+        // Through a ghostly patch or cut face, the inside of the solid skin shows.
+        let sealed = opaque(opacity) && (body.cut().is_none() || opaque(self.section_opacity));
+        let closed = body.closed && sealed;
         let skin = Style { clip: true, ghost: true, closed, ..Style::default() };
         let section = Style { unlit: true, mesh_edges, ..Style::default() };
         let mut batches = Vec::new();

@@ -30,7 +30,7 @@ pub use look::BodyStyle;
 pub use pick::{BodyHit, LayerHit, Pick};
 pub use solids::box_section;
 pub use space::{Frame, Plane, Ray};
-pub use spread::spread;
+pub use spread::{Spot, spread};
 pub use surface::{Sample, Surface};
 
 use crate::mesh::{MeshError, Vec3};

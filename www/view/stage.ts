@@ -16,6 +16,8 @@ export interface Layout {
 
 /** The body sits this far above the bottom edge, to leave room for the legends. */
 const LEGEND_ROOM = 44;
+/** In a narrower view the furniture is a little smaller. */
+const PHONE_WIDTH = 480;
 
 /** The rectangle in which the body is framed. */
 export function stageOf({ width, height, insets, textScale }: Layout) {
@@ -60,7 +62,8 @@ export class Stage {
   draw(layout: Layout, pixelRatio: number): { furniture: SVGElement[]; complete: boolean } {
     const scene = this.prepare(layout);
     if (!scene || this.screen.status !== "ready") return { furniture: [], complete: false };
-    const { width, height, insets, textScale, font } = layout;
+    const { width, height, insets, font } = layout;
+    const textScale = layout.textScale * (width < PHONE_WIDTH ? 0.88 : 1);
     const [columns, rows] = [width, height].map((side) =>
       Math.max(1, Math.round(side * pixelRatio)),
     );

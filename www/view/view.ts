@@ -2,8 +2,8 @@ import { withoutUndefined } from "./content";
 import { type Actions, attachControls, KEYBOARD_HELP, type Modifiers } from "./controls";
 import { addScaled } from "./extent";
 import { svg } from "./furniture/svg";
-import { currentTheme, watchTheme } from "./palette";
 import { Pace } from "./pace";
+import { currentTheme, watchTheme } from "./palette";
 import { exportPng } from "./png";
 import type { Lens } from "./rig";
 import { type Layout, Stage, stageOf } from "./stage";
@@ -34,6 +34,7 @@ export class View {
   #tool: T.DragTool | null = null;
   #drawRequest = 0;
   #hoverRequest = 0;
+  #hoverWatched = false;
 
   /** Fills `host`, which must have a size of its own. */
   constructor(host: HTMLElement) {
@@ -179,6 +180,7 @@ export class View {
   ): () => void {
     const handle = (event: Event) => listener((event as CustomEvent<T.ViewEvents[K]>).detail);
     this.#events.addEventListener(name, handle);
+    this.#hoverWatched ||= name === "hover";
     return () => this.#events.removeEventListener(name, handle);
   }
 
@@ -270,6 +272,7 @@ export class View {
       fit: () => this.fit(),
       click: (keys, at = middle()) => this.#emit("click", pick(keys, at)),
       hover: (keys, at) => {
+        if (!this.#hoverWatched) return;
         cancelAnimationFrame(this.#hoverRequest);
         this.#hoverRequest = requestAnimationFrame(() => this.#emit("hover", at && pick(keys, at)));
       },

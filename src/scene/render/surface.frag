@@ -5,7 +5,8 @@ in vec3 weights;
 in float height;
 flat in float halfOfQuad;
 #ifdef PATCHES
-in mat3x4 weighted;
+flat in mat3x4 cornerValues;
+in vec3 remoteness;
 #else
 in vec4 value;
 #endif
@@ -38,8 +39,8 @@ vec3 withMeshEdges(vec3 color) {
 
 void main() {
 #ifdef PATCHES
-    float most = max(weights.x, max(weights.y, weights.z));
-    vec4 own = weighted * vec3(equal(weights, vec3(most))) / dot(weights, step(most, weights));
+    vec4 other = remoteness.y < remoteness.z ? cornerValues[1] : cornerValues[2];
+    vec4 own = min(remoteness.y, remoteness.z) < 0.0 ? other : cornerValues[0];
 #else
     vec4 own = value;
 #endif

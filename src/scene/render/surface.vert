@@ -6,37 +6,55 @@ out vec3 weights;
 out float height;
 flat out float halfOfQuad;
 #ifdef PATCHES
-// Each corner's paint times its weight, from which the pixel recovers all three.
-out mat3x4 weighted;
+flat out mat3x4 cornerValues;
+// The squared distance to each corner, less that to the first, which makes it linear.
+out vec3 remoteness;
 #else
 out vec4 value;
 #endif
 
-void main() {
-    weights = vec3(equal(ivec3(gl_VertexID % 3), ivec3(0, 1, 2)));
+struct Corner {
+    vec3 point;
+    vec4 value;
+    vec3 normal;
+    float halfOfQuad;
+};
+
+Corner cornerAt(int index) {
 #ifdef GRID
     vec4 u = fetch(1);
     vec4 v = fetch(2);
-    int cell = gl_VertexID / 6;
+    int cell = index / 6;
     int cellsPerRow = int(u.w) - 1;
-    vec2 node = vec2(cell % cellsPerRow, cell / cellsPerRow) + QUAD[gl_VertexID % 6];
+    vec2 node = vec2(cell % cellsPerRow, cell / cellsPerRow) + QUAD[index % 6];
     vec3 point = fetch(0).xyz + u.xyz * node.x / (u.w - 1.0) + v.xyz * node.y / (v.w - 1.0);
-    vec4 own = entry(node.y * u.w + node.x);
-    normal = vec3(0, 0, 1);
-    halfOfQuad = 1.0;
+    return Corner(point, entry(node.y * u.w + node.x), vec3(0, 0, 1), 1.0);
 #else
-    vec4 first = fetch(2 * gl_VertexID);
-    vec4 second = fetch(2 * gl_VertexID + 1);
-    vec3 point = first.xyz;
+    vec4 first = fetch(2 * index);
+    vec4 second = fetch(2 * index + 1);
     vec4 own = entryAlong(first.w, second.y, second.z);
-    normal = unpackNormal(second.x);
-    halfOfQuad = second.w;
+    return Corner(first.xyz, own, unpackNormal(second.x), second.w);
 #endif
+}
+
+void main() {
+    int place = gl_VertexID % 3;
+    Corner own = cornerAt(gl_VertexID);
 #ifdef PATCHES
-    weighted = outerProduct(own, weights);
+    Corner a = cornerAt(gl_VertexID - place);
+    Corner b = cornerAt(gl_VertexID - place + 1);
+    Corner c = cornerAt(gl_VertexID - place + 2);
+    cornerValues = mat3x4(a.value, b.value, c.value);
+    vec3 ab = b.point - a.point;
+    vec3 ac = c.point - a.point;
+    vec3 twice = 2.0 * (own.point - a.point);
+    remoteness = vec3(0, dot(ab, ab - twice), dot(ac, ac - twice));
 #else
-    value = own;
+    value = own.value;
 #endif
-    height = heightOverCut(point);
-    gl_Position = projectRaised(toEye(point), raise);
+    weights = vec3(equal(ivec3(place), ivec3(0, 1, 2)));
+    normal = own.normal;
+    halfOfQuad = own.halfOfQuad;
+    height = heightOverCut(own.point);
+    gl_Position = projectRaised(toEye(own.point), raise);
 }

@@ -39,16 +39,20 @@ export function colorBar(sheet: Sheet, bar: ColorBar, room: number): Card {
       return svg("path", { d, fill: colorAt(end), ...rim });
     });
 
-  let free = -Infinity;
-  const ticks = ticksOf(scale, length / 36).flatMap((value) => {
-    const x = SIDE + length * placeOf(scale, value);
-    const label = formatRound(value / 10 ** exponent, scale.log ? 2 : 7);
-    const half = textWidth(sheet, label) / 2;
-    const mark = svg("path", { d: `M${x} ${TOP + THICKNESS}v4`, ...stroke(sheet, "muted", 1) });
-    if (x - half < free) return [mark];
-    free = x + half + 5;
-    return [mark, text(sheet, label, x, TOP + THICKNESS + 13, { anchor: "middle" })];
-  });
+  const labelled = (intervals: number) =>
+    ticksOf(scale, intervals).map((value) => {
+      const label = formatRound(value / 10 ** exponent, scale.log ? 2 : 7);
+      return { x: SIDE + length * placeOf(scale, value), label, half: textWidth(sheet, label) / 2 };
+    });
+  const roomy = [7, 5, 4, 3]
+    .map(labelled)
+    .find((all) =>
+      all.slice(1).every(({ x, half }, before) => x - half > all[before].x + all[before].half + 8),
+    );
+  const ticks = (roomy ?? labelled(2)).flatMap(({ x, label }) => [
+    svg("path", { d: `M${x} ${TOP + THICKNESS}v4`, ...stroke(sheet, "muted", 1) }),
+    text(sheet, label, x, TOP + THICKNESS + 13, { anchor: "middle" }),
+  ]);
 
   const title = shortened(sheet, bar.title, length - unitWidth, true);
   const parts = [
