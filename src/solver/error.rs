@@ -24,6 +24,11 @@ pub enum SolveError {
     #[error("point dipoles have no tetrahedra, which this method needs: use the dipole method")]
     NeedsTetrahedra,
     #[error(
+        "some tetrahedra are so nearly flat that the finite-element equations are singular: \
+         use the Tet FMM, or improve the mesh"
+    )]
+    Slivers,
+    #[error(
         "the traversal gives more than {limit} pairs of cells: \
          use a larger theta, a larger leaf or a coarser mesh"
     )]

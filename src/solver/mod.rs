@@ -5,6 +5,7 @@ mod dipole_fmm; // the paper's Mag FMM
 mod direct; // every source at every target
 mod error; // why a solve is refused
 mod far_field; // the far field of both FMMs
+mod fem_bem; // the paper's baseline
 mod field; // u and H anywhere in space
 mod lumping; // H and the energy from u at the vertices
 mod memory; // whether a plan will fit
@@ -18,6 +19,7 @@ mod tet_fmm; // the paper's Tet FMM
 pub use body::Body;
 pub use error::SolveError;
 pub use field::Field;
+pub use lumping::lumped_field;
 pub use plan::{Plan, Solution};
 pub use precision::Precision;
 pub use report::{Holding, Report, Stage, Timing};

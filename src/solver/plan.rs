@@ -4,7 +4,7 @@ use super::lumping::lumped_field;
 use super::report::{Monitor, Stopwatch};
 use super::{
     Body, Engine, Field, Holding, Method, Probe, Report, Settings, SolveError, Stage, Timing,
-    dipole_fmm, tet_fmm,
+    dipole_fmm, fem_bem, tet_fmm,
 };
 use crate::fmm::Decisions;
 use crate::mesh::{Mesh, Vec3};
@@ -64,7 +64,7 @@ impl Plan {
         settings.check()?;
         let engine = match settings.method {
             Method::Direct => Direct::plan(&body, &mut monitor),
-            Method::FemBem => return Err(SolveError::NeedsTetrahedra),
+            Method::FemBem => fem_bem::plan(&body, &mut monitor)?,
             Method::Tet | Method::Dipole => {
                 let tree = monitor.stage(Stage::Tree, |_| body.octree(&settings));
                 let decisions =

@@ -17,6 +17,11 @@ pub enum Stage {
     Downward,
     Near,
     Lumping,
+    Assembly,
+    Factorisation,
+    DoubleLayer,
+    Neumann,
+    Dirichlet,
 }
 
 impl Stage {
@@ -32,6 +37,11 @@ impl Stage {
             Self::Downward => "M2L, L2L and L2P",
             Self::Near => "P2P",
             Self::Lumping => "Field and energy",
+            Self::Assembly => "Assembly",
+            Self::Factorisation => "Cholesky factors",
+            Self::DoubleLayer => "Double layer",
+            Self::Neumann => "Neumann solve",
+            Self::Dirichlet => "Dirichlet solve",
         }
     }
 }

@@ -3,6 +3,7 @@
 mod accuracy;
 mod bad_input;
 mod dipoles;
+mod fem_bem;
 mod near_field;
 mod operators;
 mod probes;

@@ -27,6 +27,7 @@ pub use integrals::Integrator;
 pub use matrix::NearMatrix;
 pub use plain::hat_potentials;
 pub use storage::{Half, Storage};
+pub use triangle::{Ray, Triangle};
 
 use super::{CellId, Octree};
 use crate::mesh::Vec3;

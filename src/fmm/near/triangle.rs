@@ -17,6 +17,13 @@ pub struct Ray<S: Simd> {
     pub r: Lanes<S>,
 }
 
+impl<S: Simd> Ray<S> {
+    #[inline(always)]
+    pub fn new(d: Lanes3<S>) -> Self {
+        Self { d, r: d.dot(d).sqrt() }
+    }
+}
+
 /// L_e, from the sum of the distances to the edge's ends.
 #[inline(always)]
 pub fn edge_log<S: Simd>(span: Lanes<S>, length: f64) -> Lanes<S> {
@@ -48,7 +55,8 @@ pub struct Triangle {
 /// What a triangle's integrals are made of, for four targets.
 pub struct Seen<S: Simd> {
     height: Lanes<S>,
-    angle: Lanes<S>,
+    /// W_f
+    pub angle: Lanes<S>,
     /// I_f
     whole: Lanes<S>,
     /// t_e
@@ -70,6 +78,13 @@ impl Triangle {
         let slopes = lengths.map(|length| length / twice_area);
         let charge = normal * (jump / (4.0 * PI));
         Self { corners, charge, normal, twice_area, lengths, along, outward, slopes }
+    }
+
+    /// A face on its own, whose normal follows the order of its corners.
+    pub fn at(corners: [u32; 3], points: &[Vec3]) -> Self {
+        let [a, b, c] = corners.map(|corner| points[corner as usize]);
+        let (normal, twice_area) = (b - a).cross(c - a).normalize_and_length();
+        Self::new(&Face { corners, normal, twice_area, ..Face::default() }, points, 1.0)
     }
 
     #[inline(always)]
@@ -115,6 +130,21 @@ impl Triangle {
         let mut hats = seen.offsets;
         for (j, hat) in hats.iter_mut().enumerate() {
             *hat = hat.mul_sub(seen.whole, moment.along(self.outward[j])) * self.slopes[j];
+        }
+        hats
+    }
+
+    /// The integral of phi_j h_f / R^3 for each corner: its hat's share of W_f.
+    #[inline(always)]
+    pub fn hat_angles<S: Simd>(&self, seen: &Seen<S>) -> [Lanes<S>; 3] {
+        let mut logs = Lanes3::splat(seen.height.token(), Vec3::ZERO);
+        for j in 0..3 {
+            logs = logs.plus(seen.logs[j], self.outward[j]);
+        }
+        let mut hats = seen.offsets;
+        for (j, hat) in hats.iter_mut().enumerate() {
+            let tilt = seen.height * logs.along(self.outward[j]);
+            *hat = hat.mul_add(seen.angle, tilt) * self.slopes[j];
         }
         hats
     }

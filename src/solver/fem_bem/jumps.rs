@@ -1,0 +1,115 @@
+//! The double layer jumps by u1 across the skin, and this term makes up for it.
+//!
+//! It is summed over every tetrahedron that holds or touches the target, of whichever body. So
+//! bodies may touch without sharing vertices, and it does not matter on which side of a face
+//! rounding puts the target: the face's solid angle is the same in both terms.
+
+use std::f64::consts::PI;
+
+use fearless_simd::Simd;
+use rayon::prelude::*;
+
+use super::skin::signed_faces;
+use crate::fmm::near::{Ray, Triangle};
+use crate::fmm::simd::{Lanes3, vectorized};
+use crate::fmm::{CellId, Octree, Rule};
+use crate::mesh::{Bounds, Groups, Tet, Vec3};
+use crate::solver::Body;
+
+/// A point whose barycentric coordinates are this far below zero still touches the tetrahedron.
+const TOUCHING: f64 = 1e-6;
+const CHUNK: usize = 1024;
+
+/// For each target, the vertices whose u1 counts, and their weights.
+pub struct Jumps(Groups<(u32, f64)>);
+
+impl Jumps {
+    /// `tets_at` lists between them the magnetic tetrahedra at each vertex.
+    pub fn new(body: &Body, targets: &[u32], tets_at: [&Groups<u32>; 2]) -> Self {
+        let of_chunk = |(chunk, targets): (usize, &[u32])| {
+            let (mut terms, mut around) = (Vec::new(), Vec::<(u32, f64)>::new());
+            for (row, &target) in (chunk * CHUNK..).zip(targets) {
+                let x = body.points()[target as usize];
+                around.clear();
+                for &tet in tets_at.iter().flat_map(|tets| tets.of(target as usize)) {
+                    let corners = body.magnetic_tets()[tet as usize];
+                    let share = vectorized!(simd => filled_share(simd, body.points(), corners, x));
+                    if corners.contains(&target) {
+                        around.push((target, share));
+                    } else {
+                        let hats = barycentric(&body.tet(corners), x);
+                        around.extend(corners.into_iter().zip(hats.map(|hat| hat * share)));
+                    }
+                }
+                around.sort_by_key(|&(vertex, _)| vertex);
+                for same in around.chunk_by(|a, b| a.0 == b.0) {
+                    terms.push((row, (same[0].0, same.iter().map(|term| term.1).sum())));
+                }
+            }
+            terms
+        };
+        let chunks: Vec<_> = targets.par_chunks(CHUNK).enumerate().map(of_chunk).collect();
+        Self(Groups::collect(targets.len(), chunks.iter().flatten().copied()))
+    }
+
+    pub fn at(&self, row: usize, u1: &[f64]) -> f64 {
+        self.0.of(row).iter().map(|&(vertex, weight)| weight * u1[vertex as usize]).sum()
+    }
+
+    pub fn bytes(&self) -> usize {
+        self.0.bytes()
+    }
+}
+
+/// For each vertex, the magnetic tetrahedra that hold or touch it, and do not have it as a corner.
+pub fn hosts(body: &Body) -> Groups<u32> {
+    let tree = Octree::new(body.points(), &[], Rule::Fast, 16);
+    let of_chunk = |(chunk, tets): (usize, &[[u32; 4]])| {
+        let (mut found, mut open) = (Vec::new(), Vec::new());
+        for (index, &corners) in (chunk * CHUNK..).zip(tets) {
+            let tet = body.tet(corners);
+            let tight = Bounds::around(tet.0);
+            let margin = 4.0 * TOUCHING * tight.longest_side();
+            let (min, max) = (tight.min - margin, tight.max + margin);
+            let meets = |low: Vec3, high: Vec3| low.cmple(max).all() && high.cmpge(min).all();
+            open.push(CellId::ROOT);
+            while let Some(cell) = open.pop().map(|id| tree.cell(id)) {
+                let near = |&id: &CellId| meets(tree.cell(id).bounds.min, tree.cell(id).bounds.max);
+                open.extend(cell.child_ids().filter(near));
+                for position in cell.range().take_while(|_| cell.is_leaf()) {
+                    let (vertex, x) = (tree.order()[position], tree.points()[position]);
+                    if meets(x, x)
+                        && !corners.contains(&vertex)
+                        && barycentric(&tet, x).iter().all(|&hat| hat > -TOUCHING)
+                    {
+                        found.push((vertex as usize, index as u32));
+                    }
+                }
+            }
+        }
+        found
+    };
+    let chunks: Vec<_> = body.magnetic_tets().par_chunks(CHUNK).enumerate().map(of_chunk).collect();
+    Groups::collect(body.points().len(), chunks.iter().flatten().copied())
+}
+
+fn barycentric(tet: &Tet, x: Vec3) -> [f64; 4] {
+    let [_, b, c, d] = tet.hat_gradients().map(|gradient| gradient.dot(x - tet.0[0]));
+    [1.0 - b - c - d, b, c, d]
+}
+
+/// The solid angle that a tetrahedron fills at `x`, over 4 pi: 1 inside, 1/2 on a face, 0 outside.
+#[inline(always)]
+fn filled_share<S: Simd>(simd: S, points: &[Vec3], corners: [u32; 4], x: Vec3) -> f64 {
+    let mut angle = 0.0;
+    for (face, sign) in signed_faces(points, corners) {
+        let [a, b, c] = face.map(|corner| points[corner as usize] - x);
+        let rays = [
+            Ray::new(Lanes3::splat(simd, a)),
+            Ray::new(Lanes3::splat(simd, b)),
+            Ray::new(Lanes3::splat(simd, c)),
+        ];
+        angle += sign * Triangle::at(face, points).see(rays).angle[0];
+    }
+    angle / (4.0 * PI)
+}

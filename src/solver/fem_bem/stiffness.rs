@@ -1,0 +1,101 @@
+use rayon::prelude::*;
+
+use crate::mesh::{Groups, Vec3};
+use crate::solver::Body;
+
+const CHUNK: usize = 512;
+
+/// What vertex j, the `column`, adds to the equation of vertex i.
+#[derive(Clone, Copy, Default)]
+pub struct Entry {
+    pub column: u32,
+    /// The integral of grad(phi_i) . grad(phi_j).
+    pub value: f64,
+    /// The integral of Ms grad(phi_i) phi_j.
+    load: Vec3,
+}
+
+/// The Laplacian of the magnets, and their charges, in linear elements. The air has empty rows.
+pub struct Stiffness {
+    rows: Groups<Entry>,
+    count: usize,
+}
+
+impl Stiffness {
+    pub fn new(body: &Body, tets_at: &Groups<u32>) -> Self {
+        let count = body.points().len();
+        let of_chunk = |chunk: usize| {
+            let (mut entries, mut row) = (Vec::with_capacity(16 * CHUNK), Vec::new());
+            for vertex in chunk * CHUNK..count.min((chunk + 1) * CHUNK) {
+                for &tet in tets_at.of(vertex) {
+                    add_tet(body, tet as usize, vertex, &mut row);
+                }
+                entries.extend(row.drain(..).map(|entry| (vertex, entry)));
+            }
+            entries
+        };
+        let chunks: Vec<_> = (0..count.div_ceil(CHUNK)).into_par_iter().map(of_chunk).collect();
+        Self { rows: Groups::collect(count, chunks.iter().flatten().copied()), count }
+    }
+
+    pub fn row(&self, vertex: u32) -> &[Entry] {
+        self.rows.of(vertex as usize)
+    }
+
+    /// The Neumann problem leaves a constant free in each body, so one vertex of each is held at
+    /// zero. Bodies that share as little as a vertex are one.
+    pub fn all_but_one_per_body(&self) -> Vec<u32> {
+        let mut reached = vec![false; self.count];
+        let (mut free, mut open) = (Vec::new(), Vec::new());
+        for first in 0..self.count as u32 {
+            if !std::mem::replace(&mut reached[first as usize], true) {
+                open.push(first);
+            }
+            while let Some(vertex) = open.pop() {
+                for &Entry { column, .. } in self.row(vertex) {
+                    if !std::mem::replace(&mut reached[column as usize], true) {
+                        free.push(column);
+                        open.push(column);
+                    }
+                }
+            }
+        }
+        free
+    }
+
+    /// The integral of M . grad(phi_i) for each vertex i.
+    pub fn load(&self, m: &[Vec3]) -> Vec<f64> {
+        let of_row = |vertex: usize| {
+            self.rows.of(vertex).iter().map(|entry| entry.load.dot(m[entry.column as usize])).sum()
+        };
+        (0..self.count).into_par_iter().with_min_len(CHUNK).map(of_row).collect()
+    }
+
+    /// Moves the known values in `u`, which is zero elsewhere, to the right-hand side.
+    pub fn subtract_product(&self, u: &[f64], load: &mut [f64]) {
+        load.par_iter_mut().enumerate().with_min_len(CHUNK).for_each(|(vertex, load)| {
+            let row = self.rows.of(vertex).iter();
+            *load -= row.map(|entry| entry.value * u[entry.column as usize]).sum::<f64>();
+        });
+    }
+
+    pub fn bytes(&self) -> usize {
+        self.rows.bytes()
+    }
+}
+
+fn add_tet(body: &Body, tet: usize, vertex: usize, row: &mut Vec<Entry>) {
+    let (corners, ms) = (body.magnetic_tets()[tet], body.ms()[tet]);
+    let tet = body.tet(corners);
+    let gradients = tet.hat_gradients();
+    let own = corners.iter().position(|&corner| corner as usize == vertex).expect("its own tet");
+    let weighted = gradients[own] * tet.volume();
+    for (column, gradient) in corners.into_iter().zip(gradients) {
+        let at = row.iter().position(|entry| entry.column == column).unwrap_or_else(|| {
+            row.push(Entry { column, ..Entry::default() });
+            row.len() - 1
+        });
+        row[at].value += weighted.dot(gradient);
+        row[at].load += weighted * (ms / 4.0);
+    }
+}
