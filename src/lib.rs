@@ -32,6 +32,10 @@ pub mod session;
 #[doc(hidden)]
 pub mod solver;
 
+#[cfg(feature = "solver")]
+#[doc(hidden)]
+pub mod study;
+
 #[cfg(target_arch = "wasm32")]
 mod web;
 

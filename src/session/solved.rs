@@ -44,7 +44,7 @@ pub struct Solved {
     /// The A/m that 1 stands for in the plan's H.
     pub h_scale: f64,
     painting: Painting,
-    pub(super) timings: Vec<Timing>,
+    pub timings: Vec<Timing>,
     pub(super) seconds: f64,
 }
 

@@ -6,6 +6,8 @@ mod api;
 mod pool;
 #[cfg(feature = "solver")]
 mod session;
+#[cfg(feature = "solver")]
+mod study;
 #[cfg(feature = "viewer")]
 mod viewer;
 

@@ -6,6 +6,7 @@ mod flags; // the flags that make an experiment
 mod help; // the lists of shapes and states
 mod info;
 mod solve;
+mod study;
 mod terminal; // results, notices and progress
 
 use std::process::ExitCode;
@@ -27,12 +28,15 @@ enum Command {
     Solve(Box<solve::Args>),
     /// Say what a mesh file holds: counts, size, regions, fields and quality
     Info(Box<info::Args>),
+    /// Rerun one of the paper's experiments, and print a row for each run
+    Study(study::Args),
 }
 
 fn main() -> ExitCode {
     let outcome = match Cli::parse().command {
         Command::Solve(args) => solve::run(&args),
         Command::Info(args) => info::run(&args),
+        Command::Study(args) => study::run(&args),
     };
     outcome.map_or_else(failure::Failure::report, |()| ExitCode::SUCCESS)
 }

@@ -1,0 +1,58 @@
+use super::{Measured, Results, Row};
+use crate::catalog::number;
+use crate::experiment::{address, words::name_of};
+use crate::io::csv::field;
+
+const HEADER: &str = "series,method,rule,theta,order,leaf,vertices,threads,setup_s,potential_s,\
+                      bytes,precision,energy_reduced,energy_direct,error";
+
+impl Results {
+    /// A line per run. The columns after `error` are the bytes by what holds them, why a run was
+    /// refused, and the address that opens it in the page.
+    pub fn csv(&self) -> String {
+        let mut holders: Vec<&str> = Vec::new();
+        for measured in self.rows.iter().filter_map(|row| row.outcome.measured.as_ref()) {
+            for (holder, _) in &measured.storage {
+                if !holders.contains(&&holder[..]) {
+                    holders.push(holder);
+                }
+            }
+        }
+        let column = |holder: &&str| format!(",bytes_{}", holder.to_lowercase().replace(' ', "_"));
+        let header = HEADER.to_owned() + &holders.iter().map(column).collect::<String>();
+        let lines: String = self.rows.iter().map(|row| line(row, &holders)).collect();
+        header + ",refused,address\n" + &lines
+    }
+}
+
+fn line(Row { run, outcome }: &Row, holders: &[&str]) -> String {
+    let solver = run.experiment.solver;
+    let blank = Measured::default();
+    let measured = outcome.measured.as_ref().unwrap_or(&blank);
+    let real = |value: Option<f64>| value.map(number).unwrap_or_default();
+    let whole = |value: Option<usize>| value.map(|value| value.to_string()).unwrap_or_default();
+    let held = |holder: &&str| {
+        whole(measured.storage.iter().find(|(name, _)| name == holder).map(|&(_, bytes)| bytes))
+    };
+    let mut cells = vec![
+        field(run.series()),
+        name_of(&solver.method),
+        name_of(&solver.rule),
+        number(solver.theta),
+        solver.order.to_string(),
+        solver.leaf.to_string(),
+        whole(outcome.measured.as_ref().map(|measured| measured.vertices)),
+        whole(outcome.measured.as_ref().map(|measured| measured.threads)),
+        real(measured.setup_s),
+        real(measured.potential_s),
+        whole(measured.bytes),
+        measured.precision.clone().unwrap_or_default(),
+        real(measured.energy_reduced),
+        real(measured.energy_direct),
+        real(measured.error),
+    ];
+    cells.extend(holders.iter().map(held));
+    cells.push(outcome.refused.as_deref().map(field).unwrap_or_default());
+    cells.push(field(&address::write(&run.experiment)));
+    cells.join(",") + "\n"
+}

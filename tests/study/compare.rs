@@ -1,0 +1,41 @@
+use tetrapole::session::Session;
+use tetrapole::study::Comparison;
+use tetrapole::{Method, Settings};
+
+use crate::experiment;
+
+fn compare(words: &str, methods: [Method; 2]) -> Result<Comparison, String> {
+    let settings = methods.map(|method| Settings { method, ..Settings::default() });
+    Comparison::new(&mut Session::default(), &experiment(words), settings, &mut |_, _| {})
+        .map_err(|error| error.to_string())
+}
+
+#[test]
+fn against_the_direct_sum_the_difference_is_the_error() {
+    // So few vertices that the sample is all of them.
+    let words = "shape=box:60,60,60&resolution=6&m=vortex";
+    let found = compare(words, [Method::FemBem, Method::Direct]).unwrap();
+    assert!((found.relative_u / found.sides[0].error - 1.0).abs() < 1e-9);
+    assert!(found.relative_u > 1e-3 && found.sides[1].error < 1e-12);
+
+    let mut session = Session::default();
+    let [a, b] = ["fem-bem", "direct"].map(|method| {
+        let solved =
+            session.solve(&experiment(&format!("{words}&method={method}")), &mut |_, _| {});
+        solved.map(|solved| (solved.u[17], solved.h[17], solved.energy)).unwrap()
+    });
+    assert_eq!((found.u[17], found.h[17]), (a.0 - b.0, a.1.distance(b.1)));
+    assert_eq!(found.sides.map(|side| side.energy), [a.2, b.2]);
+}
+
+#[test]
+fn a_solver_does_not_differ_from_itself() {
+    let found = compare("shape=sphere&resolution=6", [Method::Tet; 2]).unwrap();
+    assert_eq!([found.relative_u, found.relative_h, found.max_u, found.max_h], [0.0; 4]);
+}
+
+#[test]
+fn a_refusal_is_passed_on() {
+    let refusal = compare("shape=box&lattice=sc&resolution=3", [Method::Dipole, Method::FemBem]);
+    assert!(refusal.unwrap_err().contains("no tetrahedra"));
+}
