@@ -26,6 +26,9 @@ export const isPhone = matches("(max-width: 899px)");
 export const theme = signal<ThemeChoice>(
   asTheme(words.peek().theme) ?? asTheme(recall("browser", "theme")) ?? "system",
 );
+export const isDark = computed(() =>
+  theme.value === "system" ? prefersDark.value : theme.value === "dark",
+);
 export const isEmbedded = isSwitchedOn("embed");
 export const isPresenting = signal(isSwitchedOn("present"));
 /** Whether the presentation or embed view shows the panels all the same. */
@@ -55,10 +58,7 @@ export function keepDisplay(): void {
   // The legends are designed for 14 px text, and grow with the page's.
   const scaleLegends = () =>
     view.setTextScale(Math.max(1, Number.parseFloat(getComputedStyle(root).fontSize) / 14));
-  effect(() => {
-    const system = prefersDark.value ? "dark" : "light";
-    root.setAttribute("data-theme", theme.value === "system" ? system : theme.value);
-  });
+  effect(() => root.setAttribute("data-theme", isDark.value ? "dark" : "light"));
   effect(() => {
     root.classList.toggle("presenting", isPresenting.value);
     scaleLegends();

@@ -5,9 +5,18 @@ import type { Catalog, Experiment, Progress, SampledError, Solved } from "../mod
 import { Client } from "../worker/client";
 import { problem, remark, report, tasks } from "./activity";
 import { currentHistory, experiment, type History, restore } from "./store";
+import { words } from "./words";
+
+/** Starting with the address's threads saves a restart. The solver judges any odd number later. */
+function firstThreads(): number | null {
+  const asked = Number(words.peek().threads);
+  return Number.isInteger(asked) && asked > 0 && asked <= navigator.hardwareConcurrency
+    ? asked
+    : null;
+}
 
 /** The page's worker. Creating it starts the solver's download. */
-export const client = new Client();
+export const client = new Client(firstThreads());
 
 /** The last result. It stays while the next is under way, and if the next is refused. */
 export const solved = signal<Solved | null>(null);
@@ -46,10 +55,10 @@ async function measureError(result: Solved): Promise<void> {
 
 /** Goes back without dismissing the alert that says why. */
 function goBack(): void {
-  const [alert, words] = [problem.peek(), remark.peek()];
+  const [alert, said] = [problem.peek(), remark.peek()];
   if (lastGood && lastGood.present !== experiment.peek()) restore(lastGood);
   problem.value = alert;
-  remark.value = words;
+  remark.value = said;
 }
 
 async function solve(state: History): Promise<void> {
@@ -81,11 +90,16 @@ async function solve(state: History): Promise<void> {
 export function keepSolved(first: Experiment, fallback: Experiment): void {
   lastGood = { past: [], present: fallback, future: [] };
   restore({ past: [], present: first, future: [] });
+  const steps = computed(() => currentHistory().past.length);
+  effect(() => {
+    void [inputs.value, steps.value];
+    // An alert about the first address has to outlast the fallback's solve.
+    if (solved.peek()) problem.value = null;
+    remark.value = null;
+  });
   effect(() => {
     const wanted = inputs.value;
     untracked(() => {
-      if (solved.value) problem.value = null;
-      remark.value = null;
       if (isSolving.value || wanted !== solvedInputs.value) void solve(currentHistory());
     });
   });

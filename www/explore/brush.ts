@@ -3,6 +3,7 @@
 import { computed, effect, signal } from "@preact/signals";
 import { addDragTool, drawKey, drawLayer, edit, type Stop, solved, stopAll, view } from "../app";
 import type { Stroke, Vec3 } from "../model";
+import { format } from "../ui";
 import type { Drag, Layer, PointerPick } from "../view";
 import { sidesOf } from "./vectors";
 
@@ -77,7 +78,7 @@ function cursor(): Layer | null {
 }
 
 function paint(): Stop {
-  const label = `Brush: drag on the body to paint m = (${brushDirection.value.join(", ")})`;
+  const label = `Drag to paint m = (${brushDirection.value.map((part) => format.compact(part)).join(", ")})`;
   return stopAll(
     addDragTool(beginStroke),
     view.on("hover", (pick) => {

@@ -8,6 +8,7 @@ import {
   drawLayer,
   drawnBody,
   drawVectors,
+  isDark,
   octree,
   type Stop,
   solved,
@@ -15,12 +16,17 @@ import {
   view,
 } from "../app";
 import { format } from "../ui";
-import type { Isosurfaces, KeyEntry, Layer, Paint, Plane, VectorArrows } from "../view";
+import type { Color, Isosurfaces, KeyEntry, Layer, Paint, Plane, VectorArrows } from "../view";
 import { look } from "./look";
 import { bodyPaint, fetchRegions, regionKey } from "./paint";
 import { rowsOf } from "./vectors";
 
+type Arrows = VectorArrows & { color: Color };
+
 const GHOST = 0.12;
+const VEILED = 0.45;
+const SLATE = "#4d586d";
+const GREEN = "#009e73";
 const PLAIN = { opacity: 1, meshEdges: false };
 /** Each faces the opening camera, so that the cut face is in sight. */
 const CUT_NORMALS = { x: [1, 0, 0], y: [0, -1, 0], z: [0, 0, 1] } as const;
@@ -57,19 +63,26 @@ const shownCells = computed(() => {
 function octreeLayer(): Layer | null {
   if (!octree.value || !shownCells.value) return null;
   const bounds = rowsOf(octree.value.bounds, 6, shownCells.value);
-  return { kind: "boxes", bounds, paint: "ink", opacity: 0.75, clip: true, behind: "xray" };
+  return { kind: "boxes", bounds, paint: "ink", opacity: 0.6, clip: true, behind: "xray" };
 }
 
-function arrowsOfM(): VectorArrows | null {
+/** What lies inside the body makes it give way. */
+function opacity(): number {
+  if (look.get("isosurfaces") > 0) return Math.min(look.get("opacity"), GHOST);
+  return Math.min(look.get("opacity"), shownCells.value ? VEILED : 1);
+}
+
+/** A solid body is pale in both themes, so the dark theme's ink would be lost on it. */
+const arrowInk = (): Color => (isDark.value && opacity() > VEILED ? SLATE : "ink");
+
+function arrowsOfM(): Arrows | null {
   if (!solved.value || !look.get("arrowsM")) return null;
-  // Beside the ink arrows of H, those of m keep apart by the wheel's colours.
-  const color = look.get("arrowsH") && look.get("colour") !== "m" ? "direction" : "ink";
-  return { vectors: solved.value.m, color, count: look.get("arrowCount") };
+  return { vectors: solved.value.m, color: arrowInk(), count: look.get("arrowCount") };
 }
 
-function arrowsOfH(): VectorArrows | null {
+function arrowsOfH(): Arrows | null {
   if (!solved.value || !look.get("arrowsH")) return null;
-  const color = arrowsOfM()?.color === "ink" ? "split" : "ink";
+  const color = look.get("arrowsM") ? GREEN : arrowInk();
   return { vectors: solved.value.h, color, count: look.get("arrowCount"), scaled: true };
 }
 
@@ -82,10 +95,7 @@ function key(): KeyEntry[] {
   const entries = regionKey() ?? [];
   const arrows = { "Magnetization m": arrowsOfM(), "Field H, length to scale": arrowsOfH() };
   for (const [label, drawn] of Object.entries(arrows)) {
-    if (!drawn?.color) continue;
-    const color = drawn.color === "direction" ? "muted" : drawn.color;
-    const note = drawn.color === "direction" ? ", coloured by direction" : "";
-    entries.push({ label: label + note, color, mark: "arrow" });
+    if (drawn) entries.push({ label, color: drawn.color, mark: "arrow" });
   }
   if (shownCells.value) {
     const level = shownLevel();
@@ -106,11 +116,7 @@ export function drawResult({ isMuted = (): boolean => false } = {}): Stop {
     <T>(describe: () => T) =>
     () =>
       muted.value ? null : describe();
-  const style = () => {
-    const isGhost = muted.value || look.get("isosurfaces") > 0;
-    const opacity = Math.min(look.get("opacity"), isGhost ? GHOST : 1);
-    return { opacity, meshEdges: look.get("edges") };
-  };
+  const style = () => ({ opacity: muted.value ? GHOST : opacity(), meshEdges: look.get("edges") });
   return stopAll(
     drawBody(),
     drawCut(),

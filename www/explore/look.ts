@@ -52,7 +52,7 @@ export const look = viewState<Look>(
     arrowCount: 500,
     edges: false,
     octree: false,
-    level: null,
+    level: 2,
     selection: null,
     sources: true,
   },
@@ -66,7 +66,7 @@ export const look = viewState<Look>(
     cutAt: within(0, 1),
     isosurfaces: within(0, MOST_ISOSURFACES),
     arrowCount: within(...ARROW_COUNTS),
-    level: (level) => Number.isInteger(level) && within(0, 255)(level),
+    level: (level) => level === null || (Number.isInteger(level) && within(0, 255)(level)),
     selection: numbers(2),
   },
 );

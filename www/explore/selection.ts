@@ -28,7 +28,8 @@ export const selectedVertex = computed(() => {
 
 export function select(vertex: number | null): void {
   const among = solved.peek()?.u.length ?? 0;
-  look.set({ selection: vertex === null ? null : [vertex, among] }, { undoable: false });
+  const cleared = { selection: null, sources: true };
+  look.set(vertex === null ? cleared : { selection: [vertex, among] }, { undoable: false });
 }
 
 const fetched = signal<{ tree: Octree; lists: Sources } | null>(null);
@@ -45,7 +46,8 @@ export const sources = computed(() => {
   return { tree, near: lists.near.flatMap(verticesOf), farCells, farVertices };
 });
 
-export const isShowingSources = () => sources.value !== null && look.get("sources");
+export const isShowingSources = () =>
+  sources.value !== null && look.get("sources") && !isPainting.value;
 
 function fetchSources(): Stop {
   return effect(() => {
@@ -71,13 +73,13 @@ function targetLayer(): Layer | null {
 function nearLayer(): Layer | null {
   if (!sources.value || !body.value || !isShowingSources()) return null;
   const positions = rowsOf(body.value.points, 3, sources.value.near);
-  return { kind: "points", positions, paint: "near", clip: true };
+  return { kind: "points", positions, paint: "near", size: 9, clip: true };
 }
 
 function farLayer(): Layer | null {
   if (!sources.value || !isShowingSources()) return null;
   const bounds = rowsOf(sources.value.tree.bounds, 6, sources.value.farCells);
-  return { kind: "boxes", bounds, paint: "far", fill: 0.05, opacity: 0.8, clip: true };
+  return { kind: "boxes", bounds, paint: "far", fill: 0.1, opacity: 0.5, clip: true };
 }
 
 function key(): KeyEntry[] | null {

@@ -1,4 +1,5 @@
-// Redraws the example gallery's tiles from the built app: `node xtask/js/pictures.js`.
+// Redraws the example gallery's tiles and the manual's screenshot from the built app:
+// `node xtask/js/pictures.js`. The screenshot shows times, so run it on an idle machine.
 
 import { spawn } from "node:child_process";
 import { once } from "node:events";
@@ -6,7 +7,8 @@ import { writeFileSync } from "node:fs";
 import { chromium } from "@playwright/test";
 
 const TILE = { width: 390, height: 260 };
-const BARE = ".tools, .notices, .welcome, .view-host svg { visibility: hidden }";
+const PORTRAYED = "Halbach ring";
+const BARE = ".tools, .notices, .view-host svg { visibility: hidden }";
 
 /** Runs in the page. The stage's colour turns clear, so that a tile suits both themes. */
 async function joinTiles([shots, { width, height }]) {
@@ -19,9 +21,10 @@ async function joinTiles([shots, { width, height }]) {
     context.drawImage(image, 0, 0);
     const pixels = context.getImageData(0, 0, image.width, image.height);
     const packed = new Uint32Array(pixels.data.buffer);
-    const stage = packed[0];
+    const stage = packed[8 * image.width + 8]; // Clear of the panels' borders.
     packed.set(packed.map((pixel) => (pixel === stage ? 0 : pixel)));
-    context.putImageData(pixels, 0, 0);
+    context.clearRect(0, 0, image.width, image.height);
+    context.putImageData(pixels, 0, 0, 2, 2, image.width - 4, image.height - 4);
     const fitted = (height * image.width) / image.height;
     onSheet.drawImage(context.canvas, (width - fitted) / 2, index * height, fitted, height);
   }
@@ -40,9 +43,11 @@ const browser = await chromium.launch({
   ],
 });
 try {
-  const page = await browser.newPage({ viewport: { width: 1300, height: 640 } });
+  const page = await browser.newPage({ viewport: { width: 1400, height: 640 } });
   page.setDefaultTimeout(120_000);
   await page.goto(address);
+  await page.addStyleTag({ content: ".welcome { display: none }" });
+  const settled = () => page.waitForSelector("html[data-state=solved] output[name=error]");
   const examples = page.locator(".gallery button");
   const shots = [];
   for (let count = 1; shots.length < count; ) {
@@ -50,12 +55,18 @@ try {
     await examples.first().waitFor();
     count = await examples.count();
     await examples.nth(shots.length).click();
-    await page.waitForSelector("html[data-state=solved] output[name=error]");
+    await settled();
     const shot = await page.locator(".view-host").screenshot({ style: BARE });
     shots.push(`data:image/png;base64,${shot.toString("base64")}`);
   }
   const sheet = await page.evaluate(joinTiles, [shots, TILE]);
   writeFileSync("www/app/examples/pictures.webp", Uint8Array.from(sheet));
+
+  await page.setViewportSize({ width: 1360, height: 820 });
+  await page.getByRole("button", { name: "Examples" }).click();
+  await examples.filter({ hasText: PORTRAYED }).click();
+  await settled();
+  await page.screenshot({ path: "docs/images/explore.png" });
 } finally {
   await browser.close();
   server.kill();

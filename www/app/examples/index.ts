@@ -50,7 +50,7 @@ export const EXAMPLES: readonly Example[] = [
     title: "Néel wall",
     about: "Cut open: the wall is charged, and a Bloch wall would not be.",
     words: "shape=box:120,60,60&resolution=23&m=neel",
-    view: { explore: { cut: "y" }, camera: { azimuth: -72 } },
+    view: { explore: { cut: "y" }, camera: { azimuth: -72, zoom: 1.15 } },
   },
   {
     title: "Halbach ring",
@@ -73,8 +73,8 @@ export const EXAMPLES: readonly Example[] = [
   {
     title: "A deep octree",
     about: "A graded mesh makes a tree that is deep in one corner.",
-    words: "shape=graded&resolution=24&m=uniform:0,0,1",
-    view: { explore: { octree: true, arrowsM: false, opacity: 0.3, contours: false } },
+    words: "shape=graded&resolution=18&m=uniform:0,0,1",
+    view: { explore: { octree: true, level: null, arrowsM: false, contours: false } },
   },
   {
     title: "Near and far",

@@ -3,7 +3,7 @@ import { showDialog } from "../display";
 import { exportItems, openFiles } from "../files";
 import { MODES } from "../modes";
 import { OPEN_INPUT } from "../shortcuts";
-import { canRedo, canUndo, isStarted, modeId, redo, setMode, undo } from "../store";
+import { isStarted, modeId, setMode } from "../store";
 
 function Logo() {
   return (
@@ -49,16 +49,6 @@ function Open() {
         }}
       />
     </label>
-  );
-}
-
-export function UndoRedo() {
-  const quiet = { iconOnly: true, kind: "quiet" } as const;
-  return (
-    <>
-      <Button label="Undo" icon="undo" {...quiet} disabled={!canUndo.value} onClick={undo} />
-      <Button label="Redo" icon="redo" {...quiet} disabled={!canRedo.value} onClick={redo} />
-    </>
   );
 }
 

@@ -8,6 +8,7 @@ import { Header } from "./header";
 import { Slot } from "./slot";
 import { Stage } from "./stage";
 import { StatusLine } from "./status-line";
+import { Welcome } from "./welcome";
 
 const PANELS = [
   { side: "left", place: "Left", label: "Controls" },
@@ -49,6 +50,7 @@ export function Shell() {
     <div class={classes.filter(Boolean).join(" ")} data-mode={active.value?.id}>
       <Header />
       <main>
+        <Welcome />
         <Stage hasPanels={panels.length > 0} />
         <section class="dock" aria-label="Under the view">
           <Slot place="Dock" />

@@ -13,6 +13,7 @@ import { type ScalarPaint, scaleOf } from "../../view";
 import { octreeDepth, shownLevel } from "../drawing";
 import { ARROW_COUNTS, AXES, type Look, look, MOST_ISOSURFACES } from "../look";
 import { scalarPaint } from "../paint";
+import { isShowingSources } from "../selection";
 
 type Switch = { [K in keyof Look]: Look[K] extends boolean ? K : never }[keyof Look];
 
@@ -23,10 +24,19 @@ const COLOURS: readonly Option<Look["colour"]>[] = [
   ["region", "Region"],
 ];
 const AXIS_OPTIONS = AXES.map((axis) => [axis, axis] as const);
-const USUAL_ISOSURFACES = 8;
+const USUAL_ISOSURFACES = 10;
+
+/** The selection's sources cover all but the cut, so they give way to whatever is asked for. */
+function show(change: Partial<Look>): void {
+  const isCut = Object.keys(change).every((field) => field.startsWith("cut"));
+  look.set(isShowingSources() && !isCut ? { ...change, sources: false } : change);
+}
+
+/** Arrows would hide what is inside the body. They can be switched on again. */
+const NO_ARROWS = { arrowsM: false, arrowsH: false };
 
 function LookToggle({ label, field }: { label: string; field: Switch }) {
-  const set = (isOn: boolean) => look.set({ [field]: isOn });
+  const set = (isOn: boolean) => show({ [field]: isOn });
   return <Toggle label={label} value={look.get(field)} onChange={set} />;
 }
 
@@ -39,7 +49,7 @@ function PercentSlider({ label, field }: { label: string; field: "cutAt" | "opac
       max={100}
       clamp
       value={Math.round(100 * look.get(field))}
-      onChange={(percent) => look.set({ [field]: percent / 100 })}
+      onChange={(percent) => show({ [field]: percent / 100 })}
     />
   );
 }
@@ -54,14 +64,14 @@ function ColourControls() {
         term="colour"
         value={colour}
         options={COLOURS}
-        onChange={(next) => look.set({ colour: next, component: "all", range: null })}
+        onChange={(next) => show({ colour: next, component: "all", range: null })}
       />
       {(colour === "m" || colour === "h") && (
         <Segmented
           label="Part"
           value={look.get("component")}
           options={[["all", colour === "m" ? "Direction" : "Length"], ...AXIS_OPTIONS]}
-          onChange={(component) => look.set({ component, range: null })}
+          onChange={(component) => show({ component, range: null })}
         />
       )}
       {colour === "h" && (
@@ -72,7 +82,7 @@ function ColourControls() {
             ["A/m", "A/m"],
             ["mT", "µ₀H in mT"],
           ]}
-          onChange={(fieldUnit) => look.set({ fieldUnit, range: null })}
+          onChange={(fieldUnit) => show({ fieldUnit, range: null })}
         />
       )}
     </>
@@ -88,7 +98,7 @@ function coveringRange(paint: ScalarPaint): [number, number] {
 }
 
 function setRange(range: readonly [number, number]): void {
-  if (range[0] < range[1]) look.set({ range });
+  if (range[0] < range[1]) show({ range });
   else report(`The colour range cannot run from ${range[0]} to ${range[1]}: put the lower first.`);
 }
 
@@ -100,7 +110,7 @@ function RangeControls() {
       <Toggle
         label="Fixed colour range"
         value={range !== null}
-        onChange={(isFixed) => look.set({ range: isFixed ? coveringRange(paint) : null })}
+        onChange={(isFixed) => show({ range: isFixed ? coveringRange(paint) : null })}
       />
       {range && (
         <VectorField
@@ -124,7 +134,7 @@ export function CutControls() {
         label="Cut"
         value={cut}
         options={[["off", "Off"], ...AXIS_OPTIONS]}
-        onChange={(axis) => look.set({ cut: axis })}
+        onChange={(axis) => show({ cut: axis })}
       />
       {cut !== "off" && (
         <>
@@ -150,7 +160,7 @@ function OctreeControls() {
           ["level", "One level"],
           ["leaves", "Leaves"],
         ]}
-        onChange={(which) => look.set({ level: which === "level" ? Math.min(2, depth) : null })}
+        onChange={(which) => show({ level: which === "level" ? Math.min(2, depth) : null })}
       />
       {level !== null && (
         <Slider
@@ -159,7 +169,7 @@ function OctreeControls() {
           max={depth}
           clamp
           value={level}
-          onChange={(next) => look.set({ level: next })}
+          onChange={(next) => show({ level: next })}
         />
       )}
     </>
@@ -172,7 +182,7 @@ function Layers() {
     label,
     value: look.get(field) && isOffered,
     disabled: !isOffered,
-    onChange: (isOn: boolean) => look.set({ [field]: isOn }),
+    onChange: (isOn: boolean) => show({ [field]: isOn }),
   });
   return (
     <Chips
@@ -180,12 +190,16 @@ function Layers() {
       items={[
         chip("m arrows", "arrowsM"),
         chip("H arrows", "arrowsH"),
-        chip("Octree", "octree", octree.value !== null),
+        {
+          ...chip("Octree", "octree", octree.value !== null),
+          onChange: (isOn) => show(isOn ? { octree: true, ...NO_ARROWS } : { octree: false }),
+        },
         {
           label: "Isosurfaces",
           value: look.get("isosurfaces") > 0 && hasTets,
           disabled: !hasTets,
-          onChange: (isOn) => look.set({ isosurfaces: isOn ? USUAL_ISOSURFACES : 0 }),
+          onChange: (isOn) =>
+            show(isOn ? { isosurfaces: USUAL_ISOSURFACES, ...NO_ARROWS } : { isosurfaces: 0 }),
         },
         chip("Mesh edges", "edges", hasTets),
       ]}
@@ -209,7 +223,7 @@ export function ViewPanel({ open }: { open?: boolean }) {
           max={MOST_ISOSURFACES}
           clamp
           value={isosurfaces}
-          onChange={(count) => look.set({ isosurfaces: count })}
+          onChange={(count) => show({ isosurfaces: count })}
         />
       )}
       <Fold title="Range and style" summary={look.get("range") ? "fixed range" : undefined}>
@@ -222,7 +236,7 @@ export function ViewPanel({ open }: { open?: boolean }) {
           step={50}
           clamp
           value={look.get("arrowCount")}
-          onChange={(arrowCount) => look.set({ arrowCount })}
+          onChange={(arrowCount) => show({ arrowCount })}
         />
       </Fold>
     </Section>
