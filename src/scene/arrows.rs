@@ -8,7 +8,7 @@ use std::rc::Rc;
 /// More arrows than this cannot be told apart.
 const MAX_ARROWS: usize = 20_000;
 /// A shaft's radius, and the head's, over the arrow's length. The shader keeps the same ratio.
-const SHAFT: f64 = 0.056;
+const SHAFT: f64 = 0.05;
 const HEAD: f64 = 2.6 * SHAFT;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Deserialize)]
@@ -70,14 +70,33 @@ impl Sites {
 /// The samples with their normals, in the order of their coordinates: thinning them out in one
 /// sweep gives even rows, however the mesh is numbered.
 fn on_surface(surface: &Surface) -> Vec<(Sample, Vec3)> {
-    let mut places: Vec<_> = surface.samples.iter().map(|&sample| (sample, Vec3::ZERO)).collect();
+    let mut sums = vec![(Vec3::ZERO, 0.0); surface.samples.len()];
     for triangle in &surface.triangles {
-        let area = surface.area_vector(triangle);
-        triangle.samples.iter().for_each(|&sample| places[sample as usize].1 += area);
+        let normal = surface.area_vector(triangle).normalize_or_zero();
+        for sample in triangle.samples {
+            let (sum, count) = &mut sums[sample as usize];
+            (*sum, *count) = (*sum + normal, *count + normal.length());
+        }
     }
-    places.iter_mut().for_each(|(_, normal)| *normal = normal.normalize_or_zero());
+    // Arrows on sharp edges look ragged, so these get none where a smooth place is within two steps.
+    let smooth: Vec<bool> = sums.iter().map(|(sum, count)| sum.length() > 0.9 * count).collect();
+    let served = with_neighbours(surface, &with_neighbours(surface, &smooth));
+    let wanted = (0..sums.len()).filter(|&sample| smooth[sample] || !served[sample]);
+    let mut places: Vec<_> = wanted
+        .map(|sample| (surface.samples[sample], sums[sample].0.normalize_or_zero()))
+        .collect();
     places.sort_by_cached_key(|(s, _)| s.position.to_array().map(|c| (c * 1e6).round() as i32));
     places
+}
+
+fn with_neighbours(surface: &Surface, marked: &[bool]) -> Vec<bool> {
+    let mut grown = marked.to_vec();
+    for triangle in &surface.triangles {
+        if triangle.samples.iter().any(|&sample| marked[sample as usize]) {
+            triangle.samples.iter().for_each(|&sample| grown[sample as usize] = true);
+        }
+    }
+    grown
 }
 
 /// A vector per vertex, shown as arrows.
@@ -110,7 +129,7 @@ impl VectorField {
 
         let arrow = |(sample, normal, value): (Sample, Vec3, Vec3)| {
             let share = if self.style.scaled { (value.length() / full).min(1.25) } else { 1.0 };
-            let vector = value.normalize_or_zero() * (0.85 * sites.spacing * share);
+            let vector = value.normalize_or_zero() * (0.72 * sites.spacing * share);
             // Lifted just clear of the surface, whichever way it points.
             let lift = (0.5 * vector.dot(normal).abs()).max(0.8 * HEAD * vector.length());
             Arrow { sample, normal, tail: sample.position + lift * normal - 0.5 * vector, vector }

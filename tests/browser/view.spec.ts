@@ -4,7 +4,6 @@ import type { Page } from "@playwright/test";
 import { build } from "esbuild";
 import type { Vec3, View } from "../../www/view/index.ts";
 import { expect, ROOT, test } from "./support/index.ts";
-import { openBlank } from "./support/pages.ts";
 
 declare const view: View;
 /** The point at these fractions of the cube's sides. */
@@ -26,7 +25,9 @@ const SCENE = `
 async function openView(page: Page, status = "ready"): Promise<void> {
   const stdin = { contents: SCENE, resolveDir: ROOT };
   const { outputFiles } = await build({ stdin, bundle: true, format: "esm", write: false });
-  await openBlank(page);
+  const body = '<!doctype html><link rel="icon" href="data:,"><title>View</title>';
+  await page.route("**/view.html", (route) => route.fulfill({ contentType: "text/html", body }));
+  await page.goto("view.html");
   await page.route("**/pkg/scene.js", (route) =>
     route.fulfill({ contentType: "text/javascript", body: outputFiles[0].text }),
   );

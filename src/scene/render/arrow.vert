@@ -1,4 +1,5 @@
 uniform float width;
+uniform float rim;
 
 out vec3 normal;
 flat out vec4 value;
@@ -25,7 +26,7 @@ void main() {
     float size = length(second.xyz);
     vec3 axis = mat3(view) * second.xyz / size;
     float radius = second.w > 0.0 ? second.w : min(0.5 * width * pixelAt(tail), 0.08 * size);
-    float head = min(7.0 * radius, 0.42 * size);
+    float head = min(7.0 * radius, 0.38 * size);
 
     vec3 corner = CORNERS[index];
     float angle = 0.78539816 * (float(gl_VertexID / 15 % 8) + corner.z);
@@ -35,7 +36,9 @@ void main() {
 
     int part = index / 3;
     normal = part == 0 || part == 3 ? -axis : outward + (part == 4 ? 0.4 : 0.0) * axis;
-    vec3 point = tail + along * axis + corner.y * radius * outward;
+    float swell = rim * min(0.85 * pixelAt(tail), 0.5 * radius);
+    along += swell * (corner.x == 2.0 ? 2.5 : -1.0);
+    vec3 point = tail + along * axis + (corner.y * radius + min(corner.y, 1.4) * swell) * outward;
     // Arrows on the far side would stick out past the silhouette.
     bool behind = dot(unpackNormal(third.z), normalize(tail)) > 0.05;
     bool shown = size > 0.0 && !behind && heightOverCut(first.xyz) <= 0.0;

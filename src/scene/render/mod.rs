@@ -121,6 +121,7 @@ impl Renderer {
             self.gl.disable(Gl::SAMPLE_ALPHA_TO_COVERAGE);
         }
         for &cull in sides(batch, pass) {
+            program.use_uniform_if_required("rim", f32::from(cull == Cull::Front));
             program.draw_arrays(pass.states(cull), shot.viewport, programs::vertex_count(batch));
         }
         Ok(())
@@ -137,9 +138,11 @@ fn takes_part(batch: &Batch, pass: Pass) -> bool {
     }
 }
 
-/// What to cull in each of a batch's draw calls. A ghost's far side is blended first.
+/// What to cull in each of a batch's draw calls. A ghost's far side is blended first, and an
+/// arrow's, swollen and dark, makes its rim.
 fn sides(Batch { primitive, style, .. }: &Batch, pass: Pass) -> &'static [Cull] {
-    if style.ghost && pass == Pass::Translucent {
+    let rimmed = *primitive == Primitive::Arrows && pass == Pass::Solid;
+    if rimmed || style.ghost && pass == Pass::Translucent {
         &[Cull::Front, Cull::Back]
     } else if style.closed || *primitive == Primitive::Arrows {
         &[Cull::Back]

@@ -58,7 +58,7 @@ void main() {
 #ifndef UNLIT
     // A face that is seen squarely has the legend's very colour, and none is much darker.
     vec3 facing = normalize(gl_FrontFacing ? normal : -normal);
-    color *= min(0.70 + 0.36 * dot(facing, LIGHT), 1.0);
+    color *= min(0.77 + 0.28 * dot(facing, LIGHT), 1.0);
     float edgeOn = 1.0 - abs(facing.z);
     alpha += ghost * 1.2 * edgeOn * edgeOn * alpha * (1.0 - alpha);
 #endif
