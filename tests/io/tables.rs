@@ -1,0 +1,76 @@
+use tetrapole::Vec3;
+use tetrapole::io::csv::{self, TableKind};
+
+use crate::support::assert_holds;
+
+const POINTS: [Vec3; 2] = [Vec3::new(1.5, -2.0, 3e-9), Vec3::new(4.0, 5.25, 6.0)];
+
+#[test]
+fn points_read_the_same_however_they_were_saved() {
+    for text in [
+        "x,y,z\n1.5,-2,3e-9\n4,5.25,6\n",
+        "1.5,-2,3e-9\r\n4,5.25,6",
+        "1.5 -2  3D-9\n\n4\t5.25 6\n",
+        "1,5;-2;3E-09\n4;5,25;6\n",
+        "sep=;\nProbes, run 3;;\n;;\nX;Y;Z;\n1,5;-2;3e-9;\n;;;\n4;5,25;6;\n",
+        "Probes of 2024\n1.5,-2,3e-9\n4,5.25,6\n",
+        "\"x\",\"y\",\"z\"\n\"1,5\",\"-2\",\"3e-9\"\n\"4\",\"5,25\",\"6\"\n",
+        "name\tz (nm)\tx [nm]\ty/nm\n\"a, b\"\t3e-9\t1,5\t\u{2212}2\nc\t6\t4\t5,25\n",
+        "# x y z\n1.5, -2, 3e-9\n# far\n4, 5.25, 6\n",
+        ",x,y,z\n0,1.5,-2,3e-9\n1,4,5.25,6\n",
+        "x,y,z\nnm,nm,nm\n1.5,-2,3e-9\n4,5.25,6\n",
+        "\"Points:0\",\"Points:1\",\"Points:2\"\n1.5,-2,3e-9\n4,5.25,6\n",
+    ] {
+        assert_eq!(csv::read_points("input", text), Ok(POINTS.to_vec()), "{text}");
+        assert_eq!(csv::kind(text), TableKind::Points, "{text}");
+    }
+}
+
+#[test]
+fn a_doubtful_row_is_refused_with_its_line() {
+    let tables: [(&str, &[&str]); 9] = [
+        ("x,y,z\n1,2,3\n4,5\n", &["line 3", "found 2"]),
+        ("x,y,z\n1,5,2,5,3,5\n", &["line 2", "semicolons"]),
+        ("x,y,z\n1,,3\n", &["line 2", "column 2"]),
+        ("x,y,z\n1,2,NaN\n", &["line 2", "NaN"]),
+        ("x,y,z\n1,2,3\n#N/A,2,3\n", &["line 3", "#N/A"]),
+        ("1,2,x3\n4,5,6\n", &["line 1", "\"x3\""]),
+        ("x;y;z\n0,5;1;1\n1.234;1;1\n", &["line 3", "decimal mark"]),
+        ("x,y,z\n", &["no rows"]),
+        ("x,y\n1,2\n", &["x, y and z"]),
+    ];
+    for (text, parts) in tables {
+        assert_holds(&csv::read_points("input", text).unwrap_err().to_string(), parts);
+    }
+}
+
+#[test]
+fn vectors_need_a_row_for_each_vertex() {
+    let text = "m_x;m_y;m_z\n1,5;-2;3e-9\n4;5,25;6\n";
+    assert_eq!(csv::kind(text), TableKind::Vectors);
+    assert_eq!(csv::read_vectors("input", text, 2), Ok(POINTS.to_vec()));
+    assert_holds(
+        &csv::read_vectors("input", text, 3).unwrap_err().to_string(),
+        &["2 rows", "3 vertices"],
+    );
+}
+
+#[test]
+fn an_exported_table_reads_back_exactly() {
+    let mut rng = fastrand::Rng::with_seed(1);
+    let mut number = || (rng.f64() - 0.5) * 10f64.powi(rng.i32(-30..30));
+    let vectors: Vec<_> = (0..200).map(|_| Vec3::new(number(), number(), number())).collect();
+    let (points, m) = vectors.split_at(100);
+    let text = csv::write(points, m, &[0.25; 100], points);
+    assert!(text.starts_with("x,y,z,mx,my,mz,u,hx,hy,hz\n"));
+    assert_eq!(csv::kind(&text), TableKind::Atoms);
+    assert_eq!(csv::read_atoms("input", &text), Ok((points.to_vec(), m.to_vec())));
+    assert_eq!(csv::read_vectors("input", &text, 100), Ok(m.to_vec()));
+}
+
+#[test]
+fn a_name_never_becomes_a_formula() {
+    assert_eq!(csv::field("=1+1"), "\"'=1+1\"");
+    assert_eq!(csv::field("soft, \"Py\""), "\"soft, \"\"Py\"\"\"");
+    assert_eq!(csv::field("iron"), "iron");
+}
