@@ -11,11 +11,12 @@ use super::limits::{self, MAX_FILE_BYTES, MAX_NAME};
 /// Single-byte encodings stay as they are, because text and binary data may share a file.
 pub fn unpack(bytes: &[u8]) -> Result<Cow<'_, [u8]>> {
     limits::check(bytes.len(), MAX_FILE_BYTES, "bytes")?;
+    let limit = limits::unpacked(bytes.len());
     let mut bytes = Cow::Borrowed(bytes);
     // Twice, for a .gz that a server or a user packed again.
     for _ in 0..2 {
         if bytes.starts_with(&[0x1f, 0x8b]) {
-            bytes = gunzip(&bytes, MAX_FILE_BYTES)?.into();
+            bytes = gunzip(&bytes, limit)?.into();
         }
     }
     if let Some(text) = from_wide_text(&bytes) {

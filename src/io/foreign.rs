@@ -43,8 +43,7 @@ const SIGNATURES: &[(&[u8], &str, &str)] = &[
     (b"\x89PNG", "a PNG image", READABLE),
     (b"\xff\xd8\xff", "a JPEG image", READABLE),
     (b"%PDF", "a PDF document", READABLE),
-    (b"ply", "a PLY file, which holds only a surface", FILL),
-    (b"OFF", "an OFF file, which holds only a surface", FILL),
+    (b"OFF\n", "an OFF file, which holds only a surface", FILL),
     (b"glTF", "a glTF model, which holds only a surface", FILL),
     (b"ISO-10303", "a STEP geometry, not a mesh", MESH),
     (b"DBRep_Drawable", "a BREP geometry, not a mesh", MESH),
@@ -90,6 +89,7 @@ const MARKS: &[(&[&str], &str, &str)] = &[
         "a Gmsh .geo script, which describes a geometry and holds no mesh",
         MESH,
     ),
+    (&["end_header"], "a PLY file, which holds only a surface", FILL),
     (&["\nv ", "mtllib "], "a Wavefront OBJ file, which holds only a surface", FILL),
 ];
 
@@ -113,12 +113,15 @@ pub fn by_signature(bytes: &[u8]) -> Option<ReadError> {
     Some(refusal(what, remedy))
 }
 
-/// Names a file that no reader has claimed, as well as its words or its extension allow.
-pub fn by_guess(name: &str, head: &[u8]) -> ReadError {
-    let marked = MARKS.iter().find(|known| known.0.iter().any(|mark| find(head, mark).is_some()));
-    if let Some(&(_, what, remedy)) = marked {
-        return refusal(what, remedy);
-    }
+/// Names a file that no reader has claimed by the words near its start.
+pub fn by_marks(head: &[u8]) -> Option<ReadError> {
+    let is_there = |mark: &&str| find(head, mark).is_some();
+    let &(_, what, remedy) = MARKS.iter().find(|known| known.0.iter().any(is_there))?;
+    Some(refusal(what, remedy))
+}
+
+/// The last resort, when the content says nothing.
+pub fn by_extension(name: &str) -> ReadError {
     match keyword(name.rsplit('.').next().unwrap_or("").as_bytes()).as_str() {
         "stl" => refusal("probably an STL file, which holds only a surface", FILL),
         "poly" | "smesh" | "face" => {

@@ -18,9 +18,17 @@ pub(super) const MAX_PARTS: usize = 10_000;
 pub(super) const MAX_FIELDS: usize = 1000;
 /// Vectors in all fields together.
 pub(super) const MAX_VECTORS: usize = 2 * MAX_TETS;
+/// Numbers in arrays that a file may store in less than a byte each.
+pub(super) const MAX_NUMBERS: usize = 10 * MAX_TETS;
 pub(super) const MAX_XML_DEPTH: usize = 64;
 /// Characters kept of a region's or field's name.
 pub(super) const MAX_NAME: usize = 200;
+
+/// The most bytes that a file of this size may unpack to. Real meshes pack to about a quarter,
+/// and only small, uniform grids pack far tighter.
+pub(super) fn unpacked(size: usize) -> usize {
+    size.saturating_mul(100).clamp(256 << 20, MAX_FILE_BYTES)
+}
 
 /// Refuses `count` things past their `limit`.
 pub(super) fn check(count: usize, limit: usize, things: &str) -> Result<(), ReadError> {
@@ -29,8 +37,10 @@ pub(super) fn check(count: usize, limit: usize, things: &str) -> Result<(), Read
 
 #[cold]
 fn exceeded(limit: usize, things: &str) -> ReadError {
-    let or = if IN_BROWSER { ", or the command line, which takes larger meshes" } else { "" };
-    ReadError::new(format!(
-        "the file holds more than the limit of {limit} {things}: use a smaller mesh{or}"
-    ))
+    let remedy = match IN_BROWSER {
+        _ if things.ends_with("unpacked") => "save it without compression, or use a smaller mesh",
+        true => "use a smaller mesh, or the command line, which takes larger ones",
+        false => "use a smaller mesh",
+    };
+    ReadError::new(format!("the file holds more than the limit of {limit} {things}: {remedy}"))
 }

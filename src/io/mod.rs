@@ -57,6 +57,7 @@ pub struct Grid {
 
 /// What a file turned out to be. Text is unpacked and decoded.
 #[derive(Clone, Debug, PartialEq)]
+#[allow(clippy::large_enum_variant, reason = "there is one at a time, and it is not kept")]
 pub enum Opened {
     Mesh(Loaded),
     /// For the readers in [`csv`].

@@ -37,6 +37,10 @@ fn unusual_real(word: &str) -> Option<f64> {
     if ["#IND", "#QNAN", "#INF", "nan("].iter().any(|mark| word.contains(mark)) {
         return Some(f64::NAN);
     }
+    // meshio writes NumPy 2's repr into Gmsh files.
+    if let Some(call) = word.strip_prefix("np.float") {
+        return call.split_once('(')?.1.strip_suffix(')')?.parse().ok();
+    }
     let (mut plain, mut length) = ([0; 64], 0);
     for letter in word.chars() {
         let byte = match letter {
@@ -113,6 +117,7 @@ mod tests {
         for word in ["-1.5e-100", "-1.5D-100", "-1.5-100", "-1,5E-100", "\u{2212}.15d-099"] {
             assert_eq!(real(word.as_bytes()), Some(-1.5e-100), "{word}");
         }
+        assert_eq!(real(b"np.float64(0.5)"), Some(0.5));
         for word in ["", "1-2", "1.0-2.0", "1,2,3", "1.5x", "e5", "1,234.5"] {
             assert_eq!(real(word.as_bytes()), None, "{word}");
         }

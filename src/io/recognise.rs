@@ -46,55 +46,49 @@ pub fn content(name: &str, bytes: &[u8]) -> Result<Content> {
         return Err(refusal);
     }
     let head = &start[..start.len().min(HEAD)];
-    let is_table = || csv::is_table(&decode::text(head)).then_some(Content::Table);
-    let found = by_keywords(head).or_else(|| by_columns(head)).or_else(is_table);
-    found.ok_or_else(|| foreign::by_guess(name, head))
+    if let Some(content) = by_keywords(head).or_else(|| by_columns(head)) {
+        return Ok(content);
+    }
+    // Many other files have rows of three numbers, so only a header outweighs their marks.
+    match (csv::has_header(&decode::text(head)), foreign::by_marks(head)) {
+        (Some(true), _) | (Some(false), None) => Ok(Content::Table),
+        _ if head[0] == b'[' => Ok(Content::Json),
+        (_, Some(refusal)) => Err(refusal),
+        (None, None) => Err(foreign::by_extension(name)),
+    }
 }
 
 fn by_keywords(head: &[u8]) -> Option<Content> {
-    let first_line = Scanner::new(head).line();
+    let title = Scanner::new(head).line();
     let scan = Scanner::new(head).with_comments(b'#');
-    let first = keyword(scan.words().next().unwrap_or(b""));
-    let has = |mark| find(head, mark).is_some();
+    let opening: Vec<String> = scan.words().take(2).map(keyword).collect();
+    let [first, second] = [0, 1].map(|index| opening.get(index).map_or("", String::as_str));
+    let has = |marks: &[&str]| marks.iter().any(|mark| find(head, mark).is_some());
     let starts = |words: &[&str]| words.iter().any(|word| first.starts_with(word));
-    let titled = |mark| head[0] == b'#' && find(first_line, mark).is_some();
-    Some(Content::Mesh(match first.as_bytes().first() {
+    let titled = |mark| head[0] == b'#' && find(title, mark).is_some();
+    let has_zones = || has(&["zone"]) && has(&["variables", "fepoint", "feblock", "zonetype"]);
+    Some(Content::Mesh(match first {
         _ if titled("vtk DataFile") => vtk::read_legacy,
         _ if titled("OOMMF") && (titled("OVF") || titled("mesh v")) => ovf::read,
         _ if titled("PYFEM") => neutral::read_nmag,
-        Some(b'[') if !csv::is_table(&decode::text(head)) => return Some(Content::Json),
-        Some(b'{') => return Some(Content::Json),
-        Some(b'<') if has("<VTKFile") => vtk::read_xml,
-        Some(b'<') if has("<dolfin") && has("<mesh_function") && !has("<vertices") => {
-            return Some(Content::Part(Part::DolfinRegions));
+        _ if starts(&["{"]) => return Some(Content::Json),
+        _ if starts(&["<"]) && has(&["<VTKFile"]) => vtk::read_xml,
+        _ if starts(&["<"]) && has(&["<dolfin"]) => {
+            if has(&["<mesh_function"]) && !has(&["<vertices"]) {
+                return Some(Content::Part(Part::DolfinRegions));
+            }
+            dolfin::read
         }
-        Some(b'<') if has("<dolfin") => dolfin::read,
-        Some(b'$') if starts(&["$meshformat", "$nod", "$comments"]) || has("$MeshFormat") => {
-            gmsh::read
-        }
-        Some(b'*') if starts(&["*keyword"]) => return None,
-        Some(b'*') if starts(&["*heading"]) || has("*node") || has("*include") => abaqus::read,
-        Some(b'%') if has("% Coordinates") => comsol::read_sections,
-        _ if first == "mesh3d" => netgen::read,
-        _ if first == "meshversionformatted" || (first == "dimension" && has("Vertices")) => {
-            medit::read
-        }
-        _ if starts(&["title", "variables", "filetype", "zone"]) && has("zone") && has("=") => {
-            tecplot::read
-        }
-        _ if first == "-1" && scan.words().nth(1).and_then(number::integer).is_some() && {
-            scan
-        }
-        .row()
-        .words()
-        .count()
-            == 1 =>
-        {
-            unv::read
-        }
-        _ if scan.words().take(2).eq([b"0", b"1"]) && { scan }.row().words().count() == 2 => {
-            comsol::read
-        }
+        _ if starts(&["$"]) && has(&["$MeshFormat", "$NOD", "$Comments"]) => gmsh::read,
+        "*keyword" => return None,
+        _ if starts(&["*"]) && has(&["*heading", "*node", "*include"]) => abaqus::read,
+        "%" if has(&["% Coordinates"]) && has(&["% Model", "% Elements"]) => comsol::read_sections,
+        "mesh3d" => netgen::read,
+        "meshversionformatted" => medit::read,
+        "dimension" if has(&["Vertices"]) => medit::read,
+        _ if starts(&["title", "variables", "filetype", "zone"]) && has_zones() => tecplot::read,
+        "-1" if scan.row_width() == 1 && second.parse::<u32>().is_ok() => unv::read,
+        "0" if scan.row_width() == 2 && second == "1" => comsol::read,
         _ => return None,
     }))
 }
@@ -107,24 +101,18 @@ fn by_columns(head: &[u8]) -> Option<Content> {
     let mut scan = Scanner::new(head).with_comments(b'#');
     let counts: Vec<i64> =
         scan.row().words().take(6).map(number::integer).collect::<Option<_>>()?;
-    let second = scan.row();
-    let numbered = second.words().next().and_then(number::integer).is_some();
-    second.words().next().and_then(number::real)?;
-    Some(match (&counts[..], second.words().count() as i64) {
-        ([(1..)], 2 | 3) => Content::Mesh(neutral::read_netgen),
-        _ if !numbered => return None,
-        ([(1..), _, _, _, _], 4) => Content::Mesh(avs::read),
-        (&[(1..), dimensions @ (2 | 3), ref more @ ..], width)
-            if more.len() <= 2
-                && width > dimensions
-                && (more.len() == 2 || width == dimensions + 1)
-                && (dimensions == 2 || more.len() != 1) =>
-        {
+    let (width, opening) = (scan.row_width() as i64, scan.word());
+    number::real(opening)?;
+    // After the number of rows come the format's settings, of which TetGen's are optional.
+    let settings = counts.split_first().filter(|(rows, _)| **rows > 0)?.1;
+    Some(match *settings {
+        [] if matches!(width, 2 | 3) => Content::Mesh(neutral::read_netgen),
+        _ if number::integer(opening).is_none() => return None,
+        [_, _, _, _] if width == 4 => Content::Mesh(avs::read),
+        [axes @ (2 | 3), _, _] | [axes @ (2 | 3)] if width > axes => {
             Content::Part(Part::TetgenNodes)
         }
-        (&[(1..), nodes @ (3 | 4 | 6 | 10), ref more @ ..], width)
-            if more.len() <= 1 && width > nodes =>
-        {
+        [nodes @ (3 | 4 | 6 | 10), _] | [nodes @ (4 | 10)] if width > nodes => {
             Content::Part(Part::TetgenElements)
         }
         _ => return None,

@@ -147,12 +147,28 @@ impl<'a> Scanner<'a> {
         row
     }
 
+    /// The next row, without passing it.
+    pub fn peek_row(mut self) -> Self {
+        self.row()
+    }
+
+    /// The number of words in the next row.
+    pub fn row_width(self) -> usize {
+        self.peek_row().words().count()
+    }
+
     /// Checks that a row holds no more values.
     pub fn end_row(&mut self) -> Result<()> {
         match self.word() {
             [] => Ok(()),
             extra => Err(self.expected("the end of the line", extra)),
         }
+    }
+
+    /// Where the next record starts.
+    pub fn start_record(&mut self) -> usize {
+        self.next_byte();
+        self.at
     }
 
     /// In a format that may break its lines anywhere, catches a record that began at `start`

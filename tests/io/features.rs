@@ -62,7 +62,8 @@ fn abaqus_instances_are_placed_and_keep_their_sets() {
          3, 0., 1., 0.\n** inside the data\n4, 0., 0., 1.\n*Element, type=DC3D4\n5, 1, 2,\n3, 4\n\
          *Elset, elset=_Picked, internal, generate\n5, 5, 1\n*Elset, elset=\"Fe, soft\"\n_Picked\n\
          *End Part\n*Assembly, name=A\n*Instance, name=G-1, part=Grain\n*End Instance\n\
-         *Instance, name=G-2,\n part=GRAIN\n5., 0., 0.\n0., 0., 0., 0., 0., 1., 90.\n*End Instance\n\
+         *Instance, name=G-2,\n part=GRAIN\n5., 0., 0.\n\
+         0., 0., 0., 0., 0., 1., 90.\n*End Instance\n\
          *Elset, elset=Air, instance=G-2\n5,\n*End Assembly\n*Node Output\nU\n",
     );
     assert_eq!(region_sizes(&loaded), [("G-1", 1), ("Fe, soft", 2), ("G-2", 1), ("Air", 1)]);
@@ -74,12 +75,14 @@ fn abaqus_instances_are_placed_and_keep_their_sets() {
 fn vtk_grids_are_split_and_keep_their_cell_vectors() {
     let legacy = |grid: &str| {
         format!(
-            "# vtk DataFile Version 3.0\nt\nASCII\nDATASET {grid}\nCELL_DATA 2\nVECTORS m float\n1 0 0 0 0 0\n"
+            "# vtk DataFile Version 3.0\nt\nASCII\nDATASET {grid}\n\
+             CELL_DATA 2\nVECTORS m float\n1 0 0 0 0 0\n"
         )
     };
     let xml = |kind: &str, settings: &str, geometry: &str| {
         format!(
-            "<VTKFile type='{kind}'><{kind} {settings}><Piece Extent='1 3 0 1 0 1'>{geometry}<CellData>\
+            "<VTKFile type='{kind}'><{kind} {settings}><Piece Extent='1 3 0 1 0 1'>\
+             {geometry}<CellData>\
              <DataArray type='Float32' Name='m' NumberOfComponents='3' format='ascii'>1 0 0 0 0 0\
              </DataArray></CellData></Piece></{kind}></VTKFile>"
         )
@@ -89,7 +92,8 @@ fn vtk_grids_are_split_and_keep_their_cell_vectors() {
     for text in [
         legacy("STRUCTURED_POINTS\nDIMENSIONS 3 2 2\nORIGIN 1 0 0\nSPACING 1 2 3"),
         legacy(
-            "RECTILINEAR_GRID\nDIMENSIONS 3 2 2\nX_COORDINATES 3 float\n1 2 3\nY_COORDINATES 2 float\n0 2\nZ_COORDINATES 2 float\n0 3",
+            "RECTILINEAR_GRID\nDIMENSIONS 3 2 2\nX_COORDINATES 3 float\n1 2 3\n\
+             Y_COORDINATES 2 float\n0 2\nZ_COORDINATES 2 float\n0 3",
         ),
         xml("ImageData", "Origin='0 0 0' Spacing='1 2 3'", ""),
         xml("RectilinearGrid", "", &format!("<Coordinates>{}</Coordinates>", axes.concat())),
@@ -144,12 +148,32 @@ fn gmsh_views_give_steps_components_and_element_means() {
 #[test]
 fn fenics_markers_may_come_in_their_own_file() {
     let mesh = pair_in_other_formats().into_iter().find(|file| file.name == "dolfin.xml").unwrap();
-    let markers = "<dolfin><mesh_function type='uint' dim='3'><entity index='2' value='9'/></mesh_function></dolfin>";
+    let markers = "<dolfin><mesh_function type='uint' dim='3'>\
+        <entity index='2' value='9'/></mesh_function></dolfin>";
     let loaded = io::read(&[file("physical_region.xml", markers), mesh]).unwrap();
     assert_eq!(
         (region_sizes(&loaded), &loaded.mesh.regions[0].tets[..]),
         (vec![("9", 1)], &[2][..])
     );
+}
+
+#[test]
+fn higher_orders_under_a_first_order_name_give_their_corners() {
+    let nodes = |row: fn(usize, &str) -> String| -> String {
+        CORNER.lines().cycle().zip(1..=20).map(|(point, tag)| row(tag, point)).collect()
+    };
+    let tags = "1 2 3 4 5 6 7 8 9 10 11 12 13 14 15";
+    let more = "16 17 18 19 20";
+    let medit = nodes(|_, point| format!("{point} 0\n"));
+    let abaqus = nodes(|tag, point| format!("{tag} {point}\n"));
+    let unv = nodes(|tag, point| format!("{tag} 1 1 11\n{point}\n"));
+    for text in [
+        format!("MeshVersionFormatted 2\nVertices 20\n{medit}Tetrahedra 1\n{tags} {more} 1\n"),
+        format!("*NODE\n{abaqus}*ELEMENT, type=C3D4\n1 {tags},\n{more}\n"),
+        format!("-1\n2411\n{unv}-1\n-1\n2412\n1 111 1 0 7 20\n{tags}\n{more}\n-1\n"),
+    ] {
+        assert_eq!(load(text).mesh.tets(), [[0, 1, 2, 3]]);
+    }
 }
 
 #[test]

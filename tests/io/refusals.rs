@@ -91,7 +91,8 @@ fn half_a_tetgen_pair_asks_for_the_other_and_damage_names_the_right_half() {
 fn sizes_past_the_limits_are_refused_at_once() {
     let vast = fixture_text("ovf/ellipse_text.ovf").replace("xnodes: 8", "xnodes: 800000000");
     assert_holds(&refusal(vast), &["promises"]);
-    let image = "# vtk DataFile Version 2.0\nt\nASCII\nDATASET STRUCTURED_POINTS\nDIMENSIONS 9999 9999 9999\n";
+    let image = "# vtk DataFile Version 2.0\nt\nASCII\nDATASET STRUCTURED_POINTS\n\
+        DIMENSIONS 9999 9999 9999\n";
     assert_holds(&refusal(image), &["limit", "tetrahedra"]);
     assert_holds(&refusal(format!("<dolfin>{}", "<a>".repeat(100))), &["limit of 64", "nested"]);
 }

@@ -28,7 +28,8 @@ fn points_read_the_same_however_they_were_saved() {
 
 #[test]
 fn a_doubtful_row_is_refused_with_its_line() {
-    let tables: [(&str, &[&str]); 9] = [
+    let tables: [(&str, &[&str]); 10] = [
+        ("# columns: x y z t\n1 2 3 4\n", &["line 2", "found 4"]),
         ("x,y,z\n1,2,3\n4,5\n", &["line 3", "found 2"]),
         ("x,y,z\n1,5,2,5,3,5\n", &["line 2", "semicolons"]),
         ("x,y,z\n1,,3\n", &["line 2", "column 2"]),

@@ -103,7 +103,8 @@ impl Builder {
             if given < count {
                 let missing = count - given;
                 to.notices.push(format!(
-                    "The field \"{name}\" has no value at {missing} of {count} {kind}s, and is zero there."
+                    "The field \"{name}\" has no value at {missing} of {count} {kind}s, \
+                     and is zero there."
                 ));
             }
             if to.mesh.fields.iter().any(|other| other.name == name) {

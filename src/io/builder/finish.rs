@@ -102,7 +102,8 @@ impl Builder {
         let advice = self.meshing_advice.unwrap_or("mesh the volume in 3D, and export that");
         ReadError::new(if self.points.is_empty() {
             format!(
-                "this {} file has no nodes and no tetrahedra, so it is truncated or holds no mesh: {advice}",
+                "this {} file has no nodes and no tetrahedra, so it is truncated or holds no \
+                 mesh: {advice}",
                 self.format
             )
         } else if size.min_element() <= 1e-12 * size.max_element() {
@@ -114,7 +115,8 @@ impl Builder {
             format!("this is only a surface mesh, with no tetrahedra in its volume: {advice}")
         } else {
             format!(
-                "the file has nodes but no tetrahedra, so it is truncated or was not meshed: {advice}"
+                "the file has nodes but no tetrahedra, so it is truncated or was not meshed: \
+                 {advice}"
             )
         })
     }

@@ -21,6 +21,19 @@ impl Shape {
         }
     }
 
+    /// The `found` node count if this shape has that many at some order, else the `stated` one.
+    ///
+    /// Gmsh's exports give elements of every order the name of a first-order one.
+    pub fn nodes_in_row(self, found: usize, stated: usize) -> usize {
+        let higher: &[usize] = match self {
+            Self::Tet => &[10, 16, 20, 35, 56],
+            Self::Pyramid => &[13, 14, 30],
+            Self::Prism => &[15, 18, 40],
+            Self::Hex => &[20, 27, 64, 125],
+        };
+        if found > stated && higher.contains(&found) { found } else { stated }
+    }
+
     pub fn corners(self) -> usize {
         [4, 5, 6, 8][self as usize]
     }

@@ -36,7 +36,7 @@ fn is_padding(letter: char) -> bool {
 pub fn is_comment(line: &str) -> bool {
     let line = line.trim_start();
     let errors = ["#N/A", "#NV", "#DIV/0", "#VALUE!", "#REF!", "#NUM!", "#NAME?", "#WERT!"];
-    (line.starts_with(['#', '%']) || line.starts_with("//"))
+    (line.starts_with(['#', '%']) || line.starts_with("//") || line.starts_with("```"))
         && !errors.iter().any(|error| line.starts_with(error))
 }
 

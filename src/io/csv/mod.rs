@@ -31,8 +31,18 @@ pub fn kind(text: &str) -> TableKind {
     }
 }
 
-pub(super) fn is_table(text: &str) -> bool {
-    Layout::find(text).is_some()
+/// Whether a table names its columns, or `None` if the text is no table.
+pub(super) fn has_header(text: &str) -> Option<bool> {
+    let layout = Layout::find(text)?;
+    let (mut cells, mut balance) = (Vec::new(), 0);
+    for (_, line) in lines(text).filter(|&(offset, _)| offset >= layout.start) {
+        layout::split(line, layout.separator, &mut cells);
+        if !cells.is_empty() && !layout::is_comment(line) {
+            balance += if cells.len() == layout.width { 1 } else { -1 };
+        }
+    }
+    // A mesh that has lost its first line still has a few rows of three numbers.
+    (layout.named || balance >= 0).then_some(layout.named)
 }
 
 /// The columns x, y and z. The file's `name` is for messages.
@@ -92,7 +102,11 @@ fn read_rows(text: &str, layout: &Layout, columns: Columns) -> Result<Vec<Vec3>>
             continue;
         }
         let fault = |cause: String, remedy| ReadError::at(offset, format!("{cause}: {remedy}"));
-        if cells.len() > layout.width || columns.iter().any(|&column| column >= cells.len()) {
+        // Under spaces or a mere comment, a short row may have its columns shifted.
+        let may_be_short =
+            layout.named && layout.separator != ' ' && !layout::is_comment(layout.header);
+        let fits = cells.len() < layout.width && may_be_short || cells.len() == layout.width;
+        if !fits || columns.iter().any(|&column| column >= cells.len()) {
             let cause = format!("expected {} values, but found {}", layout.width, cells.len());
             return Err(fault(
                 cause,

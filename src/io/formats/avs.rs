@@ -80,8 +80,7 @@ fn read_data(
     }
     let mut tags = Vec::new();
     for _ in 0..rows {
-        scan.next_byte();
-        let start = scan.offset();
+        let start = scan.start_record();
         tags.push(scan.tag("a node or cell number")?);
         for array in &mut arrays {
             for _ in 0..array.components.max(1) {

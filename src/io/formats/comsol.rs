@@ -70,8 +70,7 @@ fn read_mesh(scan: &mut Scanner, builder: &mut Builder) -> Result<()> {
     let count = scan.count("vertices")?;
     let first = if version >= 8 { 0 } else { scan.tag("the lowest vertex index")? };
     for tag in (first..).take(count) {
-        scan.next_byte();
-        let start = scan.offset();
+        let start = scan.start_record();
         builder.node(tag, scan.point(dimensions)?, start)?;
         scan.end_record(start)?;
     }
@@ -106,8 +105,7 @@ fn read_element(
     width: usize,
     nodes: &mut Vec<u64>,
 ) -> Result<()> {
-    scan.next_byte();
-    let start = scan.offset();
+    let start = scan.start_record();
     scan.node_tags(width.max(shape.map_or(1, Shape::corners)), nodes)?;
     scan.end_record(start)?;
     let Some(shape) = shape else {
@@ -193,7 +191,7 @@ pub fn read_sections(bytes: &[u8]) -> Result<Builder> {
         scan.take(length, "a section")?;
         let (title, detail) = heading.split_once(['(', ':']).unwrap_or((&heading, ""));
         let detail = detail.trim().strip_suffix(')').unwrap_or(detail.trim());
-        let width = { body }.row().words().count();
+        let width = body.row_width();
         match title.trim().to_ascii_lowercase().as_str() {
             "length unit" => {
                 let units = [("m", 1.0), ("mm", 1e-3), ("µm", 1e-6), ("um", 1e-6), ("nm", 1e-9)];

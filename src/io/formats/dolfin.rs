@@ -109,7 +109,8 @@ impl Reader {
         for (tag, marker) in self.markers {
             let Some(cell) = cells.index(tag) else {
                 return Err(ReadError::new(format!(
-                    "a marker is given for cell {tag}, which is missing: use the markers that were saved with this mesh"
+                    "a marker is given for cell {tag}, which is missing: use the markers that \
+                     were saved with this mesh"
                 )));
             };
             self.builder.regions.label(cell, marker)?;

@@ -18,8 +18,7 @@ pub fn read(bytes: &[u8]) -> Result<Builder> {
             }
             "vertices" => {
                 for tag in 1..=scan.count("vertices")? as u64 {
-                    scan.next_byte();
-                    let start = scan.offset();
+                    let start = scan.start_record();
                     builder.node(tag, scan.point(dimensions)?, start)?;
                     scan.real("a reference")?;
                     scan.end_record(start)?;
@@ -57,10 +56,11 @@ fn read_elements(
     shape: Shape,
     count: usize,
 ) -> Result<()> {
+    let rows = scan.count("elements")? as u64;
+    let count = shape.nodes_in_row(scan.row_width().saturating_sub(1), count);
     let mut nodes = Vec::new();
-    for tag in 1..=scan.count("elements")? as u64 {
-        scan.next_byte();
-        let start = scan.offset();
+    for tag in 1..=rows {
+        let start = scan.start_record();
         scan.node_tags(count, &mut nodes)?;
         let cell = builder.cell(tag, shape, &nodes, start)?;
         builder.regions.label(cell, scan.integer("a reference")?)?;

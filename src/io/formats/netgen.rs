@@ -18,7 +18,7 @@ pub fn read(bytes: &[u8]) -> Result<Builder> {
             continue;
         }
         match keyword(word).as_str() {
-            "endmesh" => break,
+            "endmesh" => return Ok(builder),
             "points" => drop(read_points(&mut scan, &mut builder, 1)?),
             "volumeelements" => {
                 for tag in 1..=scan.count("elements")? as u64 {
@@ -51,13 +51,14 @@ pub fn read(bytes: &[u8]) -> Result<Builder> {
     if builder.node_count() == 0 {
         return Err(ReadError::cut_short(scan.offset(), "the file has no points"));
     }
+    builder.notice("The file lacks \"endmesh\". If it was cut short, names may be missing.".into());
     Ok(builder)
 }
 
 /// Reads a count and a row for each point, and returns how many coordinates they have.
 pub fn read_points(scan: &mut Scanner, builder: &mut Builder, first_tag: u64) -> Result<usize> {
     let count = scan.count("points")?;
-    let dimensions = { *scan }.row().words().count().clamp(1, 3);
+    let dimensions = scan.row_width().clamp(1, 3);
     for tag in (first_tag..).take(count) {
         let mut row = scan.row();
         builder.node(tag, row.point(dimensions)?, scan.last_offset())?;

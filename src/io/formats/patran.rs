@@ -34,20 +34,20 @@ pub fn read(bytes: &[u8]) -> Result<Builder> {
     builder.unit = Some(MERRILL_UNIT);
     let mut components = Vec::new();
     let mut nodes = Vec::new();
-    let mut promised = 0;
+    let (mut promised, mut ended) = (None, false);
     while !scan.is_done() {
         let card = scan.row();
         let Some([kind, id, value, cards]) = header(card) else {
             return Err(card.expected("the header of a packet", card.rest().trim_ascii()));
         };
         if kind == END {
+            ended = true;
             break;
         }
-        scan.next_byte();
-        let start = scan.offset();
+        let start = scan.start_record();
         for _ in 0..cards {
             // A title may be blank, so that the next card is already a header.
-            if matches!(kind, TITLE | SUMMARY) && header({ scan }.row()).is_some() {
+            if matches!(kind, TITLE | SUMMARY) && header(scan.peek_row()).is_some() {
                 break;
             }
             if scan.row().is_done() {
@@ -59,14 +59,13 @@ pub fn read(bytes: &[u8]) -> Result<Builder> {
             NODE => builder.node(id as u64, read_point(body.row())?, start)?,
             ELEMENT => read_element(body, &mut builder, id as u64, value, &mut nodes)?,
             COMPONENT => components.push((decode::name(body.row().rest()), body)),
-            SUMMARY => promised = card.words().nth(5).and_then(number::integer).unwrap_or(0),
+            SUMMARY => promised = card.words().nth(5).and_then(number::integer),
             _ => {}
         }
     }
-    let found = builder.cell_count() + builder.skipped;
-    if scan.is_done() && (found as i64) < promised {
-        let cause = format!("the file promises {promised} elements, but holds {found}");
-        return Err(ReadError::cut_short(bytes.len(), &cause));
+    let found = (builder.cell_count() + builder.skipped) as i64;
+    if !ended && promised != Some(found) {
+        return Err(scan.expected("the closing packet 99", b""));
     }
     let cells = builder.cells_by_tag(0);
     for (name, mut pairs) in components {

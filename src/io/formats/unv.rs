@@ -61,16 +61,22 @@ fn dataset<'a>(scan: &mut Scanner<'a>) -> Result<Scanner<'a>> {
     Err(scan.expected("the -1 that ends a dataset", b""))
 }
 
-/// Higher-order elements list their nodes round each layer, corners and others in turn.
-fn corners_of(count: usize) -> Option<(Shape, &'static [usize])> {
-    Some(match count {
-        10 => (Shape::Tet, &[0, 2, 4, 9]),
-        13 => (Shape::Pyramid, &[0, 2, 4, 6, 12]),
-        15 => (Shape::Prism, &[0, 2, 4, 9, 11, 13]),
-        24 => (Shape::Prism, &[0, 3, 6, 15, 18, 21]),
-        20 => (Shape::Hex, &[0, 2, 4, 6, 12, 14, 16, 18]),
-        32 => (Shape::Hex, &[0, 3, 6, 9, 20, 23, 26, 29]),
-        ..=8 => (Shape::with_nodes(count)?, &[]),
+/// A solid's shape, and where its corners are among its nodes if they do not come first.
+///
+/// Higher orders list their nodes round each layer, corners and others in turn. Gmsh writes
+/// the orders that UNV lacks under a first-order type, with their corners first.
+fn solid(kind: u64, count: usize) -> Option<(Shape, &'static [usize])> {
+    Some(match (kind, count) {
+        (111, _) => (Shape::Tet, &[]),
+        (101 | 112, _) => (Shape::Prism, &[]),
+        (104 | 115, _) => (Shape::Hex, &[]),
+        (_, 5) => (Shape::Pyramid, &[]),
+        (118, 10) => (Shape::Tet, &[0, 2, 4, 9]),
+        (114 | 313, 13) => (Shape::Pyramid, &[0, 2, 4, 6, 12]),
+        (113, 15) => (Shape::Prism, &[0, 2, 4, 9, 11, 13]),
+        (114, 24) => (Shape::Prism, &[0, 3, 6, 15, 18, 21]),
+        (116, 20) => (Shape::Hex, &[0, 2, 4, 6, 12, 14, 16, 18]),
+        (117, 32) => (Shape::Hex, &[0, 3, 6, 9, 20, 23, 26, 29]),
         _ => return None,
     })
 }
@@ -99,10 +105,10 @@ fn read_elements(
             builder.skipped += 1;
             continue;
         }
-        let Some((shape, corners)) = corners_of(count) else {
+        let Some((shape, corners)) = solid(kind, count) else {
             return Err(ReadError::unsupported(
                 start,
-                &format!("a solid with {count} nodes"),
+                &format!("element type {kind} with {count} nodes"),
                 REMESH,
             ));
         };
@@ -128,7 +134,7 @@ fn read_groups(datasets: &[(Scanner, usize)], builder: &mut Builder) -> Result<(
             }
             let count = row.count("members")?;
             // A blank name leaves no row.
-            let next = { data }.row();
+            let next = data.peek_row();
             if next.words().count() < 2 || next.words().any(|word| number::integer(word).is_none())
             {
                 name = decode::name(data.row().rest());

@@ -36,7 +36,7 @@ pub fn split_blocks(bytes: &[u8]) -> Vec<Block<'_>> {
         }
         // A comma at the end continues a keyword line, though some writers just leave one there.
         while line.ends_with(b",")
-            && { scan }.row().rest().contains(&b'=')
+            && scan.peek_row().rest().contains(&b'=')
             && scan.next_byte() != Some(b'*')
         {
             line = scan.line();

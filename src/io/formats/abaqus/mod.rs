@@ -20,14 +20,19 @@ struct Reader {
     builder: Builder,
     /// The cells and sets of each instance, by its name in lower case.
     instances: BTreeMap<String, (Tags, Sets)>,
-    /// Bytes read and set members visited: instances and generated sets can multiply both.
-    work: (usize, usize),
+    /// Instances and generated sets can multiply the work that a small file asks for.
+    bytes_read: usize,
+    members_visited: usize,
 }
 
 pub fn read(bytes: &[u8]) -> Result<Builder> {
     let blocks = split_blocks(bytes);
-    let mut reader =
-        Reader { builder: Builder::new("Abaqus"), instances: BTreeMap::new(), work: (0, 0) };
+    let mut reader = Reader {
+        builder: Builder::new("Abaqus"),
+        instances: BTreeMap::new(),
+        bytes_read: 0,
+        members_visited: 0,
+    };
     let (mut parts, mut instances, mut top) = (Vec::new(), Vec::new(), Vec::new());
     let mut rest = blocks.iter();
     while let Some(block) = rest.next() {
@@ -92,6 +97,19 @@ fn solid_nodes(kind: &str) -> Option<usize> {
     digits.parse().ok().filter(|_| family.ends_with('C') || family == "Q")
 }
 
+/// The number of values in the next record, which goes on while its lines end with a comma.
+fn record_width(mut data: Scanner) -> usize {
+    let mut width = 0;
+    loop {
+        let row = data.row();
+        width += row.words().count();
+        // Some writers end every line so, but only a full line needs continuing.
+        if !row.rest().trim_ascii_end().ends_with(b",") || row.words().count() < 16 {
+            return width;
+        }
+    }
+}
+
 impl Reader {
     fn place(
         &mut self,
@@ -103,8 +121,8 @@ impl Reader {
         let first = self.builder.cell_count();
         let mut sets = Sets::new();
         for block in blocks {
-            self.work.0 += block.parameters.len() + block.data.rest().len() + 16;
-            limits::check(self.work.0, 2 * MAX_FILE_BYTES, "bytes once its parts are placed")?;
+            self.bytes_read += block.parameters.len() + block.data.rest().len() + 16;
+            limits::check(self.bytes_read, 2 * MAX_FILE_BYTES, "bytes once its parts are placed")?;
             let has_data = !{ block.data }.is_done();
             let is_rectangular = || block.get("system").is_none_or(|s| s.eq_ignore_ascii_case("r"));
             let in_other_file = block.get("input").is_some();
@@ -142,7 +160,7 @@ impl Reader {
     }
 
     fn nodes(&mut self, mut data: Scanner, at: DAffine3) -> Result<()> {
-        let dimensions = { data }.row().words().count().saturating_sub(1).max(1);
+        let dimensions = data.row_width().saturating_sub(1).max(1);
         while !data.is_done() {
             let mut row = data.row();
             let tag = row.tag("a node number")?;
@@ -165,6 +183,7 @@ impl Reader {
             let what = format!("element type {}", quote(kind.as_bytes()));
             return Err(ReadError::unsupported(block.offset, &what, super::REMESH));
         };
+        let count = shape.nodes_in_row(record_width(data).saturating_sub(1), count);
         let mut nodes = Vec::new();
         while !data.is_done() {
             let (start, tag) = (data.offset(), data.tag("an element number")?);
@@ -183,8 +202,8 @@ impl Reader {
         let (cells, sets) = instance.map_or((cells, sets), |(cells, sets)| (cells, sets));
         let (mut data, mut members) = (block.data, Vec::new());
         let mut visit = |count: usize| {
-            self.work.1 = self.work.1.saturating_add(count);
-            limits::check(self.work.1, MAX_MEMBERS, "elements in all sets together")
+            self.members_visited = self.members_visited.saturating_add(count);
+            limits::check(self.members_visited, MAX_MEMBERS, "elements in all sets together")
         };
         let generate = block.get("generate").is_some();
         while !data.is_done() {

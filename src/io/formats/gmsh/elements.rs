@@ -99,8 +99,8 @@ impl Reader<'_, '_> {
         });
         known.ok_or_else(|| {
             let remedy = "mesh with tetrahedra, or export the file again if it is damaged";
-            let message = format!("element type {number} is not supported: {remedy}");
-            ReadError::at(self.source.scan.last_offset(), message)
+            let what = format!("element type {number}");
+            ReadError::unsupported(self.source.scan.last_offset(), &what, remedy)
         })
     }
 

@@ -35,8 +35,8 @@ impl<'a> Source<'a> {
             Some(4.1) => (Version::V41, "Gmsh 4.1"),
             Some(_) => {
                 let remedy = "save the mesh from Gmsh as version 4.1 or 2.2";
-                let message = format!("MSH version {} is not supported: {remedy}", quote(word));
-                return Err(ReadError::at(self.scan.last_offset(), message));
+                let what = format!("MSH version {}", quote(word));
+                return Err(ReadError::unsupported(self.scan.last_offset(), &what, remedy));
             }
             None => return Err(self.scan.expected("the MSH version", word)),
         };
@@ -123,10 +123,7 @@ impl<'a> Source<'a> {
 
     /// Where the next record starts.
     pub fn start_record(&mut self) -> usize {
-        if !self.binary {
-            self.scan.next_byte();
-        }
-        self.scan.offset()
+        if self.binary { self.scan.offset() } else { self.scan.start_record() }
     }
 
     pub fn end_record(&self, start: usize) -> Result<()> {

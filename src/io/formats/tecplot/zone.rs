@@ -4,7 +4,7 @@ use super::header::{Settings, unquote};
 use crate::io::builder::{DataArray, Shape, grid_size};
 use crate::io::error::{ReadError, Result, quote};
 use crate::io::formats::REMESH;
-use crate::io::limits::{self, MAX_FILE_BYTES, MAX_NODES, MAX_TETS};
+use crate::io::limits::{self, MAX_NODES, MAX_NUMBERS, MAX_TETS};
 use crate::io::number;
 use crate::io::scanner::Scanner;
 use crate::mesh::Location;
@@ -45,11 +45,13 @@ pub struct Values<'a> {
     repeats: u64,
     repeated: f64,
     total: usize,
+    most: usize,
 }
 
 impl<'a> Values<'a> {
     pub fn new(scan: Scanner<'a>) -> Self {
-        Self { scan, repeats: 0, repeated: 0.0, total: 0 }
+        let most = MAX_NUMBERS.min(limits::unpacked(scan.rest().len()) / 4);
+        Self { scan, repeats: 0, repeated: 0.0, total: 0, most }
     }
 
     fn read_into(&mut self, array: &mut DataArray) -> Result<()> {
@@ -57,10 +59,8 @@ impl<'a> Values<'a> {
             let word = self.scan.word();
             let run = || {
                 let (count, value) = word.split_at(word.iter().position(|&byte| byte == b'*')?);
-                Some((
-                    number::integer(count).filter(|&n| n > 0)? as u64,
-                    number::real(&value[1..])?,
-                ))
+                let count = number::integer(count).filter(|&count| count > 0)?;
+                Some((count as u64, number::real(&value[1..])?))
             };
             let found = number::real(word).map(|value| (1, value)).or_else(run);
             let missing = || self.scan.expected(&format!("a value of \"{}\"", array.name), word);
@@ -69,98 +69,125 @@ impl<'a> Values<'a> {
         self.repeats -= 1;
         self.total += 1;
         array.push(self.repeated, self.scan.last_offset());
-        limits::check(self.total, MAX_FILE_BYTES / 8, "values")
+        limits::check(self.total, self.most, "numbers")
     }
 }
+
+/// A zone's header, in the context of the file.
+struct Reader<'r, 'a> {
+    settings: Settings<'a>,
+    earlier: &'r [Zone],
+    nodes: usize,
+    elements: usize,
+}
+
+type Column = (Location, DataArray);
 
 impl Zone {
     pub fn read(values: &mut Values, names: &[String], earlier: &[Zone]) -> Result<Self> {
         let settings = Settings::read(&mut values.scan)?;
-        let offset = settings.offset;
-        let damaged = |cause: &str| ReadError::damaged(offset, cause);
-        let source = |number: &str| {
-            let index = if number.is_empty() { Some(earlier.len()) } else { number.parse().ok() };
-            index
-                .and_then(|n: usize| earlier.get(n.checked_sub(1)?))
-                .ok_or_else(|| damaged("this zone shares data with a zone that is missing"))
-        };
-        let packing = settings.word(&["f", "datapacking"]);
-        let kind = settings.word(&["et", "zonetype"]);
-        let is_ordered = !packing.starts_with("fe") && matches!(kind.as_str(), "" | "ordered");
+        let (offset, kind) = (settings.offset, settings.word(&["et", "zonetype"]));
+        let is_ordered =
+            !settings.word(&["f"]).starts_with("fe") && matches!(&kind[..], "" | "ordered");
         let grid = ["i", "j", "k"].map(|axis| settings.count(&[axis]).unwrap_or(1));
-        let (nodes, elements) = if is_ordered {
-            (
-                grid_size(grid)?,
-                grid.iter().map(|&count| count.max(2) - 1).fold(1, usize::saturating_mul),
-            )
+        let sizes = if is_ordered {
+            let cells = grid.iter().map(|&count| count.max(2) - 1).fold(1, usize::saturating_mul);
+            Some((grid_size(grid)?, cells))
         } else {
-            let sizes =
-                settings.count(&["n", "nodes", "i"]).zip(settings.count(&["e", "elements", "j"]));
-            sizes.ok_or_else(|| {
-                damaged("this zone does not give N and E, its numbers of nodes and elements")
-            })?
+            settings.count(&["n", "nodes", "i"]).zip(settings.count(&["e", "elements", "j"]))
+        };
+        let Some((nodes, elements)) = sizes else {
+            return Err(ReadError::damaged(offset, "this zone lacks N or E, its size"));
         };
         limits::check(nodes, MAX_NODES, "nodes")?;
         limits::check(elements, MAX_TETS, "tetrahedra")?;
-
-        let by_variable = |key| settings.by_variable(key, names.len());
-        let (centred, passive) = (by_variable("varlocation"), by_variable("passivevarlist"));
-        let shared = by_variable(if settings.get(&["d"]).is_some() { "d" } else { "varsharelist" });
-        let is_centred = |variable: usize| centred[variable].as_deref() == Some("cellcentered");
-        let mut own: Vec<(usize, DataArray)> = (0..names.len())
-            .filter(|&variable| shared[variable].is_none() && passive[variable].is_none())
-            .map(|variable| (variable, DataArray::new(names[variable].clone(), 1, offset)))
-            .collect();
-        // The default packing changed between versions of Tecplot, so the data must tell.
-        let by_point = match packing.as_str() {
-            "" => {
-                { values.scan }.row().words().count() == own.len()
-                    && !(0..names.len()).any(is_centred)
+        let reader = Reader { settings, earlier, nodes, elements };
+        let columns = reader.columns(values, names)?;
+        let settings = &reader.settings;
+        let cells = match settings.word(&["connectivitysharezone"]).as_str() {
+            _ if is_ordered => Rc::new(Cells::Ordered(grid)),
+            "" if !settings.word(&["d"]).contains("feconnect") => {
+                Rc::new(read_cells(&mut values.scan, &kind, elements, offset)?)
             }
-            packing => packing.ends_with("point"),
-        };
-        if by_point && !own.is_empty() {
-            for _ in 0..nodes {
-                values.scan.next_byte();
-                let start = values.scan.offset();
-                let mut nodal = own.iter_mut().filter(|(variable, _)| !is_centred(*variable));
-                nodal.try_for_each(|(_, array)| values.read_into(array))?;
-                values.scan.end_record(start)?;
-            }
-        }
-        for (variable, array) in &mut own {
-            let rows = if is_centred(*variable) { elements } else { nodes };
-            (array.values.len()..rows).try_for_each(|_| values.read_into(array))?;
-        }
-
-        let mut own = own.into_iter().map(|(_, array)| Rc::new(array));
-        let mut columns = Vec::new();
-        for variable in 0..names.len() {
-            let location = if is_centred(variable) { Location::Cell } else { Location::Vertex };
-            let column = match &shared[variable] {
-                Some(zone) => source(zone)?.columns.get(variable).cloned(),
-                None if passive[variable].is_some() => None,
-                None => own.next().map(|array| (location, array)),
-            };
-            let column = column.unwrap_or((location, Rc::default()));
-            let rows = if column.0 == Location::Cell { elements } else { nodes };
-            if ![0, rows].contains(&column.1.values.len()) {
-                return Err(damaged("this zone shares data with a zone of another size"));
-            }
-            columns.push(column);
-        }
-        let cells = if is_ordered {
-            Rc::new(Cells::Ordered(grid))
-        } else if settings.get(&["connectivitysharezone"]).is_some() {
-            source(&settings.word(&["connectivitysharezone"]))?.cells.clone()
-        } else if settings.word(&["d"]).contains("feconnect") {
-            source("")?.cells.clone()
-        } else {
-            Rc::new(read_cells(&mut values.scan, &kind, elements, offset)?)
+            number => reader.zone(number)?.cells.clone(),
         };
         let title = unquote(settings.get(&["t"]).unwrap_or(b""));
         let time = settings.get(&["solutiontime"]).and_then(number::real);
         Ok(Self { title, time, offset, nodes, cells, columns })
+    }
+}
+
+impl Reader<'_, '_> {
+    /// The zone with this number, or without one the last.
+    fn zone(&self, number: &str) -> Result<&Zone> {
+        let number =
+            if number.is_empty() { self.earlier.len() } else { number.parse().unwrap_or(0) };
+        let cause = "this zone shares data with a zone that is missing";
+        self.earlier
+            .get(number.wrapping_sub(1))
+            .ok_or_else(|| ReadError::damaged(self.settings.offset, cause))
+    }
+
+    fn rows(&self, location: Location) -> usize {
+        if location == Location::Cell { self.elements } else { self.nodes }
+    }
+
+    fn columns(
+        &self,
+        values: &mut Values,
+        names: &[String],
+    ) -> Result<Vec<(Location, Rc<DataArray>)>> {
+        let Self { settings, .. } = self;
+        let by_variable = |key| settings.by_variable(key, names.len());
+        let (locations, passive) = (by_variable("varlocation"), by_variable("passivevarlist"));
+        let shared = by_variable(if settings.get(&["d"]).is_some() { "d" } else { "varsharelist" });
+        let blank = |variable: usize| {
+            let is_centred = locations[variable].as_deref() == Some("cellcentered");
+            let location = if is_centred { Location::Cell } else { Location::Vertex };
+            (location, DataArray::new(names[variable].clone(), 1, settings.offset))
+        };
+        let is_own = |&variable: &usize| shared[variable].is_none() && passive[variable].is_none();
+        let mut own: Vec<Column> = (0..names.len()).filter(is_own).map(blank).collect();
+        self.fill(values, &mut own)?;
+
+        let mut own = own.into_iter().map(|(location, array)| (location, Rc::new(array)));
+        let mut columns = Vec::new();
+        for (shared, passive) in shared.iter().zip(&passive) {
+            let column = match shared {
+                Some(number) => self.zone(number)?.columns.get(columns.len()).cloned(),
+                None if passive.is_some() => None,
+                None => own.next(),
+            };
+            let (location, array) = column.unwrap_or((Location::Vertex, Rc::default()));
+            if ![0, self.rows(location)].contains(&array.values.len()) {
+                let cause = "this zone shares data with a zone of another size";
+                return Err(ReadError::damaged(settings.offset, cause));
+            }
+            columns.push((location, array));
+        }
+        Ok(columns)
+    }
+
+    /// Reads a row for each node, or a block for each variable.
+    fn fill(&self, values: &mut Values, columns: &mut [Column]) -> Result<()> {
+        let is_nodal = |column: &Column| column.0 == Location::Vertex;
+        let by_point = match self.settings.word(&["f", "datapacking"]).as_str() {
+            // The default changed between versions of Tecplot, so the data must tell.
+            "" => values.scan.row_width() == columns.len() && columns.iter().all(is_nodal),
+            packing => packing.ends_with("point"),
+        };
+        if by_point && columns.iter().any(is_nodal) {
+            for _ in 0..self.nodes {
+                let start = values.scan.start_record();
+                let mut nodal = columns.iter_mut().filter(|column| is_nodal(column));
+                nodal.try_for_each(|(_, array)| values.read_into(array))?;
+                values.scan.end_record(start)?;
+            }
+        }
+        for (location, array) in columns {
+            (array.values.len()..self.rows(*location)).try_for_each(|_| values.read_into(array))?;
+        }
+        Ok(())
     }
 }
 
@@ -181,8 +208,7 @@ fn read_cells(scan: &mut Scanner, kind: &str, count: usize, offset: usize) -> Re
     };
     let (mut nodes, mut offsets) = (Vec::new(), Vec::new());
     for _ in 0..count {
-        scan.next_byte();
-        offsets.push(scan.offset());
+        offsets.push(scan.start_record());
         for _ in 0..width {
             nodes.push(scan.tag("a node number")?);
         }

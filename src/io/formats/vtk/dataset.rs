@@ -161,8 +161,7 @@ pub fn check_length(array: &DataArray, width: usize, rows: usize, things: &str) 
     if Some(found) == width.checked_mul(rows) {
         return Ok(());
     }
-    let cause = format!(
-        "the array \"{name}\" has {found} values, not {width} for each of the file's {rows} {things}"
-    );
+    let cause =
+        format!("the array \"{name}\" has {found} values, not {width} for each of {rows} {things}");
     Err(ReadError::cut_short(array.offset, &cause))
 }

@@ -7,7 +7,7 @@ use base64::Engine;
 use base64::engine::general_purpose::STANDARD_PAD_INDIFFERENT as BASE64;
 
 use crate::io::error::{ReadError, Result, quote};
-use crate::io::limits::{self, MAX_FILE_BYTES};
+use crate::io::limits::{self, MAX_NUMBERS};
 use crate::io::number::{Binary, Kind};
 use crate::io::xml::Element;
 
@@ -22,12 +22,14 @@ pub struct Encoding {
     pub header: Binary,
     /// An unknown compressor is an error only if an array needs it.
     compressor: Option<Result<Compressor>>,
-    /// The memory that the file's arrays have taken so far.
-    spent: usize,
+    /// What the file's arrays have come to so far.
+    bytes: usize,
+    numbers: usize,
+    most_bytes: usize,
 }
 
 impl Encoding {
-    pub fn of(root: &Element) -> Self {
+    pub fn of(root: &Element, file_size: usize) -> Self {
         let is = |key, value| root.get(key).is_some_and(|v| v.eq_ignore_ascii_case(value));
         let size = if is("header_type", "UInt64") { 8 } else { 4 };
         let header =
@@ -42,7 +44,7 @@ impl Encoding {
                 Err(ReadError::unsupported(root.offset, &quote(name.as_bytes()), remedy))
             }
         });
-        Self { header, compressor, spent: 0 }
+        Self { header, compressor, bytes: 0, numbers: 0, most_bytes: limits::unpacked(file_size) }
     }
 
     /// The numbers of the array whose header starts `stored`, and which is defined at `offset`.
@@ -55,8 +57,10 @@ impl Encoding {
             Some(self.header.decode(bytes) as usize)
         };
         let mut spend = |bytes: usize| {
-            self.spent = self.spent.saturating_add((bytes / layout.size).saturating_mul(8));
-            limits::check(self.spent, 2 * MAX_FILE_BYTES, "bytes of arrays once unpacked")
+            self.bytes = self.bytes.saturating_add(bytes);
+            limits::check(self.bytes, self.most_bytes, "bytes once unpacked")?;
+            self.numbers += bytes / layout.size;
+            limits::check(self.numbers, MAX_NUMBERS, "numbers")
         };
         let first = word(0).ok_or_else(short)?;
         let Some(compressor) = self.compressor.clone().transpose()? else {

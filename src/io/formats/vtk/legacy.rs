@@ -263,7 +263,7 @@ impl Reader<'_> {
                 [_] => true,
                 ["information", _] => true,
                 ["name" | "data", _] => {
-                    let fourth = { self.scan }.row().words().nth(3);
+                    let fourth = self.scan.peek_row().words().nth(3);
                     fourth.is_none_or(|word| layout_of(&keyword(word)).is_none())
                 }
                 _ => false,

@@ -14,6 +14,7 @@ use crate::mesh::Vec3;
 /// What the XML says.
 #[derive(Default)]
 struct Outline {
+    file_size: usize,
     format: &'static str,
     encoding: Option<Encoding>,
     /// The origin and axes of image data.
@@ -30,7 +31,7 @@ pub fn read(bytes: &[u8]) -> Result<Builder> {
     // Appended data is not XML, nor even text.
     let split = find(bytes, "<AppendedData");
     let text = decode::text(&bytes[..split.unwrap_or(bytes.len())]);
-    let mut outline = Outline::default();
+    let mut outline = Outline { file_size: bytes.len(), ..Outline::default() };
     xml::walk(&text, usize::from(split.is_some()), &mut |node| outline.visit(node, &text))?;
     let Outline { format, encoding: Some(encoding), image, pieces, entries, .. } = outline else {
         return Err(ReadError::damaged(0, "the element VTKFile is missing"));
@@ -108,11 +109,12 @@ impl Outline {
             "polydata" => return Err(vtk::surface_only()),
             _ => {
                 let what = format!("a VTK file of type {}", quote(kind));
-                let remedy = "open one of the .vtu files that it lists, or merge them in ParaView and save that as .vtu";
+                let remedy = "open one of the .vtu files that it lists, or merge them in \
+                              ParaView and save that as .vtu";
                 return Err(ReadError::unsupported(root.offset, &what, remedy));
             }
         };
-        self.encoding = Some(Encoding::of(root));
+        self.encoding = Some(Encoding::of(root, self.file_size));
         Ok(())
     }
 
