@@ -3,6 +3,7 @@
 pub mod address; // words in a query, and the rest compressed behind them
 mod files; // opened files, by a hash of their bytes
 pub mod saved; // the experiment file
+pub mod tuning; // the accuracy presets, for the method that runs
 mod unit; // units of length
 pub mod words; // the command line's and the address's vocabulary
 
@@ -194,12 +195,13 @@ impl Experiment {
             State::Field { .. } | State::Csv { .. } => State::default(),
             portable => portable.clone(),
         };
-        Self {
+        let next = Self {
             body,
             unit: None,
             magnetization: Magnetization { state, ..Magnetization::default() },
             materials: Materials { ms: self.materials.ms, regions: Vec::new() },
             ..self.clone()
-        }
+        };
+        Self { solver: self.accuracy().map_or(self.solver, |level| next.tuned(level)), ..next }
     }
 }

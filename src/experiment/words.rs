@@ -7,7 +7,7 @@ use super::{Body, DEFAULT_RESOLUTION, Experiment, RegionMs, RegionState, State};
 use crate::catalog::{self, Entry, number};
 use crate::magnetization::{Preset, PresetKind};
 use crate::mesh::shapes::{Shape, ShapeKind};
-use crate::solver::{Accuracy, Settings};
+use crate::solver::Settings;
 
 pub type Word = (String, String);
 
@@ -21,8 +21,8 @@ pub const KEYS: [&str; 16] = [
     "m",
     "normalize",
     "ms",
-    "accuracy",
     "method",
+    "accuracy",
     "rule",
     "theta",
     "order",
@@ -43,10 +43,14 @@ pub struct WordError {
 pub fn apply(experiment: &mut Experiment, words: &[Word]) -> Result<(), WordError> {
     for known in KEYS {
         for (key, value) in words.iter().filter(|(key, _)| key == known) {
+            let (accuracy, method) = (experiment.accuracy(), experiment.method());
             apply_one(experiment, key, value).map_err(|remedy| {
                 let value = value.chars().take(80).collect();
                 WordError { key: key.clone(), value, remedy }
             })?;
+            if let Some(accuracy) = accuracy.filter(|_| experiment.method() != method) {
+                experiment.solver = experiment.tuned(accuracy);
+            }
         }
     }
     Ok(())
@@ -80,8 +84,7 @@ fn apply_one(experiment: &mut Experiment, key: &str, value: &str) -> Result<(), 
             }
         },
         "accuracy" => {
-            let preset = choice::<Accuracy>(value, "draft, normal or precise")?.settings();
-            *solver = Settings { method: solver.method, rule: solver.rule, ..preset };
+            experiment.solver = experiment.tuned(choice(value, "draft, normal or precise")?)
         }
         "method" => solver.method = choice(value, "tet, dipole, direct or fem-bem")?,
         "rule" => solver.rule = choice(value, "fast or paper")?,

@@ -28,7 +28,7 @@ pub use specimen::{Geometry, LengthUnit, Specimen};
 pub use summary::Summary;
 
 use crate::experiment::{Body, Experiment, Files};
-use crate::solver::{Method, Plan, Settings, Stage};
+use crate::solver::{Plan, Settings, Stage};
 
 /// A plan that holds more than this is freed before the next one is built.
 const LARGE_PLAN_BYTES: usize = 32 << 20;
@@ -76,7 +76,8 @@ impl Session {
                 progress("Mesh", 0.0);
                 let specimen = self.specimen(body)?;
                 let magnet = self.magnet(&specimen, experiment)?;
-                let planned = self.plan(&specimen, &magnet, *solver, progress)?;
+                let settings = Settings { method: experiment.method(), ..*solver };
+                let planned = self.plan(&specimen, &magnet, settings, progress)?;
                 progress("Solve", 0.0);
                 Solved::new(key, experiment, specimen, magnet, planned, self.solved.as_ref())?
             }
@@ -102,13 +103,10 @@ impl Session {
         &mut self,
         specimen: &Specimen,
         magnet: &Magnet,
-        mut settings: Settings,
+        settings: Settings,
         progress: Progress,
     ) -> Result<Arc<Planned>, SessionError> {
         let is_mesh = specimen.mesh().is_some();
-        if !is_mesh && settings.method == Method::Tet {
-            settings.method = Method::Dipole;
-        }
         let key = key_of(&(specimen.key, is_mesh.then_some(magnet.shares_key), settings));
         if let Some(solved) = self.solved.as_ref().filter(|solved| solved.planned.key == key) {
             return Ok(solved.planned.clone());

@@ -14,7 +14,7 @@ use crate::solver::{Plan, Timing};
 pub const MU0: f64 = 1.256_637_061_27e-6;
 
 /// How many pairs of a vertex and an element the sampled error may cost, by default.
-const SAMPLE_BUDGET: usize = 3_000_000;
+const SAMPLE_BUDGET: usize = 8_000_000;
 
 pub struct Planned {
     pub key: u64,
@@ -126,9 +126,9 @@ impl Solved {
         found
     }
 
-    /// Without `samples`, takes as many as a fraction of a second allows.
+    /// Without `samples`, takes few enough to cost much less than the plan.
     pub fn sampled_error(&self, samples: Option<usize>) -> SampledError {
-        let affordable = (SAMPLE_BUDGET / self.specimen.element_count()).clamp(16, 256);
+        let affordable = (SAMPLE_BUDGET / self.specimen.element_count()).clamp(64, 256);
         let samples = samples.unwrap_or(affordable).min(self.u.len());
         let u: Vec<f64> = self.u.iter().map(|u| u / self.u_scale()).collect();
         SampledError { error: self.plan().sampled_error(&self.sources, &u, samples), samples }

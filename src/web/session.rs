@@ -6,14 +6,14 @@ use serde_json::json;
 use wasm_bindgen::prelude::*;
 
 use crate::experiment::address::{self, AddressError};
-use crate::experiment::{Experiment, saved};
+use crate::experiment::{Experiment, saved, tuning};
 use crate::fmm::Cell;
 use crate::io::{InputFile, MAX_FILE_BYTES};
 use crate::magnetization::{Formula, PresetKind};
 use crate::mesh::Vec3;
 use crate::mesh::shapes::ShapeKind;
 use crate::session::{Session, Solved};
-use crate::solver::Accuracy;
+use crate::solver::{Accuracy, Method};
 
 type Result<T> = std::result::Result<T, JsError>;
 
@@ -168,14 +168,18 @@ impl WebSession {
 
 #[wasm_bindgen]
 pub fn catalog() -> Result<String> {
+    let accuracies = |method| {
+        json!({
+            "draft": tuning::preset(Accuracy::Draft, method),
+            "normal": tuning::preset(Accuracy::Normal, method),
+            "precise": tuning::preset(Accuracy::Precise, method),
+        })
+    };
     to_json(&json!({
         "shapes": ShapeKind::ALL.map(ShapeKind::entry),
         "presets": PresetKind::ALL.map(PresetKind::entry),
-        "accuracies": {
-            "draft": Accuracy::Draft.settings(),
-            "normal": Accuracy::Normal.settings(),
-            "precise": Accuracy::Precise.settings(),
-        },
+        "accuracies": accuracies(Method::Tet),
+        "dipole_accuracies": accuracies(Method::Dipole),
         "defaults": Experiment::default(),
     }))
 }

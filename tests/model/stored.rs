@@ -3,7 +3,7 @@ use tetrapole::Vec3;
 use tetrapole::experiment::address::{self, AddressError};
 use tetrapole::experiment::saved::{self, SavedError};
 use tetrapole::experiment::words::{self, KEYS};
-use tetrapole::experiment::{Body, Experiment, Files, RegionMs, RegionState, State};
+use tetrapole::experiment::{Body, Experiment, Files, RegionMs, RegionState, State, tuning};
 use tetrapole::magnetization::{Preset, PresetKind, Stroke};
 use tetrapole::mesh::shapes::{Lattice, Shape, ShapeKind, cube};
 use tetrapole::session::Session;
@@ -20,6 +20,16 @@ fn words_mean_the_same_in_any_order() {
     let shape = Shape::new(ShapeKind::Box, &[1.0, 2.0, 3.0]);
     assert_eq!(got.body, Body::Shape { shape, resolution: 11, jitter: 0.0 });
     assert_eq!(got.solver, Settings { theta: 0.6, ..Accuracy::Precise.settings() });
+}
+
+#[test]
+fn a_preset_follows_the_method_and_chosen_numbers_stay() {
+    let preset = |accuracy| tuning::preset(accuracy, Method::Dipole);
+    assert_eq!(experiment("method=dipole").solver, preset(Accuracy::Normal));
+    assert_eq!(experiment("accuracy=draft&lattice=sc").solver.theta, preset(Accuracy::Draft).theta);
+    let mut chosen = experiment("theta=0.61");
+    words::apply(&mut chosen, &[("method".into(), "dipole".into())]).unwrap();
+    assert_eq!((chosen.solver.theta, chosen.solver.order), (0.61, Settings::default().order));
 }
 
 #[test]

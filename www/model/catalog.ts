@@ -21,7 +21,9 @@ export interface Entry {
 export interface Catalog {
   readonly shapes: readonly Entry[];
   readonly presets: readonly Entry[];
+  /** For tetrahedra, and for point dipoles. `tuned` picks between the two. */
   readonly accuracies: Readonly<Record<Accuracy, Settings>>;
+  readonly dipole_accuracies: Readonly<Record<Accuracy, Settings>>;
   /** What an address without words stands for. */
   readonly defaults: Experiment;
 }

@@ -1,3 +1,4 @@
 export type * from "./catalog.ts";
 export * from "./experiment.ts";
 export type * from "./result.ts";
+export * from "./tuning.ts";

@@ -16,7 +16,7 @@ use crate::{files, terminal};
 #[command(group(ArgGroup::new("source").args(["files", "shape"]).required(true)))]
 pub struct BodyFlags {
     /// A mesh, a CSV of atoms, or a saved experiment; for TetGen, either file or both
-    #[arg(value_name = "FILE", num_args = 1..=2)]
+    #[arg(value_name = "FILE")]
     pub files: Vec<PathBuf>,
     /// Generate a shape instead, such as box:1,1,1 or disk:100,20
     #[arg(long, value_name = "NAME:SIZES")]

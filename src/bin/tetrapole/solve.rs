@@ -40,7 +40,7 @@ struct OutputFlags {
     /// Save the experiment with its files, for the page or a later run
     #[arg(long, value_name = "FILE.json")]
     save: Option<PathBuf>,
-    /// At how many vertices to check u against the direct sum; 0 skips it [default: 16 to 256]
+    /// At how many vertices to check u against the direct sum; 0 skips it [default: 64 to 256]
     #[arg(long, value_name = "N")]
     samples: Option<usize>,
     /// Print one JSON object
