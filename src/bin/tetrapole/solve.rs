@@ -2,7 +2,7 @@ use std::path::{Path, PathBuf};
 
 use serde::Serialize;
 use tetrapole::Vec3;
-use tetrapole::catalog::{number, rounded};
+use tetrapole::catalog::rounded;
 use tetrapole::experiment::{Experiment, saved, words};
 use tetrapole::io;
 use tetrapole::session::{Export, Probed, SampledError, Solved, Summary};
@@ -125,11 +125,12 @@ fn say_assumptions(experiment: &Experiment, solved: &Solved, summary: &Summary) 
     let size = info.bounds.size().to_array().map(|side| rounded(side, 4)).join(" x ");
     terminal::say(&format!("The body spans {size} {} ({}).", info.unit, info.unit_reason));
     let state = words::state_word(&experiment.magnetization.state);
-    let ms =
-        summary.energy_reduced.map(|_| format!(", and Ms is {} A/m", number(summary.default_ms)));
+    let ms = summary
+        .energy_reduced
+        .map(|_| format!(", and Ms is {} A/m", rounded(summary.default_ms, 7)));
     terminal::say(&format!("m is {state}{}.", ms.unwrap_or_default()));
     for material in summary.materials.iter().filter(|m| m.ms != summary.default_ms && m.ms > 0.0) {
-        terminal::say(&format!("In {:?}, Ms is {} A/m.", material.region, number(material.ms)));
+        terminal::say(&format!("In {:?}, Ms is {} A/m.", material.region, rounded(material.ms, 7)));
     }
     info.notices.iter().chain(&summary.notices).for_each(|notice| terminal::say(notice));
 }
