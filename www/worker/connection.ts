@@ -1,6 +1,5 @@
 import { filesOf, type Progress } from "../model/index.ts";
 import { watchCrashes } from "../runtime/crash.ts";
-import { MAX_THREADS } from "../runtime/threads.ts";
 import { findFiles } from "./files.ts";
 import type { FromWorker, Request, Runtime, ToWorker } from "./protocol.ts";
 
@@ -19,17 +18,19 @@ interface Pending extends Listeners {
 export class Connection {
   /** Once closed, by a crash or on purpose, it takes no more requests. */
   closed = false;
+  /** How many it asked for. */
+  readonly threads: number;
   readonly #worker = new Worker(new URL("./worker.js", import.meta.url), { type: "module" });
   readonly #crashes = watchCrashes(this.#worker, (error) => this.close(error));
   readonly #onReady: (runtime: Runtime) => void;
   #held: readonly string[] = [];
   #pending: Pending | null = null;
 
-  constructor(threads: number | null, onReady: (runtime: Runtime) => void) {
+  constructor(threads: number, onReady: (runtime: Runtime) => void) {
     this.#onReady = onReady;
     this.#worker.onmessage = ({ data }: MessageEvent<FromWorker>) => this.#receive(data);
-    const wanted = threads === null ? null : Math.min(threads, MAX_THREADS);
-    this.#post({ type: "start", threads: wanted, crashChannel: this.#crashes.channel });
+    this.threads = threads;
+    this.#post({ type: "start", threads, crashChannel: this.#crashes.channel });
   }
 
   run(request: Request, listeners: Listeners): Promise<unknown> {

@@ -20,7 +20,7 @@ export interface Request {
 }
 
 export interface Start {
-  readonly threads: number | null;
+  readonly threads: number;
   readonly crashChannel: string;
 }
 

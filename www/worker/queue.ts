@@ -1,3 +1,4 @@
+import { defaultThreads, MAX_THREADS } from "../runtime/threads.ts";
 import { Connection, type Listeners } from "./connection.ts";
 import type { Request, Runtime } from "./protocol.ts";
 
@@ -21,25 +22,25 @@ interface Job {
   reject(error: unknown): void;
 }
 
+const threadsFor = (chosen: number | null) => Math.min(chosen ?? defaultThreads(), MAX_THREADS);
+
 /** Runs requests in order on a worker, which it starts again whenever it has to. */
 export class Queue {
   readonly #onReady: (runtime: Runtime) => void;
-  #threads: number | null;
+  #threads: number;
   #connection: Connection;
-  #connectedThreads: number | null;
   #waiting: Job[] = [];
   #running: Job | null = null;
 
   constructor(threads: number | null, onReady: (runtime: Runtime) => void) {
     this.#onReady = onReady;
-    this.#threads = threads;
-    this.#connectedThreads = threads;
-    this.#connection = new Connection(threads, onReady);
+    this.#threads = threadsFor(threads);
+    this.#connection = new Connection(this.#threads, onReady);
   }
 
   /** Takes effect from the next request on. */
   setThreads(threads: number | null): void {
-    this.#threads = threads;
+    this.#threads = threadsFor(threads);
   }
 
   add(request: () => Request, options: JobOptions): Promise<unknown> {
@@ -86,10 +87,9 @@ export class Queue {
   }
 
   #connect(): Connection {
-    if (this.#connection.closed || this.#connectedThreads !== this.#threads) {
+    if (this.#connection.closed || this.#connection.threads !== this.#threads) {
       this.#connection.close(new Cancelled());
       this.#connection = new Connection(this.#threads, this.#onReady);
-      this.#connectedThreads = this.#threads;
     }
     return this.#connection;
   }

@@ -25,7 +25,7 @@ self.onmessage = async ({ data }: MessageEvent<ToWorker>) => {
 };
 
 async function load({ threads, crashChannel }: Start): Promise<Loaded> {
-  const solver = await loadSolver({ threads: threads ?? undefined, crashChannel });
+  const solver = await loadSolver({ threads, crashChannel });
   post({ type: "ready", runtime: { threads: solver.threads, reason: solver.fallback } });
   return { wasm: solver.wasm, session: new solver.wasm.Session() };
 }
