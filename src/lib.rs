@@ -36,6 +36,13 @@ pub mod solver;
 #[doc(hidden)]
 pub mod study;
 
+#[cfg(feature = "solver")]
+#[doc(hidden)]
+pub mod inspect;
+#[cfg(feature = "solver")]
+#[doc(hidden)]
+pub mod trace;
+
 #[cfg(target_arch = "wasm32")]
 mod web;
 

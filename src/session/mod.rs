@@ -1,5 +1,6 @@
 //! Experiment to mesh to plan to solution, in SI, redoing only the stages whose inputs changed.
 
+mod decide; // the decisions alone, without a plan
 mod error; // why an experiment cannot be solved
 mod export; // results as files
 mod info; // what was understood of the body

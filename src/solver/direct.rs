@@ -24,7 +24,7 @@ impl Direct {
         Self { sources: Sources::new(body, &tree, as_dipoles), tree }
     }
 
-    pub fn plan(body: &Body, monitor: &mut Monitor) -> Box<dyn Engine> {
+    pub(super) fn plan(body: &Body, monitor: &mut Monitor) -> Box<dyn Engine> {
         Box::new(monitor.stage(Stage::Elements, |_| Self::new(body, !body.is_mesh())))
     }
 

@@ -26,7 +26,7 @@ enum Kind {
 }
 
 impl Field {
-    pub(super) fn new(body: &Body, settings: &Settings, m: &[Vec3]) -> Self {
+    pub(crate) fn new(body: &Body, settings: &Settings, m: &[Vec3]) -> Self {
         Self(if settings.method == Method::Direct {
             Kind::Direct(Box::new(Direct::new(body, !body.is_mesh())), m.to_vec())
         } else {

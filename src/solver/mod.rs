@@ -17,6 +17,7 @@ mod sources; // hats or dipoles, sorted into a tree
 mod tet_fmm; // the paper's Tet FMM
 
 pub use body::Body;
+pub(crate) use direct::Direct;
 pub use error::SolveError;
 pub use field::Field;
 pub use lumping::lumped_field;

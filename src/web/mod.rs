@@ -2,6 +2,8 @@
 
 #[cfg(feature = "solver")]
 mod api;
+#[cfg(feature = "solver")]
+mod inspect;
 #[cfg(feature = "threads")]
 mod pool;
 #[cfg(feature = "solver")]

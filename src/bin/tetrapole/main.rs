@@ -1,5 +1,7 @@
 //! The command line. A subcommand is a file with its `Args` and a `run`.
 
+mod audit;
+mod compare;
 mod failure; // errors and their exit codes
 mod files; // reading inputs, and writing outputs whole or not at all
 mod flags; // the flags that make an experiment
@@ -8,6 +10,7 @@ mod info;
 mod solve;
 mod study;
 mod terminal; // results, notices and progress
+mod trace;
 
 use std::process::ExitCode;
 
@@ -30,6 +33,12 @@ enum Command {
     Info(Box<info::Args>),
     /// Rerun one of the paper's experiments, and print a row for each run
     Study(study::Args),
+    /// Write the tree and every near and far pair of cells as a trace file
+    Trace(Box<trace::Args>),
+    /// Check any tree code's trace for missed, doubled and wrongly accepted pairs
+    Audit(audit::Args),
+    /// Say which pairs differ between two traces of the same points
+    Compare(compare::Args),
 }
 
 fn main() -> ExitCode {
@@ -37,6 +46,9 @@ fn main() -> ExitCode {
         Command::Solve(args) => solve::run(&args),
         Command::Info(args) => info::run(&args),
         Command::Study(args) => study::run(&args),
+        Command::Trace(args) => trace::run(&args),
+        Command::Audit(args) => audit::run(&args),
+        Command::Compare(args) => compare::run(&args),
     };
     outcome.map_or_else(failure::Failure::report, |()| ExitCode::SUCCESS)
 }

@@ -1,0 +1,77 @@
+//! Questions about a traversal, answered as plain data.
+//!
+//! [`Inspector`] answers those that need only a tree and its lists, so it is quick and takes
+//! anybody's trace. [`Accounts`] answers those about values and errors, and needs a magnetization.
+
+mod accounts; // exact integrals and plain expansions, source by source
+mod breakpoint; // steps to stop at
+mod chain; // one source's way to one target, through the five operators
+mod convergence; // one pair's error, by order
+mod inspector; // the traversal on show, and the one pinned beside it
+mod ledger; // what each pair adds to one vertex's potential
+mod matrix; // the lists as a picture
+mod overhang; // the tetrahedra that stick out of a cell
+mod pair; // why a pair of cells is near, far or neither
+mod reach; // who acts on some points, and whom they act on
+mod tally; // the work at each point
+mod timeline; // the traversal, open at any step
+
+pub use accounts::{Accounts, Reference};
+pub use breakpoint::{Breakpoint, Breakpoints};
+pub use chain::{Chain, Operator};
+pub use convergence::Convergence;
+pub use inspector::{Inspector, Overview, Subject};
+pub use ledger::Ledger;
+pub use matrix::{Matrix, Window};
+pub use overhang::Overhang;
+pub use pair::{Fate, PairReport};
+pub use reach::{Direction, Reach};
+pub use tally::Measure;
+pub use timeline::{Frame, Move, Tally, Timeline};
+
+use serde::{Deserialize, Serialize};
+
+use crate::fmm::{self, Decision, Side};
+
+/// A [`Decision`] as the page names it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum Verdict {
+    Far,
+    Near,
+    SplitTarget,
+    SplitSource,
+}
+
+/// A pair of cells and what becomes of it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+pub struct Decided {
+    pub target: u32,
+    pub source: u32,
+    pub verdict: Verdict,
+}
+
+impl Decided {
+    fn new(pair: fmm::Pair, decision: Decision) -> Self {
+        let verdict = match decision {
+            Decision::M2L => Verdict::Far,
+            Decision::P2P => Verdict::Near,
+            Decision::Split(Side::Target) => Verdict::SplitTarget,
+            Decision::Split(Side::Source) => Verdict::SplitSource,
+        };
+        Self { target: pair.target.0, source: pair.source.0, verdict }
+    }
+}
+
+/// A question about something that is not there.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+pub enum InspectError {
+    #[error("there is no {what} {index}: they count from 0 to {}", .count - 1)]
+    NoSuch { what: &'static str, index: u32, count: usize },
+    #[error("this needs the solver's own traversal: close the trace, or choose one of the FMMs")]
+    NoTraversal,
+}
+
+fn check(what: &'static str, index: u32, count: usize) -> Result<(), InspectError> {
+    if (index as usize) < count { Ok(()) } else { Err(InspectError::NoSuch { what, index, count }) }
+}

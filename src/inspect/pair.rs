@@ -1,0 +1,132 @@
+use serde::Serialize;
+
+use super::Decided;
+use crate::fmm::{CellId, Decision, Decisions, Mac, Pair, Rule, Side};
+use crate::trace::{Entry, List, Trace};
+
+/// What the lists hold of a pair of cells.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Fate {
+    Far,
+    Near,
+    /// Smaller pairs cover it, or at least some of it.
+    Split,
+    /// A larger pair covers it.
+    Inside,
+    Missed,
+}
+
+/// The MAC's two sides for one pair.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize)]
+pub struct Test {
+    pub target_radius: f64,
+    pub source_radius: f64,
+    pub distance: f64,
+    pub theta: f64,
+    /// The pair passes at any larger theta. Infinite for cells with the same centre.
+    pub flip: f64,
+    pub passes: bool,
+    /// False where the rule decides without asking.
+    pub is_asked: bool,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize)]
+pub struct PairReport {
+    pub target: u32,
+    pub source: u32,
+    pub test: Test,
+    pub fate: Fate,
+    /// The first few entries that cover all of the pair. A sound trace has one at most.
+    pub covering: Vec<Entry>,
+    /// The solver's decisions from the roots towards the pair, and the theta at which each flips.
+    /// It ends early if the traversal never meets the pair. Empty for a trace from a file.
+    pub splits: Vec<(Decided, f64)>,
+}
+
+impl Test {
+    pub fn of_own(Decisions { tree, mac, .. }: &Decisions, pair: Pair) -> Self {
+        let (target, source) = (tree.cell(pair.target), tree.cell(pair.source));
+        Self {
+            target_radius: target.target_radius,
+            source_radius: source.source_radius,
+            distance: target.center.distance(source.center),
+            theta: mac.theta,
+            flip: Mac::flip_theta(target, source),
+            passes: mac.accepts(target, source),
+            is_asked: !(mac.rule == Rule::Paper && target.is_leaf() && source.is_leaf()),
+        }
+    }
+
+    fn of_foreign(trace: &Trace, target: u32, source: u32) -> Self {
+        let (reach, distance) = trace.separation(target, source);
+        Self {
+            target_radius: trace.cell(target).target_radius,
+            source_radius: trace.cell(source).source_radius,
+            distance,
+            theta: trace.theta,
+            flip: if distance > 0.0 { reach / distance } else { f64::INFINITY },
+            passes: reach < trace.theta * distance,
+            is_asked: true,
+        }
+    }
+}
+
+impl PairReport {
+    pub(super) fn of(trace: &Trace, own: Option<&Decisions>, target: u32, source: u32) -> Self {
+        const LISTED: usize = 8;
+        let (targets, sources) = (trace.cell(target).span(), trace.cell(source).span());
+        let rows: Vec<bool> = trace.cells.iter().map(|cell| cell.meets(&targets)).collect();
+        let (mut covering, mut is_touched) = (Vec::new(), false);
+        let touches = |e: &Entry| rows[e.target as usize] && trace.cell(e.source).meets(&sources);
+        trace.entries().filter(touches).for_each(|entry| {
+            is_touched = true;
+            if trace.cell(entry.target).holds(&targets) && trace.cell(entry.source).holds(&sources)
+            {
+                covering.push(entry);
+            }
+        });
+        covering.sort_by_key(|entry| (entry.target, entry.source) != (target, source));
+        covering.truncate(LISTED);
+
+        let pair = Pair { target: CellId(target), source: CellId(source) };
+        let level = |target, source| trace.cell(target).level + trace.cell(source).level;
+        let fate = match covering.first() {
+            Some(entry) if (entry.target, entry.source) == (target, source) => match entry.list {
+                List::Far => Fate::Far,
+                List::Near => Fate::Near,
+            },
+            // An only child has all the points of its parent.
+            Some(entry) if level(entry.target, entry.source) <= level(target, source) => {
+                Fate::Inside
+            }
+            _ if is_touched => Fate::Split,
+            _ => Fate::Missed,
+        };
+        let (test, splits) = match own {
+            Some(decisions) => (Test::of_own(decisions, pair), splits(decisions, pair)),
+            None => (Test::of_foreign(trace, target, source), Vec::new()),
+        };
+        Self { target, source, test, fate, covering, splits }
+    }
+}
+
+fn splits(Decisions { tree, mac, .. }: &Decisions, wanted: Pair) -> Vec<(Decided, f64)> {
+    let [mut targets, mut sources] =
+        [wanted.target, wanted.source].map(|cell| tree.ancestors(cell).collect::<Vec<_>>());
+    let mut splits = Vec::new();
+    while let (Some(&target), Some(&source)) = (targets.last(), sources.last()) {
+        let cells = (tree.cell(target), tree.cell(source));
+        let decision = mac.decide(cells.0, cells.1);
+        splits.push((
+            Decided::new(Pair { target, source }, decision),
+            Mac::flip_theta(cells.0, cells.1),
+        ));
+        match decision {
+            Decision::Split(Side::Target) => targets.pop(),
+            Decision::Split(Side::Source) => sources.pop(),
+            Decision::M2L | Decision::P2P => break,
+        };
+    }
+    splits
+}

@@ -1,0 +1,83 @@
+use std::ops::Range;
+
+use serde::{Deserialize, Serialize};
+
+use crate::trace::{Entry, List, Trace};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Direction {
+    /// Who acts on the points.
+    Sources,
+    /// Whom the points act on.
+    Targets,
+}
+
+/// The pairs that take in all of some points on one side.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+pub struct Reach {
+    /// The cell on the points' own side, and its partner.
+    pub near: Vec<[u32; 2]>,
+    pub far: Vec<[u32; 2]>,
+    /// How many points there are of each kind.
+    pub counts: Vec<u32>,
+    /// How each point is reached, in tree order: one of the constants below.
+    #[serde(skip)]
+    pub kinds: Vec<u8>,
+}
+
+impl Reach {
+    pub const MISSED: u8 = 0;
+    pub const DOUBLED: u8 = 1;
+    pub const NEAR: u8 = 2;
+    /// Decided further down, for each part of a cell by itself.
+    pub const SPLIT: u8 = 3;
+    /// Plus the partner's level.
+    pub const FAR: u8 = 4;
+
+    pub fn of(trace: &Trace, points: Range<u32>, direction: Direction) -> Self {
+        let sides = |entry: Entry| match direction {
+            Direction::Sources => [entry.target, entry.source],
+            Direction::Targets => [entry.source, entry.target],
+        };
+        let meets: Vec<bool> = trace.cells.iter().map(|cell| cell.meets(&points)).collect();
+        let (mut near, mut far) = (Vec::new(), Vec::new());
+        // Summed up along the points, these give how many pairs cover each: wholly, with the sum
+        // of their kinds, and in part.
+        let mut steps = vec![[0_i64; 3]; trace.points.len() + 1];
+        trace.entries().filter(|&entry| meets[sides(entry)[0] as usize]).for_each(|entry| {
+            let [own, partner] = sides(entry);
+            let cell = trace.cell(partner);
+            let step = if trace.cell(own).holds(&points) {
+                (if entry.list == List::Far { &mut far } else { &mut near }).push([own, partner]);
+                [1, Self::kind(entry.list, cell.level).into(), 0]
+            } else {
+                [0, 0, 1]
+            };
+            for (at, amount) in step.into_iter().enumerate() {
+                steps[cell.start as usize][at] += amount;
+                steps[cell.end() as usize][at] -= amount;
+            }
+        });
+
+        let mut sum = [0; 3];
+        let kind = |step: &[i64; 3]| {
+            sum = [0, 1, 2].map(|at| sum[at] + step[at]);
+            match sum {
+                [0, _, 0] => Self::MISSED,
+                [0, _, _] => Self::SPLIT,
+                [1, kind, 0] => kind as u8,
+                _ => Self::DOUBLED,
+            }
+        };
+        let kinds: Vec<u8> = steps[..trace.points.len()].iter().map(kind).collect();
+        let mut counts = vec![0; kinds.iter().fold(Self::FAR, |a, &b| a.max(b)) as usize + 1];
+        kinds.iter().for_each(|&kind| counts[kind as usize] += 1);
+        Self { near, far, counts, kinds }
+    }
+
+    /// Levels past 59 share a kind.
+    pub(super) fn kind(list: List, level: u32) -> u8 {
+        if list == List::Near { Self::NEAR } else { Self::FAR + level.min(59) as u8 }
+    }
+}

@@ -1,0 +1,87 @@
+use fastrand::Rng;
+use tetrapole::inspect::{Accounts, Operator};
+use tetrapole::{Method, Plan, Precision, Settings, Vec3};
+
+use crate::support::*;
+
+/// Tet FMM and Mag FMM on a mesh with two materials and some air, and Mag FMM on atoms.
+fn plans(settings: Settings) -> [Plan; 3] {
+    let mesh = bar();
+    let ms: Vec<f64> = (0..mesh.tets().len()).map(|tet| [1.0, 0.4, 0.0][tet / 300 % 3]).collect();
+    let plan = |method| Plan::with_materials(&mesh, &ms, Settings { method, ..settings }, &mut |_, _| {});
+    let atoms = Plan::of_dipoles(mesh.points(), settings);
+    [plan(Method::Tet), plan(Method::Dipole), atoms].map(Result::unwrap)
+}
+
+fn magnetization(plan: &Plan) -> Vec<Vec3> {
+    random_vectors(plan.body().points().len(), &mut Rng::with_seed(5))
+}
+
+#[test]
+fn the_listed_contributions_add_up_to_the_solvers_potential() {
+    for plan in RULES.into_iter().flat_map(|rule| plans(settings(rule))) {
+        let m = magnetization(&plan);
+        let u: Vec<f64> = plan.potential(&m).unwrap().iter().map(|u| 3.0 * u).collect();
+        let size = u.iter().fold(0.0, |most, u| u.abs().max(most));
+        let accounts = Accounts::new(&plan, &m, 3.0).unwrap();
+        let reference = accounts.reference(&mut |_| {}).unwrap();
+        let rounding = if plan.report().precision == Precision::Double { 1e-10 } else { 2e-4 };
+        for vertex in (0..u.len()).step_by(97) {
+            let ledger = accounts.ledger(vertex as u32, &u).unwrap();
+            assert!(!ledger.near.is_empty() && !ledger.far.is_empty());
+            let listed: f64 = ledger.near.iter().chain(&ledger.far).map(|line| line.value).sum();
+            assert!((listed - u[vertex]).abs() < rounding * size, "{listed}, not {}", u[vertex]);
+            // The pairs' errors add up to the miss against the direct sum.
+            let error: f64 = ledger.far.iter().map(|line| line.error).sum();
+            assert!((listed - error - reference.u[vertex]).abs() < 1e-10 * size);
+            assert!((ledger.exact - reference.u[vertex]).abs() < 1e-10 * size);
+            assert!(ledger.far.is_sorted_by_key(|line| -line.error.abs()));
+        }
+    }
+}
+
+#[test]
+fn a_far_pairs_error_falls_with_the_order_and_an_overlapping_pairs_does_not() {
+    for plan in plans(settings(RULES[0])) {
+        let (m, trace) = (magnetization(&plan), tetrapole::trace::Trace::of(plan.decisions().unwrap()));
+        let accounts = Accounts::new(&plan, &m, 1.0).unwrap();
+        let &[target, source] = trace.far.iter().max_by_key(|&&[t, s]| trace.area(t, s)).unwrap();
+        let (reach, distance) = trace.separation(target, source);
+        let far = accounts.convergence(target, source).unwrap();
+        assert!(far.errors[9] < far.errors[0] * (reach / distance).powi(9), "{far:?}");
+        assert!(far.errors[9] > 0.0 && far.worst[9] >= far.errors[9]);
+
+        let overlapping = accounts.convergence(source, 0).unwrap();
+        assert!(overlapping.errors[9] > overlapping.errors[0], "{overlapping:?}");
+        assert!(accounts.convergence(source, source).unwrap().errors.is_empty());
+        assert!(accounts.convergence(0, u32::MAX).is_err());
+    }
+}
+
+#[test]
+fn the_operator_chain_ends_at_what_the_solver_gives_for_that_source_alone() {
+    use Operator::*;
+    let mut seen = Vec::new();
+    for plan in plans(settings(RULES[1])) {
+        let m = magnetization(&plan);
+        let accounts = Accounts::new(&plan, &m, 1.0).unwrap();
+        let source = plan.body().weights().iter().position(|&weight| weight > 0.0).unwrap();
+        let mut alone = vec![Vec3::ZERO; m.len()];
+        alone[source] = m[source];
+        let u = plan.potential(&alone).unwrap();
+        let exact = Accounts::new(&plan, &alone, 1.0).unwrap().reference(&mut |_| {}).unwrap().u;
+        for target in (1..m.len()).step_by(61) {
+            let chain = accounts.chain(target as u32, source as u32).unwrap();
+            let last = chain.links.last().unwrap();
+            assert!((last.value / u[target] - 1.0).abs() < 1e-8, "{chain:?}, not {}", u[target]);
+            assert!((chain.exact / exact[target] - 1.0).abs() < 1e-6);
+            if last.operator == L2P {
+                assert!((last.coefficients.iter().sum::<f64>() / last.value - 1.0).abs() < 1e-9);
+            }
+            let mut operators: Vec<_> = chain.links.iter().map(|link| link.operator).collect();
+            operators.dedup();
+            seen.push(operators);
+        }
+    }
+    assert!(seen.contains(&vec![P2M, M2M, M2L, L2L, L2P]) && seen.contains(&vec![P2P]));
+}

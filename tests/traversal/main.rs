@@ -1,0 +1,8 @@
+mod accounts;
+mod audit;
+mod command_line;
+mod compare;
+mod format;
+mod support;
+mod timeline;
+mod views;
