@@ -3,4 +3,5 @@ import type { ModeEntry } from "./mode";
 /** The modes, in the order of their tabs. */
 export const MODES: readonly ModeEntry[] = [
   { id: "explore", label: "Explore", load: () => import("../explore/mode") },
+  { id: "traversal", label: "Traversal", load: () => import("../traversal/mode"), opens: "trace" },
 ];

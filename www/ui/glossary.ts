@@ -70,6 +70,47 @@ export const glossary = {
     "Sources too close for an expansion. Each is integrated exactly, vertex to vertex.",
   ],
   far: ["Far (M2L)", "Cells far enough away to act as a whole, through a multipole expansion."],
+  split: [
+    "Split",
+    "A pair that fails the MAC goes on the stack, and one cell's children take its place.",
+  ],
+  level: ["Level", "How many splits lie above a cell. The root is level 0."],
+  sourceRadius: [
+    "Source radius",
+    "From a cell's centre to the furthest corner of any tetrahedron that touches its vertices.",
+  ],
+  targetRadius: [
+    "Target radius",
+    "From a cell's centre to its furthest vertex. The paper's rule takes the source radius.",
+  ],
+  ratio: [
+    "Radii / distance",
+    "The two radii's sum over the distance. Below 1 the series converges, and faster the smaller it is.",
+  ],
+  flip: [
+    "Flip theta",
+    "The radii's sum over the distance. The MAC accepts the pair at any larger theta.",
+  ],
+  diverging: [
+    "Too close",
+    "A far pair that breaks theta, or whose spheres overlap so that its series need not converge.",
+  ],
+  pairError: [
+    "Pair error",
+    "The RMS miss of one pair's M2L at the target's vertices, over the RMS of its exact potential.",
+  ],
+  exact: [
+    "Exact",
+    "The integrals in closed form, with no expansion. For Mag FMM, the plain sum over its dipoles.",
+  ],
+  rounding: [
+    "Rounding",
+    "The solver's u less the listed parts, which are summed in 64 bits. Larger plans store fewer bits.",
+  ],
+  trace: [
+    "Trace",
+    "A file of points, cells and near and far pairs, which any tree code can write.",
+  ],
   colour: ["u, m and H", "u is the potential, m the magnetization, and H the stray field −∇u."],
   isosurface: ["Isosurface", "A surface inside the body on which the potential has one value."],
   memory: [

@@ -141,11 +141,15 @@ export class View {
     this.#fly({ ...direction, zoom: 1, target: [0, 0, 0] });
   }
 
-  /** Flies to where the sphere fills the view. */
-  flyTo(center: T.Vec3, radius: number): void {
+  /** Flies to where the sphere fills the view, from the given direction or the present one. */
+  flyTo(
+    center: T.Vec3,
+    radius: number,
+    direction: { azimuth?: number; elevation?: number } = {},
+  ): void {
     const body = this.#content.extent;
     const target = addScaled([0, 0, 0], addScaled(center, body.center, -1), 1 / body.radius);
-    this.#fly({ target, zoom: body.radius / radius });
+    this.#fly({ ...direction, target, zoom: body.radius / radius });
   }
 
   /** Null behind the eye, and until the view has loaded. */

@@ -1,10 +1,13 @@
 // Every kind of request. To add some, write a file in `requests/` and spread it here.
 
 import { experimentRequests } from "./requests/experiment.ts";
+import { accountRequests, inspectRequests } from "./requests/inspect.ts";
 import { solveRequests } from "./requests/solve.ts";
 
 export const handlers = {
+  ...accountRequests,
   ...experimentRequests,
+  ...inspectRequests,
   ...solveRequests,
 };
 

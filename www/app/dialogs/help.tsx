@@ -19,6 +19,9 @@ const KEYS: readonly Row[] = [
   ["← ↑ → ↓", "In the view: turn; with Shift, pan"],
   ["+ − Home", "In the view: zoom, and fit"],
   ["Enter", "In the view: select at the centre"],
+  ["U D [ ]", "Traversal: up, down and sideways in the tree"],
+  ["K , . O", "Traversal: play, step back, forward and over"],
+  ["B N", "Traversal: previous and next breakpoint"],
 ];
 
 function Definitions(props: { rows: readonly Row[]; name?: (text: string) => ComponentChildren }) {

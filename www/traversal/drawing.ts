@@ -1,0 +1,73 @@
+// Puts the open tool's scene in the 3D view.
+
+import { computed, effect, untracked } from "@preact/signals";
+import { draw, drawBody, drawKey, drawLayer, drawnBody, type Stop, stopAll, view } from "../app";
+import { drawCut } from "../explore";
+import type { Layer, Paint } from "../view";
+import { at, boxes, type Layers, type Scene } from "./parts";
+import { isForeign, shown, tree } from "./shown";
+import { hovered } from "./state";
+import { tool } from "./tools";
+
+const PREFIX = "traversal/";
+const GHOST = 0.1;
+
+const scene = computed((): Scene | null => shown.value && tool.value.scene(shown.value));
+
+/** A trace has only points, which are drawn as atoms are. */
+function drawPoints(): Stop {
+  return effect(() => {
+    if (!isForeign.value || !tree.value) return untracked(drawBody);
+    const cloud = { points: tree.value.points };
+    view.setBody(cloud);
+    drawnBody.value = cloud;
+    return undefined;
+  });
+}
+
+function drawLayers(): Stop {
+  const apply = (layers: Layers) => {
+    view.clearLayers(PREFIX);
+    for (const [name, layer] of Object.entries(layers)) view.setLayer(PREFIX + name, layer || null);
+  };
+  return draw(apply, () => scene.value?.layers ?? {}, {});
+}
+
+function hoveredCells(): Layer | null {
+  const pair = hovered.value?.pair;
+  if (!pair || !tree.value || Math.max(...pair) >= tree.value.level.length) return null;
+  const paint = { categories: [0, 1], palette: ["target", "ink"] } as const;
+  return boxes(tree.value, pair, { paint, width: 3, fill: 0.12, behind: "top" });
+}
+
+function hoveredLabel(): Layer | null {
+  const { vertex, text } = hovered.value ?? {};
+  if (vertex === undefined || !text || !tree.value) return null;
+  return {
+    kind: "labels",
+    labels: [{ at: at(tree.value.points, vertex), text, offset: [0, -26] }],
+  };
+}
+
+export function drawScene(): Stop {
+  const paint = computed(() => scene.value?.paint ?? "body");
+  const opacity = computed(() => scene.value?.opacity ?? GHOST);
+  return stopAll(
+    drawPoints(),
+    drawCut(),
+    draw<Paint>(
+      (chosen) => view.setPaint(chosen),
+      () => paint.value,
+      "body",
+    ),
+    draw(
+      (chosen) => view.setStyle({ opacity: chosen }),
+      () => opacity.value,
+      1,
+    ),
+    drawLayers(),
+    drawKey("traversal", () => scene.value?.key ?? null),
+    drawLayer("traversal-hover/cells", hoveredCells),
+    drawLayer("traversal-hover/label", hoveredLabel),
+  );
+}

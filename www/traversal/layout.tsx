@@ -1,0 +1,201 @@
+import { editSolver, experiment } from "../app";
+import {
+  CutControls,
+  LeafSlider,
+  MagnetizationPanel,
+  MeshPanel,
+  OrderSlider,
+  RuleChoice,
+  ThetaSlider,
+} from "../explore";
+import {
+  Button,
+  format,
+  Note,
+  type Option,
+  Readout,
+  Section,
+  Segmented,
+  Select,
+  Slider,
+  Toggle,
+} from "../ui";
+import { flyBack } from "./camera";
+import { exportTrace, openExample } from "./files";
+import { css, depthOf } from "./parts";
+import { closeTrace, isForeign, noun, type Shown, shown } from "./shown";
+import { hovered, isTool, set, state, TOOL_IDS } from "./state";
+import { TOOLS, tool } from "./tools";
+import { hasTree, points } from "./widgets";
+
+function Work({ now: { overview, tree } }: { now: Shown }) {
+  const { work, diverging } = overview;
+  const figure = (name: string, value: number, unit: string) => ({
+    value: { text: format.count(value), unit },
+    output: [`traversal_${name}`, value] as const,
+  });
+  const pairs = `${noun.value.one} pairs`;
+  return (
+    <div class="stack sum">
+      <Readout
+        label="Tree"
+        term="octree"
+        {...figure("cells", work.cells, `cells, ${depthOf(tree) + 1} levels`)}
+      />
+      <Readout
+        label="Near"
+        term="near"
+        colour={css("near")}
+        {...figure("near", work.near_pairs, pairs)}
+      />
+      <Readout
+        label="Far"
+        term="far"
+        colour={css("far")}
+        {...figure("far", work.m2l_pairs, "cell pairs")}
+      />
+      {diverging > 0 && (
+        <button
+          type="button"
+          class="inline flagged"
+          onClick={() => set({ tool: "map", map: "diverging" })}
+        >
+          {format.counted(diverging, "far pair")} need not converge
+        </button>
+      )}
+    </div>
+  );
+}
+
+function SettingControls() {
+  const { method } = experiment.value.solver;
+  return (
+    <>
+      <ThetaSlider />
+      <LeafSlider />
+      <OrderSlider />
+      <RuleChoice />
+      {noun.value.one === "vertex" && (
+        <Segmented
+          label="Method"
+          term="method"
+          value={method}
+          options={[
+            ["tet", "Tet FMM"],
+            ["dipole", "Mag FMM"],
+          ]}
+          onChange={(next) => editSolver({ method: next })}
+        />
+      )}
+      {!hasTree() && <Note>The chosen method has no tree. These are an FMM's decisions.</Note>}
+    </>
+  );
+}
+
+function ViewControls({ now }: { now: Shown }) {
+  const levels = Array.from(
+    { length: Math.min(60, depthOf(now.tree) + 1) },
+    (_, level): Option<number> => [level, `Level ${level} only`],
+  );
+  return (
+    <Section title="View">
+      <CutControls />
+      {isTool("sources", "matrix", "map", "compare") && (
+        <Slider
+          label="Opacity"
+          unit="%"
+          min={0}
+          max={100}
+          clamp
+          value={Math.round(100 * state.get("opacity"))}
+          onChange={(percent) => set({ opacity: percent / 100 })}
+        />
+      )}
+      {isTool("sources", "matrix") && (
+        <>
+          <Select
+            label="Far cells"
+            term="level"
+            value={state.get("level") ?? -1}
+            options={[[-1, "All levels"], ...levels]}
+            onChange={(level) => set({ level: level < 0 ? null : level })}
+          />
+          <Toggle
+            label="Draw the cells"
+            value={state.get("boxes")}
+            onChange={(boxes) => set({ boxes })}
+          />
+        </>
+      )}
+    </Section>
+  );
+}
+
+export function Controls() {
+  const now = shown.value;
+  return (
+    <>
+      <Section title="Decisions">
+        {now?.file ? (
+          <>
+            <Readout label="Trace" term="trace" value={now.file} />
+            <Readout label="Holds" value={points(now.overview.work.points)} />
+            <Readout label="Theta" term="theta" value={format.compact(now.overview.theta)} />
+            <Button label="Close the trace" onClick={closeTrace} />
+          </>
+        ) : (
+          <SettingControls />
+        )}
+        <hr class="divider" />
+        {now && <Work now={now} />}
+      </Section>
+      {now && <ViewControls now={now} />}
+      <Section title="Your own tree code" summary="Trace files" open={false}>
+        <Note>
+          Any tree code can write its points, cells and pairs as a trace. Open or drop the file, and
+          it is audited and shown here.
+        </Note>
+        <div class="row">
+          <Button label="Faulty example" onClick={openExample} />
+          <Button label="Export this trace" disabled={!now} onClick={exportTrace} />
+        </div>
+      </Section>
+      {!isForeign.value && <MeshPanel open={false} />}
+      {!isForeign.value && <MagnetizationPanel open={false} />}
+    </>
+  );
+}
+
+export function Results() {
+  const { Panel } = tool.value;
+  return shown.value && <Panel now={shown.value} />;
+}
+
+export function Dock() {
+  const { Dock: Content, label } = tool.value;
+  return (
+    <div class="traversal">
+      <nav aria-label="Traversal views">
+        {TOOL_IDS.map((id) => (
+          <button
+            key={id}
+            type="button"
+            title={TOOLS[id].question}
+            aria-current={isTool(id) || undefined}
+            onClick={() => {
+              hovered.value = null;
+              if (!isTool(id)) flyBack();
+              set({ tool: id });
+            }}
+          >
+            {TOOLS[id].label}
+          </button>
+        ))}
+      </nav>
+      {/* biome-ignore lint/a11y/noNoninteractiveTabindex: it may scroll */}
+      <section class={`tool tool-${state.get("tool")}`} aria-label={label} tabIndex={0}>
+        {shown.value ? <Content now={shown.value} /> : <Note>Waiting for the first result…</Note>}
+      </section>
+    </div>
+  );
+}

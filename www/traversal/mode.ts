@@ -1,0 +1,59 @@
+import { effect, untracked } from "@preact/signals";
+import { isTyping, type Mode, type Stop, stopAll, view } from "../app";
+import { askAll } from "./answer";
+import { flyBack } from "./camera";
+import { drawScene } from "./drawing";
+import { exportTrace, showTrace } from "./files";
+import { Controls, Dock, Results } from "./layout";
+import { followSettings, shown } from "./shown";
+import { tool } from "./tools";
+import { measurePinned } from "./tools/compare";
+import "./traversal.css";
+
+function watchKeys(): Stop {
+  const listener = (event: KeyboardEvent) => {
+    const isTaken = event.defaultPrevented || event.metaKey || (event.ctrlKey && !event.altKey);
+    if (isTaken || isTyping(event) || document.querySelector("dialog[open]")) return;
+    const command = tool.peek().keys?.[event.key.toLowerCase()];
+    if (!command) return;
+    event.preventDefault();
+    command();
+  };
+  addEventListener("keydown", listener);
+  return () => removeEventListener("keydown", listener);
+}
+
+function runOpenTool(): Stop {
+  return effect(() => {
+    const { enter } = tool.value;
+    return enter && untracked(enter);
+  });
+}
+
+export const mode: Mode = {
+  Left: Controls,
+  Right: Results,
+  Dock,
+  enter: () =>
+    stopAll(
+      followSettings(),
+      askAll(),
+      drawScene(),
+      measurePinned(),
+      runOpenTool(),
+      watchKeys(),
+      flyBack,
+      view.on("click", ({ body, shiftKey }) => {
+        if (body && shown.peek()) tool.peek().click?.(body.vertex, shiftKey);
+      }),
+    ),
+  exports: () => [
+    {
+      label: "Trace as JSON",
+      hint: "The tree and every near and far pair",
+      disabled: !shown.value,
+      run: exportTrace,
+    },
+  ],
+  open: (file) => (file.kind === "trace" ? showTrace(file.name, file.bytes) : undefined),
+};

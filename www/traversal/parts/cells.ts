@@ -1,0 +1,71 @@
+// Finding one's way in a tree's flat arrays.
+
+import type { Vec3 } from "../../model";
+import { type Color, farColor } from "../../view";
+import { type Cells, KIND, type Verdict } from "../types";
+
+export const at = (flat: Float64Array, index: number): Vec3 => [
+  flat[3 * index],
+  flat[3 * index + 1],
+  flat[3 * index + 2],
+];
+
+export const mix = (from: Vec3, to: Vec3, share: number): Vec3 => [
+  from[0] + share * (to[0] - from[0]),
+  from[1] + share * (to[1] - from[1]),
+  from[2] + share * (to[2] - from[2]),
+];
+
+export const distance = (a: Vec3, b: Vec3) => Math.hypot(a[0] - b[0], a[1] - b[1], a[2] - b[2]);
+
+export const verticesOf = ({ order, start, count }: Cells, cell: number) =>
+  order.subarray(start[cell], start[cell] + count[cell]);
+
+/** Whether a cell holds the point at `position` in tree order. */
+export const holds = ({ start, count }: Cells, cell: number, position: number) =>
+  start[cell] <= position && position < start[cell] + count[cell];
+
+export const cellsWhere = ({ parent }: Cells, keep: (cell: number) => boolean) =>
+  [...parent.keys()].filter(keep);
+
+/** In tree order. With -1, the roots. */
+export const childrenOf = (tree: Cells, cell: number) =>
+  cellsWhere(tree, (other) => tree.parent[other] === cell).sort(
+    (a, b) => tree.start[a] - tree.start[b],
+  );
+
+/** The cells that hold a vertex, from the root down. */
+export function cellsAround(tree: Cells, vertex: number): number[] {
+  const position = tree.order.indexOf(vertex);
+  const around = cellsWhere(tree, (cell) => holds(tree, cell, position));
+  return around.sort((a, b) => tree.level[a] - tree.level[b]);
+}
+
+export const depthOf = ({ level }: Cells) => [...level].reduce((a, b) => Math.max(a, b), 0);
+
+/** A sphere around the cells and their radii. */
+export function sphereAround(tree: Cells, cells: readonly number[]): [Vec3, number] {
+  const centers = cells.map((cell) => at(tree.center, cell));
+  const center = mix(centers[0], centers[centers.length - 1], 0.5);
+  const reach = (cell: number, i: number) => distance(center, centers[i]) + tree.sourceRadius[cell];
+  return [center, Math.max(...cells.map(reach))];
+}
+
+export const verdictColor = (verdict: Verdict): Color =>
+  verdict === "far" || verdict === "near" ? verdict : "split";
+
+export const VERDICT_NAMES: Record<Verdict, string> = {
+  far: "Far (M2L)",
+  near: "Near (P2P)",
+  "split-target": "Split the target",
+  "split-source": "Split the source",
+};
+
+/** The colour of each `KIND`. The far ramp spans the levels that have far pairs. */
+export function kindPalette(farByLevel: readonly number[]): Color[] {
+  const [coarsest, finest] = [farByLevel.findIndex(Boolean), farByLevel.findLastIndex(Boolean)];
+  const far = Array.from({ length: 64 - KIND.far }, (_, level) =>
+    farColor(level, coarsest, finest),
+  );
+  return ["alert", "ink", "near", "split", ...far];
+}

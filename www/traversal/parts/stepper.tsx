@@ -1,0 +1,96 @@
+// The traversal's pseudocode and its stack, at one step.
+
+import type { Rule } from "../../model";
+import { format } from "../../ui";
+import type { Decided, Frame, Pair } from "../types";
+import { verdictColor } from "./cells";
+import { css } from "./inequality";
+import "./parts.css";
+
+type Code = readonly (readonly [id: string, indent: number, text: string])[];
+
+const LOOP: Code = [
+  ["roots", 0, "Interact(root, root)"],
+  ["while", 0, "while the stack has a pair:"],
+  ["pop", 1, "pop (T, S); open the larger"],
+  ["split-target", 1, "for t in T: Interact(t, S)"],
+  ["split-source", 1, "or s in S: Interact(T, s)"],
+];
+
+const INTERACT: Record<Rule, Code> = {
+  fast: [
+    ["far", 1, "if the MAC passes: M2L"],
+    ["near", 1, "elif two leaves: P2P"],
+    ["split", 1, "else: push (T, S)"],
+  ],
+  paper: [
+    ["near", 1, "if two leaves: P2P"],
+    ["far", 1, "elif the MAC passes: M2L"],
+    ["split", 1, "else: push (T, S)"],
+  ],
+};
+
+/** The line that decided is lit, and the lines that called it are marked. */
+export function Pseudocode({ frame, rule }: { frame: Frame; rule: Rule }) {
+  const color = verdictColor(frame.step.verdict);
+  const callers = [frame.opened?.verdict ?? "roots", frame.popped && "pop"];
+  const lines: Code = [...LOOP, ["head", 0, "Interact(T, S):"], ...INTERACT[rule]];
+  return (
+    <ol class="pseudocode" aria-label="Pseudocode" style={{ "--lit": css(color) }}>
+      {lines.map(([id, indent, text]) => (
+        <li
+          key={id}
+          class={callers.includes(id) ? "caller" : id}
+          aria-current={id === color ? "step" : undefined}
+        >
+          {"  ".repeat(indent) + text}
+        </li>
+      ))}
+    </ol>
+  );
+}
+
+interface StackProps {
+  frame: Frame;
+  /** How many pairs to show, from the top. */
+  most?: number;
+  onPick?: (pair: Pair) => void;
+}
+
+/** The top comes first. In each pair, the cell that will be opened is underlined. */
+export function Stack({ frame, most = 6, onPick }: StackProps) {
+  const { stack, step } = frame;
+  const isNew = ({ target, source }: Decided) => target === step.target && source === step.source;
+  const top = stack.slice(-most).reverse();
+  return (
+    <div class="pair-stack">
+      <h3>
+        Stack{" "}
+        <span class="note">
+          {stack.length > most
+            ? `top ${most} of ${stack.length} pairs`
+            : format.counted(stack.length, "pair")}
+        </span>
+      </h3>
+      <ol aria-label="Stack">
+        {top.map((pair) => {
+          const cell = (index: number, side: string) =>
+            pair.verdict === `split-${side}` ? <u>{index}</u> : index;
+          return (
+            <li key={`${pair.target} ${pair.source}`} class={isNew(pair) ? "pushed" : undefined}>
+              <button type="button" onClick={() => onPick?.([pair.target, pair.source])}>
+                T {cell(pair.target, "target")}, S {cell(pair.source, "source")}
+                {isNew(pair) && <span class="note"> pushed</span>}
+              </button>
+            </li>
+          );
+        })}
+      </ol>
+      {stack.length > 0 && (
+        <p class="note">
+          <u>Underlined</u> cells will open.
+        </p>
+      )}
+    </div>
+  );
+}

@@ -1,0 +1,174 @@
+// The body, coloured by error or by work.
+
+import { computed, effect, signal, untracked } from "@preact/signals";
+import { client, runTask, solved } from "../../app";
+import type { Experiment } from "../../model";
+import { Button, format, Note, type Option, Segmented, Term } from "../../ui";
+import type { Paint } from "../../view";
+import { ofLists } from "../answer";
+import { boxes, type Scene } from "../parts";
+import { inspector, isForeign, noun, result, type Shown } from "../shown";
+import { isTool, type State, selectVertex, set, state } from "../state";
+import type { Tool } from "../tool";
+import type { Reference } from "../types";
+import { WALK_KEYS } from "../walk";
+import { NoValues, PairTable, ratio } from "../widgets";
+import { subjectKey, subjectMark } from "./reach";
+import { PotentialPanel, SelectionPanel, WorstPairs } from "./selection";
+
+const MAPS: readonly Option<State["map"]>[] = [
+  ["error", "Error"],
+  ["near", "Near pairs"],
+  ["m2l", "M2L count"],
+  ["diverging", "May diverge"],
+];
+
+const TITLES = {
+  near: [
+    "Near sources",
+    "How many sources each target sums directly. Most of the set-up goes here.",
+  ],
+  m2l: ["M2L pairs", "How many far pairs reach each target, through all the cells that hold it."],
+  diverging: ["Pairs that may diverge", "How many accepted pairs have spheres that overlap."],
+} as const;
+
+const counted = ofLists(() => {
+  const measure = state.get("map");
+  if (!isTool("map") || measure === "error") return null;
+  return async () => ({
+    measure,
+    values: await inspector.request("perVertex", measure, { latest: "perVertex" }),
+  });
+});
+
+/** The exact potential outlives any change of theta, order, leaf size or rule. */
+const inputsOf = ({ body, unit, magnetization, materials, solver }: Experiment) =>
+  JSON.stringify([body, unit, magnetization, materials, solver.method]);
+
+const kept = signal<{ inputs: string; reference: Reference } | null>(null);
+const isFetching = signal(false);
+
+const reference = computed(() => {
+  const [now, found] = [solved.value?.experiment, kept.value];
+  if (!now || found?.inputs !== inputsOf(now)) return null;
+  const strict = found.reference.settings;
+  // A stand-in for the direct sum only serves settings that are looser than its own.
+  const isOutdone =
+    strict && now.solver.theta < strict.theta + 0.1 && now.solver.order >= strict.order - 1;
+  return isOutdone ? null : found.reference;
+});
+
+async function fetchReference(): Promise<void> {
+  const experiment = result.peek()?.experiment;
+  if (!experiment || isFetching.peek()) return;
+  isFetching.value = true;
+  const found = await runTask("Summing exactly", (controls) =>
+    client.request("exactPotential", null, { ...controls, experiment }),
+  );
+  if (found) kept.value = { inputs: inputsOf(experiment), reference: found };
+  isFetching.value = false;
+}
+
+const errorPaint = computed((): Paint | undefined => {
+  const [u, exact] = [solved.value?.u, reference.value?.u];
+  if (!u || !exact || isForeign.value) return undefined;
+  return { values: u.map((value, at) => value - exact[at]), title: "Error of u", unit: "A" };
+});
+
+const countPaint = computed((): Paint | undefined => {
+  if (!counted.value) return undefined;
+  const { measure, values } = counted.value;
+  const most = values.reduce((a, b) => Math.max(a, b), 1);
+  const map = measure === "diverging" ? "heat" : "sequential";
+  return {
+    values,
+    title: TITLES[measure][0],
+    unit: `per ${noun.value.one}`,
+    map,
+    range: [0, most],
+  };
+});
+
+function scene(now: Shown): Scene {
+  const worst = state.get("map") === "diverging" ? now.overview.worst[0]?.[0] : undefined;
+  const flagged = { label: "The pair that overlaps most", color: "alert", mark: "box" } as const;
+  return {
+    paint: state.get("map") === "error" ? errorPaint.value : countPaint.value,
+    opacity: state.get("opacity"),
+    layers: {
+      worst: worst && boxes(now.tree, worst, { paint: "alert", width: 2.5, behind: "top" }),
+      subject: subjectMark(now),
+    },
+    key: [subjectKey("Selected"), ...(worst ? [flagged] : [])],
+  };
+}
+
+function ErrorNote() {
+  if (isForeign.value || (!result.value && !reference.value)) return <NoValues />;
+  if (!reference.value) {
+    if (isFetching.value) return <Note>Summing every pair exactly, once for this state…</Note>;
+    return <Button label="Compute the exact potential" onClick={fetchReference} />;
+  }
+  const strict = reference.value.settings;
+  const against = strict
+    ? `an FMM at θ ${strict.theta} and order ${strict.order}, since the body is large`
+    : "the direct sum";
+  return <Note>The solver's u less that of {against}. Click a spot for the pairs behind it.</Note>;
+}
+
+function Diverging({ now: { overview, tree } }: { now: Shown }) {
+  if (overview.diverging === 0) {
+    return <Note>No accepted pair has spheres that overlap. That takes a theta above 1.</Note>;
+  }
+  const rows = overview.worst.map(([pair, value]) => ({
+    pair,
+    cells: [tree.level[pair[1]], ratio(value)],
+  }));
+  return (
+    <div class="listing">
+      <h3>
+        Overlapping most <span class="note">of {format.counted(overview.diverging, "pair")}</span>
+      </h3>
+      <PairTable label="Overlapping" columns={["Level", <Term key="r" of="ratio" />]} rows={rows} />
+    </div>
+  );
+}
+
+function Dock({ now }: { now: Shown }) {
+  const map = state.get("map");
+  return (
+    <div class="panes">
+      <div class="stack">
+        <Segmented
+          label="Colour by"
+          bare
+          value={map}
+          options={MAPS}
+          onChange={(m) => set({ map: m })}
+        />
+        {map === "error" ? <ErrorNote /> : <Note>{TITLES[map][1]}</Note>}
+      </div>
+      {map === "diverging" ? <Diverging now={now} /> : <WorstPairs now={now} />}
+    </div>
+  );
+}
+
+export const map: Tool = {
+  label: "Map",
+  question: "Where are the error and the work?",
+  Dock,
+  Panel: ({ now }) => (
+    <>
+      <SelectionPanel now={now} />
+      <PotentialPanel />
+    </>
+  ),
+  scene,
+  click: selectVertex,
+  keys: WALK_KEYS,
+  enter: () =>
+    effect(() => {
+      const isWanted = state.get("map") === "error" && result.value && !reference.value;
+      if (isWanted) void untracked(fetchReference);
+    }),
+};

@@ -1,0 +1,205 @@
+// The interaction matrix, to pan, zoom and point at.
+
+import { computed, signal, useSignalEffect } from "@preact/signals";
+import { useEffect, useRef } from "preact/hooks";
+import { format } from "../../ui";
+import { type Color, currentTheme, watchTheme } from "../../view";
+import { ofLists } from "../answer";
+import { css, kindPalette } from "../parts";
+import { inspector, isChanging, noun, shown, tree } from "../shown";
+import { hovered, isTool } from "../state";
+import type { Cells, Entry, MatrixWindow, Pair } from "../types";
+import { matrixImage } from "./matrix-picture";
+
+/** A rectangle over the matrix, in points. */
+export interface Mark {
+  readonly targets: readonly [start: number, count: number];
+  readonly sources: readonly [start: number, count: number];
+  readonly color: Color;
+  readonly isFilled?: boolean;
+}
+
+export function blockOf(tree: Cells, [target, source]: Pair, color: Color): Mark {
+  const span = (cell: number) => [tree.start[cell], tree.count[cell]] as const;
+  return { targets: span(target), sources: span(source), color };
+}
+
+const size = computed(() => tree.value?.order.length ?? 1);
+const chosen = signal<(MatrixWindow & { among: number }) | null>(null);
+/** Device pixels along a side; 0 while there is no matrix on the page. */
+const pixels = signal(0);
+const theme = signal(currentTheme());
+watchTheme(() => {
+  theme.value = currentTheme();
+});
+
+const window = computed((): MatrixWindow => {
+  const whole = { target: 0, source: 0, span: size.value };
+  return chosen.value?.among === size.value && isTool("matrix") ? chosen.value : whole;
+});
+
+/** Shows `span` points a side, with the given pair of points at `anchor`, in shares of the side. */
+export function moveWindow(
+  [target, source]: Pair,
+  wanted: number,
+  anchor: Pair = [0.5, 0.5],
+): void {
+  const among = size.peek();
+  const span = Math.min(among, Math.max(8, wanted));
+  const held = (start: number) => Math.min(among - span, Math.max(0, start));
+  const corner = {
+    target: held(target - anchor[0] * span),
+    source: held(source - anchor[1] * span),
+  };
+  chosen.value = { ...corner, span, among };
+}
+
+function pointAt([down, across]: Pair): Pair {
+  const { target, source, span } = window.peek();
+  return [target + down * span, source + across * span];
+}
+
+export function zoom(factor: number, anchor: Pair = [0.5, 0.5]): void {
+  moveWindow(pointAt(anchor), window.peek().span / factor, anchor);
+}
+
+const raster = ofLists(() => {
+  const args = { ...window.value, pixels: pixels.value };
+  // Comparing comes first in the worker's queue, and marks the new pairs.
+  const onlyNew = isTool("compare");
+  if (args.pixels === 0) return null;
+  return async () => {
+    const values = await inspector.request("matrix", args, { latest: "matrix" });
+    return { ...args, onlyNew, values };
+  };
+});
+
+const KEYS: Record<string, () => void> = {
+  ArrowUp: () => moveWindow(pointAt([0.4, 0.5]), window.peek().span),
+  ArrowDown: () => moveWindow(pointAt([0.6, 0.5]), window.peek().span),
+  ArrowLeft: () => moveWindow(pointAt([0.5, 0.4]), window.peek().span),
+  ArrowRight: () => moveWindow(pointAt([0.5, 0.6]), window.peek().span),
+  "+": () => zoom(2),
+  "=": () => zoom(2),
+  "-": () => zoom(0.5),
+  Home: () => zoom(0),
+};
+
+/** The two vertices under a place in the picture, and the pair that joins them. */
+async function entryAt(place: Pair, tag: string): Promise<[Pair, Entry | null] | null> {
+  const now = tree.peek();
+  if (!now || isChanging()) return null;
+  const held = (point: number) => Math.min(now.order.length - 1, Math.max(0, Math.floor(point)));
+  const [target, source] = pointAt(place).map((point) => now.order[held(point)]);
+  const asked = inspector.request("between", [target, source], { latest: tag });
+  // A newer question took its place, or the traversal has gone.
+  const entry = await asked.catch(() => undefined);
+  return entry === undefined ? null : [[target, source], entry];
+}
+
+interface Props {
+  marks: readonly Mark[];
+  onPick(vertices: Pair, entry: Entry | null): void;
+}
+
+export function MatrixView({ marks, onPick }: Props) {
+  const canvas = useRef<HTMLCanvasElement>(null);
+  const drag = useRef<{ point: Pair; moved: number } | null>(null);
+  useEffect(() => {
+    const observer = new ResizeObserver(([{ contentRect }]) => {
+      pixels.value = Math.min(1024, Math.round(contentRect.width * devicePixelRatio));
+    });
+    if (canvas.current) observer.observe(canvas.current);
+    return () => {
+      observer.disconnect();
+      pixels.value = 0;
+    };
+  }, []);
+  useSignalEffect(() => {
+    const [drawn, now, element] = [raster.value, shown.value, canvas.current];
+    if (!drawn || !now || !element || !theme.value) return;
+    element.width = element.height = drawn.pixels;
+    const image = matrixImage(drawn.values, kindPalette(now.overview.far_by_level), drawn.onlyNew);
+    element.getContext("2d")?.putImageData(image, 0, 0);
+  });
+
+  const placeOf = ({ clientX, clientY }: MouseEvent): Pair => {
+    const { top, left, width } = canvas.current?.getBoundingClientRect() ?? new DOMRect();
+    return [(clientY - top) / width, (clientX - left) / width];
+  };
+  const pick = async (place: Pair) => {
+    const found = await entryAt(place, "matrix pick");
+    if (found) onPick(...found);
+  };
+  const onPointerMove = async (event: PointerEvent) => {
+    if (drag.current) {
+      drag.current.moved += Math.abs(event.movementX) + Math.abs(event.movementY);
+      return moveWindow(drag.current.point, window.peek().span, placeOf(event));
+    }
+    const entry = (await entryAt(placeOf(event), "matrix hover"))?.[1];
+    if (entry && canvas.current?.matches(":hover")) {
+      hovered.value = { pair: [entry.target, entry.source] };
+    }
+  };
+  const onKeyDown = (event: KeyboardEvent) => {
+    const command = event.key === "Enter" ? () => pick([0.5, 0.5]) : KEYS[event.key];
+    if (!command || event.ctrlKey || event.metaKey) return;
+    event.preventDefault();
+    command();
+  };
+
+  // The marks follow the picture, which may lag the window by a frame.
+  const { target, source, span } = raster.value ?? window.value;
+  const share = (points: number) => `${(100 * points) / span}%`;
+  const range = (start: number) =>
+    `${format.count(Math.floor(start))} to ${format.count(Math.ceil(start + span) - 1)}`;
+  const pointed =
+    tree.value && hovered.value?.pair && blockOf(tree.value, hovered.value.pair, "ink");
+  return (
+    <div class="matrix">
+      <span class="note across">Sources {range(source)} →</span>
+      <span class="note down">← Targets {range(target)}</span>
+      <div class="picture">
+        <canvas
+          ref={canvas}
+          tabIndex={0}
+          aria-label={`Interaction matrix of the ${noun.value.many} in tree order. Arrows pan, plus and minus zoom, and Enter picks the pair at the centre.`}
+          onPointerDown={(event) => {
+            event.currentTarget.setPointerCapture(event.pointerId);
+            drag.current = { point: pointAt(placeOf(event)), moved: 0 };
+          }}
+          onPointerMove={onPointerMove}
+          onPointerUp={(event) => {
+            if (drag.current && drag.current.moved < 5) void pick(placeOf(event));
+            drag.current = null;
+          }}
+          onPointerCancel={() => {
+            drag.current = null;
+          }}
+          onPointerLeave={() => {
+            hovered.value = null;
+          }}
+          onWheel={(event) => {
+            if (!isTool("matrix")) return;
+            event.preventDefault();
+            zoom(2 ** (-Math.sign(event.deltaY) / 2), placeOf(event));
+          }}
+          onKeyDown={onKeyDown}
+        />
+        {[...marks, ...(pointed ? [pointed] : [])].map((mark, index) => (
+          <span
+            key={index}
+            class={mark.isFilled ? "mark filled" : "mark"}
+            style={{
+              top: share(mark.targets[0] - target),
+              height: share(mark.targets[1]),
+              left: share(mark.sources[0] - source),
+              width: share(mark.sources[1]),
+              color: css(mark.color),
+            }}
+          />
+        ))}
+      </div>
+    </div>
+  );
+}

@@ -1,0 +1,145 @@
+// Who acts on the selected vertex or cell, or whom it acts on.
+
+import { computed } from "@preact/signals";
+import { type Stop, view } from "../../app";
+import { format } from "../../ui";
+import type { Color, KeyEntry, Layer } from "../../view";
+import { ofLists } from "../answer";
+import { at, boxes, cellsAround, dot, holds, kindPalette, type Scene } from "../parts";
+import { inspector, noun, type Shown, shown, tree } from "../shown";
+import { hovered, inspectPair, selectCell, selectVertex, state, subject } from "../state";
+import { KIND, type Pair } from "../types";
+import { points } from "../widgets";
+
+export const reach = ofLists(() => {
+  const args = { subject: subject.value, direction: state.get("direction") };
+  return async () => ({
+    ...args,
+    ...(await inspector.request("reach", args, { latest: "reach" })),
+  });
+});
+
+/** The pairs that take in the subject, each as target and source. */
+export const reachPairs = computed(() => {
+  const turn = ([own, partner]: Pair): Pair =>
+    reach.value?.direction === "targets" ? [partner, own] : [own, partner];
+  return { near: reach.value?.near.map(turn) ?? [], far: reach.value?.far.map(turn) ?? [] };
+});
+
+export interface Group {
+  readonly kind: number;
+  readonly name: string;
+  readonly color: Color;
+  readonly points: number;
+  readonly cells: readonly number[];
+  /** Whether the level filter lets it through. */
+  readonly isShown: boolean;
+}
+
+const KIND_NAMES = ["Missed", "Counted twice", "Near (P2P)", "Decided further down"];
+export const kindName = (kind: number) => KIND_NAMES[kind] ?? `Far (M2L), level ${kind - KIND.far}`;
+
+/** The points by how they are reached, nearest first. */
+export const groups = computed((): Group[] => {
+  const [now, found, level] = [shown.value, reach.value, state.get("level")];
+  if (!now || !found) return [];
+  const palette = kindPalette(now.overview.far_by_level);
+  const far = found.far.map(([, partner]) => partner);
+  const all = found.counts.map((count, kind) => ({
+    kind,
+    name: kindName(kind),
+    color: palette[kind],
+    points: count,
+    cells:
+      kind === KIND.near
+        ? found.near.map(([, partner]) => partner)
+        : far.filter((cell) => KIND.far + now.tree.level[cell] === kind),
+    isShown: kind < KIND.far || level === null || kind === KIND.far + level,
+  }));
+  return [...all.slice(0, KIND.far), ...all.slice(KIND.far).reverse()].filter((g) => g.points > 0);
+});
+
+export const describeGroup = ({ cells, points: count }: Group) =>
+  cells.length > 0 ? `${points(count)} in ${format.counted(cells.length, "cell")}` : points(count);
+
+/** The subject in the target's colour, or in ink where it is the source. */
+export function subjectMark({ tree }: Shown, color: Color = "target"): Layer {
+  const { kind, index } = subject.value;
+  if (kind === "vertex") return dot(at(tree.points, index), color, 17);
+  return boxes(tree, [index], { paint: color, width: 3.5, fill: 0.3, behind: "top" });
+}
+
+export function subjectKey(role: string, color: Color = "target"): KeyEntry {
+  const { kind, index } = subject.value;
+  const label = `${role}: ${kind === "cell" ? "cell" : noun.value.one} ${index}`;
+  return { label, color, mark: kind === "cell" ? "box" : "dot" };
+}
+
+export function reachScene(now: Shown): Scene | null {
+  if (!reach.value) return null;
+  const visible = groups.value.filter((group) => group.isShown);
+  const palette = reach.value.counts.map(
+    (_, kind) => visible.find((group) => group.kind === kind)?.color ?? "body",
+  );
+  const opacity = state.get("opacity");
+  const isSolid = opacity > 0.6;
+  const cells = state.get("boxes") ? visible.flatMap((group) => group.cells) : [];
+  const categories = visible.flatMap((group) => group.cells.map(() => group.kind));
+  // The more cells there are, the fainter each must be for the ones behind it to show.
+  const fill = Math.min(0.2, 1.6 / Math.sqrt(cells.length + 1));
+  const look = isSolid
+    ? ({ paint: "ink", opacity: 0.45, width: 1, behind: "hidden" } as const)
+    : { paint: { categories, palette }, fill };
+  const isTarget = reach.value.direction === "sources";
+  const color = isTarget ? "target" : "ink";
+  const key = visible.map(
+    (group): KeyEntry => ({ label: `${group.name}: ${describeGroup(group)}`, color: group.color }),
+  );
+  return {
+    paint: { categories: reach.value.kinds, palette },
+    opacity,
+    layers: {
+      cells: cells.length > 0 && boxes(now.tree, cells, { ...look, clip: true }),
+      subject: subjectMark(now, color),
+    },
+    key: [subjectKey(isTarget ? "Target" : "Source", color), ...key],
+  };
+}
+
+/** The pair through which a vertex and the subject meet. */
+export function pairWith(vertex: number): Pair | null {
+  const [now, found] = [tree.peek(), reach.value];
+  if (!now || !found) return null;
+  const [position, side] = [now.order.indexOf(vertex), found.direction === "sources" ? 1 : 0];
+  const { near, far } = reachPairs.peek();
+  return [...near, ...far].find((pair) => holds(now, pair[side], position)) ?? null;
+}
+
+export function pickInView(vertex: number, isOther: boolean): void {
+  const [now, picks] = [tree.peek(), isOther ? "pair" : state.get("picks")];
+  if (picks === "vertex") {
+    selectVertex(vertex);
+  } else if (picks === "pair") {
+    const pair = pairWith(vertex);
+    if (pair) inspectPair(pair);
+  } else if (now) {
+    const around = cellsAround(now, vertex);
+    const cell = around.find((other) => now.level[other] === state.get("level")) ?? around.at(-1);
+    if (cell !== undefined) selectCell(cell);
+  }
+}
+
+/** Names the pair under the pointer. */
+export function watchHover(): Stop {
+  return view.on("hover", (pick) => {
+    const [vertex, found] = [pick?.body?.vertex, reach.value];
+    if (vertex === hovered.peek()?.vertex) return;
+    if (vertex === undefined || !found) {
+      hovered.value = null;
+      return;
+    }
+    const pair = pairWith(vertex);
+    const partner = pair ? ` · cell ${pair[found.direction === "sources" ? 1 : 0]}` : "";
+    hovered.value = { pair, vertex, text: kindName(found.kinds[vertex]) + partner };
+  });
+}
