@@ -12,7 +12,8 @@ pub fn level_set(points: &[Vec3], tets: &[[u32; 4]], values: &[f64], level: f64)
         Builder { points, values, level, surface: Surface::default(), known: HashMap::new() };
     for &tet in tets {
         let count: u8 = tet.iter().map(|&vertex| above[vertex as usize]).sum();
-        if count % 4 == 0 || tet.iter().any(|&vertex| !values[vertex as usize].is_finite()) {
+        if matches!(count, 0 | 4) || tet.iter().any(|&vertex| !values[vertex as usize].is_finite())
+        {
             continue;
         }
         let mut sorted = tet;

@@ -121,12 +121,13 @@ impl Aim<'_> {
         let hits: Vec<_> = hits.collect();
         let mut best = nearest(hits.iter().copied())?;
         // A box always comes before the boxes in it, so go on to the innermost.
-        while layer.style.kind == LayerKind::Boxes {
-            let outer = best.0.1;
+        let next_inside = |outer: &[Vec3]| {
             let within = |p: &[Vec3]| p[0].cmpge(outer[0]).all() && p[1].cmple(outer[1]).all();
-            match nearest(hits.iter().copied().filter(|((_, p), _)| within(p) && *p != outer)) {
-                Some(inner) => best = inner,
-                None => break,
+            nearest(hits.iter().copied().filter(|((_, p), _)| within(p) && *p != outer))
+        };
+        if layer.style.kind == LayerKind::Boxes {
+            while let Some(inner) = next_inside(best.0.1) {
+                best = inner;
             }
         }
         Some((best.0.0, best.1))
