@@ -9,7 +9,7 @@ export class Pace {
   readonly #redraw: () => void;
   #rest: ReturnType<typeof setTimeout> | undefined;
   #moved = false;
-  #lastFrame = 0;
+  #probe = 0;
   #slowFrames = 0;
 
   constructor(redraw: () => void) {
@@ -24,16 +24,20 @@ export class Pace {
   /** Returns the device pixels to draw per CSS pixel. */
   startFrame(): number {
     if (this.#moved) {
-      const now = performance.now();
-      if (this.#lastFrame && now - this.#lastFrame > SLOW_FRAME_MS) this.#slowFrames++;
-      else if (!this.#coarse) this.#slowFrames = 0;
-      [this.#moved, this.#lastFrame] = [false, now];
-      this.#rest = setTimeout(() => this.#rested(), REST_MS);
+      this.#moved = false;
+      // Drawing ends in another process, so its time shows only in how late the next frame is.
+      const start = performance.now();
+      this.#probe = requestAnimationFrame(() => {
+        if (performance.now() - start > SLOW_FRAME_MS) this.#slowFrames++;
+        clearTimeout(this.#rest);
+        if (!this.#moved) this.#rest = setTimeout(() => this.#rested(), REST_MS);
+      });
     }
     return Math.min(devicePixelRatio, MAX_PIXEL_RATIO) * (this.#coarse ? 0.5 : 1);
   }
 
   stop(): void {
+    cancelAnimationFrame(this.#probe);
     clearTimeout(this.#rest);
   }
 
@@ -43,6 +47,6 @@ export class Pace {
 
   #rested(): void {
     if (this.#coarse) this.#redraw();
-    [this.#lastFrame, this.#slowFrames] = [0, 0];
+    this.#slowFrames = 0;
   }
 }
