@@ -109,6 +109,25 @@ test("region names stay text in the page and in exports", async ({ page }) => {
   expect(snippet).toMatch(/^<iframe src="[^"<>]*embed=1[^"<>]*"[^<>]*><\/iframe>$/);
 });
 
+test("a dropped mesh that is too large for a link is offered as a file", async ({ page }) => {
+  const mesh = readFileSync(join(ROOT, "www/app/examples/horseshoe.msh.gz"));
+  await visit(page, `${CUBE}&accuracy=draft`);
+  await page.evaluate((base64) => {
+    const bytes = Uint8Array.from(atob(base64), (character) => character.charCodeAt(0));
+    const dataTransfer = new DataTransfer();
+    dataTransfer.items.add(new File([bytes], "horseshoe.msh.gz"));
+    document.body.dispatchEvent(new DragEvent("drop", { dataTransfer, bubbles: true }));
+  }, mesh.toString("base64"));
+  await solved(page);
+  expect(await output(page, "vertices")).toBe(1486);
+  await expect(page.getByRole("combobox", { name: "State" }).first()).toHaveValue("file:m");
+
+  await page.getByRole("button", { name: "Share" }).click();
+  await expect(page.getByRole("dialog")).toContainText("does not fit in a link");
+  const save = page.getByRole("button", { name: "Save the experiment file" });
+  expect((await downloaded(page, () => save.click())).length).toBeGreaterThan(mesh.length);
+});
+
 test("a picture has the size that was asked for", async ({ page }) => {
   await visit(page, CUBE);
   await page.getByRole("button", { name: "Export" }).click();

@@ -1,5 +1,6 @@
-// Redraws the example gallery's tiles and the manual's screenshot from the built app:
-// `node xtask/js/pictures.js`. The screenshot shows times, so run it on an idle machine.
+// Redraws pictures of the built app: `node xtask/js/pictures.js gallery` for the examples' tiles,
+// or `screenshot` for the manual's. That one shows times, so take it on an idle machine, and shrink
+// it with oxipng.
 
 import { spawn } from "node:child_process";
 import { once } from "node:events";
@@ -32,6 +33,39 @@ async function joinTiles([shots, { width, height }]) {
   return [...new Uint8Array(await blob.arrayBuffer())];
 }
 
+async function openGallery(page) {
+  await page.getByRole("button", { name: "Examples" }).click();
+  await page.locator(".gallery").waitFor();
+  return page.locator(".gallery button");
+}
+
+const settled = (page) => page.waitForSelector("html[data-state=solved] output[name=error]");
+
+async function gallery(page) {
+  await page.setViewportSize({ width: 1400, height: 640 });
+  const shots = [];
+  for (let count = 1; shots.length < count; ) {
+    const examples = await openGallery(page);
+    count = await examples.count();
+    await examples.nth(shots.length).click();
+    await settled(page);
+    const shot = await page.locator(".view-host").screenshot({ style: BARE });
+    shots.push(`data:image/png;base64,${shot.toString("base64")}`);
+  }
+  const sheet = await page.evaluate(joinTiles, [shots, TILE]);
+  writeFileSync("www/app/examples/pictures.webp", Uint8Array.from(sheet));
+}
+
+async function screenshot(page) {
+  await page.setViewportSize({ width: 1360, height: 850 });
+  await (await openGallery(page)).filter({ hasText: PORTRAYED }).click();
+  await settled(page);
+  await page.screenshot({ path: "docs/images/explore.png" });
+}
+
+const draw = { gallery, screenshot }[process.argv[2]];
+if (!draw) throw new Error("say what to draw: gallery or screenshot");
+
 const server = spawn(process.execPath, ["pkg/cli.js", "--port", "0"]);
 const [address] = String(await once(server.stdout, "data")).match(/http\S+/);
 const browser = await chromium.launch({
@@ -43,30 +77,12 @@ const browser = await chromium.launch({
   ],
 });
 try {
-  const page = await browser.newPage({ viewport: { width: 1400, height: 640 } });
+  const page = await browser.newPage();
   page.setDefaultTimeout(120_000);
   await page.goto(address);
   await page.addStyleTag({ content: ".welcome { display: none }" });
-  const settled = () => page.waitForSelector("html[data-state=solved] output[name=error]");
-  const examples = page.locator(".gallery button");
-  const shots = [];
-  for (let count = 1; shots.length < count; ) {
-    await page.getByRole("button", { name: "Examples" }).click();
-    await examples.first().waitFor();
-    count = await examples.count();
-    await examples.nth(shots.length).click();
-    await settled();
-    const shot = await page.locator(".view-host").screenshot({ style: BARE });
-    shots.push(`data:image/png;base64,${shot.toString("base64")}`);
-  }
-  const sheet = await page.evaluate(joinTiles, [shots, TILE]);
-  writeFileSync("www/app/examples/pictures.webp", Uint8Array.from(sheet));
-
-  await page.setViewportSize({ width: 1360, height: 820 });
-  await page.getByRole("button", { name: "Examples" }).click();
-  await examples.filter({ hasText: PORTRAYED }).click();
-  await settled();
-  await page.screenshot({ path: "docs/images/explore.png" });
+  await settled(page);
+  await draw(page);
 } finally {
   await browser.close();
   server.kill();

@@ -18,7 +18,7 @@ export const OPENING_EXAMPLE: Example = {
   view: {},
 };
 
-/** `pictures.webp` has a tile for each, in this order: `node xtask/js/pictures.js` redraws it. */
+/** `pictures.webp` has a tile for each, in this order: `xtask/js/pictures.js` redraws it. */
 export const EXAMPLES: readonly Example[] = [
   OPENING_EXAMPLE,
   {
