@@ -1,6 +1,5 @@
 // Flights to cells, and back.
 
-import { untracked } from "@preact/signals";
 import { view } from "../app";
 import type { Vec3 } from "../model";
 import { at, sphereAround } from "./parts";
@@ -8,7 +7,8 @@ import { tree } from "./shown";
 
 const DEGREES = 180 / Math.PI;
 
-let hasFlown = false;
+/** Where the camera looked from before the first flight. */
+let home: { azimuth: number; elevation: number } | null = null;
 
 /** The nearest direction that shows a line at its full length, so spheres that are apart look it. */
 function sideOn(from: Vec3, to: Vec3): { azimuth?: number; elevation?: number } {
@@ -28,13 +28,14 @@ export function flyTo(cells: readonly number[], { turn = true } = {}): void {
   const direction = turn ? sideOn(at(now.center, cells[0]), at(now.center, cells.at(-1) ?? 0)) : {};
   // A cell of one point has no size, and one cell is best seen with some of its surroundings.
   const whole = now.sourceRadius.reduce((most, other) => Math.max(most, other));
-  const room = cells.length > 1 ? 1 : 2;
+  const { clientWidth, clientHeight } = view.canvas;
+  const room = cells.length === 1 ? 2 : turn && clientWidth > 1.4 * clientHeight ? 0.8 : 1;
+  home ??= { azimuth: view.camera.azimuth, elevation: view.camera.elevation };
   view.flyTo(center, Math.max(room * radius, 0.03 * whole) || 1, direction);
-  hasFlown = true;
 }
 
 /** Shows the whole body again, unless it was the user who left it. */
 export function flyBack(): void {
-  if (hasFlown) untracked(() => view.fit());
-  hasFlown = false;
+  if (home) view.fit(home);
+  home = null;
 }

@@ -1,4 +1,4 @@
-import { editSolver, experiment } from "../app";
+import { editSolver, experiment, isBare } from "../app";
 import {
   CutControls,
   LeafSlider,
@@ -18,7 +18,6 @@ import {
   Segmented,
   Select,
   Slider,
-  Toggle,
 } from "../ui";
 import { flyBack } from "./camera";
 import { exportTrace, openExample } from "./files";
@@ -120,10 +119,15 @@ function ViewControls({ now }: { now: Shown }) {
             options={[[-1, "All levels"], ...levels]}
             onChange={(level) => set({ level: level < 0 ? null : level })}
           />
-          <Toggle
-            label="Draw the cells"
-            value={state.get("boxes")}
-            onChange={(boxes) => set({ boxes })}
+          <Segmented
+            label="Cells"
+            value={state.get("cells")}
+            options={[
+              ["blocks", "Blocks"],
+              ["outlines", "Lines"],
+              ["off", "Off"],
+            ]}
+            onChange={(cells) => set({ cells })}
           />
         </>
       )}
@@ -191,6 +195,7 @@ export function Dock() {
             {TOOLS[id].label}
           </button>
         ))}
+        {isBare.value && !isForeign.value && <ThetaSlider />}
       </nav>
       {/* biome-ignore lint/a11y/noNoninteractiveTabindex: it may scroll */}
       <section class={`tool tool-${state.get("tool")}`} aria-label={label} tabIndex={0}>

@@ -8,6 +8,7 @@ import { Controls, Dock, Results } from "./layout";
 import { followSettings, shown } from "./shown";
 import { tool } from "./tools";
 import { measurePinned } from "./tools/compare";
+import { pickedVertex } from "./tools/reach";
 import "./traversal.css";
 
 function watchKeys(): Stop {
@@ -43,8 +44,9 @@ export const mode: Mode = {
       runOpenTool(),
       watchKeys(),
       flyBack,
-      view.on("click", ({ body, shiftKey }) => {
-        if (body && shown.peek()) tool.peek().click?.(body.vertex, shiftKey);
+      view.on("click", (pick) => {
+        const vertex = pickedVertex(pick);
+        if (vertex !== undefined && shown.peek()) tool.peek().click?.(vertex, pick.shiftKey);
       }),
     ),
   exports: () => [

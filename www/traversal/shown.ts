@@ -97,12 +97,13 @@ const bodyInputs = computed(() => JSON.stringify(experiment.value.body));
 let bodyAtOpening: string | undefined;
 
 export async function openTrace(name: string, bytes: Uint8Array): Promise<void> {
+  bodyAtOpening = bodyInputs.peek();
+  isSetAside.value = true;
   await change(async () => {
     const opened = await inspector.request("openTrace", bytes).catch((cause: Error) => {
+      isSetAside.value = isForeign.peek();
       throw new Error(`${name}: ${cause.message}`);
     });
-    bodyAtOpening = bodyInputs.peek();
-    isSetAside.value = true;
     return { ...opened, settings: null, file: name };
   });
 }

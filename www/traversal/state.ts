@@ -36,7 +36,8 @@ export interface State {
   /** With null, every level. */
   level: number | null;
   opacity: number;
-  boxes: boolean;
+  /** How the Sources view draws its cells. */
+  cells: "blocks" | "outlines" | "off";
   map: "error" | "near" | "m2l" | "diverging";
   step: number;
   stopDecision: "far" | "near" | "split" | null;
@@ -63,7 +64,7 @@ export const state = viewState<State>(
     picks: "vertex",
     level: null,
     opacity: 1,
-    boxes: true,
+    cells: "blocks",
     map: "near",
     step: 0,
     stopDecision: null,
@@ -83,6 +84,7 @@ export const state = viewState<State>(
     picks: oneOf("vertex", "cell", "pair"),
     level: isIndex,
     opacity: within(0, 1),
+    cells: oneOf("blocks", "outlines", "off"),
     map: oneOf("error", "near", "m2l", "diverging"),
     step: isIndex,
     stopDecision: oneOf("far", "near", "split"),

@@ -12,8 +12,6 @@ interface Props {
   ratio: number | null;
 }
 
-const power = (exponent: number) => format.scientific(10 ** exponent, 1).replace("1 × ", "");
-
 /** One pair's error at each order, as a share of its exact potential. */
 export function ErrorPlot({ convergence, order, ratio }: Props) {
   const decades = convergence.errors.map((error) =>
@@ -40,7 +38,12 @@ export function ErrorPlot({ convergence, order, ratio }: Props) {
         <g key={tick}>
           <path class="grid" d={`M${LEFT} ${y(tick)}H${WIDTH}`} />
           <text x={LEFT - 6} y={y(tick) + 4} text-anchor="end">
-            {tick === 0 ? "1" : power(tick)}
+            {tick === 0 ? "1" : "10"}
+            {tick !== 0 && (
+              <tspan dy={-5} font-size={9}>
+                {format.fixed(tick, 0)}
+              </tspan>
+            )}
           </text>
         </g>
       ))}

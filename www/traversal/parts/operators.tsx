@@ -1,6 +1,6 @@
 // The five operators, one link at a time.
 
-import { format } from "../../ui";
+import { format, Value } from "../../ui";
 import type { Chain, Link } from "../types";
 import { css } from "./inequality";
 import "./parts.css";
@@ -36,7 +36,7 @@ export function Links({ chain: { links, exact }, current, onPick }: LinksProps) 
             <strong>{link.operator}</strong>
             <span class="value">{format.spoken(format.si(link.value, "A", 5))}</span>
             <span class="note">
-              {exact === 0 ? "–" : `off by ${format.scientific(Math.abs(link.value / exact - 1))}`}
+              off by <Value value={format.scientific(Math.abs(link.value / exact - 1))} />
             </span>
           </button>
         </li>

@@ -2,19 +2,21 @@
 
 import { computed, effect, signal } from "@preact/signals";
 import { editSolver, METHOD_NAMES, report, type Stop, sampledError } from "../../app";
-import type { Experiment, Summary } from "../../model";
-import { Button, Fold, format, Note, Section } from "../../ui";
+import type { Experiment, Settings, Summary } from "../../model";
+import { Button, Fold, format, Note, Readout, Section, Value } from "../../ui";
 import type { Paint } from "../../view";
 import { ofLists } from "../answer";
 import type { Scene } from "../parts";
-import { inspector, isChanging, noun, result, type Shown } from "../shown";
+import { inspector, isChanging, noun, result, type Shown, shown } from "../shown";
 import { inspectPair, isTool, state } from "../state";
 import type { Tool } from "../tool";
 import type { Comparison, Transition } from "../types";
 import { PairTable, pairName } from "../widgets";
-import { MatrixView } from "./matrix-view";
+import { MatrixView, marked } from "./matrix-view";
 
-const pinned = signal<Pick<Shown, "settings" | "file"> | null>(null);
+type Named = Pick<Shown, "settings" | "file">;
+
+const pinned = signal<Named | null>(null);
 
 /** What the solver made of the pinned settings, and for which body and state. */
 const measured = signal<{ inputs: string; summary: Summary; error: number } | null>(null);
@@ -45,6 +47,7 @@ const compared = ofLists(() => {
       inspector.request("compareWithPin", null),
       inspector.request("perVertex", "changed"),
     ] as const;
+    marked.value = { shown: shown.peek() };
     return Promise.all(asked).then(
       ([found, values]) => ({ found, values }),
       (error: Error) => ({ refusal: error.message }),
@@ -70,10 +73,19 @@ function scene(): Scene {
   return { paint, opacity: state.get("opacity"), layers: {}, key: [] };
 }
 
-function nameOf({ file, settings }: Pick<Shown, "settings" | "file">): string {
+/** Theta, and whatever else sets it apart from `other`. */
+function nameOf({ file, settings }: Named, other: Named): string {
   if (!settings) return file ?? "";
-  const { method, rule, theta, order, leaf } = settings;
-  return `θ ${theta}, order ${order}, leaf ${leaf}, ${rule} rule, ${METHOD_NAMES[method]}`;
+  const words = ({ method, rule, order, leaf }: Settings) => [
+    `order ${order}`,
+    `leaf ${leaf}`,
+    `${rule} rule`,
+    METHOD_NAMES[method],
+  ];
+  const shared = words(other.settings ?? settings);
+  return [`θ ${settings.theta}`, ...words(settings).filter((word) => !shared.includes(word))].join(
+    ", ",
+  );
 }
 
 function change(before: number | undefined, after: number | undefined): string {
@@ -112,8 +124,12 @@ function Figures({ found: { before, after } }: { found: Comparison }) {
         {known.map(([name, was, is, write]) => (
           <tr key={name}>
             <th scope="row">{name}</th>
-            <td>{was === undefined ? "–" : write(was)}</td>
-            <td>{is === undefined ? "–" : write(is)}</td>
+            <td>
+              <Value value={was === undefined ? "–" : write(was)} />
+            </td>
+            <td>
+              <Value value={is === undefined ? "–" : write(is)} />
+            </td>
             <td class="value">{change(was, is)}</td>
           </tr>
         ))}
@@ -130,12 +146,8 @@ function Dock({ now }: { now: Shown }) {
       <div class="stack narrow">
         {held ? (
           <>
-            <p>
-              <span class="label">Pinned</span> {nameOf(held)}
-            </p>
-            <p>
-              <span class="label">Now</span> {nameOf(now)}
-            </p>
+            <Readout label="Pinned" value={nameOf(held, now)} />
+            <Readout label="Now" value={nameOf(now, held)} />
           </>
         ) : (
           <p>

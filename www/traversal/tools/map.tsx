@@ -3,16 +3,16 @@
 import { computed, effect, signal, untracked } from "@preact/signals";
 import { client, runTask, solved } from "../../app";
 import type { Experiment } from "../../model";
-import { Button, format, Note, type Option, Segmented, Term } from "../../ui";
-import type { Paint } from "../../view";
+import { Button, format, Note, type Option, Readout, Segmented, Term } from "../../ui";
+import type { ScalarPaint } from "../../view";
 import { ofLists } from "../answer";
 import { boxes, type Scene } from "../parts";
 import { inspector, isForeign, noun, result, type Shown } from "../shown";
-import { isTool, type State, selectVertex, set, state } from "../state";
+import { isTool, type State, selectVertex, set, state, vertex } from "../state";
 import type { Tool } from "../tool";
 import type { Reference } from "../types";
 import { WALK_KEYS } from "../walk";
-import { NoValues, PairTable, ratio } from "../widgets";
+import { amperes, NoValues, PairTable, ratio } from "../widgets";
 import { subjectKey, subjectMark } from "./reach";
 import { PotentialPanel, SelectionPanel, WorstPairs } from "./selection";
 
@@ -69,13 +69,13 @@ async function fetchReference(): Promise<void> {
   isFetching.value = false;
 }
 
-const errorPaint = computed((): Paint | undefined => {
+const errorPaint = computed((): ScalarPaint | undefined => {
   const [u, exact] = [solved.value?.u, reference.value?.u];
   if (!u || !exact || isForeign.value) return undefined;
   return { values: u.map((value, at) => value - exact[at]), title: "Error of u", unit: "A" };
 });
 
-const countPaint = computed((): Paint | undefined => {
+const countPaint = computed((): ScalarPaint | undefined => {
   if (!counted.value) return undefined;
   const { measure, values } = counted.value;
   const most = values.reduce((a, b) => Math.max(a, b), 1);
@@ -89,11 +89,13 @@ const countPaint = computed((): Paint | undefined => {
   };
 });
 
+const shownPaint = computed(() => (state.get("map") === "error" ? errorPaint : countPaint).value);
+
 function scene(now: Shown): Scene {
   const worst = state.get("map") === "diverging" ? now.overview.worst[0]?.[0] : undefined;
   const flagged = { label: "The pair that overlaps most", color: "alert", mark: "box" } as const;
   return {
-    paint: state.get("map") === "error" ? errorPaint.value : countPaint.value,
+    paint: shownPaint.value,
     opacity: state.get("opacity"),
     layers: {
       worst: worst && boxes(now.tree, worst, { paint: "alert", width: 2.5, behind: "top" }),
@@ -134,6 +136,29 @@ function Diverging({ now: { overview, tree } }: { now: Shown }) {
   );
 }
 
+/** The value here and the largest anywhere, which may lie inside the body. */
+function Extremes() {
+  if (!shownPaint.value) return null;
+  const { values } = shownPaint.value;
+  let worst = 0;
+  for (let at = 0; at < values.length; at++) {
+    if (Math.abs(values[at]) > Math.abs(values[worst])) worst = at;
+  }
+  const write = state.get("map") === "error" ? amperes : format.count;
+  return (
+    <>
+      <Readout
+        label={`At ${noun.value.one} ${vertex.value}`}
+        value={write(values[vertex.value] ?? 0)}
+      />
+      <Readout label={`Largest, at ${noun.value.one} ${worst}`} value={write(values[worst])} />
+      <div class="row">
+        <Button label="Select the largest" onClick={() => selectVertex(worst)} />
+      </div>
+    </>
+  );
+}
+
 function Dock({ now }: { now: Shown }) {
   const map = state.get("map");
   return (
@@ -147,6 +172,7 @@ function Dock({ now }: { now: Shown }) {
           onChange={(m) => set({ map: m })}
         />
         {map === "error" ? <ErrorNote /> : <Note>{TITLES[map][1]}</Note>}
+        <Extremes />
       </div>
       {map === "diverging" ? <Diverging now={now} /> : <WorstPairs now={now} />}
     </div>

@@ -6,7 +6,7 @@ import { format } from "../../ui";
 import { type Color, currentTheme, watchTheme } from "../../view";
 import { ofLists } from "../answer";
 import { css, kindPalette } from "../parts";
-import { inspector, isChanging, noun, shown, tree } from "../shown";
+import { inspector, isChanging, noun, type Shown, shown, tree } from "../shown";
 import { hovered, isTool } from "../state";
 import type { Cells, Entry, MatrixWindow, Pair } from "../types";
 import { matrixImage } from "./matrix-picture";
@@ -63,11 +63,13 @@ export function zoom(factor: number, anchor: Pair = [0.5, 0.5]): void {
   moveWindow(pointAt(anchor), window.peek().span / factor, anchor);
 }
 
+/** The traversal whose new pairs the worker has marked, by comparing it with the pinned one. */
+export const marked = signal<{ shown: Shown | null } | null>(null);
+
 const raster = ofLists(() => {
   const args = { ...window.value, pixels: pixels.value };
-  // Comparing comes first in the worker's queue, and marks the new pairs.
   const onlyNew = isTool("compare");
-  if (args.pixels === 0) return null;
+  if (args.pixels === 0 || (onlyNew && marked.value?.shown !== shown.value)) return null;
   return async () => {
     const values = await inspector.request("matrix", args, { latest: "matrix" });
     return { ...args, onlyNew, values };
@@ -104,7 +106,7 @@ interface Props {
 
 export function MatrixView({ marks, onPick }: Props) {
   const canvas = useRef<HTMLCanvasElement>(null);
-  const drag = useRef<{ point: Pair; moved: number } | null>(null);
+  const drag = useRef<{ point: Pair; from: PointerEvent; hasMoved: boolean } | null>(null);
   useEffect(() => {
     const observer = new ResizeObserver(([{ contentRect }]) => {
       pixels.value = Math.min(1024, Math.round(contentRect.width * devicePixelRatio));
@@ -133,7 +135,8 @@ export function MatrixView({ marks, onPick }: Props) {
   };
   const onPointerMove = async (event: PointerEvent) => {
     if (drag.current) {
-      drag.current.moved += Math.abs(event.movementX) + Math.abs(event.movementY);
+      const { clientX, clientY } = drag.current.from;
+      drag.current.hasMoved ||= Math.hypot(event.clientX - clientX, event.clientY - clientY) > 4;
       return moveWindow(drag.current.point, window.peek().span, placeOf(event));
     }
     const entry = (await entryAt(placeOf(event), "matrix hover"))?.[1];
@@ -166,11 +169,11 @@ export function MatrixView({ marks, onPick }: Props) {
           aria-label={`Interaction matrix of the ${noun.value.many} in tree order. Arrows pan, plus and minus zoom, and Enter picks the pair at the centre.`}
           onPointerDown={(event) => {
             event.currentTarget.setPointerCapture(event.pointerId);
-            drag.current = { point: pointAt(placeOf(event)), moved: 0 };
+            drag.current = { point: pointAt(placeOf(event)), from: event, hasMoved: false };
           }}
           onPointerMove={onPointerMove}
           onPointerUp={(event) => {
-            if (drag.current && drag.current.moved < 5) void pick(placeOf(event));
+            if (drag.current?.hasMoved === false) void pick(placeOf(event));
             drag.current = null;
           }}
           onPointerCancel={() => {

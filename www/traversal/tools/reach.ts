@@ -3,15 +3,26 @@
 import { computed } from "@preact/signals";
 import { type Stop, view } from "../../app";
 import { format } from "../../ui";
-import type { Color, KeyEntry, Layer } from "../../view";
+import type { Color, KeyEntry, Layer, Pick } from "../../view";
 import { ofLists } from "../answer";
-import { at, boxes, cellsAround, dot, holds, kindPalette, type Scene } from "../parts";
+import {
+  at,
+  boxes,
+  cellsAround,
+  distance,
+  dot,
+  holds,
+  kindPalette,
+  type Scene,
+  verticesOf,
+} from "../parts";
 import { inspector, noun, type Shown, shown, tree } from "../shown";
-import { hovered, inspectPair, selectCell, selectVertex, state, subject } from "../state";
+import { hovered, inspectPair, isTool, selectCell, selectVertex, state, subject } from "../state";
 import { KIND, type Pair } from "../types";
 import { points } from "../widgets";
 
 export const reach = ofLists(() => {
+  if (!isTool("sources", "pair", "matrix")) return null;
   const args = { subject: subject.value, direction: state.get("direction") };
   return async () => ({
     ...args,
@@ -75,35 +86,60 @@ export function subjectKey(role: string, color: Color = "target"): KeyEntry {
   return { label, color, mark: kind === "cell" ? "box" : "dot" };
 }
 
+/** The cells that are drawn, and the `KIND` of each. */
+const drawn = computed(() => {
+  const visible = groups.value.filter((group) => group.isShown && state.get("cells") !== "off");
+  return {
+    cells: visible.flatMap((group) => group.cells),
+    categories: visible.flatMap((group) => group.cells.map(() => group.kind)),
+  };
+});
+
+/** What blocks cannot show: cells of one point, which have no size, and points at fault. */
+function loosePoints({ tree }: Shown, kinds: Uint8Array, palette: readonly Color[]): Layer {
+  const alone = drawn.value.cells.filter((cell) => tree.count[cell] === 1);
+  const loose = alone.map((cell) => tree.order[tree.start[cell]]);
+  for (const [vertex, kind] of kinds.entries()) if (kind < KIND.near) loose.push(vertex);
+  const positions = loose.flatMap((vertex) => at(tree.points, vertex));
+  const paint = { categories: loose.map((vertex) => kinds[vertex]), palette };
+  return { kind: "points", positions, paint, size: 9, clip: true };
+}
+
 export function reachScene(now: Shown): Scene | null {
   if (!reach.value) return null;
+  const { counts, kinds, direction } = reach.value;
   const visible = groups.value.filter((group) => group.isShown);
-  const palette = reach.value.counts.map(
+  const palette = counts.map(
     (_, kind) => visible.find((group) => group.kind === kind)?.color ?? "body",
   );
-  const opacity = state.get("opacity");
-  const isSolid = opacity > 0.6;
-  const cells = state.get("boxes") ? visible.flatMap((group) => group.cells) : [];
-  const categories = visible.flatMap((group) => group.cells.map(() => group.kind));
-  // The more cells there are, the fainter each must be for the ones behind it to show.
-  const fill = Math.min(0.2, 1.6 / Math.sqrt(cells.length + 1));
-  const look = isSolid
-    ? ({ paint: "ink", opacity: 0.45, width: 1, behind: "hidden" } as const)
-    : { paint: { categories, palette }, fill };
-  const isTarget = reach.value.direction === "sources";
-  const color = isTarget ? "target" : "ink";
+  const [opacity, isBlocks] = [state.get("opacity"), state.get("cells") === "blocks"];
+  const { cells, categories } = drawn.value;
+  const inPlace = { clip: true, behind: "hidden" } as const;
+  // Many blocks lie behind one another, so they have to fade faster than one surface does.
+  const fill = { paint: { categories, palette }, fill: opacity ** 2, width: 0, pickable: true };
+  const color = direction === "sources" ? "target" : "ink";
   const key = visible.map(
     (group): KeyEntry => ({ label: `${group.name}: ${describeGroup(group)}`, color: group.color }),
   );
   return {
-    paint: { categories: reach.value.kinds, palette },
-    opacity,
+    paint: { categories: kinds, palette },
+    opacity: isBlocks ? 0.12 : opacity,
     layers: {
-      cells: cells.length > 0 && boxes(now.tree, cells, { ...look, clip: true }),
+      blocks: isBlocks && boxes(now.tree, cells, { ...fill, ...inPlace }),
+      edges: boxes(now.tree, cells, { opacity: 0.15 + 0.3 * opacity, width: 1, ...inPlace }),
+      loose: isBlocks && loosePoints(now, kinds, palette),
       subject: subjectMark(now, color),
     },
-    key: [subjectKey(isTarget ? "Target" : "Source", color), ...key],
+    key: [subjectKey(direction === "sources" ? "Target" : "Source", color), ...key],
   };
+}
+
+/** The vertex that a pick means: on a block, the nearest of that cell's own. */
+export function pickedVertex({ body, layer }: Pick): number | undefined {
+  const [now, cell] = [tree.peek(), layer ? drawn.peek().cells[layer.item] : undefined];
+  if (!now || !layer || cell === undefined || now.count[cell] === 0) return body?.vertex;
+  const away = (vertex: number) => distance(at(now.points, vertex), layer.point);
+  return verticesOf(now, cell).reduce((a, b) => (away(b) < away(a) ? b : a));
 }
 
 /** The pair through which a vertex and the subject meet. */
@@ -132,7 +168,7 @@ export function pickInView(vertex: number, isOther: boolean): void {
 /** Names the pair under the pointer. */
 export function watchHover(): Stop {
   return view.on("hover", (pick) => {
-    const [vertex, found] = [pick?.body?.vertex, reach.value];
+    const [vertex, found] = [pick ? pickedVertex(pick) : undefined, reach.value];
     if (vertex === hovered.peek()?.vertex) return;
     if (vertex === undefined || !found) {
       hovered.value = null;

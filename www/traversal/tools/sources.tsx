@@ -58,9 +58,10 @@ function Shares() {
 
 function Dock({ now }: { now: Shown }) {
   const direction = state.get("direction");
+  const answered = reach.value?.subject;
   const hasErrors = direction === "sources" && cell.value === null && !isForeign.value;
   return (
-    <div class="panes">
+    <div class="panes" data-subject={answered && `${answered.kind} ${answered.index}`}>
       <div class="stack narrow">
         <Segmented
           label="Direction"

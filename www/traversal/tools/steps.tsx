@@ -13,6 +13,7 @@ import {
   Select,
   Swatch,
   Toggle,
+  Value,
 } from "../../ui";
 import { flyBack, flyTo } from "../camera";
 import {
@@ -166,7 +167,14 @@ function ThisStep({ frame: { step, test, is_break, index } }: { frame: Frame }) 
       </p>
       <Inequality test={test} unit={unit.value} color={color} />
       <p class="note">
-        {test.is_asked ? `Flips at θ = ${ratio(test.flip)}.` : "Two leaves: the MAC is not asked."}{" "}
+        {test.is_asked ? "Flips at θ = " : "The MAC is not asked about two leaves"}
+        {test.is_asked && (
+          <Value
+            value={ratio(test.flip)}
+            output={["flip_theta", test.flip ?? Number.POSITIVE_INFINITY]}
+          />
+        )}
+        {". "}
         <button type="button" class="inline" onClick={() => inspectPair(pairOf(step))}>
           Inspect {pairName(pairOf(step))}
         </button>
@@ -205,7 +213,13 @@ function Progress({ now: { tree }, frame }: { now: Shown; frame: Frame }) {
         onPick={(_, entry) => entry && place.goToPair([entry.target, entry.source])}
       />
       <div class="stack sum">
-        <Readout label="Far (M2L)" term="far" colour={css("far")} value={format.count(tally.far)} />
+        <Readout
+          label="Far (M2L)"
+          term="far"
+          colour={css("far")}
+          value={format.count(tally.far)}
+          output={["steps_far", tally.far]}
+        />
         <Readout
           label="Near (P2P)"
           term="near"
