@@ -4,4 +4,5 @@ import type { ModeEntry } from "./mode";
 export const MODES: readonly ModeEntry[] = [
   { id: "explore", label: "Explore", load: () => import("../explore/mode") },
   { id: "traversal", label: "Traversal", load: () => import("../traversal/mode"), opens: "trace" },
+  { id: "lab", label: "Lab", load: () => import("../lab/mode"), words: ["study"] },
 ];

@@ -113,6 +113,14 @@ export const glossary = {
   ],
   colour: ["u, m and H", "u is the potential, m the magnetization, and H the stray field −∇u."],
   isosurface: ["Isosurface", "A surface inside the body on which the potential has one value."],
+  slope: [
+    "Slope",
+    "The power that best fits a curve on logarithmic axes: 1 is linear, and 2 quadratic.",
+  ],
+  difference: [
+    "Relative difference",
+    "The L2 norm of A minus B over all vertices, divided by that of B.",
+  ],
   memory: [
     "Memory",
     "What the plan holds between solves: near-field integrals, tree and expansions.",

@@ -2,6 +2,7 @@
 
 import { experimentRequests } from "./requests/experiment.ts";
 import { accountRequests, inspectRequests } from "./requests/inspect.ts";
+import { labRequests } from "./requests/lab.ts";
 import { solveRequests } from "./requests/solve.ts";
 
 export const handlers = {
@@ -9,6 +10,7 @@ export const handlers = {
   ...experimentRequests,
   ...inspectRequests,
   ...solveRequests,
+  ...labRequests,
 };
 
 type Handlers = typeof handlers;

@@ -1,0 +1,54 @@
+// Ranges, ticks and numbers for a chart's axes.
+
+import type { Axis, Chart, Point } from "../model/study";
+import { format } from "../ui";
+
+const MARGIN = 0.05;
+
+/** A zero has no place on a logarithmic axis. */
+export const isDrawn = (chart: Chart, { x, y }: Point) =>
+  (x > 0 || !chart.x.log) && (y > 0 || !chart.y.log);
+
+/** Time and storage carry their unit on each number, with a prefix. */
+const hasPrefixes = ({ unit }: Axis) => unit === "s" || unit === "B";
+
+export const titleOf = (axis: Axis) =>
+  axis.unit && !hasPrefixes(axis) ? `${axis.label} (${axis.unit})` : axis.label;
+
+export function valueText(axis: Axis, value: number): string {
+  if (hasPrefixes(axis)) return format.spoken(format.si(value, axis.unit));
+  if (Number.isInteger(value)) return format.count(value);
+  return value < 0.01 ? format.scientific(value) : format.compact(value, 3);
+}
+
+export function tickText(axis: Axis, value: number): string {
+  return valueText(axis, value)
+    .replace(/\.0+(?=\s)/, "")
+    .replace(/^1 × /, "");
+}
+
+export function rangeOf(axis: Axis, values: readonly number[]): [number, number] {
+  const [least, most] = [Math.min(...values), Math.max(...values)];
+  if (!axis.log) return [0, most * (1 + MARGIN)];
+  const margin = Math.max((most / least) ** MARGIN, 1.06);
+  return [least / margin, most * margin];
+}
+
+/** At most about `room` round values. */
+export function ticksOf(axis: Axis, [least, most]: [number, number], room: number): number[] {
+  const within = (values: number[]) => values.filter((value) => value >= least && value <= most);
+  if (!axis.log) {
+    const steps = axis.label === "Threads" ? [1, 2, 4, 8] : [0.25, 0.5, 1, 2, 4, 8];
+    const step = steps.find((size) => most / size <= room) ?? 16;
+    return within(Array.from({ length: most / step + 1 }, (_, index) => index * step));
+  }
+  const first = Math.floor(Math.log10(least));
+  const decades = Array.from({ length: Math.log10(most) - first + 1 }, (_, index) => first + index);
+  const ticks = (digits: readonly number[]) =>
+    within(decades.flatMap((decade) => digits.map((digit) => Number(`${digit}e${decade}`))));
+  const fitting = [[1, 2, 3, 4, 5, 6, 7, 8, 9], [1, 2, 5], [1]].map(ticks).find((all, index) => {
+    return all.length <= room && (index > 0 || most / least < 15);
+  });
+  const every = Math.ceil(decades.length / room);
+  return fitting ?? ticks([1]).filter((_, index) => index % every === 0);
+}

@@ -1,0 +1,208 @@
+import { batch } from "@preact/signals";
+import { editSolver, experiment, METHOD_NAMES } from "../app";
+import { CutControls, fieldUnit } from "../explore";
+import type { Method, Settings } from "../model";
+import type { ComparedSide } from "../model/study";
+import {
+  Button,
+  format,
+  Label,
+  Note,
+  Readout,
+  Section,
+  Segmented,
+  Select,
+  Slider,
+  type TermKey,
+  Value,
+} from "../ui";
+import { hasTree, solverName } from "./chosen";
+import {
+  choices,
+  compared,
+  failure,
+  forBody,
+  hasAtoms,
+  isComparing,
+  retry,
+  sideB,
+} from "./comparison";
+
+const METHODS = Object.entries(METHOD_NAMES) as [Method, string][];
+const SLIDERS = [
+  { label: "Theta", term: "theta", min: 0.1, max: 1.5, step: 0.01 },
+  { label: "Order", term: "order", min: 1, max: 10 },
+  { label: "Leaf size", term: "leaf", min: 1, max: 128 },
+] as const;
+
+interface SideProps {
+  side: "A" | "B";
+  settings: Settings;
+  onChange: (settings: Settings) => void;
+}
+
+function SolverChoice({ side, settings, onChange }: SideProps) {
+  const fits = (method: Method) => forBody({ ...settings, method }).method === method;
+  return (
+    <Section title={`Solver ${side}`} summary={solverName(settings)}>
+      <fieldset class="stack lab-side" aria-label={`Solver ${side}`}>
+        <Select
+          label="Method"
+          term="method"
+          value={settings.method}
+          options={METHODS.filter(([method]) => fits(method))}
+          onChange={(method) => onChange({ ...settings, method })}
+        />
+        {hasTree(settings) && (
+          <>
+            {SLIDERS.map((slider) => (
+              <Slider
+                key={slider.term}
+                {...slider}
+                value={settings[slider.term]}
+                onChange={(value) => onChange({ ...settings, [slider.term]: value })}
+              />
+            ))}
+            <Segmented
+              label="Rule"
+              term="rule"
+              value={settings.rule}
+              options={[
+                ["fast", "Fast"],
+                ["paper", "Paper"],
+              ]}
+              onChange={(rule) => onChange({ ...settings, rule })}
+            />
+          </>
+        )}
+      </fieldset>
+    </Section>
+  );
+}
+
+export function CompareControls() {
+  const [a, b] = [forBody(experiment.value.solver), sideB()];
+  return (
+    <>
+      <SolverChoice side="A" settings={a} onChange={editSolver} />
+      <SolverChoice side="B" settings={b} onChange={(against) => choices.set({ against })} />
+    </>
+  );
+}
+
+type Figure = readonly [
+  key: keyof ComparedSide,
+  label: string,
+  term: TermKey,
+  show: (value: number) => format.Quantity | string,
+];
+
+const FIGURES: readonly Figure[] = [
+  ["energy", "Energy", "energy", (joules) => format.si(joules, "J", 5)],
+  ["energy_reduced", "Reduced energy", "reducedEnergy", (value) => format.decimal(value, 5)],
+  ["error", "Error", "error", format.scientific],
+  ["setup_s", "Set-up", "setup", format.duration],
+  ["potential_s", "Solve", "solve", format.duration],
+  ["bytes", "Memory", "memory", format.bytes],
+];
+
+function SideBySide({ sides }: { sides: readonly ComparedSide[] }) {
+  return (
+    <table class="lab-table lab-sides" aria-label="A and B side by side">
+      <thead>
+        <tr>
+          <td />
+          <th scope="col">A</th>
+          <th scope="col">B</th>
+        </tr>
+      </thead>
+      <tbody>
+        {FIGURES.filter(([key]) => sides[0][key] !== null).map(([key, label, term, show]) => (
+          <tr key={key}>
+            <th scope="row">
+              <Label label={label} term={term} />
+            </th>
+            {["a", "b"].map((side, index) => {
+              const value = sides[index][key] ?? Number.NaN;
+              return (
+                <td key={side}>
+                  <Value value={show(value)} output={[`${side}_${key}`, value]} />
+                </td>
+              );
+            })}
+          </tr>
+        ))}
+      </tbody>
+    </table>
+  );
+}
+
+function swap(): void {
+  const [a, b] = [forBody(experiment.value.solver), sideB()];
+  batch(() => {
+    editSolver(b);
+    choices.set({ against: a });
+  });
+}
+
+export function CompareResults() {
+  const found = compared.value?.found;
+  const { symbol, unit, factor } = fieldUnit();
+  const relative = (key: "relative_u" | "relative_h") => {
+    const value = found?.[key] ?? Number.NaN;
+    return { value: format.scientific(value), output: [key, value] } as const;
+  };
+  const field = (h: number) =>
+    unit === "A/m" ? format.si(h, unit) : { text: format.decimal(factor * h), unit };
+  return (
+    <div class={isComparing.value ? "stale" : undefined}>
+      <Section title="Side by side">
+        {found ? <SideBySide sides={found.sides} /> : <Note>Nothing is compared yet.</Note>}
+        <Button label="Swap A and B" onClick={swap} />
+      </Section>
+      <Section title="Difference">
+        {found && (
+          <>
+            <Readout label="Relative, in u" term="difference" {...relative("relative_u")} />
+            <Readout label="Relative, in H" term="difference" {...relative("relative_h")} />
+            <Readout label="Largest in u" value={format.si(found.max_u, "A")} />
+            <Readout label={`Largest in ${symbol}`} value={field(found.max_h)} />
+          </>
+        )}
+        <Segmented
+          label="Map"
+          value={choices.get("map")}
+          options={[
+            ["u", "Potential u"],
+            ["h", "Field H"],
+          ]}
+          onChange={(map) => choices.set({ map })}
+        />
+        <CutControls />
+        {!hasAtoms.value && <Note>Cut the body open to see the difference inside it.</Note>}
+      </Section>
+    </div>
+  );
+}
+
+/** Says what the map shows, also where the panels are hidden. */
+export function CompareCaption() {
+  if (failure.value !== null) {
+    return (
+      <div class="lab-caption">
+        <p role="alert">No comparison: {failure.value}.</p>
+        <Button label="Try again" onClick={retry} />
+      </div>
+    );
+  }
+  const settings = compared.value?.settings ?? [forBody(experiment.value.solver), sideB()];
+  return (
+    <div class="lab-caption">
+      {["A", "B"].map((side, index) => (
+        <p key={side}>
+          <strong>{side}</strong> {solverName(settings[index])}
+        </p>
+      ))}
+    </div>
+  );
+}

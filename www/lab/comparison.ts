@@ -1,0 +1,127 @@
+// Keeps the comparison in step with the experiment. Side A is the experiment's own solver.
+
+import { computed, effect, signal, untracked } from "@preact/signals";
+import {
+  catalog,
+  draw,
+  drawBody,
+  oneOf,
+  runTask,
+  type Stop,
+  solved,
+  stopAll,
+  view,
+  viewState,
+} from "../app";
+import { drawCut, fieldUnit } from "../explore";
+import type { Settings, Solved } from "../model";
+import type { Comparison } from "../model/study";
+import type { Paint } from "../view";
+import { Cancelled, Client } from "../worker/client";
+import { shown } from "./studies";
+
+/** A slider may rest this long before its value is compared. */
+const PAUSE_MS = 250;
+
+const isSettings = (value: unknown) => {
+  const fields = Object.entries(catalog().defaults.solver);
+  const given = (typeof value === "object" && value ? value : {}) as Record<string, unknown>;
+  return fields.every(([key, model]) => typeof given[key] === typeof model);
+};
+
+export const choices = viewState(
+  "compare",
+  { against: null as Settings | null, map: "u" as "u" | "h" },
+  { against: isSettings, map: oneOf("u", "h") },
+);
+
+export const hasAtoms = computed(() => solved.value?.info.tets === 0);
+
+/** What the solver makes of these settings: atoms have no tetrahedra. */
+export const forBody = (settings: Settings): Settings =>
+  hasAtoms.value && settings.method !== "direct" ? { ...settings, method: "dipole" } : settings;
+
+export function sideB(): Settings {
+  const method = hasAtoms.value ? "direct" : "fem-bem";
+  return forBody(choices.get("against") ?? { ...catalog().defaults.solver, method });
+}
+
+export interface Compared {
+  readonly of: Solved;
+  readonly settings: readonly [Settings, Settings];
+  readonly found: Comparison;
+}
+
+export const compared = signal<Compared | null>(null);
+export const isComparing = signal(false);
+/** Why the last comparison gave no result. */
+export const failure = signal<string | null>(null);
+const attempts = signal(0);
+
+export function retry(): void {
+  attempts.value += 1;
+}
+
+async function compare(worker: Client, of: Solved, b: Settings, stale: AbortSignal): Promise<void> {
+  const settings: [Settings, Settings] = [forBody(of.experiment.solver), b];
+  isComparing.value = true;
+  failure.value = null;
+  await runTask("Comparing", async ({ signal, onProgress }) => {
+    await new Promise((resolve) => setTimeout(resolve, PAUSE_MS));
+    const abort = new AbortController();
+    for (const cause of [signal, stale]) {
+      if (cause.aborted) abort.abort();
+      cause.addEventListener("abort", () => abort.abort());
+    }
+    try {
+      const options = { experiment: of.experiment, signal: abort.signal, onProgress };
+      compared.value = { of, settings, found: await worker.request("compare", settings, options) };
+    } catch (error) {
+      if (stale.aborted) return;
+      compared.value = null;
+      failure.value = error instanceof Cancelled ? "cancelled" : (error as Error).message;
+    }
+  });
+  if (!stale.aborted) isComparing.value = false;
+}
+
+function keepCompared(): Stop {
+  const [against, threads] = [
+    computed(() => JSON.stringify(sideB())),
+    computed(() => solved.value?.experiment.threads ?? null),
+  ];
+  return effect(() => {
+    const worker = new Client(threads.value);
+    const stop = effect(() => {
+      const [of, b, stale] = [solved.value, JSON.parse(against.value), new AbortController()];
+      void attempts.value;
+      if (of) untracked(() => void compare(worker, of, b, stale.signal));
+      return () => stale.abort();
+    });
+    return stopAll(stop, () => worker.close());
+  });
+}
+
+function paint(): Paint {
+  if (!compared.value || compared.value.of.body !== solved.value?.body) return "body";
+  const { u, h } = compared.value.found;
+  if (choices.get("map") === "u") return { values: u, title: "u of A minus u of B", unit: "A" };
+  const { symbol, unit, factor } = fieldUnit();
+  const values = h.map((length) => factor * length);
+  return { values, title: `|${symbol} of A minus ${symbol} of B|`, unit, map: "sequential" };
+}
+
+/** Compares, and maps the difference, for as long as Compare is on the stage. */
+export function whileComparing(): Stop {
+  return effect(() => {
+    if (shown.value !== "compare") return;
+    return untracked(() =>
+      stopAll(
+        keepCompared(),
+        drawBody(),
+        drawCut(),
+        draw<Paint>((chosen) => view.setPaint(chosen), paint, "body"),
+      ),
+    );
+  });
+}

@@ -1,0 +1,67 @@
+// What the Lab offers, and how far the user wants it to go.
+
+import { computed } from "@preact/signals";
+import { oneOf, viewState, words } from "../app";
+import type { StudyName } from "../model/study";
+import { format, type Option } from "../ui";
+
+export interface Entry {
+  readonly label: string;
+  /** What is plotted, in a few words. */
+  readonly about: string;
+  /** What the paper says, and this study tests. */
+  readonly claim: string;
+}
+
+export const STUDIES: Readonly<Record<StudyName, Entry>> = {
+  time: {
+    label: "Time",
+    about: "Each solver against the size",
+    claim:
+      "The time is linear in the number of vertices, and at 10,000 the FMM is about three times faster than FEM/BEM.",
+  },
+  energy: {
+    label: "Energy error",
+    about: "A cube against its exact energy",
+    claim:
+      "On fine meshes a cube's energy is within 10⁻³ µ₀ Ms² V at order 4, and 3 × 10⁻⁴ at order 6. A direct H would do better.",
+  },
+  threads: {
+    label: "Threads",
+    about: "Speed-up on this machine",
+    claim: "The speed-up is nearly ideal, so the method is bound by computation, not by memory.",
+  },
+  storage: {
+    label: "Storage",
+    about: "Against the size and the order",
+    claim: "Storage is linear in the number of vertices, and cubic in the order.",
+  },
+  tradeoff: {
+    label: "Trade-off",
+    about: "Theta and order on your own mesh",
+    claim:
+      "The error falls as theta to the power of the order plus one, and tuning the two buys a little speed.",
+  },
+};
+
+export const STUDY_NAMES = Object.keys(STUDIES) as StudyName[];
+
+/** What is on the stage: `?study=`. */
+export const shown = computed((): StudyName | "compare" => {
+  const word = words.value.study;
+  return word === "compare" ? word : (STUDY_NAMES.find((name) => name === word) ?? "time");
+});
+
+export const SIZES = [9, 11, 17, 22, 36, 47, 71].map(
+  (edge): Option<number> => [edge ** 3, `Up to ${format.count(edge ** 3)} vertices`],
+);
+
+export const THETAS = [0.8, 0.5, 0.3].map((theta): Option<number> => [theta, `Down to θ ${theta}`]);
+
+const among = (options: readonly Option<number>[]) => oneOf(...options.map(([value]) => value));
+
+export const reach = viewState(
+  "lab",
+  { vertices: 22 ** 3, theta: 0.5 },
+  { vertices: among(SIZES), theta: among(THETAS) },
+);
