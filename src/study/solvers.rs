@@ -1,6 +1,7 @@
 use serde::Serializer;
 
 use super::Line;
+use crate::experiment::tuning::preset;
 use crate::solver::{Accuracy, Method, Rule, Settings};
 
 /// The paper states none.
@@ -22,11 +23,7 @@ impl Solver {
     }
 
     pub fn default_dipole() -> Self {
-        Self::solid(
-            "Mag FMM, fast default",
-            Settings { method: Method::Dipole, ..Accuracy::Normal.settings() },
-            3,
-        )
+        Self::solid("Mag FMM, fast default", preset(Accuracy::Normal, Method::Dipole), 3)
     }
 
     pub fn paper_tet(theta: f64, order: usize) -> Self {

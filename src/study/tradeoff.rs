@@ -21,7 +21,7 @@ pub fn runs(study: &Study, own: &Experiment) -> Vec<Run> {
     };
     let method = if own.solver.method == Method::Dipole { Method::Dipole } else { Method::Tet };
     let line = if own.solver.rule == Rule::Paper { Line::Dashed } else { Line::Solid };
-    let mut runs = vec![run(Solver::solid("Your settings", own.solver, 6))];
+    let mut runs = vec![run(Solver::solid("Your settings", own.solver, 5))];
     for theta in THETAS.into_iter().filter(|&theta| theta >= study.min_theta) {
         for (colour, order) in ORDERS.into_iter().enumerate() {
             let settings = Settings { method, theta, order, ..own.solver };

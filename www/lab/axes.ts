@@ -1,13 +1,23 @@
 // Ranges, ticks and numbers for a chart's axes.
 
-import type { Axis, Chart, Point } from "../model/study";
+import type { Axis, Chart } from "../model/study";
 import { format } from "../ui";
 
 const MARGIN = 0.05;
 
-/** A zero has no place on a logarithmic axis. */
-export const isDrawn = (chart: Chart, { x, y }: Point) =>
-  (x > 0 || !chart.x.log) && (y > 0 || !chart.y.log);
+/** An error below this is rounding. No time or size comes near it. */
+const ROUNDING = 1e-11;
+
+/**
+ * Where a logarithmic y axis shows values of zero or mere rounding, if it has any: the decade under
+ * all others. In their own place they would flatten the rest of the plot.
+ */
+export function floorOf(chart: Chart): number | null {
+  const values = chart.curves.flatMap((curve) => curve.points.map(({ y }) => y));
+  if (!chart.y.log || values.every((y) => y > ROUNDING)) return null;
+  const least = Math.min(1, ...values.filter((y) => y > ROUNDING));
+  return Number(`1e${Math.floor(Math.log10(least / 3))}`);
+}
 
 /** Time and storage carry their unit on each number, with a prefix. */
 const hasPrefixes = ({ unit }: Axis) => unit === "s" || unit === "B";

@@ -1,7 +1,7 @@
 import { batch } from "@preact/signals";
-import { editSolver, experiment, METHOD_NAMES } from "../app";
+import { catalog, editSolver, experiment, METHOD_NAMES } from "../app";
 import { CutControls, fieldUnit } from "../explore";
-import type { Method, Settings } from "../model";
+import { keepAccuracy, type Method, type Settings } from "../model";
 import type { ComparedSide } from "../model/study";
 import {
   Button,
@@ -35,6 +35,12 @@ const SLIDERS = [
   { label: "Leaf size", term: "leaf", min: 1, max: 128 },
 ] as const;
 
+/** An accuracy preset stays one, with the numbers that it has for the new method. */
+function withMethod(solver: Settings, method: Method): Settings {
+  const before = { ...experiment.value, solver };
+  return keepAccuracy(catalog(), before, { ...before, solver: { ...solver, method } }).solver;
+}
+
 interface SideProps {
   side: "A" | "B";
   settings: Settings;
@@ -51,7 +57,7 @@ function SolverChoice({ side, settings, onChange }: SideProps) {
           term="method"
           value={settings.method}
           options={METHODS.filter(([method]) => fits(method))}
-          onChange={(method) => onChange({ ...settings, method })}
+          onChange={(method) => onChange(withMethod(settings, method))}
         />
         {hasTree(settings) && (
           <>
@@ -99,7 +105,7 @@ type Figure = readonly [
 
 const FIGURES: readonly Figure[] = [
   ["energy", "Energy", "energy", (joules) => format.si(joules, "J", 5)],
-  ["energy_reduced", "Reduced energy", "reducedEnergy", (value) => format.decimal(value, 5)],
+  ["energy_reduced", "Reduced", "reducedEnergy", (value) => format.decimal(value, 5)],
   ["error", "Error", "error", format.scientific],
   ["setup_s", "Set-up", "setup", format.duration],
   ["potential_s", "Solve", "solve", format.duration],

@@ -7,7 +7,7 @@ import { currentTheme, watchTheme } from "../view";
 import { titleOf, valueText } from "./axes";
 import { hidden, solverName, toggleCurve } from "./chosen";
 import { colourOf, dashesOf, sample, widthOf } from "./marks";
-import { drawnPoints, type Hit, pick, plot } from "./plot";
+import { type Hit, pick, plot } from "./plot";
 import { openRun } from "./runner";
 
 /** How near a point, in pixels, a click has to be. */
@@ -18,8 +18,7 @@ watchTheme(() => {
   theme.value = currentTheme();
 });
 
-export const hasPoints = (chart: Chart) =>
-  chart.curves.some((curve) => drawnPoints(chart, curve).length > 0);
+export const hasPoints = (chart: Chart) => chart.curves.some(({ points }) => points.length > 0);
 
 function Tip({ hit, chart, rows }: { hit: Hit; chart: Chart; rows: StudyResults["rows"] }) {
   const { curve, point } = hit;

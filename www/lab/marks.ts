@@ -5,8 +5,8 @@ import { type Color, cssColor, type Theme } from "../view";
 
 /** Apart from the magenta, amber and blue that mean target, near and far. Shapes differ too. */
 const COLOURS: Record<Theme, readonly Color[]> = {
-  light: ["ink", "#1a9483", "#8a8a1e", "#5b3fb5", "#a877d6", "#b5482a", "#2e7d32", "split"],
-  dark: ["ink", "#45cdb8", "#d2cf5a", "#9486ff", "#dfb3ff", "#ff8f6b", "#74d177", "split"],
+  light: ["ink", "#1a9483", "#8a8a1e", "#5b3fb5", "#a877d6", "#b5482a", "split", "ink"],
+  dark: ["ink", "#45cdb8", "#d2cf5a", "#9486ff", "#dfb3ff", "#ff8f6b", "split", "ink"],
 };
 
 /** Parts of a plan that have a colour of their own everywhere on the page. */
@@ -32,7 +32,7 @@ const SHAPES = [
 
 export function colourOf(curve: Curve, theme: Theme): string {
   const fallback = COLOURS[theme][curve.colour % SHAPES.length];
-  return cssColor(curve.line === "front" ? "ink" : (ROLES[curve.label] ?? fallback), theme);
+  return cssColor(ROLES[curve.label] ?? fallback, theme);
 }
 
 export const dashesOf = (curve: Curve, scale: number) =>

@@ -2,7 +2,7 @@ import UPlot from "uplot";
 import "uplot/dist/uPlot.min.css";
 import type { Axis, Chart, Curve, Point } from "../model/study";
 import { cssColor, type Theme } from "../view";
-import { isDrawn, rangeOf, ticksOf, tickText, titleOf } from "./axes";
+import { floorOf, rangeOf, ticksOf, tickText, titleOf } from "./axes";
 import { colourOf, dashesOf, trace, widthOf } from "./marks";
 
 export interface Look {
@@ -24,14 +24,19 @@ export interface Hit {
 export const BASE_TEXT_SIZE = 14;
 export const font = (size: number, weight = 400) => `${weight} ${size}px Inter, sans-serif`;
 
-export const drawnPoints = (chart: Chart, curve: Curve) =>
-  curve.points.filter((point) => isDrawn(chart, point));
+/** Each curve's points as they are drawn. */
+function placed(chart: Chart): Point[][] {
+  const floor = floorOf(chart) ?? 0;
+  return chart.curves.map(({ points }) =>
+    points.map((point) => ({ ...point, y: Math.max(point.y, floor) })),
+  );
+}
 
 /** Draws a chart, which must have a point to draw, into `host`. */
 export function plot(host: HTMLElement, chart: Chart, look: Look): UPlot {
   const { width, height, theme, textSize } = look;
   const zoom = textSize / BASE_TEXT_SIZE;
-  const points = chart.curves.map((curve) => drawnPoints(chart, curve));
+  const [points, floor] = [placed(chart), floorOf(chart)];
   const [xRange, yRange] = (["x", "y"] as const).map((side) => {
     const values = points.flat().map((point) => point[side]);
     return rangeOf(chart[side], values);
@@ -50,9 +55,10 @@ export function plot(host: HTMLElement, chart: Chart, look: Look): UPlot {
     stroke: cssColor("muted", theme),
     grid,
     ticks: { show: false },
-    splits: () => ticksOf(of, range, room),
+    splits: () => ticksOf(of, range, room).filter((tick) => of === chart.x || tick >= (floor ?? 0)),
     filter: (_, ticks) => ticks,
-    values: (_, ticks) => ticks.map((tick) => tickText(of, tick)),
+    values: (_, ticks) =>
+      ticks.map((tick) => (of === chart.y && tick === floor ? "exact" : tickText(of, tick))),
   });
   const series = (curve: Curve, index: number): UPlot.Series => ({
     facets: [{ scale: "x" }, { scale: "y" }],
@@ -91,10 +97,12 @@ export function plot(host: HTMLElement, chart: Chart, look: Look): UPlot {
 /** The point nearest to a place, if one is within `reach` pixels. */
 export function pick(self: UPlot, chart: Chart, [x, y]: [number, number], reach: number) {
   let nearest: Hit | null = null;
-  for (const curve of chart.curves.filter(({ line }) => line !== "front")) {
-    for (const point of drawnPoints(chart, curve)) {
-      const left = self.valToPos(point.x, "x", true) / UPlot.pxRatio;
-      const top = self.valToPos(point.y, "y", true) / UPlot.pxRatio;
+  for (const [index, places] of placed(chart).entries()) {
+    const curve = chart.curves[index];
+    for (const [at, place] of places.entries()) {
+      const point = curve.points[at];
+      const left = self.valToPos(place.x, "x", true) / UPlot.pxRatio;
+      const top = self.valToPos(place.y, "y", true) / UPlot.pxRatio;
       const distance = Math.hypot(left - x, top - y);
       if (distance < reach) [nearest, reach] = [{ curve, point, left, top }, distance];
     }
