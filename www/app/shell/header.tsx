@@ -1,4 +1,5 @@
 import { Button, Icon, Menu } from "../../ui";
+import { problem } from "../activity";
 import { showDialog } from "../display";
 import { exportItems, openFiles } from "../files";
 import { MODES } from "../modes";
@@ -14,6 +15,12 @@ function Logo() {
   );
 }
 
+function switchTo(id: string): void {
+  if (!isStarted.peek()) return;
+  problem.value = null;
+  setMode(id);
+}
+
 function Tabs() {
   return (
     <nav class="tabs" aria-label="Modes">
@@ -22,7 +29,7 @@ function Tabs() {
           key={id}
           type="button"
           aria-current={id === modeId.value ? "page" : undefined}
-          onClick={() => isStarted.value && setMode(id)}
+          onClick={() => switchTo(id)}
         >
           {label}
         </button>
