@@ -224,6 +224,9 @@ impl Builder<'_> {
             Rule::Paper => split::octants(self.points, vertices, cell.bounds),
             Rule::Fast => split::bisections(self.points, vertices, self.leaf),
         };
+        if self.rule == Rule::Fast && parts.len() == 1 {
+            return; // so far from the origin that rounding leaves no plane between the vertices
+        }
         let first = self.cells.len() as u32;
         let mut start = cell.start;
         for part in &parts {

@@ -58,31 +58,36 @@ pub fn octants(points: &[Vec3], vertices: &mut [u32], cube: Bounds) -> Vec<Part>
 /// A cube gets the same eight children as in the paper. But leaves end up between half full and
 /// full, where always splitting eight ways leaves them anywhere from an eighth full.
 pub fn bisections(points: &[Vec3], vertices: &mut [u32], leaf: LeafLimit) -> Vec<Part> {
-    let mut parts = Vec::with_capacity(8);
-    bisect(points, vertices, leaf, 3, &mut parts);
-    parts
+    // Short sides stay whole, so that a film gets four square children and a wire two.
+    let shortest = std::f64::consts::FRAC_1_SQRT_2 * extent(points, vertices).longest_side();
+    let mut bisection = Bisection { points, leaf, shortest, parts: Vec::with_capacity(8) };
+    bisection.cut(vertices, 3);
+    bisection.parts
 }
 
-fn bisect(
-    points: &[Vec3],
-    vertices: &mut [u32],
+struct Bisection<'a> {
+    points: &'a [Vec3],
     leaf: LeafLimit,
-    cuts: u32,
-    parts: &mut Vec<Part>,
-) {
-    let bounds = extent(points, vertices);
-    if cuts > 0 && !leaf.admits(vertices.len(), bounds) {
-        let longest = bounds.longest_side();
-        let axis = (0..3).find(|&axis| bounds.size()[axis] >= longest * (1.0 - TIE)).unwrap_or(0);
-        let cut = bounds.center()[axis] + TIE * longest;
-        let below = partition(vertices, |vertex| points[vertex as usize][axis] <= cut);
-        if below < vertices.len() {
-            let (lower, upper) = vertices.split_at_mut(below);
-            bisect(points, lower, leaf, cuts - 1, parts);
-            return bisect(points, upper, leaf, cuts - 1, parts);
+    shortest: f64,
+    parts: Vec<Part>,
+}
+
+impl Bisection<'_> {
+    fn cut(&mut self, vertices: &mut [u32], cuts_left: u32) {
+        let bounds = extent(self.points, vertices);
+        let (size, longest) = (bounds.size(), bounds.longest_side());
+        if cuts_left > 0 && longest > self.shortest && !self.leaf.admits(vertices.len(), bounds) {
+            let axis = (0..3).find(|&axis| size[axis] >= longest * (1.0 - TIE)).unwrap_or(0);
+            let plane = bounds.center()[axis] + TIE * longest;
+            let below = partition(vertices, |vertex| self.points[vertex as usize][axis] <= plane);
+            if below < vertices.len() {
+                let (lower, upper) = vertices.split_at_mut(below);
+                self.cut(lower, cuts_left - 1);
+                return self.cut(upper, cuts_left - 1);
+            }
         }
+        self.parts.push(Part { count: vertices.len(), bounds });
     }
-    parts.push(Part { count: vertices.len(), bounds });
 }
 
 /// Moves the vertices that pass to the front, and counts them.

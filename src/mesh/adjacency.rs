@@ -1,3 +1,5 @@
+use std::ops::Range;
+
 use super::{FACE_CORNERS, Mesh};
 
 /// A list per key, in two flat arrays.
@@ -29,6 +31,12 @@ impl<T> Groups<T> {
     #[inline]
     pub fn of(&self, key: usize) -> &[T] {
         &self.items[self.starts[key] as usize..self.starts[key + 1] as usize]
+    }
+
+    /// The items of consecutive keys.
+    #[inline]
+    pub fn of_all(&self, keys: Range<usize>) -> &[T] {
+        &self.items[self.starts[keys.start] as usize..self.starts[keys.end] as usize]
     }
 
     /// Every item, in the order of the keys.

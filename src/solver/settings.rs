@@ -25,9 +25,12 @@ pub enum Method {
 #[serde(rename_all = "lowercase")]
 #[non_exhaustive]
 pub enum Accuracy {
+    /// Errors of u around 3e-3 for a smooth magnetization.
     Draft,
+    /// Around 2e-4.
     #[default]
     Normal,
+    /// Around 1e-5.
     Precise,
 }
 
@@ -48,12 +51,21 @@ pub struct Settings {
 impl Accuracy {
     /// The Tet FMM under the fast rule, at this accuracy.
     pub fn settings(self) -> Settings {
-        let (theta, order, leaf) = match self {
-            Self::Draft => (0.9, 4, 12),
-            Self::Normal => (0.75, 6, 16),
-            Self::Precise => (0.55, 8, 16),
+        self.settings_for(Method::Tet)
+    }
+
+    /// Point dipoles fill their cells to the brim, where a hat function fades towards its rim. So
+    /// they need a smaller theta, and their cheap near field affords a larger leaf.
+    pub fn settings_for(self, method: Method) -> Settings {
+        let (theta, order, leaf) = match (self, method) {
+            (Self::Draft, Method::Dipole) => (0.65, 4, 16),
+            (Self::Normal, Method::Dipole) => (0.5, 6, 32),
+            (Self::Precise, Method::Dipole) => (0.45, 8, 48),
+            (Self::Draft, _) => (0.8, 4, 12),
+            (Self::Normal, _) => (0.7, 6, 12),
+            (Self::Precise, _) => (0.6, 8, 12),
         };
-        Settings { method: Method::Tet, rule: Rule::Fast, theta, order, leaf }
+        Settings { method, rule: Rule::Fast, theta, order, leaf }
     }
 }
 

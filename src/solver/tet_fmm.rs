@@ -44,12 +44,9 @@ impl<W: Storage> TetFmm<W> {
         };
         memory::ensure(NearMatrix::<W>::estimate(&decisions) + elements.max(far), remedy)?;
 
-        let elements = monitor.stage(Stage::Elements, |_| {
-            Elements::new(&decisions.tree, body.magnetic_tets(), body.ms())
+        let near = monitor.stage(Stage::Integrals, |progress| {
+            NearMatrix::new(&decisions, (body.magnetic_tets(), body.ms()), progress)
         });
-        let near = monitor
-            .stage(Stage::Integrals, |progress| NearMatrix::new(&elements, &decisions, progress));
-        drop(elements);
         let far = monitor.stage(Stage::Moments, |_| FarField::new(body, decisions, settings));
         Ok(Box::new(Self { far, near, precision }))
     }

@@ -9,3 +9,4 @@ mod operators;
 mod probes;
 mod support;
 mod traversal;
+mod unstructured;

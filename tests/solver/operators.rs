@@ -105,6 +105,18 @@ fn the_fast_operators_equal_the_plain_ones_at_every_order() {
 }
 
 #[test]
+fn slivers_and_tiny_elements_are_not_left_to_single_precision() {
+    let mesh = jittered(14, 4);
+    let flattened = moved(&mesh, |point| point * Vec3::new(1.0, 1.0, 1e-4));
+    let graded = moved(&mesh, |point| (point * 12.0).exp());
+    for mesh in [flattened, graded] {
+        let settings = Settings { theta: 0.8, order: 4, leaf: 24, ..Settings::default() };
+        let miss = miss_against_plain(&mesh, settings, Precision::Half);
+        assert!(miss < 2e-4, "off by {miss}");
+    }
+}
+
+#[test]
 fn fewer_bits_add_only_their_rounding() {
     let mesh = jittered(14, 4);
     for (theta, precision, bound) in [(0.8, Precision::Half, 2e-4), (0.5, Precision::Single, 1e-6)]

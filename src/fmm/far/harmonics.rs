@@ -1,7 +1,7 @@
 use std::f64::consts::PI;
 
 use crate::fmm::simd::Real;
-use crate::fmm::taylor::{Basis, MultiIndex, degree};
+use crate::fmm::taylor::Basis;
 use crate::mesh::Vec3;
 
 pub const MAX_ORDER: usize = 10;
@@ -60,11 +60,6 @@ impl Harmonics {
 
     pub fn basis(&self) -> &Basis {
         &self.basis
-    }
-
-    /// The independent terms, in the order in which expansions hold them.
-    pub fn terms(&self) -> impl Iterator<Item = MultiIndex> + '_ {
-        self.kept.iter().map(|&term| self.basis.terms()[term])
     }
 
     /// The length of an expansion, padded to whole vectors.
@@ -159,12 +154,6 @@ impl Harmonics {
         }
         factors
     }
-}
-
-/// Where an independent term stands in an expansion.
-pub fn place(n: MultiIndex) -> usize {
-    let d = degree(n);
-    d * d + n[2] * (d + 1) + n[1]
 }
 
 #[inline]

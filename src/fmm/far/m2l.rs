@@ -1,36 +1,33 @@
 //! With R the distance, s and t the scales of source and target, and D taken at unit distance:
 //! L_m = (t/R)^|m| sum over n of (-1)^|n| (s/R)^(|n| + 1) M_n D_(n + m).
+//!
+//! A source sits in each lane. The sums are split by degree into blocks of constant size, which
+//! the compiler unrolls, and an order runs the blocks up to it.
 
 use fearless_simd::{Simd, prelude::*};
 
-use super::harmonics::{Harmonics, place};
-use super::scale;
-use crate::fmm::simd::{Line, Real, vectorized};
-use crate::fmm::taylor::{MultiIndex, degree};
+use super::derivatives::{Derivatives, slot};
+use super::harmonics::{MAX_ORDER, MAX_STRIDE};
+use super::{Harmonics, scale, up_to};
+use crate::fmm::simd::{Line, Real, Vector, vectorized};
 use crate::fmm::{Cell, CellId, Octree};
 
-/// A u8 can index it without a bounds check.
-type Table<F> = [Line<F>; 256];
+/// The most lanes that a register has: eight f32 under AVX2.
+const MAX_LANES: usize = 8;
 
-/// Numbers for one batch of sources, a source in each lane.
+/// Numbers for one batch of sources.
 pub struct Batch<F: Real> {
-    multipoles: Box<Table<F>>,
-    derivatives: Box<Table<F>>,
+    multipoles: [Line<F>; MAX_STRIDE],
+    derivatives: Derivatives<F>,
     /// Summed over the lanes only after the last batch.
-    locals: Box<Table<F>>,
+    locals: [Line<F>; MAX_STRIDE],
 }
 
 impl<F: Real> Default for Batch<F> {
     fn default() -> Self {
-        let table = || Box::new([Line::default(); 256]);
-        Self { multipoles: table(), derivatives: table(), locals: table() }
+        let lines = [Line::default(); MAX_STRIDE];
+        Self { multipoles: lines, derivatives: Derivatives::default(), locals: lines }
     }
-}
-
-/// D_n from lower derivatives: x, y and z each times one of them, and two more as they are.
-struct Recurrence<F> {
-    from: [u8; 5],
-    factors: [F; 5],
 }
 
 /// The source tree and its multipoles.
@@ -40,182 +37,166 @@ pub struct Multipoles<'a, F> {
     pub values: &'a [F],
 }
 
-/// Which numbers meet in M2L, at one order.
-pub struct M2l<F> {
-    order: usize,
-    stride: usize,
-    /// For each independent derivative but the first.
-    recurrences: Vec<Recurrence<F>>,
-    /// n + m may have two powers of z. Each such derivative is minus the sum of these two.
-    traces: Vec<[u8; 2]>,
-    /// For each m in turn, where D_(n + m) stands for each n. Dipoles have no monopole, so n = 0 is
-    /// left out.
-    products: Vec<u8>,
+/// Adds the multipoles of `sources` to the local expansion of `target`, whose scale is given.
+pub fn m2l<F: Real>(
+    harmonics: &Harmonics,
+    local: &mut [F],
+    target: (&Cell, f64),
+    (sources, multipoles): (&[CellId], Multipoles<F>),
+    batch: &mut Batch<F>,
+) {
+    if !sources.is_empty() {
+        let order = harmonics.basis().order();
+        vectorized!(simd => batch.run(simd, order, local, target, sources, multipoles));
+    }
 }
 
-impl<F: Real> M2l<F> {
-    pub fn new(harmonics: &Harmonics) -> Self {
-        let order = harmonics.basis().order();
-        let terms: Vec<MultiIndex> = harmonics.terms().collect();
-        let flat = terms.iter().filter(|&&n| n[2] == 0 && degree(n) + 2 <= order);
-        let doubled: Vec<MultiIndex> = flat.map(|&[x, y, _]| [x, y, 2]).collect();
-        let slot = |n: MultiIndex| match doubled.iter().position(|&other| other == n) {
-            Some(at) => (terms.len() + at) as u8,
-            None => place(n) as u8,
-        };
-        let mut products = Vec::new();
-        for m in &terms {
-            let partners = terms[1..].iter().take_while(|&&n| degree(n) + degree(*m) <= order);
-            products.extend(partners.map(|n| slot([n[0] + m[0], n[1] + m[1], n[2] + m[2]])));
-        }
-        Self {
-            order,
-            stride: harmonics.stride::<F>(),
-            recurrences: terms[1..].iter().map(|&n| Recurrence::new(n)).collect(),
-            traces: doubled
-                .iter()
-                .map(|&[x, y, _]| [[x + 2, y, 0], [x, y + 2, 0]].map(slot))
-                .collect(),
-            products,
-        }
-    }
-
-    /// Adds the multipoles of `sources` to the local expansion of `target`, whose scale is given.
-    pub fn apply(
-        &self,
+impl<F: Real> Batch<F> {
+    #[inline(always)]
+    fn run<S: Simd>(
+        &mut self,
+        simd: S,
+        order: usize,
         local: &mut [F],
         target: (&Cell, f64),
         sources: &[CellId],
         multipoles: Multipoles<F>,
-        batch: &mut Batch<F>,
     ) {
-        if sources.is_empty() {
-            return;
+        // Dipoles have no monopole, so the local terms of the highest degree stay zero.
+        for term in &mut self.locals[..order * order] {
+            term.store(F::Native::of(simd, 0.0));
         }
-        let locals = self.order * self.order;
-        vectorized!(simd => {
-            for term in &mut batch.locals[..locals] {
-                term.store(F::Wide::splat(simd, F::default()));
+        for sources in sources.chunks(F::Native::<S>::LEN) {
+            let Geometry { direction, source_ratio, target_ratio } =
+                Geometry::<S, F>::new(simd, target, sources, multipoles.tree);
+            self.gather(simd, (order + 1).pow(2), sources, (multipoles.values, local.len()));
+            self.derivatives.fill(simd, order, direction);
+            let mut weights = [F::Native::of(simd, 1.0); MAX_ORDER];
+            for degree in 1..MAX_ORDER {
+                weights[degree] = weights[degree - 1] * target_ratio;
             }
-            for sources in sources.chunks(F::WIDTH) {
-                let geometry = Geometry::<_, F>::new(simd, target, sources, multipoles.tree);
-                self.gather(simd, sources, multipoles.values, geometry.source_ratio, batch);
-                self.differentiate(simd, geometry.direction, &mut batch.derivatives);
-                self.contract(simd, geometry.target_ratio, batch);
+            let mut power = source_ratio;
+            up_to!(order, DEGREE => {
+                power *= -source_ratio;
+                self.contract::<S, DEGREE>(simd, order, power, &weights);
+            });
+        }
+        for (value, term) in local.iter_mut().zip(&self.locals[..order * order]) {
+            *value += term.register(simd).reduce_sum();
+        }
+    }
+
+    /// Turns a row of terms per source into a vector of sources per term, a square at a time.
+    #[inline(always)]
+    fn gather<S: Simd>(&mut self, simd: S, terms: usize, sources: &[CellId], from: (&[F], usize)) {
+        let (lanes, (values, stride)) = (F::Native::<S>::LEN, from);
+        let mut rows = [&values[..0]; MAX_LANES];
+        for (lane, row) in rows.iter_mut().enumerate().take(lanes) {
+            *row = &values[sources[lane.min(sources.len() - 1)].index() * stride..][..stride];
+        }
+        for (part, lines) in
+            self.multipoles.chunks_exact_mut(lanes).take(terms.div_ceil(lanes)).enumerate()
+        {
+            let mut square = [F::Native::of(simd, 0.0); MAX_LANES];
+            for lane in 0..lanes {
+                square[lane] = F::Native::from_slice(simd, &rows[lane][part * lanes..][..lanes]);
             }
-            for (value, term) in local.iter_mut().zip(&batch.locals[..locals]) {
-                *value += term.load(simd).reduce_sum();
+            for _ in 0..lanes.ilog2() {
+                let before = square;
+                for pair in 0..lanes / 2 {
+                    (square[2 * pair], square[2 * pair + 1]) =
+                        before[pair].interleave(before[pair + lanes / 2]);
+                }
+            }
+            for lane in 0..lanes {
+                lines[lane].store(square[lane]);
+            }
+        }
+    }
+
+    /// Adds the multipole terms of degree `A`, times `power`, to the local terms of each degree,
+    /// times its weight.
+    #[inline(always)]
+    fn contract<S: Simd, const A: usize>(
+        &mut self,
+        simd: S,
+        order: usize,
+        power: F::Native<S>,
+        weights: &[F::Native<S>; MAX_ORDER],
+    ) {
+        let mut terms = [power; 2 * MAX_ORDER + 1];
+        for (n, term) in terms.iter_mut().enumerate().take(2 * A + 1) {
+            *term *= self.multipoles[A * A + n].register(simd);
+        }
+        up_to!(order + 1 - A, NEXT => {
+            if const { A + NEXT - 1 <= MAX_ORDER } {
+                self.block::<S, A, { NEXT - 1 }>(simd, &terms, weights[NEXT - 1]);
             }
         });
     }
 
+    /// The multipole terms of degree `A` into the local terms of degree `B`.
     #[inline(always)]
-    fn gather<S: Simd>(
-        &self,
+    fn block<S: Simd, const A: usize, const B: usize>(
+        &mut self,
         simd: S,
-        sources: &[CellId],
-        values: &[F],
-        ratio: F::Wide<S>,
-        batch: &mut Batch<F>,
+        terms: &[F::Native<S>; 2 * MAX_ORDER + 1],
+        weight: F::Native<S>,
     ) {
-        let terms = &mut batch.multipoles[..(self.order + 1).pow(2)];
-        for (lane, source) in sources.iter().enumerate().take(F::WIDTH) {
-            for (term, &value) in terms.iter_mut().zip(&values[source.index() * self.stride..]) {
-                term.lanes()[lane] = value;
-            }
-        }
-        let mut power = ratio;
-        for degree in 1..=self.order {
-            power *= -ratio;
-            for term in &mut terms[degree * degree..(degree + 1) * (degree + 1)] {
-                term.store(term.load(simd) * power);
-            }
-        }
-    }
-
-    #[inline(always)]
-    fn differentiate<S: Simd>(&self, simd: S, [x, y, z]: [F::Wide<S>; 3], d: &mut Table<F>) {
-        d[0].store(F::Wide::splat(simd, F::of(1.0)));
-        for (term, Recurrence { from, factors }) in (1_u8..).zip(&self.recurrences) {
-            let mut value = d[usize::from(from[3])].load(simd) * factors[3];
-            value = d[usize::from(from[4])].load(simd).mul_add(factors[4], value);
-            value = d[usize::from(from[0])].load(simd).mul_add(x * factors[0], value);
-            value = d[usize::from(from[1])].load(simd).mul_add(y * factors[1], value);
-            value = d[usize::from(from[2])].load(simd).mul_add(z * factors[2], value);
-            d[usize::from(term)].store(value);
-        }
-        for (term, &[xx, yy]) in (self.recurrences.len() as u8 + 1..).zip(&self.traces) {
-            let value = d[usize::from(xx)].load(simd) + d[usize::from(yy)].load(simd);
-            d[usize::from(term)].store(-value);
-        }
-    }
-
-    #[inline(always)]
-    fn contract<S: Simd>(&self, simd: S, ratio: F::Wide<S>, batch: &mut Batch<F>) {
-        let mut products = &self.products[..];
-        let mut power = F::Wide::splat(simd, F::of(1.0));
-        for degree in 0..self.order {
-            let partners = &batch.multipoles[1..(self.order - degree + 1).pow(2)];
-            for local in &mut batch.locals[degree * degree..(degree + 1) * (degree + 1)] {
-                let slots;
-                (slots, products) = products.split_at(partners.len());
-                let mut sum = F::Wide::splat(simd, F::default());
-                for (multipole, &slot) in partners.iter().zip(slots) {
-                    let derivative = batch.derivatives[usize::from(slot)].load(simd);
-                    sum = multipole.load(simd).mul_add(derivative, sum);
+        for mz in 0..2 {
+            for my in 0..B + 1 - mz {
+                let mut sum = terms[0] * self.derivatives.at(simd, slot(A + B, my, mz));
+                for n in 1..2 * A + 1 {
+                    let term = terms[n];
+                    let (ny, nz) = if n <= A { (n, 0) } else { (n - A - 1, 1) };
+                    sum = add_product(
+                        sum,
+                        term,
+                        self.derivatives.at(simd, slot(A + B, ny + my, nz + mz)),
+                    );
                 }
-                local.store(sum.mul_add(power, local.load(simd)));
+                let local = &mut self.locals[B * B + mz * (B + 1) + my];
+                local.store(add_product(local.register(simd), sum, weight));
             }
-            power *= ratio;
         }
     }
 }
 
-impl<F: Real> Recurrence<F> {
-    /// That of [`crate::fmm::taylor::Basis::derivatives`], for |r| = 1 and at most one power of z.
-    fn new(n: MultiIndex) -> Self {
-        let total = degree(n) as f64;
-        let mut this = Self { from: [0; 5], factors: [F::default(); 5] };
-        for (at, (axis, by)) in [(0, 1), (1, 1), (2, 1), (0, 2), (1, 2)].into_iter().enumerate() {
-            if n[axis] >= by {
-                let mut lower = n;
-                lower[axis] -= by;
-                let power = n[axis] as f64;
-                let factor =
-                    if by == 1 { 2.0 * total - 1.0 } else { (total - 1.0) * (power - 1.0) };
-                this.from[at] = place(lower) as u8;
-                this.factors[at] = F::of(-factor * power / total);
-            }
-        }
-        this
-    }
+/// WebAssembly is a stack machine: with the sum last, every product of a chain would be held
+/// until the end.
+#[inline(always)]
+fn add_product<S: Simd, V: Vector<S>>(sum: V, a: V, b: V) -> V {
+    if cfg!(target_arch = "wasm32") { sum + a * b } else { a.mul_add(b, sum) }
 }
 
-/// How a batch of sources lies to the target. Spare lanes have a source of no size.
+/// How a batch of sources lies to the target. Spare lanes repeat the last source, with no size.
 struct Geometry<S: Simd, F: Real> {
-    direction: [F::Wide<S>; 3],
-    source_ratio: F::Wide<S>,
-    target_ratio: F::Wide<S>,
+    direction: [F::Native<S>; 3],
+    source_ratio: F::Native<S>,
+    target_ratio: F::Native<S>,
 }
 
 impl<S: Simd, F: Real> Geometry<S, F> {
     #[inline(always)]
     fn new(simd: S, (target, own): (&Cell, f64), sources: &[CellId], tree: &Octree) -> Self {
-        let mut lines = [Line::<F>::default(); 5];
-        lines[0].store(F::Wide::splat(simd, F::of(1.0)));
-        for (lane, &source) in sources.iter().enumerate().take(F::WIDTH) {
-            let source = tree.cell(source);
-            let separation = target.center - source.center;
-            let inverse = separation.length_recip();
-            let values = [separation.x, separation.y, separation.z, scale(tree, source), own];
-            for (line, value) in lines.iter_mut().zip(values) {
-                line.lanes()[lane] = F::of(value * inverse);
+        let shrink = scale(tree, tree.cell(CellId::ROOT)).recip();
+        let mut lines = [Line::<F>::default(); 4];
+        for lane in 0..F::Native::<S>::LEN {
+            let source = tree.cell(sources[lane.min(sources.len() - 1)]);
+            let separation = (target.center - source.center) * shrink;
+            let size = if lane < sources.len() { scale(tree, source) * shrink } else { 0.0 };
+            for (line, value) in
+                lines.iter_mut().zip([separation.x, separation.y, separation.z, size])
+            {
+                line.lanes()[lane] = F::of(value);
             }
         }
+        let (x, y, z) = (lines[0].register(simd), lines[1].register(simd), lines[2].register(simd));
+        let inverse = z.mul_add(z, y.mul_add(y, x * x)).sqrt().recip();
         Self {
-            direction: [lines[0].load(simd), lines[1].load(simd), lines[2].load(simd)],
-            source_ratio: lines[3].load(simd),
-            target_ratio: lines[4].load(simd),
+            direction: [x * inverse, y * inverse, z * inverse],
+            source_ratio: lines[3].register(simd) * inverse,
+            target_ratio: inverse * F::of(own * shrink),
         }
     }
 }

@@ -5,6 +5,7 @@
 //! - M2L takes many sources at once, one in each lane;
 //! - P2M and L2P are stored matrices.
 
+mod derivatives; // of 1/R, for M2L
 mod harmonics; // the independent terms, and M2M and L2L on them
 mod leaves; // P2M and L2P as matrices
 mod m2l; // M2L, a source per lane
@@ -17,6 +18,20 @@ pub use moments::{Dipoles, Hats, Moments, Work};
 pub use passes::Passes;
 
 use super::{Cell, Octree};
+
+/// A loop from 1 to `$last`, at most [`MAX_ORDER`], whose counter is a constant.
+macro_rules! up_to {
+    ($last:expr, $counter:ident => $body:block) => {
+        up_to!($last, $counter => $body for 1 2 3 4 5 6 7 8 9 10)
+    };
+    ($last:expr, $counter:ident => $body:block for $($value:literal)*) => {$(
+        if $value <= $last {
+            const $counter: usize = $value;
+            $body
+        }
+    )*};
+}
+use up_to;
 
 /// The length s in which a cell's expansions are measured. They hold M_n / s^(|n| + 1) and
 /// L_n s^|n|, which are all potentials.

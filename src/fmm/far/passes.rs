@@ -1,7 +1,7 @@
 use std::ops::Range;
 
 use super::harmonics::MAX_STRIDE;
-use super::m2l::{Batch, M2l, Multipoles};
+use super::m2l::{Batch, Multipoles, m2l};
 use super::{Harmonics, scale};
 use crate::fmm::simd::{PerThread, Real};
 use crate::fmm::{Cell, CellId, Octree};
@@ -10,9 +10,8 @@ use crate::mesh::{Groups, Vec3};
 /// The two passes over the tree. Each cell sums in a fixed order, whichever thread takes it.
 pub struct Passes<F: Real> {
     harmonics: Harmonics,
-    m2l: M2l<F>,
     stride: usize,
-    scratch: PerThread<(Batch<F>, Vec<f64>)>,
+    scratch: PerThread<(Box<Batch<F>>, Vec<f64>)>,
 }
 
 /// Writes a leaf's multipole.
@@ -22,8 +21,8 @@ pub type L2p<'a, F, T> = &'a (dyn Fn(CellId, &[F], &mut [T]) + Sync);
 
 impl<F: Real> Passes<F> {
     pub fn new(harmonics: Harmonics) -> Self {
-        let (m2l, stride) = (M2l::new(&harmonics), harmonics.stride::<F>());
-        Self { harmonics, m2l, stride, scratch: PerThread::default() }
+        let stride = harmonics.stride::<F>();
+        Self { harmonics, stride, scratch: PerThread::default() }
     }
 
     pub fn harmonics(&self) -> &Harmonics {
@@ -129,7 +128,7 @@ impl<F: Real, T: Send> Descent<'_, F, T> {
                 passes.harmonics.l2l(local, inherited, step, work);
             }
             let target = (cell, scale(targets, cell));
-            passes.m2l.apply(local, target, far.of(id.index()), multipoles, batch);
+            m2l(&passes.harmonics, local, target, (far.of(id.index()), multipoles), batch);
         });
         if cell.is_leaf() {
             l2p(id, local, results);

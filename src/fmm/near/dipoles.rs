@@ -37,7 +37,7 @@ fn add_field<S: Simd>(
 ) {
     let simd = targets.0[0].token();
     let zero = Lanes::splat(simd, 0.0);
-    let (mut u, mut h) = (zero, Lanes3([zero; 3]));
+    let (mut u, mut h) = (zero, Lanes3::splat(simd, Vec3::ZERO));
     for run in sources {
         let run = run.start as usize..run.end as usize;
         for (&point, &moment) in points[run.clone()].iter().zip(&moments[run]) {

@@ -36,20 +36,50 @@ impl<W: Storage> NearMatrix<W> {
             + (size_of::<Block<W>>() * decisions.tree.leaves().len()) as u64
     }
 
-    pub fn new(elements: &Elements, decisions: &Decisions, progress: &mut dyn FnMut(f64)) -> Self {
-        let leaves = decisions.tree.leaves();
-        let threads = rayon::current_num_threads();
-        let batches = (decisions.interactions.near_pairs / PAIRS_PER_BATCH).clamp(1, BATCHES);
-        let batch = leaves.len().div_ceil(batches as usize).max(16 * threads);
-        let scratch = PerThread::default();
-        let mut blocks = Vec::with_capacity(leaves.len());
-        for batch in leaves.chunks(batch) {
-            blocks.par_extend(batch.par_iter().with_max_len(1).map(|&leaf| {
-                scratch.with(|scratch| Block::new(elements, decisions, leaf, scratch))
-            }));
-            progress(blocks.len() as f64 / leaves.len() as f64);
+    /// `tets` and `ms` are as for [`Elements::new`].
+    ///
+    /// Where the storage is coarse, f32 integrals are as good and twice as quick. Blocks where
+    /// their rounding would show, among slivers or very unequal elements, are done again in f64.
+    pub fn new(
+        decisions: &Decisions,
+        (tets, ms): (&[[u32; 4]], &[f64]),
+        progress: &mut dyn FnMut(f64),
+    ) -> Self {
+        let mut blocks: Vec<_> = decisions.tree.leaves().iter().map(|_| None).collect();
+        if let Some(noise) = W::TOLERATED_NOISE {
+            let elements = Elements::<f32>::new(&decisions.tree, tets, ms);
+            Self::fill(&mut blocks, &elements, decisions, noise, progress);
         }
-        Self { blocks, gathered: PerThread::default() }
+        if blocks.iter().any(Option::is_none) {
+            let elements = Elements::<f64>::new(&decisions.tree, tets, ms);
+            Self::fill(&mut blocks, &elements, decisions, f64::INFINITY, progress);
+        }
+        Self { blocks: blocks.into_iter().flatten().collect(), gathered: PerThread::default() }
+    }
+
+    /// Tries each block that is still missing.
+    fn fill<F: Real>(
+        blocks: &mut [Option<Block<W>>],
+        elements: &Elements<F>,
+        decisions: &Decisions,
+        noise: f64,
+        progress: &mut dyn FnMut(f64),
+    ) {
+        let total = blocks.len();
+        let leaves = blocks.iter_mut().zip(decisions.tree.leaves());
+        let mut missing: Vec<_> = leaves.filter(|(block, _)| block.is_none()).collect();
+        let mut done = total - missing.len();
+        let batches = (decisions.interactions.near_pairs / PAIRS_PER_BATCH).clamp(1, BATCHES);
+        let batch = total.div_ceil(batches as usize).max(16 * rayon::current_num_threads());
+        let scratch = PerThread::default();
+        for batch in missing.chunks_mut(batch) {
+            batch.par_iter_mut().with_max_len(4).for_each(|(block, leaf)| {
+                **block =
+                    scratch.with(|scratch| Block::new(elements, decisions, **leaf, noise, scratch));
+            });
+            done += batch.iter().filter(|(block, _)| block.is_some()).count();
+            progress(done as f64 / total as f64);
+        }
     }
 
     /// Adds the near field of `m` to `u`, both in tree order. `m` is flat, and followed by
@@ -71,12 +101,14 @@ impl<W: Storage> NearMatrix<W> {
 }
 
 impl<W: Storage> Block<W> {
-    fn new(
-        elements: &Elements,
+    /// `None` if rounding would add more than `noise` times a row's largest entry to its entries.
+    fn new<F: Real>(
+        elements: &Elements<F>,
         Decisions { tree, interactions, .. }: &Decisions,
         leaf: CellId,
-        (integrator, row): &mut (Integrator, Vec<f64>),
-    ) -> Self {
+        noise: f64,
+        (integrator, row): &mut (Integrator<F>, Vec<f64>),
+    ) -> Option<Self> {
         let sources = runs(tree, interactions.near.of(leaf.index()), |at| elements.is_source(at));
         let count: usize = sources.iter().map(Run::len).sum();
         let columns = (3 * count).next_multiple_of(W::GROUP);
@@ -84,27 +116,32 @@ impl<W: Storage> Block<W> {
         let mut words = Vec::with_capacity(targets.len() * (columns / W::PER_WORD));
         let mut scales = Vec::with_capacity(targets.len());
 
-        integrator.load(elements, &sources);
+        integrator.load(elements, &sources, targets[0]);
+        let least_scale = if noise.is_finite() { integrator.noise() / noise } else { 0.0 };
         row.clear();
         row.resize(columns, 0.0);
         for targets in targets.chunks(LANES) {
             let k = integrator.coefficients(elements, targets);
-            let mut largest = [f64::MIN_POSITIVE; LANES];
+            let mut largest = [F::of(F::TINY); LANES];
             for entries in k.iter().flat_map(|k| &k.0) {
-                for (largest, entry) in largest.iter_mut().zip(entries) {
-                    *largest = if entry.abs() > *largest { entry.abs() } else { *largest };
+                for (largest, &entry) in largest.iter_mut().zip(entries) {
+                    let size = if entry < F::default() { -entry } else { entry };
+                    *largest = if size > *largest { size } else { *largest };
                 }
             }
-            for (lane, &scale) in largest.iter().enumerate().take(targets.len()) {
-                let shrink = scale.recip();
+            for (lane, scale) in largest.map(F::into).into_iter().enumerate().take(targets.len()) {
+                if scale < least_scale {
+                    return None;
+                }
+                let shrink: f64 = 1.0 / scale;
                 for (entries, k) in row.as_chunks_mut::<3>().0.iter_mut().zip(k) {
-                    *entries = [0, 1, 2].map(|axis| k.0[axis][lane] * shrink);
+                    *entries = [0, 1, 2].map(|axis| shrink * k.0[axis][lane].into());
                 }
                 W::encode(row, &mut words);
-                scales.push(scale);
+                scales.push(scale * elements.potential_unit());
             }
         }
-        Self { sources, columns, words, scales }
+        Some(Self { sources, columns, words, scales })
     }
 
     #[inline(always)]

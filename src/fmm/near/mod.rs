@@ -11,11 +11,14 @@
 //! from the foot of x in the face's plane.
 
 mod dipoles; // point sources, summed on the fly
+mod distinct; // finding the edges and faces that tetrahedra share
 mod elements; // the mesh's edges and faces, each once
 mod integrals; // a patch's integrals, for four targets at once
 mod matrix; // K stored, a dense block per leaf
+mod numbering; // ids of the whole mesh, as numbers within a patch
 mod patch; // the elements around a set of sources
 mod plain; // one tetrahedron and one target, as in the formulas
+mod shared; // the logarithms and distances that faces have in common
 mod storage; // how a block's numbers are rounded and multiplied
 mod triangle; // a face that carries surface charge
 

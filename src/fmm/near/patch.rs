@@ -1,18 +1,32 @@
 use super::Run;
 use super::elements::{Edge, Elements, Face};
+use super::numbering::Numbering;
 use super::triangle::Triangle;
+use crate::fmm::simd::Real;
 use crate::mesh::Vec3;
+
+/// The error of K per unit of epsilon, distance and [`super::elements::Solid::steepness`].
+/// Each term of V_t is as large as the distance times the element, and they cancel.
+const NOISE: f64 = 0.05;
 
 /// The elements that touch a set of sources, renumbered from 0 with the sources first.
 #[derive(Default)]
-pub struct Patch {
+pub struct Patch<F> {
     pub source_count: usize,
+    /// In mesh units.
     pub points: Vec<Vec3>,
-    pub edges: Vec<Edge>,
-    pub faces: Vec<Face>,
+    /// The same, placed: see [`Self::place`].
+    pub offsets: Vec<[F; 3]>,
+    pub edges: Vec<Edge<F>>,
+    pub faces: Vec<Face<F>>,
     pub solids: Vec<PatchSolid>,
     pub charged: Vec<Triangle>,
+    /// The typical rounding error of a coefficient.
+    pub noise: f64,
+    origin: Vec3,
+    shrink: f64,
     numbers: [Numbering; 4],
+    sources: Vec<[u32; 1]>,
 }
 
 pub struct PatchSolid {
@@ -22,119 +36,89 @@ pub struct PatchSolid {
     pub faces: [u32; 4],
 }
 
-impl Patch {
-    pub fn load(&mut self, elements: &Elements, sources: &[Run]) {
-        let [vertices, edges, faces, solids] = &mut self.numbers;
-        let sources = sources.iter().flat_map(Run::clone);
+impl<F: Real> Patch<F> {
+    pub fn load(&mut self, elements: &Elements<F>, sources: &[Run], origin: Vec3) {
+        (self.origin, self.shrink) = (origin, elements.shrink);
+        let steepness = self.load_solids(elements, sources);
+        self.load_faces(elements);
 
-        let solids_at = |source: u32| elements.solids_at.of(source as usize);
-        let mut solids = solids
-            .restart(elements.solids.len(), sources.clone().map(|v| solids_at(v).len()).sum());
-        self.source_count = sources.clone().count();
-        for &solid in sources.clone().flat_map(solids_at) {
-            solids.number(solid);
-        }
-
-        let solids = solids.finish();
-        let mut vertices =
-            vertices.restart(elements.points.len(), self.source_count + 4 * solids.len());
-        let mut faces = faces.restart(elements.faces.len(), 4 * solids.len());
-        for source in sources {
-            vertices.number(source);
-        }
-        self.solids.clear();
-        self.solids.extend(solids.iter().map(|&id| {
-            let solid = &elements.solids[id as usize];
-            PatchSolid { id, corners: vertices.all(solid.corners), faces: faces.all(solid.faces) }
-        }));
-
-        let faces = faces.finish();
-        let mut edges = edges.restart(elements.edges.len(), 3 * faces.len());
-        self.faces.clear();
-        self.faces.extend(faces.iter().map(|&id| {
-            let face = &elements.faces[id as usize];
-            Face { corners: vertices.known(face.corners), edges: edges.all(face.edges), ..*face }
-        }));
-        self.edges.clear();
-        self.edges.extend(edges.finish().iter().map(|&id| {
-            let edge = &elements.edges[id as usize];
-            Edge { ends: vertices.known(edge.ends), ..*edge }
-        }));
+        let [vertices, ..] = &self.numbers;
         self.points.clear();
-        self.points.extend(vertices.finish().iter().map(|&id| elements.points[id as usize]));
+        self.points.extend(vertices.ids().iter().map(|&id| elements.points[id as usize]));
+        let placed = self.points.iter().map(|&point| (point - origin) * elements.shrink);
+        self.offsets.clear();
+        self.offsets.extend(placed.clone().map(|offset| offset.to_array().map(F::of)));
+        let squares: f64 = placed.map(Vec3::length_squared).sum();
+        self.noise = NOISE * F::EPSILON * steepness * (squares / self.points.len() as f64).sqrt();
+        self.load_charges(elements);
+    }
 
+    /// A point as the elements measure it: from the origin, in units of the mesh's size.
+    pub fn place(&self, point: Vec3) -> Vec3 {
+        (point - self.origin) * self.shrink
+    }
+
+    /// Returns their root mean square steepness.
+    fn load_solids(&mut self, elements: &Elements<F>, sources: &[Run]) -> f64 {
+        let [vertices, _, faces, solids] = &mut self.numbers;
+        vertices.restart(elements.points.len());
+        faces.restart(elements.faces.len());
+        solids.restart(elements.solids.len());
+
+        self.sources.clear();
+        self.sources.extend(sources.iter().flat_map(Run::clone).map(|source| [source]));
+        self.source_count = self.sources.len();
+        vertices.assign(&mut self.sources, |source| source);
+        self.sources.clear();
+        for run in sources {
+            let around = elements.solids_at.of_all(run.start as usize..run.end as usize);
+            self.sources.extend(around.iter().map(|&solid| [solid]));
+        }
+        solids.assign(&mut self.sources, |solid| solid);
+
+        let mut squares = 0.0;
+        self.solids.clear();
+        self.solids.extend(solids.ids().iter().map(|&id| {
+            let solid = &elements.solids[id as usize];
+            squares += solid.steepness * solid.steepness;
+            PatchSolid { id, corners: solid.corners, faces: solid.faces }
+        }));
+        vertices.assign(&mut self.solids, |solid| &mut solid.corners);
+        faces.assign(&mut self.solids, |solid| &mut solid.faces);
+        (f64::from(squares) / self.solids.len() as f64).sqrt()
+    }
+
+    fn load_faces(&mut self, elements: &Elements<F>) {
+        let [vertices, edges, faces, _] = &mut self.numbers;
+        let (all_faces, all_edges) = (&elements.faces[..], &elements.edges[..]);
+        let (corners, ends) = (vertices.lookup(), vertices.lookup());
+        self.faces.clear();
+        self.faces.extend(faces.ids().iter().map(move |&id| {
+            let face = &all_faces[id as usize];
+            Face { corners: corners(face.corners), ..*face }
+        }));
+        edges.restart(all_edges.len());
+        edges.assign(&mut self.faces, |face| &mut face.edges);
+        self.edges.clear();
+        self.edges.extend(edges.ids().iter().map(move |&id| {
+            let edge = &all_edges[id as usize];
+            Edge { ends: ends(edge.ends), ..*edge }
+        }));
+    }
+
+    fn load_charges(&mut self, elements: &Elements<F>) {
+        let [vertices, ..] = &self.numbers;
+        let number = vertices.lookup();
         self.charged.clear();
-        for (face, &id) in self.faces.iter().zip(faces) {
-            let jump = elements.jumps[id as usize];
-            if jump != 0.0 && face.corners.iter().any(|&v| (v as usize) < self.source_count) {
-                self.charged.push(Triangle::new(face, &self.points, jump));
+        for (source, &id) in vertices.ids()[..self.source_count].iter().enumerate() {
+            for &charged in elements.charged_at.of(id as usize) {
+                let triangle = &elements.charged[charged as usize];
+                let corners = number(triangle.corners);
+                // Each is taken at the first of its corners.
+                if corners.iter().all(|&corner| corner as usize >= source) {
+                    self.charged.push(triangle.renumbered(corners));
+                }
             }
         }
-    }
-}
-
-/// Numbers ids in the order in which they are first met.
-///
-/// Each patch counts on from where the last one stopped, so the table never needs clearing.
-#[derive(Default)]
-struct Numbering {
-    stamps: Vec<u32>,
-    ids: Vec<u32>,
-    last: u32,
-}
-
-/// One patch's use of a [`Numbering`].
-struct Count<'a> {
-    stamps: &'a mut [u32],
-    ids: &'a mut [u32],
-    last: &'a mut u32,
-    first: u32,
-    len: u32,
-}
-
-impl Numbering {
-    /// For at most `calls` ids, repeats included, each below `id_count`.
-    fn restart(&mut self, id_count: usize, calls: usize) -> Count<'_> {
-        if self.stamps.len() != id_count || self.last > u32::MAX / 2 {
-            (self.stamps, self.last) = (vec![0; id_count], 0);
-        }
-        self.ids.resize(self.ids.len().max(calls.min(id_count) + 1), 0);
-        let first = self.last + 1;
-        Count { stamps: &mut self.stamps, ids: &mut self.ids, last: &mut self.last, first, len: 0 }
-    }
-}
-
-impl<'a> Count<'a> {
-    /// Without a branch: whether an id is new cannot be predicted.
-    #[inline(always)]
-    fn number(&mut self, id: u32) -> u32 {
-        let stamp = &mut self.stamps[id as usize];
-        let is_new = *stamp < self.first;
-        *stamp = std::hint::select_unpredictable(is_new, self.first + self.len, *stamp);
-        self.ids[self.len as usize] = id;
-        self.len += u32::from(is_new);
-        *stamp - self.first
-    }
-
-    #[inline(always)]
-    fn all<const N: usize>(&mut self, mut ids: [u32; N]) -> [u32; N] {
-        for id in &mut ids {
-            *id = self.number(*id);
-        }
-        ids
-    }
-
-    #[inline(always)]
-    fn known<const N: usize>(&self, mut ids: [u32; N]) -> [u32; N] {
-        for id in &mut ids {
-            *id = self.stamps[*id as usize] - self.first;
-        }
-        ids
-    }
-
-    /// The ids, by their new number.
-    fn finish(self) -> &'a [u32] {
-        *self.last += self.len;
-        &self.ids[..self.len as usize]
     }
 }

@@ -10,6 +10,8 @@ pub trait Storage: Send + Sync + 'static {
     type Word: Copy + Send + Sync;
     const GROUP: usize = 32;
     const PER_WORD: usize;
+    /// How much rounding in the integrals the storage hides, if any to speak of.
+    const TOLERATED_NOISE: Option<f64> = None;
 
     fn encode(row: &[f64], words: &mut Vec<Self::Word>);
     fn dot<S: Simd>(simd: S, words: &[Self::Word], m: &[Self::Real]) -> f64;
@@ -44,6 +46,7 @@ impl Storage for Half {
     type Real = f32;
     type Word = i32;
     const PER_WORD: usize = 2;
+    const TOLERATED_NOISE: Option<f64> = Some(0.5 / Self::ONE);
 
     fn encode(row: &[f64], words: &mut Vec<i32>) {
         // Adding 1.5 * 2^52 leaves the nearest integer in the low bits.

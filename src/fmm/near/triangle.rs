@@ -3,8 +3,7 @@ use std::f64::consts::PI;
 use fearless_simd::{Simd, prelude::*};
 
 use super::ON_EDGE;
-use super::elements::Face;
-use crate::fmm::simd::{Lanes, Lanes3, atan2, ln_ratio};
+use crate::fmm::simd::{Lanes, Lanes3, Real, Vector, atan2, ln_ratio};
 use crate::mesh::Vec3;
 
 /// A target this close to a face's plane, as a share of its distance to a corner, is in it.
@@ -26,13 +25,17 @@ impl<S: Simd> Ray<S> {
 
 /// L_e, from the sum of the distances to the edge's ends.
 #[inline(always)]
-pub fn edge_log<S: Simd>(span: Lanes<S>, length: f64) -> Lanes<S> {
-    ln_ratio((span - length).max(ON_EDGE * length), Lanes::splat(span.token(), 2.0 * length))
+pub fn edge_log<S: Simd, V: Vector<S>>(span: V, length: V::Element) -> V {
+    let length = V::splat(span.token(), length);
+    let least = length * V::of(span.token(), ON_EDGE.max(V::Element::EPSILON));
+    let detour = span - length;
+    // Not `max`, whose care for NaN takes eight instructions in a browser.
+    ln_ratio(least.simd_lt(detour).select(detour, least), length + length)
 }
 
 /// W_f, by van Oosterom and Strackee. `dots[i]` is the product of the two d other than `i`.
 #[inline(always)]
-pub fn solid_angle<S: Simd>(triple: Lanes<S>, r: [Lanes<S>; 3], dots: [Lanes<S>; 3]) -> Lanes<S> {
+pub fn solid_angle<S: Simd, V: Vector<S>>(triple: V, r: [V; 3], dots: [V; 3]) -> V {
     let spread = r[1].mul_add(dots[1], r[2] * dots[2]);
     let half = atan2(triple, r[0].mul_add(r[1].mul_add(r[2], dots[0]), spread));
     half + half
@@ -68,9 +71,10 @@ pub struct Seen<S: Simd> {
 }
 
 impl Triangle {
-    pub fn new(face: &Face, points: &[Vec3], jump: f64) -> Self {
-        let Face { corners, normal, twice_area, .. } = *face;
+    /// The normal follows the order of the corners, and `jump` is Ms behind less Ms in front.
+    pub fn new(corners: [u32; 3], points: &[Vec3], jump: f64) -> Self {
         let [a, b, c] = corners.map(|corner| points[corner as usize]);
+        let (normal, twice_area) = (b - a).cross(c - a).normalize_and_length();
         let edges = [c - b, a - c, b - a];
         let lengths = edges.map(Vec3::length);
         let along = [0, 1, 2].map(|j| edges[j] / lengths[j]);
@@ -80,11 +84,18 @@ impl Triangle {
         Self { corners, charge, normal, twice_area, lengths, along, outward, slopes }
     }
 
-    /// A face on its own, whose normal follows the order of its corners.
-    pub fn at(corners: [u32; 3], points: &[Vec3]) -> Self {
-        let [a, b, c] = corners.map(|corner| points[corner as usize]);
-        let (normal, twice_area) = (b - a).cross(c - a).normalize_and_length();
-        Self::new(&Face { corners, normal, twice_area, ..Face::default() }, points, 1.0)
+    pub fn renumbered(&self, corners: [u32; 3]) -> Self {
+        Self { corners, ..*self }
+    }
+
+    #[inline(always)]
+    pub fn see_from<S: Simd>(&self, targets: Lanes3<S>, points: &[Vec3]) -> Seen<S> {
+        let (simd, [a, b, c]) = (targets.0[0].token(), self.corners);
+        self.see([
+            Ray::new(Lanes3::splat(simd, points[a as usize]) - targets),
+            Ray::new(Lanes3::splat(simd, points[b as usize]) - targets),
+            Ray::new(Lanes3::splat(simd, points[c as usize]) - targets),
+        ])
     }
 
     #[inline(always)]

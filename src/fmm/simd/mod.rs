@@ -4,12 +4,14 @@
 mod math; // logarithm and arctangent
 mod per_thread; // scratch space, so that parallel loops do not allocate
 mod points; // four points at once
+mod real; // f32 and f64 behind one trait
 
-use fearless_simd::{Simd, SimdFloat, SimdFloatElement, f32x16, f64x8, prelude::*};
+use fearless_simd::{Simd, prelude::*};
 
 pub use math::{atan2, ln_ratio};
 pub use per_thread::PerThread;
-pub use points::{LANES, Lanes, Lanes3};
+pub use points::{LANES, Lanes, Lanes3, Triple};
+pub use real::{Line, Real, Vector};
 
 /// Runs `$body` with the widest vectors that this CPU has. On x86 only AVX2 and the baseline are
 /// compiled: each further level would add a copy of every kernel.
@@ -29,64 +31,18 @@ macro_rules! vectorized {
             }
         };
         #[cfg(not(target_arch = "x86_64"))]
-        let result = fearless_simd::dispatch!(level, $simd => $body);
+        let result = $crate::fmm::simd::apart(|| fearless_simd::dispatch!(level, $simd => $body));
         result
     }};
 }
 pub(crate) use vectorized;
 
-/// f32 or f64.
-pub trait Real: SimdFloatElement + Send + Sync + Into<f64> + 'static {
-    /// 64 bytes of lanes: several registers, whose operations overlap.
-    type Wide<S: Simd>: SimdFloat<S, Element = Self>;
-    type Array: Copy + Default + Send + Sync + AsRef<[Self]> + AsMut<[Self]>;
-    const WIDTH: usize;
-
-    fn of(value: f64) -> Self;
-}
-
-impl Real for f32 {
-    type Wide<S: Simd> = f32x16<S>;
-    type Array = [f32; 16];
-    const WIDTH: usize = 16;
-
-    #[inline(always)]
-    fn of(value: f64) -> Self {
-        value as f32
-    }
-}
-
-impl Real for f64 {
-    type Wide<S: Simd> = f64x8<S>;
-    type Array = [f64; 8];
-    const WIDTH: usize = 8;
-
-    #[inline(always)]
-    fn of(value: f64) -> Self {
-        value
-    }
-}
-
-/// A [`Real::Wide`] at rest: one cache line.
-#[derive(Clone, Copy, Default)]
-#[repr(align(64))]
-pub struct Line<F: Real>(F::Array);
-
-impl<F: Real> Line<F> {
-    #[inline(always)]
-    pub fn load<S: Simd>(&self, simd: S) -> F::Wide<S> {
-        F::Wide::from_slice(simd, self.0.as_ref())
-    }
-
-    #[inline(always)]
-    pub fn store<S: Simd>(&mut self, value: F::Wide<S>) {
-        value.store_slice(self.0.as_mut());
-    }
-
-    #[inline(always)]
-    pub fn lanes(&mut self) -> &mut [F] {
-        self.0.as_mut()
-    }
+/// Keeps a kernel a function of its own. Browsers optimise function by function, and only between
+/// calls, so a kernel inlined into a long loop would stay slow for long.
+#[cfg(not(target_arch = "x86_64"))]
+#[inline(never)]
+pub fn apart<R>(kernel: impl FnOnce() -> R) -> R {
+    kernel()
 }
 
 /// The dot product of two slices whose length is a multiple of [`Real::WIDTH`].

@@ -109,7 +109,7 @@ fn filled_share<S: Simd>(simd: S, points: &[Vec3], corners: [u32; 4], x: Vec3) -
             Ray::new(Lanes3::splat(simd, b)),
             Ray::new(Lanes3::splat(simd, c)),
         ];
-        angle += sign * Triangle::at(face, points).see(rays).angle[0];
+        angle += sign * Triangle::new(face, points, 1.0).see(rays).angle[0];
     }
     angle / (4.0 * PI)
 }

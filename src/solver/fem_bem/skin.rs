@@ -35,7 +35,7 @@ impl Skin {
         let points: Vec<Vec3> = vertices.iter().map(|&v| body.points()[v as usize]).collect();
         let local = |vertex: u32| vertices.partition_point(|&other| other < vertex) as u32;
         let faces =
-            outer.iter().map(|&(face, sign)| (Triangle::at(face.map(local), &points), sign));
+            outer.iter().map(|&(face, sign)| (Triangle::new(face.map(local), &points, 1.0), sign));
         Self { faces: faces.collect(), vertices, points }
     }
 }
