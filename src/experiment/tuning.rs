@@ -3,7 +3,7 @@ use crate::solver::{Accuracy, Method, Settings};
 
 /// Point dipoles need tighter settings than tetrahedra for the same error.
 pub fn preset(accuracy: Accuracy, method: Method) -> Settings {
-    Settings { method, ..accuracy.settings() }
+    accuracy.settings_for(method)
 }
 
 impl Experiment {

@@ -132,9 +132,10 @@ fn rows<'a, T: Pod, Row: Pod>(name: &str, flat: &'a [T], row: &str) -> Result<&'
 
 /// The accuracy's preset, with every other setting that is given laid over it.
 fn read_settings(given: &Value) -> Result<Settings, JsError> {
-    let preset = read(given, "accuracy", Accuracy::default())?.settings();
+    let method = read(given, "method", Method::default())?;
+    let preset = read(given, "accuracy", Accuracy::default())?.settings_for(method);
     let settings = Settings {
-        method: read(given, "method", preset.method)?,
+        method,
         rule: read(given, "rule", preset.rule)?,
         theta: read(given, "theta", preset.theta)?,
         order: read(given, "order", preset.order)?,

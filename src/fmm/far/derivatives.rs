@@ -1,4 +1,4 @@
-use fearless_simd::{Simd, prelude::*};
+use fearless_simd::Simd;
 
 use super::harmonics::MAX_ORDER;
 use super::up_to;
