@@ -17,7 +17,13 @@ const PREFERENCES = {
 async function expectCube(page: Page): Promise<void> {
   // A host without headers reloads the page, which ends any script that is reading it.
   const read = (selector: string, name: string) =>
-    page.$eval(selector, (element, name) => element.getAttribute(name), name).catch(() => null);
+    page
+      .evaluate(
+        (selector, name) => document.querySelector(selector)?.getAttribute(name),
+        selector,
+        name,
+      )
+      .catch(() => null);
   await expect.poll(() => read("html", "data-state"), { timeout: 90_000 }).toBe("solved");
   const output = async (key: string) => Number(await read(`output[name=${key}]`, "data-value"));
   expect(await output("energy_reduced")).toBeCloseTo(CUBE_ENERGY[11], 3);
