@@ -1,5 +1,5 @@
 import { bodyName, catalog, edit, experiment, solved } from "../../app";
-import { type Body, type Lattice, withBody } from "../../model";
+import { type Body, keepAccuracy, type Lattice, withBody } from "../../model";
 import { Fold, format, Note, type Option, Section, Select, Slider } from "../../ui";
 import { BodyFacts, Notices, Quality, UnitChoice } from "./facts";
 import { Materials } from "./materials";
@@ -20,7 +20,7 @@ const FILLINGS: readonly Option<Lattice | "tets">[] = [
 
 /** For the same shape: its regions and strokes stay. */
 const adjust = (body: Body) => edit((now) => ({ ...now, body }));
-const replace = (body: Body) => edit((now) => withBody(now, body));
+const replace = (body: Body) => edit((now) => keepAccuracy(catalog(), now, withBody(now, body)));
 
 function chooseShape(name: string): void {
   const { body } = experiment.peek();

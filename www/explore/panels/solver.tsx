@@ -1,5 +1,5 @@
 import { catalog, edit, editSolver, experiment, METHOD_NAMES } from "../../app";
-import type { Accuracy, Method, Settings } from "../../model";
+import { type Accuracy, accuracyOf, keepAccuracy, type Method, tuned } from "../../model";
 import { Fold, Note, type Option, Section, Segmented, Select, Slider } from "../../ui";
 
 const ACCURACIES: readonly Option<Accuracy>[] = [
@@ -10,12 +10,8 @@ const ACCURACIES: readonly Option<Accuracy>[] = [
 const METHODS = Object.entries(METHOD_NAMES) as [Method, string][];
 const ALL_THREADS = 0;
 
-/** What an accuracy chooses: the method and the rule stay. */
-const tuning = ({ theta, order, leaf }: Settings) => ({ theta, order, leaf });
-
-function accuracyOf(settings: Settings): Option<Accuracy> | undefined {
-  const chosen = JSON.stringify(tuning(settings));
-  return ACCURACIES.find(([name]) => JSON.stringify(tuning(catalog().accuracies[name])) === chosen);
+function setMethod(method: Method): void {
+  edit((now) => keepAccuracy(catalog(), now, { ...now, solver: { ...now.solver, method } }));
 }
 
 export function ThetaSlider() {
@@ -93,7 +89,7 @@ export function SolverPanel({ open }: { open?: boolean }) {
   const hasAtoms = body.kind === "lattice" || body.kind === "atoms";
   const method = hasAtoms && solver.method !== "direct" ? "dipole" : solver.method;
   const hasTree = method === "tet" || method === "dipole";
-  const accuracy = accuracyOf(solver);
+  const accuracy = accuracyOf(catalog(), experiment.value);
   const name = METHOD_NAMES[method];
   const settings = `θ ${solver.theta}, order ${solver.order}`;
   return (
@@ -102,9 +98,9 @@ export function SolverPanel({ open }: { open?: boolean }) {
         <Segmented
           label="Accuracy"
           term="accuracy"
-          value={accuracy?.[0]}
+          value={accuracy}
           options={ACCURACIES}
-          onChange={(level) => editSolver(tuning(catalog().accuracies[level]))}
+          onChange={(level) => edit((now) => tuned(catalog(), now, level))}
         />
       )}
       <Fold title="Settings" summary={hasTree ? `${name}, ${settings}` : name}>
@@ -113,7 +109,7 @@ export function SolverPanel({ open }: { open?: boolean }) {
           term="method"
           value={method}
           options={METHODS.filter(([of]) => !hasAtoms || of === "dipole" || of === "direct")}
-          onChange={(next) => editSolver({ method: next })}
+          onChange={setMethod}
         />
         {hasTree && (
           <>
