@@ -1,6 +1,7 @@
 // How quickly the Traversal mode answers, timed in the page from a control's event to the answer.
 
 import type { Page } from "@playwright/test";
+import { median } from "./statistics.ts";
 
 export interface TraversalTimes {
   /** Medians in ms, at 10,648 vertices and with nothing drawn in 3D. */
@@ -19,8 +20,6 @@ export interface TraversalTimes {
 
 const PATIENCE = { timeout: 600_000 };
 const FAR_PAIRS = 'output[name="traversal_far"]';
-
-const median = (values: number[]) => values.sort((a, b) => a - b)[values.length >> 1];
 
 /** Enters a value in a control, or clicks it, and gives the ms until `answer` matches. */
 async function time(page: Page, control: string, value: number | null, answer: string) {

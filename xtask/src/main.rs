@@ -1,5 +1,6 @@
-//! Set-up, build, serve and test: `cargo xtask --help`.
+//! Set-up, build, serve, test and benchmark: `cargo xtask --help`.
 
+mod bench; // the figures that the docs quote
 mod build; // pkg/ and the command line
 mod serve; // the app on loopback
 mod setup; // installing what is missing
@@ -10,6 +11,7 @@ mod wasm; // the WebAssembly modules
 
 use anyhow::Result;
 use clap::{Args, Parser};
+use std::path::PathBuf;
 use std::process::ExitCode;
 use wasm::Profile;
 
@@ -40,6 +42,15 @@ enum Task {
     Test {
         #[command(flatten)]
         speed: Speed,
+    },
+    /// Measure speed, memory and accuracy, in Chromium and natively
+    Bench {
+        /// Other solvers' times on this machine, as JSON lines, for the ratios
+        #[arg(long, value_name = "FILE", value_parser = |path: &str| std::fs::canonicalize(path))]
+        peers: Option<PathBuf>,
+        /// Measure only these parts
+        #[arg(value_parser = ["cube", "meshes", "settings", "scaling", "dipoles", "page", "native"])]
+        parts: Vec<String>,
     },
     /// Write the static site as dist/tetrapole/ and dist/tetrapole.zip
     Dist,
@@ -83,6 +94,7 @@ fn run(task: Task) -> Result<()> {
             serve::run(port)
         }
         Task::Test { speed } => test::all(speed.profile()),
+        Task::Bench { peers, parts } => bench::run(peers.as_deref(), &parts),
         Task::Dist => build::dist(),
         Task::TestPackages => test::packages(),
         Task::Lint { parts } => test::lint(&parts),

@@ -1,0 +1,128 @@
+// Runs in the browser: times `createSolver` from JavaScript, as a program that uses it would.
+
+import type { createSolver, Mesh, Plan, Settings, Solver, Timing } from "../www/api/public.ts";
+import { median } from "./statistics.ts";
+
+export interface Job {
+  threads: number;
+  settings: Settings;
+  /** How many vertices to check against the direct sum. */
+  samples: number;
+}
+
+export interface Measured {
+  vertices: number;
+  tets: number;
+  settings: Plan["settings"];
+  first_s: number;
+  repeat_s: number;
+  bytes: number;
+  near_pairs: number;
+  m2l_pairs: number;
+  /** Seconds by stage, of the plan and of a repeated solve. */
+  stages: Record<string, number>;
+  /** Relative L2 errors of u for uniform, vortex and random m. */
+  errors: number[];
+}
+
+const SECONDS_OF_REPEATS = 1.5;
+
+async function seconds(work: () => Promise<unknown>): Promise<number> {
+  const start = performance.now();
+  await work();
+  return (performance.now() - start) / 1000;
+}
+
+/** Numbers from -1 to 1, the same in every run. */
+function seeded(seed: number): () => number {
+  let state = seed;
+  return () => {
+    state = (state * 48271) % 2147483647;
+    return state / 2 ** 30 - 1;
+  };
+}
+
+function vectors({ points }: Mesh, at: (x: number, y: number) => number[]): Float64Array {
+  const m = new Float64Array(points.length);
+  for (let row = 0; row < m.length; row += 3) {
+    const vector = at(points[row], points[row + 1]);
+    const length = Math.hypot(...vector);
+    for (let axis = 0; axis < 3; axis++) m[row + axis] = vector[axis] / length;
+  }
+  return m;
+}
+
+function vortex(mesh: Mesh): Float64Array {
+  const ends = [0, 1, 2].map((axis) => mesh.points.filter((_, at) => at % 3 === axis).sort());
+  const [cx, cy] = ends.map((along) => (along[0] + along[along.length - 1]) / 2);
+  const side = Math.max(...ends.map((along) => along[along.length - 1] - along[0]));
+  return vectors(mesh, (x, y) => [cy - y, x - cx, 0.14 * side]);
+}
+
+async function errors(solver: Solver, plan: Plan, mesh: Mesh, samples: number): Promise<number[]> {
+  const next = seeded(5);
+  const count = mesh.points.length / 3;
+  const sample = Array.from({ length: samples }, () => Math.floor(((next() + 1) / 2) * count));
+  const points = Float64Array.from(sample.flatMap((at) => [...mesh.points.slice(3 * at, 3 * at + 3)]));
+  const states = [vectors(mesh, () => [0, 0, 1]), vortex(mesh), vectors(mesh, () => [next(), next(), next()])];
+  const potentials = [];
+  for (const m of states) potentials.push(await plan.potential(m));
+  plan.free();
+
+  const direct = await solver.plan(mesh, { method: "direct" });
+  const found = [];
+  for (const [state, u] of potentials.entries()) {
+    const exact = (await direct.probe(states[state], points)).u;
+    found.push(Math.hypot(...sample.map((at, row) => u[at] - exact[row])) / Math.hypot(...exact));
+  }
+  return found;
+}
+
+async function measure(create: typeof createSolver, job: Job): Promise<Measured> {
+  const load = async (name: string) => (await fetch(name, { cache: "no-store" })).arrayBuffer();
+  const points = new Float64Array(await load("points"));
+  const tets = new Uint32Array(await load("tets"));
+  const mesh: Mesh = tets.length ? { points, tets } : { points };
+  const next = seeded(1);
+  const random = () => points.map(next);
+
+  const solver = await create({ threads: job.threads });
+  if (solver.threads !== job.threads) throw new Error(`Got ${solver.threads} threads.`);
+  const start = performance.now();
+  const plan = await solver.plan(mesh, job.settings);
+  const planned = (performance.now() - start) / 1000;
+  const first = random();
+  const first_s = planned + (await seconds(() => plan.potential(first)));
+
+  const repeats: number[] = [];
+  while (repeats.length < 7 || repeats.reduce((sum, one) => sum + one) < SECONDS_OF_REPEATS) {
+    const m = random();
+    repeats.push(await seconds(() => plan.potential(m)));
+  }
+  const solves: Timing[][] = [];
+  while (mesh.tets && solves.length < 5) solves.push((await plan.solve(random())).timings);
+  const stages = Object.fromEntries([
+    ...plan.timings.map(({ stage, seconds }) => [stage, seconds]),
+    ...(solves[0] ?? []).map(({ stage }, at) => [stage, median(solves.map((s) => s[at].seconds))]),
+  ]);
+
+  const measured = {
+    vertices: points.length / 3,
+    tets: tets.length / 4,
+    settings: plan.settings,
+    first_s,
+    repeat_s: median(repeats),
+    bytes: plan.bytes,
+    near_pairs: plan.nearPairs,
+    m2l_pairs: plan.m2lPairs,
+    stages,
+    errors: job.samples ? await errors(solver, plan, mesh, job.samples) : [],
+  };
+  solver.terminate();
+  return measured;
+}
+
+declare global {
+  var measureSolver: typeof measure;
+}
+globalThis.measureSolver = measure;

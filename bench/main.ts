@@ -1,0 +1,39 @@
+// `cargo xtask bench`: measures the figures that the docs quote, and prints them as Markdown.
+
+import { cpus, totalmem } from "node:os";
+import { parseArgs } from "node:util";
+import { thePage } from "./page.ts";
+import { Peers } from "./peers.ts";
+import { missed } from "./report.ts";
+import { Rig } from "./rig.ts";
+import { accuracies, againstPeers, dipoles, native, otherMeshes, scaling } from "./solver.ts";
+
+const { values, positionals } = parseArgs({
+  options: { peers: { type: "string" }, program: { type: "string" } },
+  allowPositionals: true,
+});
+const peers = new Peers(values.peers);
+const rig = new Rig();
+const parts = {
+  cube: againstPeers,
+  meshes: otherMeshes,
+  settings: accuracies,
+  scaling,
+  dipoles,
+  page: thePage,
+  native: () => native(values.program ?? "tetrapole"),
+};
+
+try {
+  for (const [name, part] of Object.entries(parts)) {
+    if (positionals.length && !positionals.includes(name)) continue;
+    console.log(`\n## ${name}`);
+    await part(rig, peers);
+  }
+} finally {
+  await rig.close();
+}
+const machine = `${cpus().length} cores of ${cpus()[0].model.trim()}, ${Math.round(totalmem() / 2 ** 30)} GiB`;
+console.log(`\nMeasured on ${[machine, rig.browser].filter(Boolean).join(", ")}.`);
+if (!values.peers) console.log("Give --peers FILE for the ratios to other solvers.");
+console.log(missed.length ? `Missed:\n- ${missed.join("\n- ")}` : "Every measured target is met.");

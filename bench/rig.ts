@@ -1,0 +1,74 @@
+// A server on loopback and a fresh Chromium for each measurement.
+
+import { readFile } from "node:fs/promises";
+import { chromium, type Page } from "@playwright/test";
+import { CHROMIUM_FLAGS, chromiumPath } from "../tests/browser/support/browsers.ts";
+import { type Host, staticHost } from "../tests/browser/support/host.ts";
+import type { Job, Measured } from "./in-page.ts";
+import type { FlatMesh } from "./meshes.ts";
+import { median } from "./statistics.ts";
+
+/** Where the bundles and generated meshes are kept. */
+export const WORK = "node_modules/.cache/bench";
+
+const BLANK = `<!doctype html><link rel="icon" href="data:,"><script src="in-page.js"></script>`;
+
+export class Rig {
+  #mesh: FlatMesh = { points: [], tets: [] };
+  #host: Promise<Host> = staticHost({
+    root: process.cwd(),
+    isolated: true,
+    edit: (path, bytes) => {
+      if (path === "blank.html") return BLANK;
+      if (path === "in-page.js") return readFile(`${WORK}/in-page.js`);
+      if (path === "points") return Buffer.from(Float64Array.from(this.#mesh.points).buffer);
+      return path === "tets" ? Buffer.from(Uint32Array.from(this.#mesh.tets).buffer) : bytes;
+    },
+  });
+  browser = "";
+
+  /** Nothing is cached or compiled yet when `work` starts. */
+  async inBrowser<T>(work: (page: Page, baseUrl: string) => Promise<T>): Promise<T> {
+    const browser = await chromium.launch({ executablePath: chromiumPath(), args: CHROMIUM_FLAGS });
+    this.browser = `Chromium ${browser.version()}`;
+    try {
+      const page = await browser.newPage({ viewport: { width: 1280, height: 800 } });
+      return await work(page, (await this.#host).url);
+    } finally {
+      await browser.close();
+    }
+  }
+
+  /** On an empty page, once the browser's own start has died down. */
+  inBlankPage<T>(work: (page: Page) => Promise<T>): Promise<T> {
+    return this.inBrowser(async (page, baseUrl) => {
+      await page.goto(`${baseUrl}blank.html`);
+      await page.waitForTimeout(1000);
+      return work(page);
+    });
+  }
+
+  /** The times are medians over `runs` browsers. */
+  async solve(mesh: FlatMesh, job: Partial<Job> = {}, runs = 1): Promise<Measured> {
+    this.#mesh = mesh;
+    const all: Measured[] = [];
+    while (all.length < runs) {
+      const own = { threads: 2, settings: {}, samples: 400, ...job, ...(all.length && { samples: 0 }) };
+      const entry = "./pkg/index.js";
+      all.push(
+        await this.inBlankPage((page) =>
+          page.evaluate(
+            async ([entry, own]) => measureSolver((await import(entry)).createSolver, own),
+            [entry, own] as const,
+          ),
+        ),
+      );
+    }
+    const middle = (key: "first_s" | "repeat_s") => median(all.map((run) => run[key]));
+    return { ...all[0], first_s: middle("first_s"), repeat_s: middle("repeat_s") };
+  }
+
+  async close(): Promise<void> {
+    (await this.#host).close();
+  }
+}

@@ -1,0 +1,52 @@
+// Each stage's share of the time, and its rate beside the machine's limit.
+
+import type { Measured } from "./in-page.ts";
+import type { Limits } from "./limits.ts";
+import { number, table, time } from "./report.ts";
+
+/**
+ * Arithmetic that one near pair needs: a vertex has seven edges, twelve faces and six tetrahedra,
+ * at 38, 36 and 27 operations each. Elements that only border on the sources are not counted.
+ */
+const FLOPS_PER_INTEGRAL = 7 * 38 + 12 * 36 + 6 * 27;
+
+/** A multiply and an add for each product of the contraction. The derivatives are not counted. */
+function flopsPerM2l(order: number): number {
+  let products = 0;
+  for (let degree = 1; degree <= order; degree++) {
+    products += (2 * degree + 1) * (order - degree + 1) ** 2;
+  }
+  return 2 * products;
+}
+
+export function printStages(run: Measured, limits: Limits): void {
+  const terms = Math.ceil((run.settings.order + 1) ** 2 / 16) * 16;
+  const flops = (count: number) => ({ count, limit: limits.flops, unit: "Gflop/s" });
+  const bytes = (count: number) => ({ count, limit: limits.bytes_per_s, unit: "GB/s" });
+  const phases = {
+    Plan: [
+      { name: "Octree", stage: "tree" },
+      { name: "Traversal", stage: "traversal" },
+      { name: "Near-field integrals", stage: "integrals", work: flops(FLOPS_PER_INTEGRAL * run.near_pairs) },
+      { name: "Moments", stage: "moments" },
+    ],
+    Repeat: [
+      { name: "P2M and M2M", stage: "upward", work: bytes(12 * terms * run.vertices) },
+      { name: "M2L, L2L and L2P", stage: "downward", work: flops(flopsPerM2l(run.settings.order) * run.m2l_pairs) },
+      { name: "P2P", stage: "near", work: bytes(6 * run.near_pairs) },
+    ],
+  };
+  const rows = Object.entries(phases).flatMap(([phase, stages]) => {
+    const total = stages.reduce((sum, { stage }) => sum + run.stages[stage], 0);
+    return stages.map(({ name, stage, work }) => [
+      phase,
+      name,
+      time(run.stages[stage]),
+      `${Math.round((100 * run.stages[stage]) / total)}%`,
+      work ? `${number(work.count / run.stages[stage] / 1e9)} ${work.unit}` : "",
+      work ? `${number(work.limit / 1e9)} ${work.unit}` : "",
+    ]);
+  });
+  const head = ["", "Stage", "Time", "Share", "Rate", "Machine's limit"];
+  table(`Stages at ${number(run.vertices)} vertices`, head, rows);
+}
