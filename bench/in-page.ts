@@ -63,8 +63,14 @@ async function errors(solver: Solver, plan: Plan, mesh: Mesh, samples: number): 
   const next = seeded(5);
   const count = mesh.points.length / 3;
   const sample = Array.from({ length: samples }, () => Math.floor(((next() + 1) / 2) * count));
-  const points = Float64Array.from(sample.flatMap((at) => [...mesh.points.slice(3 * at, 3 * at + 3)]));
-  const states = [vectors(mesh, () => [0, 0, 1]), vortex(mesh), vectors(mesh, () => [next(), next(), next()])];
+  const points = Float64Array.from(
+    sample.flatMap((at) => [...mesh.points.slice(3 * at, 3 * at + 3)]),
+  );
+  const states = [
+    vectors(mesh, () => [0, 0, 1]),
+    vortex(mesh),
+    vectors(mesh, () => [next(), next(), next()]),
+  ];
   const potentials = [];
   for (const m of states) potentials.push(await plan.potential(m));
   plan.free();

@@ -59,7 +59,10 @@ export function measureLimits(page: Page): Promise<Limits> {
         await Promise.all(workers.map(run)); // lets the browser optimise
         return (await Promise.all(workers.map(run))).reduce((sum, one) => sum + one);
       };
-      return { bytes_per_s: await rate("stream", 2 ** 28), flops: 96 * (await rate("compute", 1e7)) };
+      return {
+        bytes_per_s: await rate("stream", 2 ** 28),
+        flops: 96 * (await rate("compute", 1e7)),
+      };
     },
     [[...module.emitBinary()], WORKER] as const,
   );

@@ -15,10 +15,9 @@ const SOLVED = 'html[data-state="solved"]';
 async function opening(page: Page, baseUrl: string): Promise<number> {
   await page.waitForTimeout(1000);
   await page.addInitScript((solved) => {
-    new MutationObserver(() => document.querySelector(solved) && performance.mark("solved")).observe(
-      document,
-      { subtree: true, attributeFilter: ["data-state"] },
-    );
+    new MutationObserver(
+      () => document.querySelector(solved) && performance.mark("solved"),
+    ).observe(document, { subtree: true, attributeFilter: ["data-state"] });
   }, SOLVED);
   await page.goto(baseUrl);
   await page.waitForSelector(SOLVED);
@@ -82,11 +81,20 @@ export async function thePage(rig: Rig): Promise<void> {
     atMost("First solved view", median(opens), 2, time),
     atMost("Longest stall while solving", await rig.inBrowser(longestStall), 0.2, time),
     atMost("Opening a million tetrahedra", large.seconds, 3, time),
-    atMost("Its time per tetrahedron, against a tenth the size", large.seconds / large.tets / (small.seconds / small.tets), 1.5),
+    atMost(
+      "Its time per tetrahedron, against a tenth the size",
+      large.seconds / large.tets / (small.seconds / small.tets),
+      1.5,
+    ),
     atMost("Traversal: new decisions for a theta", traversal.theta_ms / 1000, 0.1, time),
     atMost("Traversal: a pick", traversal.pick_ms / 1000, 0.05, time),
     atMost("Traversal: a scrub", traversal.scrub_ms / 1000, 0.05, time),
-    atLeast("Traversal: every view answers at 103,823 vertices", Number(traversal.large.works), 1, (works) => (works ? "yes" : "no")),
+    atLeast(
+      "Traversal: every view answers at 103,823 vertices",
+      Number(traversal.large.works),
+      1,
+      (works) => (works ? "yes" : "no"),
+    ),
     atMost("Traversal: the audit at 103,823 vertices", traversal.large.audit_s, 5, time),
     atMost("A 256 by 256 slice around 10,648 vertices", await rig.inBrowser(measureSlice), 2, time),
   ]);

@@ -53,7 +53,13 @@ export class Rig {
     this.#mesh = mesh;
     const all: Measured[] = [];
     while (all.length < runs) {
-      const own = { threads: 2, settings: {}, samples: 400, ...job, ...(all.length && { samples: 0 }) };
+      const own = {
+        threads: 2,
+        settings: {},
+        samples: 400,
+        ...job,
+        ...(all.length && { samples: 0 }),
+      };
       const entry = "./pkg/index.js";
       all.push(
         await this.inBlankPage((page) =>

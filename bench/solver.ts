@@ -11,7 +11,15 @@ import { atLeast, atMost, error, number, table, targets, time } from "./report.t
 import { type Rig, WORK } from "./rig.ts";
 import { printStages } from "./stages.ts";
 
-const HEAD = ["Vertices", "First result", "Repeat", "KB per vertex", "Near pairs per vertex", "M2L per vertex", "Error: uniform, vortex, random"];
+const HEAD = [
+  "Vertices",
+  "First result",
+  "Repeat",
+  "KB per vertex",
+  "Near pairs per vertex",
+  "M2L per vertex",
+  "Error: uniform, vortex, random",
+];
 const cells = (run: Measured) => [
   number(run.vertices),
   time(run.first_s),
@@ -40,7 +48,10 @@ async function cube(rig: Rig, n: number): Promise<Measured> {
 
 export async function againstPeers(rig: Rig, peers: Peers): Promise<void> {
   const [runs, rows]: string[][][] = [[], []];
-  for (const [n, repeatFloor, firstFloor] of [[22, 1, 2], [47, 3, 8]]) {
+  for (const [n, repeatFloor, firstFloor] of [
+    [22, 1, 2],
+    [47, 3, 8],
+  ]) {
     const two = await cube(rig, n);
     const one = await rig.solve(grid(n), { threads: 1, samples: 0 }, n < 40 ? 3 : 1);
     runs.push(["2", ...cells(two)], ["1", ...cells(one)]);
@@ -97,7 +108,9 @@ export async function accuracies(rig: Rig): Promise<void> {
     rows.push(row(accuracy, await rig.solve(mesh, { settings: { accuracy } })));
   }
   const tight = await rig.solve(mesh, { settings: { theta: 0.5, order: 8 } });
-  const paper = await rig.solve(mesh, { settings: { rule: "paper", theta: 0.8, order: 4, leaf: 32 } });
+  const paper = await rig.solve(mesh, {
+    settings: { rule: "paper", theta: 0.8, order: 4, leaf: 32 },
+  });
   rows.push(row("tight", tight), row("the paper's rule", paper));
   table("Settings, on the Gmsh cube", ["", "Theta, order, leaf", ...HEAD.slice(1)], rows);
   targets([atMost("Error at theta 0.5 and order 8", Math.max(...tight.errors), 2e-5, error)]);
@@ -115,11 +128,17 @@ export async function scaling(rig: Rig, peers: Peers): Promise<void> {
         return seconds ? [[n ** 3, seconds]] : [];
       });
     const line = (name: string, color: string, points: [number, number][]) =>
-      points.length ? [{ label: `${name}, ${COSTS[key]}`, color, dashed: key === "first_s", points }] : [];
+      points.length
+        ? [{ label: `${name}, ${COSTS[key]}`, color, dashed: key === "first_s", points }]
+        : [];
     return [
       ...line("jaxFMM", "#cc79a7", theirs("jax-tet:1e-2")),
       ...line("FEM/BEM", "#e69f00", theirs("fembem:lu")),
-      ...line("Tetrapole", "#0072b2", runs.map((run) => [run.vertices, run[key]])),
+      ...line(
+        "Tetrapole",
+        "#0072b2",
+        runs.map((run) => [run.vertices, run[key]]),
+      ),
     ];
   });
   writeFileSync(`${WORK}/time-against-n.svg`, plot(series));
@@ -134,19 +153,36 @@ export async function dipoles(rig: Rig, peers: Peers): Promise<void> {
   const theirs = peers.seconds("fmm3d:1e-3", 47, "repeat_s");
   targets([
     atMost("Dipoles: error for random moments", run.errors[2], 1e-4, error),
-    ...(theirs ? [atLeast(`Dipoles: repeat against FMM3D (${time(theirs)})`, theirs / run.repeat_s, 2)] : []),
+    ...(theirs
+      ? [atLeast(`Dipoles: repeat against FMM3D (${time(theirs)})`, theirs / run.repeat_s, 2)]
+      : []),
   ]);
 }
 
 export function native(program: string): void {
   const [runs, rows]: string[][][] = [[], []];
-  for (const [order, limit] of [[4, 1e-3], [6, 3e-4]]) {
+  for (const [order, limit] of [
+    [4, 1e-3],
+    [6, 3e-4],
+  ]) {
     const words = `solve --shape box:1,1,1 --resolution 101 --m uniform:0,0,1 --order ${order} --json`;
-    const run = JSON.parse(execFileSync(program, words.split(" "), { encoding: "utf8", stdio: "pipe" }));
+    const run = JSON.parse(
+      execFileSync(program, words.split(" "), { encoding: "utf8", stdio: "pipe" }),
+    );
     const miss = Math.abs(run.energy_reduced - 1 / 6);
-    runs.push([String(order), time(run.setup_s), time(run.solve_s), `${number(run.bytes / 1e9)} GB`, error(miss)]);
+    runs.push([
+      String(order),
+      time(run.setup_s),
+      time(run.solve_s),
+      `${number(run.bytes / 1e9)} GB`,
+      error(miss),
+    ]);
     rows.push(atMost(`Energy's distance from 1/6 at order ${order}`, miss, limit, error));
   }
-  table("1,030,301 vertices, natively", ["Order", "Plan", "Solve", "Memory", "Energy less 1/6"], runs);
+  table(
+    "1,030,301 vertices, natively",
+    ["Order", "Plan", "Solve", "Memory", "Energy less 1/6"],
+    runs,
+  );
   targets(rows);
 }

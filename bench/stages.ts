@@ -27,12 +27,20 @@ export function printStages(run: Measured, limits: Limits): void {
     Plan: [
       { name: "Octree", stage: "tree" },
       { name: "Traversal", stage: "traversal" },
-      { name: "Near-field integrals", stage: "integrals", work: flops(FLOPS_PER_INTEGRAL * run.near_pairs) },
+      {
+        name: "Near-field integrals",
+        stage: "integrals",
+        work: flops(FLOPS_PER_INTEGRAL * run.near_pairs),
+      },
       { name: "Moments", stage: "moments" },
     ],
     Repeat: [
       { name: "P2M and M2M", stage: "upward", work: bytes(12 * terms * run.vertices) },
-      { name: "M2L, L2L and L2P", stage: "downward", work: flops(flopsPerM2l(run.settings.order) * run.m2l_pairs) },
+      {
+        name: "M2L, L2L and L2P",
+        stage: "downward",
+        work: flops(flopsPerM2l(run.settings.order) * run.m2l_pairs),
+      },
       { name: "P2P", stage: "near", work: bytes(6 * run.near_pairs) },
     ],
   };
