@@ -1,4 +1,39 @@
 //! The magnetic stray field of a tetrahedral mesh, by the fast multipole method.
+//!
+//! Make a [`Mesh`], [`Plan`] once, and solve for as many magnetizations as you like. Lengths are in
+//! the mesh's own unit, and mu0 is 1.
+//!
+//! ```
+//! use tetrapole::{Mesh, Plan, Settings, Vec3};
+//!
+//! // A unit cube: bits 0, 1 and 2 of a vertex's number are its x, y and z.
+//! let corner = |n: u32| Vec3::new(f64::from(n & 1), f64::from(n >> 1 & 1), f64::from(n >> 2));
+//! let tets = [[1, 3], [1, 5], [2, 3], [2, 6], [4, 5], [4, 6]].map(|[a, b]| [0, a, b, 7]);
+//! let mesh = Mesh::new((0..8).map(corner).collect(), tets.to_vec())?;
+//!
+//! let plan = Plan::new(&mesh, Settings::default())?;
+//! let m = [Vec3::Z; 8];
+//! let solution = plan.solve(&m)?;
+//! assert!(solution.u[7] > 0.0 && solution.u[0] < 0.0); // the top is the north pole
+//!
+//! // At a cube's centre, H is -M/3.
+//! let center = plan.probe(&m, &[Vec3::splat(0.5)])?[0];
+//! assert!(center.h.distance(-Vec3::Z / 3.0) < 1e-9);
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+//!
+//! Point dipoles, such as atoms, need no mesh:
+//!
+//! ```
+//! use tetrapole::{Accuracy, Method, Plan, Vec3};
+//!
+//! let chain: Vec<Vec3> = (0..100).map(|n| Vec3::X * f64::from(n)).collect();
+//! let plan = Plan::of_dipoles(&chain, Accuracy::Precise.settings_for(Method::Dipole))?;
+//! let head_to_tail = plan.solve(&[Vec3::X; 100])?.energy;
+//! let side_by_side = plan.solve(&[Vec3::Z; 100])?.energy;
+//! assert!((head_to_tail / side_by_side + 2.0).abs() < 1e-3);
+//! # Ok::<(), tetrapole::SolveError>(())
+//! ```
 
 // The modules serve the page, the command line and the tests. Only the items re-exported below
 // are a stable interface.
