@@ -6,7 +6,7 @@ use crate::mesh::Vec3;
 
 /// A body's sources in tree order, ready to be summed at any target.
 pub enum Sources {
-    Hats(Elements),
+    Hats(Box<Elements>),
     /// The moment of a unit m at each point.
     Dipoles(Vec<f64>),
 }
@@ -16,7 +16,7 @@ impl Sources {
         if as_dipoles {
             Self::Dipoles(tree.sorted(body.weights()))
         } else {
-            Self::Hats(Elements::new(tree, body.magnetic_tets(), body.ms()))
+            Self::Hats(Box::new(Elements::new(tree, body.magnetic_tets(), body.ms())))
         }
     }
 

@@ -8,7 +8,8 @@ use crate::support::*;
 fn plans(settings: Settings) -> [Plan; 3] {
     let mesh = bar();
     let ms: Vec<f64> = (0..mesh.tets().len()).map(|tet| [1.0, 0.4, 0.0][tet / 300 % 3]).collect();
-    let plan = |method| Plan::with_materials(&mesh, &ms, Settings { method, ..settings }, &mut |_, _| {});
+    let plan =
+        |method| Plan::with_materials(&mesh, &ms, Settings { method, ..settings }, &mut |_, _| {});
     let atoms = Plan::of_dipoles(mesh.points(), settings);
     [plan(Method::Tet), plan(Method::Dipole), atoms].map(Result::unwrap)
 }
@@ -43,7 +44,8 @@ fn the_listed_contributions_add_up_to_the_solvers_potential() {
 #[test]
 fn a_far_pairs_error_falls_with_the_order_and_an_overlapping_pairs_does_not() {
     for plan in plans(settings(RULES[0])) {
-        let (m, trace) = (magnetization(&plan), tetrapole::trace::Trace::of(plan.decisions().unwrap()));
+        let (m, trace) =
+            (magnetization(&plan), tetrapole::trace::Trace::of(plan.decisions().unwrap()));
         let accounts = Accounts::new(&plan, &m, 1.0).unwrap();
         let &[target, source] = trace.far.iter().max_by_key(|&&[t, s]| trace.area(t, s)).unwrap();
         let (reach, distance) = trace.separation(target, source);

@@ -52,7 +52,8 @@ fn the_example_has_one_fault_of_each_of_four_kinds() {
 #[test]
 fn a_broken_trace_is_refused_with_its_entry() {
     let (file, sound) = (scratch("broken"), path("tests/fixtures/traces/version-1.json"));
-    std::fs::write(&file, std::fs::read_to_string(sound).unwrap().replace("[2,1]", "[2,7]")).unwrap();
+    std::fs::write(&file, std::fs::read_to_string(sound).unwrap().replace("[2,1]", "[2,7]"))
+        .unwrap();
     let (code, said, error) = run(&["audit", &file]);
     assert_eq!((code, &said[..]), (1, ""));
     assert!(error.contains("broken.json: far[1] = [2, 7] names cell 7"), "{error}");

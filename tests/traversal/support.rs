@@ -53,7 +53,8 @@ pub fn odd_trace(random: &mut Rng) -> Trace {
     let mut children = Vec::new();
     let all = trace.points.len() as u32;
     let roots = divide(&mut trace, &mut children, None, (0, all), random);
-    let mut stack: Vec<_> = roots.iter().flat_map(|&t| roots.iter().map(move |&s| (t, s))).collect();
+    let mut stack: Vec<_> =
+        roots.iter().flat_map(|&t| roots.iter().map(move |&s| (t, s))).collect();
     while let Some((target, source)) = stack.pop() {
         let (reach, distance) = trace.separation(target, source);
         let [targets, sources] = [target, source].map(|cell| &children[cell as usize]);

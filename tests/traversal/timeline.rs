@@ -22,7 +22,9 @@ fn replaying_the_timeline_gives_exactly_the_lists_that_the_solver_runs() {
         assert!(frames.len() > 2048, "too few steps to thin out the checkpoints");
         let plan = Plan::new(&mesh, settings).unwrap();
         let Decisions { tree, interactions, .. } = plan.decisions().unwrap();
-        for (verdict, lists) in [(Verdict::Far, &interactions.far), (Verdict::Near, &interactions.near)] {
+        for (verdict, lists) in
+            [(Verdict::Far, &interactions.far), (Verdict::Near, &interactions.near)]
+        {
             let mut replayed = vec![Vec::new(); tree.cells().len()];
             for step in frames.iter().map(|frame| frame.step).filter(|s| s.verdict == verdict) {
                 replayed[step.target as usize].push(CellId(step.source));
@@ -30,7 +32,8 @@ fn replaying_the_timeline_gives_exactly_the_lists_that_the_solver_runs() {
             assert!((0..replayed.len()).all(|cell| replayed[cell] == lists.of(cell)), "{rule:?}");
         }
         // At every step, each pair of vertices is settled or still waits, but never both.
-        let area = |[t, s]: [u32; 2]| u64::from(tree.cell(CellId(t)).count * tree.cell(CellId(s)).count);
+        let area =
+            |[t, s]: [u32; 2]| u64::from(tree.cell(CellId(t)).count * tree.cell(CellId(s)).count);
         for frame in &frames {
             let stacked = frame.stack.iter().map(|pair| [pair.target, pair.source]);
             let open: u64 = stacked.chain(frame.waiting.iter().copied()).map(area).sum();
@@ -48,7 +51,8 @@ fn stepping_over_skips_exactly_what_lies_under_the_opened_pair() {
     for frame in frames.iter().skip(1).step_by(37) {
         let opened = frame.opened.unwrap();
         let is_outside = |later: &&Frame| {
-            !(is_under(later.step.target, opened.target) && is_under(later.step.source, opened.source))
+            !(is_under(later.step.target, opened.target)
+                && is_under(later.step.source, opened.source))
         };
         let next = frames[frame.index as usize..].iter().find(is_outside).or(frames.last());
         assert_eq!(&timeline.go(frame.index, Move::Over, NONE), next.unwrap());

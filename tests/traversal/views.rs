@@ -104,7 +104,10 @@ fn the_tetrahedra_that_stick_out_set_the_source_radius() {
             assert!((overhang.furthest.distance(cell.center) - cell.source_radius).abs() < 1e-12);
             assert_eq!(overhang.count > 0, has_tets);
             let sticks_out = cell.source_radius > cell.target_radius;
-            assert!(!sticks_out || (overhang.setting > 0 && overhang.tets[0].contains(&overhang.furthest)));
+            assert!(
+                !sticks_out
+                    || (overhang.setting > 0 && overhang.tets[0].contains(&overhang.furthest))
+            );
         }
     }
 }

@@ -48,12 +48,17 @@ impl<F: Real> Derivatives<F> {
         up_to!(order, DEGREE => {
             self.recur::<S, DEGREE, 0>(simd, direction);
             self.recur::<S, DEGREE, 1>(simd, direction);
-            // D_zz = -D_xx - D_yy
-            for y in 2..=DEGREE {
-                let trace = self.at(simd, slot(DEGREE, y - 2, 0)) + self.at(simd, slot(DEGREE, y, 0));
-                self.values[slot(DEGREE, y - 2, 2)].store(-trace);
-            }
+            self.trace::<S, DEGREE>(simd);
         });
+    }
+
+    /// D_zz = -D_xx - D_yy, for degree `D`.
+    #[inline(always)]
+    fn trace<S: Simd, const D: usize>(&mut self, simd: S) {
+        for y in 0..D - 1 {
+            let trace = self.at(simd, slot(D, y, 0)) + self.at(simd, slot(D, y + 2, 0));
+            self.values[slot(D, y, 2)].store(-trace);
+        }
     }
 
     /// The recurrence of [`crate::fmm::taylor::Basis::derivatives`], for degree `D` and `Z` powers

@@ -146,8 +146,8 @@ impl<F: Real> Batch<F> {
         for mz in 0..2 {
             for my in 0..B + 1 - mz {
                 let mut sum = terms[0] * self.derivatives.at(simd, slot(A + B, my, mz));
-                for n in 1..2 * A + 1 {
-                    let term = terms[n];
+                for (before, &term) in terms[1..2 * A + 1].iter().enumerate() {
+                    let n = before + 1;
                     let (ny, nz) = if n <= A { (n, 0) } else { (n - A - 1, 1) };
                     sum = add_product(
                         sum,
