@@ -2,6 +2,7 @@
 
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
+import { inflateSync } from "node:zlib";
 import type { Page } from "@playwright/test";
 import { accessibilityViolations, expect, output, ROOT, solved, test } from "./support/index.ts";
 
@@ -112,7 +113,10 @@ test("the timeline stops at breakpoints, and ends with the solver's counts", asy
   await press(page, "End (N)");
   await expect.poll(() => output(page, "steps_far")).toBe(await output(page, "m2l_pairs"));
   const last = await step();
-  await expect.poll(() => page.reload().then(() => step())).toBe(last);
+  const linked = () => inflateSync(Buffer.from(page.url().split("#z=")[1] ?? "", "base64url"));
+  await expect(() => expect(String(linked())).toContain(`"step":${last}`)).toPass();
+  await page.reload();
+  expect(await step()).toBe(last);
 });
 
 test("the matrix, the maps, the operators and a comparison follow the settings", async ({

@@ -29,7 +29,8 @@ export function flyTo(cells: readonly number[], { turn = true } = {}): void {
   // A cell of one point has no size, and one cell is best seen with some of its surroundings.
   const whole = now.sourceRadius.reduce((most, other) => Math.max(most, other));
   const { clientWidth, clientHeight } = view.canvas;
-  const room = cells.length === 1 ? 2 : turn && clientWidth > 1.4 * clientHeight ? 0.8 : 1;
+  const isAcross = turn && clientWidth > 1.4 * clientHeight;
+  const room = cells.length === 1 ? 2 : isAcross ? 0.9 : 1.15;
   home ??= { azimuth: view.camera.azimuth, elevation: view.camera.elevation };
   view.flyTo(center, Math.max(room * radius, 0.03 * whole) || 1, direction);
 }

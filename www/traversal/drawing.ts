@@ -1,9 +1,19 @@
 // Puts the open tool's scene in the 3D view.
 
 import { computed, effect, untracked } from "@preact/signals";
-import { draw, drawBody, drawKey, drawLayer, drawnBody, type Stop, stopAll, view } from "../app";
+import {
+  draw,
+  drawBody,
+  drawKey,
+  drawLayer,
+  drawnBody,
+  isPhone,
+  type Stop,
+  stopAll,
+  view,
+} from "../app";
 import { drawCut } from "../explore";
-import type { Layer, Paint } from "../view";
+import type { KeyEntry, Layer, Paint } from "../view";
 import { at, boxes, type Layers, type Scene } from "./parts";
 import { isForeign, shown, tree } from "./shown";
 import { hovered } from "./state";
@@ -49,6 +59,12 @@ function hoveredLabel(): Layer | null {
   };
 }
 
+/** A phone's view has no room for the lines that explain a shape rather than a colour. */
+function key(): KeyEntry[] | null {
+  const isSpare = ({ mark }: KeyEntry) => isPhone.value && (mark === "ring" || mark === "arrow");
+  return scene.value?.key.filter((entry) => !isSpare(entry)) ?? null;
+}
+
 export function drawScene(): Stop {
   const paint = computed(() => scene.value?.paint ?? "body");
   const opacity = computed(() => scene.value?.opacity ?? GHOST);
@@ -66,7 +82,7 @@ export function drawScene(): Stop {
       1,
     ),
     drawLayers(),
-    drawKey("traversal", () => scene.value?.key ?? null),
+    drawKey("traversal", key),
     drawLayer("traversal-hover/cells", hoveredCells),
     drawLayer("traversal-hover/label", hoveredLabel),
   );
