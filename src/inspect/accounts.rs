@@ -24,12 +24,18 @@ pub struct Accounts<'a> {
 }
 
 /// A potential at every vertex that is far more exact than the plan's.
-#[derive(Clone, Debug, PartialEq, Serialize)]
+#[derive(Clone, Debug, PartialEq)]
 pub struct Reference {
-    #[serde(skip)]
     pub u: Vec<f64>,
-    /// The FMM that stood in for the direct sum on a large body.
-    pub settings: Option<Settings>,
+    pub stand_in: Option<StandIn>,
+}
+
+/// The FMM that took the direct sum's place on a large body.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize)]
+pub struct StandIn {
+    pub settings: Settings,
+    /// It shows the error of settings whose theta^(order + 1) is at least this.
+    pub serves_from: f64,
 }
 
 impl<'a> Accounts<'a> {
@@ -48,13 +54,23 @@ impl<'a> Accounts<'a> {
     /// The direct sum where that takes seconds or nothing else would do, and else a strict FMM.
     /// `progress` gets the share that is done.
     pub fn reference(&self, progress: &mut dyn FnMut(f64)) -> Result<Reference, SolveError> {
+        let few = if self.is_dipoles { 40_000 } else { 12_000 };
+        self.reference_beyond(few, progress)
+    }
+
+    /// The same, where `few` vertices are the most that the direct sum is quick for.
+    pub fn reference_beyond(
+        &self,
+        few: usize,
+        progress: &mut dyn FnMut(f64),
+    ) -> Result<Reference, SolveError> {
         const BATCHES: usize = 32;
-        let own = self.plan.settings();
+        let (own, points) = (self.plan.settings(), self.tree().points());
         let strict = Settings { rule: Rule::Fast, theta: 0.45, order: 9, leaf: 32, ..own };
         let truncation = |s: &Settings| s.theta.powi(s.order as i32 + 1);
-        let points = self.tree().points();
-        let few = if self.is_dipoles { 40_000 } else { 12_000 };
-        let is_direct = points.len() <= few || truncation(&own) < 20.0 * truncation(&strict);
+        let serves_from = 10.0 * truncation(&strict);
+        let is_direct = points.len() <= few || truncation(&own) < serves_from;
+        let stand_in = (!is_direct).then_some(StandIn { settings: strict, serves_from });
 
         let direct = is_direct.then(|| Direct::new(self.body, self.is_dipoles));
         let field = (!is_direct).then(|| Field::new(self.body, &strict, &self.m));
@@ -65,7 +81,7 @@ impl<'a> Accounts<'a> {
             let expanded = field.as_ref().map(|field| field.at(batch)).transpose()?;
             u.extend(summed.chain(expanded.into_iter().flatten()).map(|probe| probe.u));
         }
-        Ok(Reference { u: self.tree().unsorted(&u), settings: (!is_direct).then_some(strict) })
+        Ok(Reference { u: self.tree().unsorted(&u), stand_in })
     }
 
     /// The sources at these positions in tree order, ready to be integrated at any target.

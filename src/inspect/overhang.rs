@@ -19,7 +19,7 @@ pub struct Overhang {
 }
 
 impl Overhang {
-    pub const MOST_TETS: usize = 600;
+    pub const MOST_TETS: usize = 2000;
 
     /// `tets` are those that the tree was built with.
     pub fn of(body: &Body, tets: &[[u32; 4]], tree: &Octree, cell: CellId) -> Self {

@@ -172,7 +172,7 @@ impl WebSession {
         let mut report = super::session::reporter(progress);
         let reference = self.accounts()?.reference(&mut |done| report("Exact potential", done))?;
         let u = Float64Array::from(&reference.u[..]);
-        Ok(object([("settings", to_json(&reference.settings)?.into()), ("u", u.into())]))
+        Ok(object([("standIn", to_json(&reference.stand_in)?.into()), ("u", u.into())]))
     }
 }
 

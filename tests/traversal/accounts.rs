@@ -87,3 +87,16 @@ fn the_operator_chain_ends_at_what_the_solver_gives_for_that_source_alone() {
     }
     assert!(seen.contains(&vec![P2M, M2M, M2L, L2L, L2P]) && seen.contains(&vec![P2P]));
 }
+
+#[test]
+fn the_stand_in_for_the_direct_sum_is_far_more_exact_than_the_plan_that_it_judges() {
+    for plan in plans(settings(RULES[0])) {
+        let m = magnetization(&plan);
+        let accounts = Accounts::new(&plan, &m, 1.0).unwrap();
+        let [direct, strict] =
+            [m.len(), 0].map(|few| accounts.reference_beyond(few, &mut |_| {}).unwrap());
+        assert!(direct.stand_in.is_none() && strict.stand_in.is_some());
+        let miss = |u: &[f64]| u.iter().zip(&direct.u).map(|(a, b)| (a - b).abs()).sum::<f64>();
+        assert!(miss(&strict.u) < 0.01 * miss(&plan.potential(&m).unwrap()));
+    }
+}

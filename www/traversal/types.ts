@@ -205,5 +205,5 @@ export interface Chain {
 
 export interface Reference {
   readonly u: Float64Array;
-  readonly settings: Settings | null;
+  readonly standIn: { readonly settings: Settings; readonly serves_from: number } | null;
 }

@@ -1,7 +1,6 @@
-import { format } from "../../ui";
+import { format, Value } from "../../ui";
 import { type Color, cssColor } from "../../view";
 import type { MacTest } from "../types";
-import { length } from "./layers";
 import "./parts.css";
 
 /** A role's variable follows the theme without another render. */
@@ -19,6 +18,10 @@ interface Props {
 export function Inequality({ test, unit, color }: Props) {
   const { target_radius: target, source_radius: source, distance, theta, passes } = test;
   const [reach, allowed] = [target + source, theta * distance];
+  // A near miss needs more digits to show which side is the larger.
+  const differ = (digits: number) => reach.toPrecision(digits) !== allowed.toPrecision(digits);
+  const digits = [3, 4, 5, 6].find(differ) ?? 3;
+  const write = (value: number) => format.decimal(value, digits);
   const width = (value: number) => `${(100 * value) / (Math.max(reach, allowed) || 1)}%`;
   return (
     <div class="inequality" data-passes={passes}>
@@ -32,8 +35,8 @@ export function Inequality({ test, unit, color }: Props) {
         <span>θ × distance</span>
       </p>
       <p>
-        <span class="label">{`${format.decimal(target)} + ${format.decimal(source)} =`}</span>
-        <span class="value">{length(reach, unit)}</span>
+        <span class="label">{`${write(target)} + ${write(source)} =`}</span>
+        <Value value={{ text: write(reach), unit }} />
       </p>
       <div class="bar">
         <span style={{ width: width(target), background: css("target") }} />
@@ -43,8 +46,8 @@ export function Inequality({ test, unit, color }: Props) {
         <span style={{ width: width(allowed), background: css("ink") }} />
       </div>
       <p>
-        <span class="label">{`${format.compact(theta)} × ${format.decimal(distance)} =`}</span>
-        <span class="value">{length(allowed, unit)}</span>
+        <span class="label">{`${format.compact(theta, 7)} × ${write(distance)} =`}</span>
+        <Value value={{ text: write(allowed), unit }} />
       </p>
     </div>
   );

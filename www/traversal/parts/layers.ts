@@ -36,7 +36,7 @@ export function dot(position: Vec3, paint: Color, size = 15): Layer {
   return { kind: "points", positions: position, paint, size, behind: "top" };
 }
 
-function dots(tree: Cells, points: Float64Array, cell: number, paint: Color): Layer | null {
+export function dots(tree: Cells, points: Float64Array, cell: number, paint: Color): Layer | null {
   if (tree.count[cell] > MOST_DOTS) return null;
   const positions = [...verticesOf(tree, cell)].flatMap((vertex) => at(points, vertex));
   return { kind: "points", positions, paint, size: tree.count[cell] > 40 ? 3 : 5 };

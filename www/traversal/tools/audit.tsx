@@ -5,7 +5,7 @@ import { Button, format, Icon, Note, Readout, Section } from "../../ui";
 import { ofLists } from "../answer";
 import { flyTo } from "../camera";
 import { openExample } from "../files";
-import { at, boxes, css, dot, pairKey, pairLayers, type Scene, sphere } from "../parts";
+import { at, boxes, css, dot, dots, pairKey, pairLayers, type Scene, sphere } from "../parts";
 import { inspector, isForeign, noun, type Shown, unit } from "../shown";
 import { inspectPair, isTool, state } from "../state";
 import type { Tool } from "../tool";
@@ -52,14 +52,16 @@ function scene({ tree }: Shown): Scene {
     };
   }
   const [cell] = cellsOf(found);
-  const layers = { cell: boxes(tree, cellsOf(found), { paint: "ink", width: 2 }) };
+  const layers = {
+    cell: boxes(tree, cellsOf(found), { paint: "ink", width: 2 }),
+    own: cell !== undefined && dots(tree, tree.points, cell, "ink"),
+  };
   const key = cellsOf(found).map(
-    (at) => ({ label: `Cell ${at}`, color: "ink", mark: "box" }) as const,
+    (at) => ({ label: `Cell ${at}, with its points`, color: "ink", mark: "box" }) as const,
   );
-  if (point === null) return { opacity: 0.3, layers, key };
+  if (point === null) return { layers, key };
   const radius = Math.min(tree.sourceRadius[cell], tree.targetRadius[cell]);
   return {
-    opacity: 0.3,
     layers: {
       ...layers,
       radius: sphere(at(tree.center, cell), radius, "split"),

@@ -51,10 +51,8 @@ const isFetching = signal(false);
 const reference = computed(() => {
   const [now, found] = [solved.value?.experiment, kept.value];
   if (!now || found?.inputs !== inputsOf(now)) return null;
-  const strict = found.reference.settings;
-  // A stand-in for the direct sum only serves settings that are looser than its own.
-  const isOutdone =
-    strict && now.solver.theta < strict.theta + 0.1 && now.solver.order >= strict.order - 1;
+  const { theta, order } = now.solver;
+  const isOutdone = theta ** (order + 1) < (found.reference.standIn?.serves_from ?? 0);
   return isOutdone ? null : found.reference;
 });
 
@@ -111,7 +109,7 @@ function ErrorNote() {
     if (isFetching.value) return <Note>Summing every pair exactly, once for this state…</Note>;
     return <Button label="Compute the exact potential" onClick={fetchReference} />;
   }
-  const strict = reference.value.settings;
+  const strict = reference.value.standIn?.settings;
   const against = strict
     ? `an FMM at θ ${strict.theta} and order ${strict.order}, since the body is large`
     : "the direct sum";

@@ -37,6 +37,11 @@ export const reachPairs = computed(() => {
   return { near: reach.value?.near.map(turn) ?? [], far: reach.value?.far.map(turn) ?? [] };
 });
 
+/** A trace may have cells with no points. Nothing reaches them, and nothing is missed. */
+const isEmpty = computed(
+  () => subject.value.kind === "cell" && tree.value?.count[subject.value.index] === 0,
+);
+
 export interface Group {
   readonly kind: number;
   readonly name: string;
@@ -53,7 +58,7 @@ export const kindName = (kind: number) => KIND_NAMES[kind] ?? `Far (M2L), level 
 /** The points by how they are reached, nearest first. */
 export const groups = computed((): Group[] => {
   const [now, found, level] = [shown.value, reach.value, state.get("level")];
-  if (!now || !found) return [];
+  if (!now || !found || isEmpty.value) return [];
   const palette = kindPalette(now.overview.far_by_level);
   const far = found.far.map(([, partner]) => partner);
   const all = found.counts.map((count, kind) => ({
@@ -127,7 +132,7 @@ export function reachScene(now: Shown): Scene | null {
     layers: {
       blocks: isBlocks && boxes(now.tree, cells, { ...fill, ...inPlace }),
       edges: boxes(now.tree, cells, { opacity: 0.15 + 0.3 * opacity, width: 1, ...inPlace }),
-      loose: isBlocks && loosePoints(now, kinds, palette),
+      loose: isBlocks && !isEmpty.value && loosePoints(now, kinds, palette),
       subject: subjectMark(now, color),
     },
     key: [subjectKey(direction === "sources" ? "Target" : "Source", color), ...key],

@@ -102,7 +102,7 @@ export const accountRequests = {
   },
 
   exactPotential(context: Context, _: null): T.Reference {
-    const { u, settings } = context.solved().reference(context.progress);
-    return { u, settings: JSON.parse(settings) };
+    const { u, standIn } = context.solved().reference(context.progress);
+    return { u, standIn: JSON.parse(standIn) };
   },
 };
