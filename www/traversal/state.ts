@@ -4,7 +4,7 @@ import { computed, signal } from "@preact/signals";
 import { numbers, oneOf, viewState, within } from "../app";
 import type { Vec3 } from "../model";
 import { flyTo } from "./camera";
-import { at, distance } from "./parts";
+import { at, boxAround, distance } from "./parts";
 import { tree } from "./shown";
 import type { Direction, Pair, Subject } from "./types";
 
@@ -114,11 +114,8 @@ export const validCell = (index: number | null) =>
 /** The vertex nearest to a place that is given in shares of the points' box. */
 export function vertexNear(shares: Vec3): number {
   const points = tree.value?.points ?? new Float64Array(3);
-  const along = (axis: number) => {
-    const values = points.filter((_, index) => index % 3 === axis);
-    const [low, high] = [Math.min, Math.max].map((pick) => values.reduce((a, b) => pick(a, b)));
-    return low + shares[axis] * (high - low);
-  };
+  const [low, high] = boxAround(points);
+  const along = (axis: number) => low[axis] + shares[axis] * (high[axis] - low[axis]);
   const place: Vec3 = [along(0), along(1), along(2)];
   let [nearest, least] = [0, Number.POSITIVE_INFINITY];
   for (let index = 0; 3 * index < points.length; index++) {

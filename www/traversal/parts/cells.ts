@@ -18,6 +18,16 @@ export const mix = (from: Vec3, to: Vec3, share: number): Vec3 => [
 
 export const distance = (a: Vec3, b: Vec3) => Math.hypot(a[0] - b[0], a[1] - b[1], a[2] - b[2]);
 
+/** The least and the greatest corner. */
+export function boxAround(points: Float64Array): [Vec3, Vec3] {
+  const [low, high] = [points.slice(0, 3), points.slice(0, 3)];
+  for (let index = 3; index < points.length; index++) {
+    low[index % 3] = Math.min(low[index % 3], points[index]);
+    high[index % 3] = Math.max(high[index % 3], points[index]);
+  }
+  return [at(low, 0), at(high, 0)];
+}
+
 export const verticesOf = ({ order, start, count }: Cells, cell: number) =>
   order.subarray(start[cell], start[cell] + count[cell]);
 

@@ -77,12 +77,11 @@ const countPaint = computed((): ScalarPaint | undefined => {
   if (!counted.value) return undefined;
   const { measure, values } = counted.value;
   const most = values.reduce((a, b) => Math.max(a, b), 1);
-  const map = measure === "diverging" ? "heat" : "sequential";
   return {
     values,
     title: TITLES[measure][0],
     unit: `per ${noun.value.one}`,
-    map,
+    map: "sequential",
     range: [0, most],
   };
 });

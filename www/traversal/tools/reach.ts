@@ -7,6 +7,7 @@ import type { Color, KeyEntry, Layer, Pick } from "../../view";
 import { ofLists } from "../answer";
 import {
   at,
+  boxAround,
   boxes,
   cellsAround,
   distance,
@@ -18,7 +19,7 @@ import {
 } from "../parts";
 import { inspector, noun, type Shown, shown, tree } from "../shown";
 import { hovered, inspectPair, isTool, selectCell, selectVertex, state, subject } from "../state";
-import { KIND, type Pair } from "../types";
+import { type Cells, KIND, type Pair } from "../types";
 import { points } from "../widgets";
 
 export const reach = ofLists(() => {
@@ -100,14 +101,23 @@ const drawn = computed(() => {
   };
 });
 
-/** What blocks cannot show: cells of one point, which have no size, and points at fault. */
+/** The paper's cubes reach far outside a flat body, and would hide it. */
+const trimmed = computed((): Cells | null => {
+  if (!tree.value) return null;
+  const [low, high] = boxAround(tree.value.points);
+  const trim = (x: number, at: number) => Math.min(high[at % 3], Math.max(low[at % 3], x));
+  return { ...tree.value, bounds: tree.value.bounds.map(trim) };
+});
+
+/** What blocks cannot show: cells of one point, which have no size, and points with no one cell. */
 function loosePoints({ tree }: Shown, kinds: Uint8Array, palette: readonly Color[]): Layer {
   const alone = drawn.value.cells.filter((cell) => tree.count[cell] === 1);
   const loose = alone.map((cell) => tree.order[tree.start[cell]]);
-  for (const [vertex, kind] of kinds.entries()) if (kind < KIND.near) loose.push(vertex);
+  for (const [vertex, kind] of kinds.entries())
+    if (kind < KIND.far && kind !== KIND.near) loose.push(vertex);
   const positions = loose.flatMap((vertex) => at(tree.points, vertex));
   const paint = { categories: loose.map((vertex) => kinds[vertex]), palette };
-  return { kind: "points", positions, paint, size: 9, clip: true };
+  return { kind: "points", positions, paint, size: 8, clip: true };
 }
 
 export function reachScene(now: Shown): Scene | null {
@@ -130,8 +140,12 @@ export function reachScene(now: Shown): Scene | null {
     paint: { categories: kinds, palette },
     opacity: isBlocks ? 0.12 : opacity,
     layers: {
-      blocks: isBlocks && boxes(now.tree, cells, { ...fill, ...inPlace }),
-      edges: boxes(now.tree, cells, { opacity: 0.15 + 0.3 * opacity, width: 1, ...inPlace }),
+      blocks: isBlocks && boxes(trimmed.value ?? now.tree, cells, { ...fill, ...inPlace }),
+      edges: boxes(trimmed.value ?? now.tree, cells, {
+        opacity: 0.15 + 0.3 * opacity,
+        width: 1,
+        ...inPlace,
+      }),
       loose: isBlocks && !isEmpty.value && loosePoints(now, kinds, palette),
       subject: subjectMark(now, color),
     },
