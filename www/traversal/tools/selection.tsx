@@ -11,7 +11,7 @@ import { toChild, toParent, toSibling } from "../walk";
 import { amperes, clampIndex, NoValues, PairTable, points, ratio } from "../widgets";
 
 const ledger = ofResult(() => {
-  if (!isTool("sources", "map", "matrix") || cell.value !== null || isForeign.value) return null;
+  if (!isTool("sources", "map") || cell.value !== null || isForeign.value) return null;
   const index = vertex.value;
   return () => client.request("ledger", index, { latest: "ledger" });
 });
