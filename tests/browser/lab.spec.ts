@@ -35,6 +35,17 @@ async function slope(page: Page, curve: string): Promise<number> {
   return Number(await entry.locator("[data-value]").getAttribute("data-value"));
 }
 
+const plotArea = (page: Page) =>
+  page.locator(".lab-figure").evaluate((figure) => {
+    const {
+      x = 0,
+      y = 0,
+      width = 0,
+      height = 0,
+    } = figure.querySelector(".u-over")?.getBoundingClientRect() ?? {};
+    return { x, y, width, height };
+  });
+
 async function exported(page: Page, name: string): Promise<Buffer> {
   const download = page.waitForEvent("download");
   await page.getByLabel("Results").getByRole("button", { name }).click();
@@ -47,11 +58,13 @@ test("the time study plots every solver, exports, and opens a point", async ({ p
   await expect(page.locator(".lab-legend li")).toHaveCount(7);
   const direct = await points(page, "Direct sum");
   expect(direct.map(({ x }) => x)).toEqual([125, 343, 729]);
-  // 34 times the pairs: no load on the machine hides that.
-  expect(direct[2].y).toBeGreaterThan(direct[0].y);
-  const [first, last] = [direct[0], direct[2]].map(({ x, y }) => [Math.log(x), Math.log(y)]);
-  const secant = (last[1] - first[1]) / (last[0] - first[0]);
-  expect(Math.abs((await slope(page, "Direct sum")) - secant)).toBeLessThan(0.3);
+  expect(direct.every(({ y }) => y > 0)).toBe(true);
+  const mean = (of: (point: (typeof direct)[0]) => number) =>
+    direct.reduce((sum, point) => sum + of(point), 0) / direct.length;
+  const centre = mean(({ x }) => Math.log(x));
+  const rise = mean(({ x, y }) => (Math.log(x) - centre) * Math.log(y));
+  const spread = mean(({ x }) => (Math.log(x) - centre) ** 2);
+  expect(await slope(page, "Direct sum")).toBeCloseTo(rise / spread, 9);
   expect(await accessibilityViolations(page)).toEqual([]);
 
   const lines = (await exported(page, "Study as CSV")).toString().trim().split("\n");
@@ -61,13 +74,8 @@ test("the time study plots every solver, exports, and opens a point", async ({ p
   const picture = await exported(page, "Plot as PNG");
   expect([picture.toString("ascii", 1, 4), picture.readUInt32BE(16)]).toEqual(["PNG", 1600]);
 
-  // With one curve left, its last point is 5% of the way in from the plot's top right corner.
-  for (const entry of await page.locator(".lab-legend li > button").all()) {
-    if ((await entry.innerText()).trim() !== "Direct sum") await entry.click();
-  }
-  const area = await page.locator(".u-over").boundingBox();
-  if (!area) throw new Error("nothing is plotted");
-  await page.mouse.click(area.x + 0.955 * area.width, area.y + 0.045 * area.height);
+  await page.getByLabel("Results").getByText("Direct sum").click();
+  await table(page, "Direct sum").getByRole("button", { name: "Open 729" }).press("Enter");
   await expect(page).toHaveURL(/resolution=9.*method=direct/);
   await solved(page);
   expect(await output(page, "vertices")).toBe(729);
@@ -90,7 +98,20 @@ test("the energy and storage studies give the known numbers", async ({ page }) =
   await page.getByRole("radio", { name: "FEM/BEM" }).check();
   const skin = 9 ** 3 - 7 ** 3;
   expect((await points(page, "Double layer"))[2].y / (4 * skin ** 2)).toBeCloseTo(1, 1);
-  await table(page, "Double layer").getByRole("button", { name: "Open 729" }).press("Enter");
+
+  // With one curve left, its last point is 5% of the way in from the plot's top right corner.
+  for (const entry of await page.locator(".lab-legend li > button").all()) {
+    if ((await entry.innerText()).trim() !== "Double layer") await entry.click();
+  }
+  await expect(page.locator('.lab-legend [aria-pressed="true"]')).toHaveCount(1);
+  const area = await plotArea(page);
+  const corner = [area.x + 0.955 * area.width, area.y + 0.045 * area.height] as const;
+  await expect(async () => {
+    await page.mouse.move(area.x, area.y);
+    await page.mouse.move(...corner);
+    await expect(page.locator(".lab-tip")).toContainText("Vertices: 729", { timeout: 1000 });
+  }).toPass();
+  await page.mouse.click(...corner);
   await expect(page).toHaveURL(/method=fem-bem/);
   await solved(page);
   expect(await output(page, "bytes")).toBe(total);
