@@ -99,9 +99,11 @@ impl Curve {
 }
 
 impl Chart {
-    pub(super) fn with_slopes(mut self) -> Self {
-        for curve in &mut self.curves {
-            curve.slope = slope(&curve.points[curve.points.len().saturating_sub(FITTED)..]);
+    /// Fits each curve's last points, as far back as neighbours are `alike`.
+    pub(super) fn with_slopes(mut self, alike: &dyn Fn(&Point, &Point) -> bool) -> Self {
+        for Curve { points, slope: fitted, .. } in &mut self.curves {
+            let last = points.chunk_by(alike).next_back().unwrap_or_default();
+            *fitted = slope(&last[last.len().saturating_sub(FITTED)..]);
         }
         self
     }

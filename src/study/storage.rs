@@ -74,7 +74,12 @@ pub fn charts(samples: &[Sample]) -> Vec<Chart> {
         by_order("Order, fast", "Storage against the order: Tet FMM, fast rule", &swept[0]),
         by_order("Order, paper", "Storage against the order: Tet FMM, paper rule", &swept[1]),
     ];
-    [all].into_iter().chain(split).map(Chart::with_slopes).collect()
+    // A fit across a change of precision would measure the step, not the growth.
+    let precision = |point: &Point| {
+        samples.iter().find(|sample| sample.row == point.row).map(|s| &s.measured.precision)
+    };
+    let fitted = |chart: Chart| chart.with_slopes(&|a, b| precision(a) == precision(b));
+    [all].into_iter().chain(split).map(fitted).collect()
 }
 
 fn by_holder(samples: &[Sample], solver: &Solver, x: &dyn Fn(&Sample) -> f64) -> Vec<Curve> {

@@ -28,5 +28,5 @@ pub fn charts(samples: &[Sample]) -> Vec<Chart> {
         curves: curves(|measured| measured.setup_s),
         ..solve
     };
-    vec![solve.with_slopes(), setup.with_slopes()]
+    [solve, setup].map(|chart| chart.with_slopes(&|_, _| true)).into()
 }

@@ -41,7 +41,7 @@ fn the_closed_form_is_the_direct_sum_inside_on_and_outside_the_cube() {
 #[test]
 fn the_energy_study_has_the_known_optimum_and_a_better_direct_h() {
     let results = complete(&study(Kind::Energy, 1331), &Experiment::default());
-    // From tests/fixtures/reference: a separate program's lumped energies.
+    // A separate program's lumped energies, from exact potentials.
     for label in ["Theoretical optimum", "Direct sum"] {
         let points = &curve(&results, "Order 6", label).points;
         for (point, known) in [(points[0], 0.155530947874), (points[3], 0.164363654581)] {
@@ -65,7 +65,7 @@ fn every_point_of_the_storage_study_opens_the_experiment_that_it_measured() {
         let summary = session.solve(opened, &mut |_, _| {}).unwrap().summary();
         assert_eq!((summary.vertices as f64, summary.bytes as f64), (point.x, point.y));
     }
-    // Doubling the order from 4 to 9 takes the terms from 5^2 to 10^2.
+    // Raising the order from 4 to 9 takes the terms from 5^2 to 10^2.
     let multipoles = &curve(&results, "Order, paper", "Multipoles").points;
     assert!((3.0..=8.0).contains(&(multipoles[8].y / multipoles[3].y)), "{multipoles:?}");
     let dense = curve(&results, "FEM/BEM", "Double layer").slope.unwrap();

@@ -4,6 +4,8 @@ import type { Axis, Chart } from "../model/study";
 import { format } from "../ui";
 
 const MARGIN = 0.05;
+/** The ticks of one decade, from dense to sparse. */
+const DIGITS = [[1, 1.2, 1.5, 2, 2.5, 3, 4, 5, 6, 7, 8, 9], [1, 2, 3, 4, 5, 6, 8], [1, 2, 5], [1]];
 
 /** An error below this is rounding. No time or size comes near it. */
 const ROUNDING = 1e-11;
@@ -39,12 +41,12 @@ export function tickText(axis: Axis, value: number): string {
 
 export function rangeOf(axis: Axis, values: readonly number[]): [number, number] {
   const [least, most] = [Math.min(...values), Math.max(...values)];
-  if (!axis.log) return [0, most * (1 + MARGIN)];
+  if (!axis.log) return [least - MARGIN * most, most * (1 + MARGIN)];
   const margin = Math.max((most / least) ** MARGIN, 1.06);
   return [least / margin, most * margin];
 }
 
-/** At most about `room` round values. */
+/** Round values, as many as leave space for their labels. `room` is about how many fit. */
 export function ticksOf(axis: Axis, [least, most]: [number, number], room: number): number[] {
   const within = (values: number[]) => values.filter((value) => value >= least && value <= most);
   if (!axis.log) {
@@ -56,9 +58,9 @@ export function ticksOf(axis: Axis, [least, most]: [number, number], room: numbe
   const decades = Array.from({ length: Math.log10(most) - first + 1 }, (_, index) => first + index);
   const ticks = (digits: readonly number[]) =>
     within(decades.flatMap((decade) => digits.map((digit) => Number(`${digit}e${decade}`))));
-  const fitting = [[1, 2, 3, 4, 5, 6, 7, 8, 9], [1, 2, 5], [1]].map(ticks).find((all, index) => {
-    return all.length <= room && (index > 0 || most / least < 15);
-  });
+  const leastRatio = (most / least) ** (0.6 / room);
+  const isClear = (all: number[]) => all.slice(1).every((tick, at) => tick / all[at] > leastRatio);
+  const fitting = DIGITS.map(ticks).find(isClear);
   const every = Math.ceil(decades.length / room);
   return fitting ?? ticks([1]).filter((_, index) => index % every === 0);
 }

@@ -73,8 +73,8 @@ export function Figure({ chart, rows }: { chart: Chart; rows: StudyResults["rows
     if (found) openRun(rows[found.point.row]);
   };
   const tipPlace = hit && {
-    left: hit.left,
-    top: hit.top,
+    left: `${hit.left}px`,
+    top: `${hit.top}px`,
     translate: `${(-100 * hit.left) / width}% ${hit.top > height / 2 ? "calc(-100% - 1rem)" : "1rem"}`,
   };
   return (
