@@ -76,6 +76,9 @@ pub mod study;
 pub mod inspect;
 #[cfg(feature = "solver")]
 #[doc(hidden)]
+pub mod learn;
+#[cfg(feature = "solver")]
+#[doc(hidden)]
 pub mod trace;
 
 #[cfg(target_arch = "wasm32")]

@@ -4,6 +4,8 @@
 mod api;
 #[cfg(feature = "solver")]
 mod inspect;
+#[cfg(feature = "solver")]
+mod learn;
 #[cfg(feature = "threads")]
 mod pool;
 #[cfg(feature = "solver")]

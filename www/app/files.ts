@@ -21,6 +21,12 @@ async function handToMode(file: OpenedFile): Promise<void> {
   setMode(entry.id);
 }
 
+/** Lessons are the page's own files, of which the solver knows nothing. */
+async function isLesson(file: File): Promise<boolean> {
+  const head = await file.slice(0, 4096).text();
+  return /\.ya?ml$/i.test(file.name) || /format["']?\s*:\s*["']?tetrapole-lesson/.test(head);
+}
+
 /** Opens files of any kind, which the solver tells apart by their content. */
 export async function openFiles(files: readonly File[]): Promise<void> {
   const [first] = files;
@@ -28,6 +34,7 @@ export async function openFiles(files: readonly File[]): Promise<void> {
   problem.value = null;
   await runTask(`Reading ${first.name}`, async () => {
     await whenStarted;
+    if (await isLesson(first)) return handToMode({ kind: "lesson", name: first.name, file: first });
     const opened = await client.open(files, experiment.peek());
     if (!("experiment" in opened)) return handToMode(opened);
     if (opened.kind === "experiment") return openExperiment(opened.experiment);

@@ -1,12 +1,14 @@
 import type { ComponentType } from "preact";
-import type { Opened } from "../model";
+import type { Experiment, Opened } from "../model";
 import type { MenuItem } from "../ui";
 
 /** Ends whatever was started. */
 export type Stop = () => void;
 
 /** An opened file that is no experiment, such as a trace. */
-export type OpenedFile = Exclude<Opened, { experiment: unknown }>;
+export type OpenedFile =
+  | Exclude<Opened, { experiment: unknown }>
+  | { readonly kind: "lesson"; readonly name: string; readonly file: File };
 
 /** What a mode puts on the page. A place that no mode fills takes no room. */
 export interface Mode {
@@ -20,6 +22,8 @@ export interface Mode {
   Stage?: ComponentType;
   /** Buttons in the view's top right corner. */
   Tools?: ComponentType;
+  /** What a visit to one of the mode's own words starts from, in place of the example. */
+  firstExperiment?(): Promise<Experiment>;
   /** Starts drawing. What it returns is called on leaving, and must undo it all. */
   enter?(): Stop;
   /** More entries for the Export menu. It may read signals. */

@@ -1,6 +1,7 @@
 // From an address to a running page.
 
 import { computed, effect } from "@preact/signals";
+import type { Experiment } from "../model";
 import { active, entriesOf, keepMode } from "./active-mode";
 import { problem, report, tasks } from "./activity";
 import { addressedMode, firstExperiment, keepAddress, openingExample } from "./address";
@@ -21,6 +22,14 @@ export const whenStarted = new Promise<void>((resolve) => {
   isStarted.subscribe((isTrue) => isTrue && resolve());
 });
 
+/** Spares a mode that brings its own experiment the wait for another one's solve. */
+async function modesOwnExperiment(): Promise<Experiment | undefined> {
+  const entry = entriesOf(addressedMode() ?? DEFAULT_MODE).find(({ words }) => words);
+  // If this fails, so does entering the mode, which says why.
+  const own = entry?.load().then(({ mode }) => mode.firstExperiment?.());
+  return own?.catch(() => undefined);
+}
+
 export async function start(): Promise<void> {
   effect(() => document.documentElement.setAttribute("data-state", state.value));
   // The mode's code downloads beside the solver's. If it fails, entering the mode says so.
@@ -29,7 +38,7 @@ export async function start(): Promise<void> {
     const [, example, found] = await Promise.all([
       loadCatalog(),
       openingExample(),
-      firstExperiment(),
+      modesOwnExperiment().then((own) => own ?? firstExperiment()),
     ]);
     const first = takeCamera(found ?? example);
     const { camera: _camera, ...view } = example.view;

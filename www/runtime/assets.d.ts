@@ -12,6 +12,11 @@ declare module "*.txt" {
   export default text;
 }
 
+declare module "folder:*" {
+  const texts: Readonly<Record<string, string>>;
+  export default texts;
+}
+
 // These are copied into pkg/. Their address is `new URL(path, import.meta.url)`.
 declare module "*.svg" {
   const path: string;

@@ -47,7 +47,8 @@ export function decimal(value: number, digits = 3): string {
   const size = Math.abs(value);
   if (!(size >= 1e-3 && size < 1e6)) return scientific(value, digits);
   const rounded = Number(value.toPrecision(digits));
-  return withMinus(Math.abs(rounded) >= 1000 ? count(rounded) : rounded.toPrecision(digits));
+  const isWhole = Math.abs(rounded) >= Math.min(1000, 10 ** digits);
+  return withMinus(isWhole ? count(rounded) : rounded.toPrecision(digits));
 }
 
 /** Like `decimal`, without trailing zeros: for numbers that somebody chose, such as sizes. */

@@ -3,6 +3,7 @@
 import { experimentRequests } from "./requests/experiment.ts";
 import { accountRequests, inspectRequests } from "./requests/inspect.ts";
 import { labRequests } from "./requests/lab.ts";
+import { learnRequests } from "./requests/learn.ts";
 import { solveRequests } from "./requests/solve.ts";
 
 export const handlers = {
@@ -11,6 +12,7 @@ export const handlers = {
   ...inspectRequests,
   ...solveRequests,
   ...labRequests,
+  ...learnRequests,
 };
 
 type Handlers = typeof handlers;

@@ -1,8 +1,8 @@
 // Bundles www/ into pkg/. Every script lands directly in pkg/, so `import.meta.url` is that folder
 // in all of them.
 
-import { copyFileSync, readdirSync, rmSync } from "node:fs";
-import { basename, join, resolve } from "node:path";
+import { copyFileSync, readdirSync, readFileSync, rmSync } from "node:fs";
+import { basename, join, relative, resolve } from "node:path";
 import { build } from "esbuild";
 import { writeLicenses } from "./licenses.js";
 import { writeRelease } from "./release.js";
@@ -15,6 +15,22 @@ const ownPool = {
   setup(bundler) {
     const path = resolve("www/runtime/pool.ts");
     bundler.onResolve({ filter: /workerHelpers\.no-bundler\.js$/ }, () => ({ path }));
+  },
+};
+
+/** `import files from "folder:./lessons"` gives each file's text, by name and in order. */
+const folders = {
+  name: "folders",
+  setup(bundler) {
+    bundler.onResolve({ filter: /^folder:/ }, ({ path, resolveDir }) => ({
+      path: relative(".", resolve(resolveDir, path.slice("folder:".length))),
+      namespace: "folder",
+    }));
+    bundler.onLoad({ filter: /^/, namespace: "folder" }, ({ path }) => {
+      const names = readdirSync(path).filter((name) => /^\w.*\w$/.test(name));
+      const texts = names.sort().map((name) => [name, readFileSync(join(path, name), "utf8")]);
+      return { contents: `export default ${JSON.stringify(Object.fromEntries(texts))}` };
+    });
   },
 };
 
@@ -32,7 +48,7 @@ function bundle(entryPoints, options = {}) {
     minify: !quick,
     sourcemap: quick,
     loader: Object.fromEntries([...asText, ...asFile]),
-    plugins: [ownPool],
+    plugins: [ownPool, folders],
     metafile: true,
     logLevel: "warning",
     ...options,

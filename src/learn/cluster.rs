@@ -1,0 +1,74 @@
+use rayon::prelude::*;
+use serde::Serialize;
+
+use super::{LearnError, check_mesh, misses};
+use crate::fmm::taylor::{Basis, m2p, p2m};
+use crate::mesh::{Bounds, Vec3};
+use crate::solver::{Body, Direct};
+
+/// A whole body, taken as one source cell.
+pub struct Cluster {
+    pub center: Vec3,
+    /// The series converges outside this.
+    pub radius: f64,
+    m: Vec<Vec3>,
+    direct: Direct,
+    order: usize,
+    multipole: Vec<f64>,
+}
+
+/// An entry per point in each.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+pub struct Series {
+    pub exact: Vec<f64>,
+    pub series: Vec<f64>,
+    pub error: Vec<f64>,
+}
+
+impl Cluster {
+    /// Each point of a picture takes the direct sum over all of them.
+    pub const MOST_VERTICES: usize = 1000;
+
+    /// Expands up to `order`.
+    pub fn new(body: &Body, m: &[Vec3], order: usize) -> Result<Self, LearnError> {
+        check_mesh(body)?;
+        if m.len() > Self::MOST_VERTICES {
+            return Err(LearnError::TooLarge(m.len()));
+        }
+        let corners = || body.magnetic_tets().iter().flat_map(|&tet| body.tet(tet).0);
+        let center = Bounds::around(corners()).center();
+        let radius = corners().map(|point| point.distance(center)).fold(0.0, f64::max);
+        let basis = Basis::new(order);
+        let mut multipole = basis.zeros();
+        for (&corners, &ms) in body.magnetic_tets().iter().zip(body.ms()) {
+            let tet = body.tet(corners);
+            for (corner, vertex) in corners.into_iter().enumerate() {
+                p2m(&mut multipole, &basis, center, &tet, corner, ms * m[vertex as usize]);
+            }
+        }
+        let direct = Direct::new(body, false);
+        Ok(Self { center, radius, m: m.to_vec(), direct, order, multipole })
+    }
+
+    /// The series at its full order. It has no value at the centre itself.
+    pub fn at(&self, points: &[Vec3]) -> Series {
+        let basis = Basis::new(self.order);
+        let sum = |x: &Vec3| m2p(&basis, &self.multipole, x - self.center);
+        let (exact, series) = (self.exact(points), points.par_iter().map(sum).collect::<Vec<_>>());
+        Series { error: misses(&series, &exact), exact, series }
+    }
+
+    /// The series at one point, cut off after each order from 1.
+    pub fn by_order(&self, x: Vec3) -> Series {
+        let sum = |order| {
+            m2p(&Basis::new(order), &self.multipole[..Basis::count(order)], x - self.center)
+        };
+        let series: Vec<f64> = (1..=self.order).map(sum).collect();
+        let exact = self.exact(&[x]).repeat(series.len());
+        Series { error: misses(&series, &exact), exact, series }
+    }
+
+    fn exact(&self, points: &[Vec3]) -> Vec<f64> {
+        self.direct.probe(&self.m, points).iter().map(|probe| probe.u).collect()
+    }
+}

@@ -1,0 +1,250 @@
+import { readdirSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+import type { Page } from "@playwright/test";
+import { accessibilityViolations, expect, output, ROOT, solved, test } from "./support/index.ts";
+import { drag, enterNumber, openFile, pointIn, stage, visit } from "./support/page.ts";
+
+const FIXTURE = readFileSync(join(ROOT, "tests/fixtures/lessons/version-1.yaml"), "utf8");
+const LESSON_COUNT = readdirSync(join(ROOT, "www/learn/lessons")).length;
+
+const heading = (page: Page) => page.locator(".lesson h2");
+const button = (page: Page, name: string) => page.getByRole("button", { name, exact: true });
+
+/** A live number: the last one of that name in the step. */
+async function live(page: Page, name: string): Promise<number> {
+  await solved(page);
+  const value = page.locator(`.live[data-name="${name}"]`).last();
+  return Number(await value.getAttribute("data-value"));
+}
+
+async function slide(page: Page, label: string, value: number): Promise<void> {
+  await enterNumber(page, `${label} value`, value);
+  await solved(page);
+}
+
+async function choose(page: Page, option: string): Promise<void> {
+  await page.getByRole("radio", { name: option }).check({ force: true });
+  await solved(page);
+}
+
+/** Makes the prediction that the lesson means to teach, with which the solver has to agree. */
+async function predict(page: Page, choice: string): Promise<void> {
+  await expect(page.getByRole("region", { name: "Try it" })).toHaveCount(0);
+  await button(page, choice).click();
+  await expect(page.locator(".verdict h3")).toHaveText("Right", { timeout: 60_000 });
+}
+
+function expectClose(got: number, wanted: number, share: number): void {
+  expect(Math.abs(got / wanted - 1), `${got} against ${wanted}`).toBeLessThan(share);
+}
+
+const MS = 8e5;
+
+/** What each lesson teaches, by its name and step. */
+const FACTS: Record<string, (page: Page) => Promise<void>> = {
+  "charge 2": async (page) =>
+    expectClose(await live(page, "surface_charge"), 2 * MS * 50e-9 ** 2, 1e-9),
+  async "charge 3"(page) {
+    expectClose(await live(page, "volume_charge"), 2 * MS * 50e-9 * 10e-9, 1e-3);
+    await choose(page, "Side by side");
+    expect(await live(page, "volume_charge")).toBe(0);
+  },
+  async "charge 4"(page) {
+    await predict(page, "Most of it disappears");
+    expect(await live(page, "change.energy")).toBeLessThan(0.1);
+  },
+  async "hats 3"(page) {
+    expect(await live(page, "dipole_error")).toBeLessThan(0.05);
+    await predict(page, "Far too strong");
+    // The hat of a regular grid holds the moment of one grid cell.
+    expectClose(await live(page, "dipole_u"), (MS * 10e-9 ** 3) / (4 * Math.PI * 3e-9 ** 2), 1e-9);
+  },
+  async "hats 4"(page) {
+    expect(await live(page, "subtracted_u")).not.toBe(0);
+    const pieces = (await live(page, "added_u")) - (await live(page, "subtracted_u"));
+    expectClose(pieces, await live(page, "whole_u"), 1e-9);
+    await slide(page, "Move target", 0.5);
+    expect(await live(page, "subtracted_u")).toBe(0);
+    expectClose(await live(page, "added_u"), await live(page, "whole_u"), 1e-9);
+  },
+  async "pairs 2"(page) {
+    await predict(page, "64 times");
+    expect(await output(page, "near_pairs")).toBe(216 ** 2);
+  },
+  async "series 2"(page) {
+    const dipole = await live(page, "series_error");
+    await slide(page, "Order", 10);
+    expect(await live(page, "series_error")).toBeLessThan(dipole / 100);
+  },
+  "series 3": (page) => predict(page, "Make it worse"),
+  async "octree 1"(page) {
+    expect(await live(page, "cells")).toBe(8);
+    await slide(page, "Level", 40);
+    expect(await live(page, "fullest")).toBeLessThanOrEqual(await live(page, "leaf"));
+  },
+  "octree 3": (page) => predict(page, "No, it is too small"),
+  async "mac 1"(page) {
+    const flip = await live(page, "ratio");
+    for (const margin of [0.02, -0.02]) {
+      await slide(page, "Theta θ", Number((flip + margin).toFixed(2)));
+      await expect(page.locator(".inequality")).toHaveAttribute("data-passes", `${margin > 0}`);
+    }
+  },
+  async "mac 3"(page) {
+    await predict(page, "Many times the error");
+    expect(await live(page, "change.near_pairs")).toBeLessThan(0.5);
+  },
+  async "traversal 2"(page) {
+    expect(await live(page, "settled_share")).toBeLessThan(1);
+    await slide(page, "Decision", 9999);
+    expect(await live(page, "settled_share")).toBe(1);
+    expect(await live(page, "far")).toBe(await output(page, "m2l_pairs"));
+  },
+  "traversal 3": (page) => predict(page, "A few thousand"),
+  async "operators 2"(page) {
+    await predict(page, "Not at all");
+    for (const operator of ["P2M", "M2M", "M2L", "L2L", "L2P"]) {
+      await choose(page, operator);
+      await expect(page.locator(".operator strong")).toHaveText(`${operator}:`);
+    }
+  },
+  "operators 3": (page) => predict(page, "Roughly 8 times"),
+};
+
+/** Between them, these have every kind of control and figure. */
+const AUDITED = ["charge 4", "hats 3", "mac 1", "traversal 2", "operators 2", "operators 3"];
+
+test("a first visit leads through every step, and each lesson shows its fact", async ({ page }) => {
+  test.slow();
+  await page.setViewportSize({ width: 940, height: 600 });
+  await visit(page, "?shape=box&resolution=3");
+  await button(page, "Take the lessons").click();
+
+  const [checked, asking] = [[] as string[], new Set<string>()];
+  for (let last = ""; ; ) {
+    const address = () => new URL(page.url()).searchParams;
+    const place = () => `${address().get("lesson")} ${address().get("step")}`;
+    await expect.poll(place).not.toMatch(new RegExp(`^(${last}|null null)$`));
+    last = place();
+    await test.step(last, async () => {
+      await solved(page);
+      await expect(page.locator(".lesson .pending")).toHaveCount(0);
+      if (await page.locator(".choices").count()) asking.add(last.split(" ")[0]);
+      if (last in FACTS) checked.push(last);
+      await FACTS[last]?.(page);
+      await expect(page.locator(".lesson article")).not.toContainText(/NaN|undefined|\$|–/);
+      if (AUDITED.includes(last)) expect(await accessibilityViolations(page)).toEqual([]);
+    });
+    const next = page.getByRole("button", { name: /^Next/ });
+    if (await next.isDisabled()) break;
+    await next.click();
+  }
+  expect(checked).toEqual(Object.keys(FACTS));
+  expect(asking.size).toBe(LESSON_COUNT);
+});
+
+test("a step has a link, follows the keys and the pointer, and opens in Explore", async ({
+  page,
+}) => {
+  await visit(page, "?lesson=series&step=4");
+  await expect(heading(page)).toHaveText("Where the series can be trusted");
+  const outside = await live(page, "series_error");
+  const [middle, far] = [await pointIn(stage(page), 0.5, 0.5), await observerOn(page)];
+  await drag(page, far, { x: middle.x + (far.x - middle.x) / 3, y: middle.y });
+  await expect.poll(() => live(page, "series_error")).toBeGreaterThan(10 * outside);
+
+  await page.locator(".lesson article").focus();
+  await page.keyboard.press("ArrowRight");
+  await expect(heading(page)).toHaveText("Boxes within boxes");
+  await page.getByRole("slider", { name: "Level" }).press("ArrowLeft");
+  await expect.poll(() => live(page, "cells")).toBe(1);
+  await page.keyboard.press("PageDown");
+  await expect(page).toHaveURL(/lesson=octree&step=2/);
+  await page.reload();
+  await solved(page);
+  await expect(heading(page)).toHaveText("The tree follows the mesh");
+
+  await button(page, "Open in Explore").click();
+  await expect(page).toHaveURL(/shape=graded.*rule=paper(?!.*lesson)/);
+  await expect(page.locator(".shell")).toHaveAttribute("data-mode", "explore");
+});
+
+/** The middle of the magenta dot in the view. */
+async function observerOn(page: Page) {
+  const [from, to] = [await pointIn(stage(page), 0.55, 0.25), await pointIn(stage(page), 1, 0.6)];
+  const clip = { ...from, width: to.x - from.x, height: to.y - from.y };
+  const png = (await page.screenshot({ clip })).toString("base64");
+  const found = await page.evaluate(async (base64) => {
+    const bytes = Uint8Array.from(atob(base64), (character) => character.charCodeAt(0));
+    const image = await createImageBitmap(new Blob([bytes]));
+    const context = new OffscreenCanvas(image.width, image.height).getContext("2d");
+    context?.drawImage(image, 0, 0);
+    const data = context?.getImageData(0, 0, image.width, image.height).data ?? [];
+    let right = { x: -1, y: 0 };
+    for (let at = 0; at < data.length / 4; at++) {
+      const miss = [0xc2, 0x18, 0x6b].map((part, i) => Math.abs(part - data[4 * at + i]));
+      const x = at % image.width;
+      if (Math.max(...miss) < 6 && x > right.x) right = { x, y: Math.floor(at / image.width) };
+    }
+    return right;
+  }, png);
+  return { x: from.x + found.x - 6, y: from.y + found.y };
+}
+
+test("a lecturer's file opens, stays text, and has its faults named", async ({ page }) => {
+  await visit(page, "?shape=box&resolution=3");
+  const markup = "<img src=x onerror=alert(1)>";
+  await openFile(page, "mine.txt", FIXTURE.replace("far apart", markup));
+  await expect(heading(page)).toHaveText("A needle");
+  await expect(page.locator(".lesson article")).toContainText(markup);
+  await expect(page.locator(".lesson math")).toHaveCount(2);
+  await button(page, "It falls").click();
+  await expect(page.locator(".verdict h3")).toHaveText("Not quite");
+  expect(await live(page, "change.energy")).toBeGreaterThan(3);
+
+  const faults = [
+    ["version: 1", "version: 2", /line 2 \(version\): .*version 1 only/],
+    ["scene: magnet", "scene: magnets", /line 7 \(step 1, scene\): there is no "magnets"/],
+    ["show: surface", "show: skin", /line 8 \(step 1, set, show\): show must be one of/],
+    ["{energy_reduced}", "{power}", /line 12 \(step 1, text\): .*no value "power"/],
+    ["\\mathbf{H}", "\\href{https://example.org}{H}", /line 32 \(step 2, text\): the formula/],
+    ["(reducedEnergy)", "(javascript:x)", /line 12 .*no term "javascript:x"/],
+    ["uniform:0,0,1", "sideways", /line 18 \(step 1, question, set\): m is "sideways"/],
+    ["    task:", "    tusk:", /line 21 \(step 1, tusk\): this key is unknown/],
+    ["title: A needle", "title: A: needle", /line 6: /],
+  ] as const;
+  for (const [sound, faulty, message] of faults) {
+    await openFile(page, "faulty.yaml", FIXTURE.replace(sound, faulty));
+    await expect(page.getByRole("alert")).toHaveText(message);
+  }
+  await expect(page.getByRole("alert")).toContainText("faulty.yaml");
+  await expect(page).toHaveURL(/lesson=opened/);
+  await page.reload();
+  await expect(heading(page)).toHaveText("A needle");
+});
+
+test.describe("on a phone", () => {
+  test.use({ viewport: { width: 390, height: 760 }, hasTouch: true, isMobile: true });
+
+  test("a hosted lesson is embedded, and one from elsewhere is refused", async ({
+    page,
+    startHost,
+  }) => {
+    const edit = (path: string, bytes: Buffer | null) => (path === "my/own.yaml" ? FIXTURE : bytes);
+    const [host, other] = [
+      await startHost({ base: "/course/", isolated: true, edit }),
+      await startHost({ edit }),
+    ];
+    await visit(page, `${host.url}?lesson=my/own.yaml&step=2&embed=1`);
+    await expect(heading(page)).toHaveText("Does the mesh matter?");
+    await button(page, "One more").tap();
+    await expect.poll(() => live(page, "vertices")).toBe(16 * 4 * 4);
+    await expect(button(page, "Back")).toBeInViewport({ ratio: 1 });
+    expect((await stage(page).boundingBox())?.height).toBeGreaterThan(250);
+    expect(await accessibilityViolations(page)).toEqual([]);
+
+    await page.goto(`${host.url}?lesson=${other.url}my/own.yaml&present=1`);
+    await expect(page.getByRole("alert")).toContainText("has to be on this site");
+    await expect(heading(page)).toHaveText("The problem");
+  });
+});

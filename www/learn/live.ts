@@ -1,0 +1,128 @@
+// Keeps the experiment, the picture and the numbers in step with the lesson.
+
+import { batch, computed, effect, signal, untracked } from "@preact/signals";
+import {
+  client,
+  edit,
+  experiment,
+  isSolving,
+  isStale,
+  runTask,
+  type Stop,
+  setMode,
+  solved,
+  stopAll,
+} from "../app";
+import type { Solved } from "../model";
+import { addressOf, type Reference } from "./format/lesson";
+import { commonValues, inputsOf } from "./scenes/common";
+import type { Picture, Settings } from "./scenes/scene";
+import { arrive, choice, settings, type Visit, visit } from "./visit";
+
+/** All that one state of a step shows. */
+export interface Reading {
+  readonly visit: Visit;
+  readonly result: Solved;
+  readonly picture: Picture;
+  readonly values: Readonly<Record<string, number>>;
+}
+
+/** The last one. It stays in the view while the next is under way. */
+export const reading = signal<Reading | null>(null);
+const firsts = signal<{ before: Reading; answer: Reading | null } | null>(null);
+
+const ofThisVisit = (of: () => Reading | null | undefined) =>
+  computed(() => (of()?.visit === visit.value ? (of() ?? null) : null));
+
+export const now = ofThisVisit(() => reading.value);
+/** As the step began. */
+export const before = ofThisVisit(() => firsts.value?.before);
+/** Just after the prediction. */
+export const answer = ofThisVisit(() => firsts.value?.answer);
+
+export function measured({ name, time }: Reference, at: Reading | null): number | undefined {
+  if (!at || !before.value) return undefined;
+  const [value, start] = [at.values[name], before.value.values[name]];
+  return { now: value, before: start, change: value / start }[time];
+}
+
+/** What the lesson last put on the page. Anything else is somebody else's doing. */
+let applied: string | undefined;
+let isActive = false;
+/** The first change can be undone, which brings back the user's own experiment. */
+let isFirst = false;
+
+const whenSettled = () =>
+  new Promise<void>((resolve) => {
+    const stop = effect(() => {
+      if (isStale.value || isSolving.value) return;
+      resolve();
+      queueMicrotask(() => stop());
+    });
+  });
+
+/** Null if the solver refused, which it says itself. */
+async function solve(set: Settings): Promise<Solved | null> {
+  const next = await client.fromAddress(addressOf(set));
+  if (!isActive) return null;
+  applied = inputsOf(next);
+  edit(({ threads, mode, view }) => ({ ...next, threads, mode, view }), { undoable: isFirst });
+  isFirst = false;
+  await whenSettled();
+  const result = solved.peek();
+  return result && inputsOf(result.experiment) === applied ? result : null;
+}
+
+async function read(at: Visit, set: Settings, isAnswered: boolean): Promise<void> {
+  const result = await solve(set);
+  if (!result || visit.peek() !== at) return;
+  const picture = await at.step.scene.show(result, set);
+  const values = { ...(await commonValues(result, at.step.uses)), ...picture.values };
+  if (!isActive || visit.peek() !== at) return;
+  const taken = { visit: at, result, picture, values };
+  batch(() => {
+    reading.value = taken;
+    const answered = answer.peek() ?? (isAnswered ? taken : null);
+    firsts.value = { before: before.peek() ?? taken, answer: answered };
+  });
+}
+
+let isBehind = false;
+export const isCatchingUp = signal(false);
+
+/** One reading at a time, so that a dragged slider shows some and never queues them up. */
+async function catchUp(): Promise<void> {
+  isBehind = true;
+  if (isCatchingUp.peek()) return;
+  isCatchingUp.value = true;
+  while (isBehind && isActive) {
+    await runTask("Setting up the step", async () => {
+      await arrive();
+      while (isBehind && isActive) {
+        isBehind = false;
+        const at = visit.peek();
+        if (at) await read(at, settings.peek(), choice.peek() !== null);
+      }
+    });
+  }
+  isCatchingUp.value = false;
+}
+
+export function keepLive(): Stop {
+  [isActive, isFirst, applied] = [true, true, undefined];
+  return stopAll(
+    effect(() => {
+      void [visit.value, settings.value];
+      untracked(catchUp);
+    }),
+    // Opening a file or an example, or undoing, is a wish to see that experiment.
+    effect(() => {
+      const isOther = inputsOf(experiment.value) !== applied && applied !== undefined;
+      if (isOther && isStale.peek()) setMode("explore");
+    }),
+    () => {
+      isActive = false;
+      reading.value = null;
+    },
+  );
+}

@@ -1,0 +1,48 @@
+import "temml/dist/Temml-Local.css";
+import "./learn.css";
+import "./parts/figures.css";
+import { client, isTyping, type Mode, type Stop, stopAll, words } from "../app";
+import { drawStep } from "./drawing";
+import { addressOf } from "./format/lesson";
+import { keepLive, reading } from "./live";
+import { Dock } from "./parts/dock";
+import { OPENED, openLesson } from "./shelf";
+import { arrive, goBy, goToNamed, settings } from "./visit";
+
+const ARROWS: Partial<Record<string, 1 | -1>> = { ArrowRight: 1, ArrowLeft: -1 };
+/** What a presenter's remote sends. */
+const PAGES: Partial<Record<string, 1 | -1>> = { PageDown: 1, PageUp: -1 };
+
+/** A focused slider, choice or 3D view keeps the arrows for itself. */
+function onKey(event: KeyboardEvent): void {
+  const isModified = event.altKey || event.ctrlKey || event.metaKey || event.shiftKey;
+  if (event.defaultPrevented || isModified || isTyping(event)) return;
+  if (document.querySelector("dialog[open]")) return;
+  const usesArrows = event.target instanceof HTMLInputElement;
+  const by = PAGES[event.key] ?? (usesArrows ? undefined : ARROWS[event.key]);
+  if (!by) return;
+  event.preventDefault();
+  goBy(by);
+}
+
+function watchKeys(): Stop {
+  addEventListener("keydown", onKey);
+  return () => removeEventListener("keydown", onKey);
+}
+
+export const mode: Mode = {
+  Dock,
+  Stage: () => reading.value?.picture.cover ?? null,
+  enter: () => stopAll(keepLive(), drawStep(), watchKeys()),
+  async firstExperiment() {
+    await arrive();
+    const { threads } = words.peek();
+    const own = threads ? `&threads=${encodeURIComponent(threads)}` : "";
+    return client.fromAddress(addressOf(settings.peek()) + own);
+  },
+  async open(opened) {
+    if (opened.kind !== "lesson") return;
+    await openLesson(opened.name, opened.file);
+    await goToNamed(OPENED);
+  },
+};

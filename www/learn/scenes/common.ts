@@ -1,0 +1,97 @@
+// What several scenes need.
+
+import { client, unitSymbol } from "../../app";
+import type { Experiment, Octree, Solved, Vec3 } from "../../model";
+import { at, cellsAround, distance } from "../../traversal/parts";
+import type { KeyEntry, VectorArrows } from "../../view";
+import { coordinates, type Kind } from "./scene";
+
+/** Every scene offers these. */
+export const COMMON_VALUES: Readonly<Record<string, Kind>> = {
+  vertices: "count",
+  tets: "count",
+  energy: "energy",
+  energy_reduced: "number",
+  all_pairs: "count",
+  near_pairs: "count",
+  m2l_pairs: "count",
+  theta: "number",
+  order: "count",
+  leaf: "count",
+  solve_s: "time",
+  error: "error",
+};
+
+export async function commonValues({ summary }: Solved, uses: ReadonlySet<string>) {
+  const { vertices, tets, energy, near_pairs, m2l_pairs, theta, order, leaf, solve_s } = summary;
+  return {
+    ...{ vertices, tets, energy, near_pairs, m2l_pairs, theta, order, leaf, solve_s },
+    energy_reduced: summary.energy_reduced ?? Number.NaN,
+    all_pairs: vertices ** 2,
+    error: uses.has("error") ? (await client.request("sampledError", null)).error : Number.NaN,
+  };
+}
+
+/** What an experiment's result depends on, as text to compare. */
+export const inputsOf = ({ body, unit, magnetization, materials, solver }: Experiment) =>
+  JSON.stringify([body, unit, magnetization, materials, solver]);
+
+export const GHOST = { opacity: 0.1 };
+export const HIDDEN = { opacity: 0, outline: false };
+
+export const unitOf = ({ info }: Solved) => unitSymbol(info.unit);
+
+/** A solid body is pale in both themes, so its arrows are dark in both. */
+const SLATE = "#4d586d";
+export const arrowsOfM = ({ m }: Solved, count: number): VectorArrows => ({
+  vectors: m,
+  color: SLATE,
+  count,
+  on: "surface",
+});
+export const M_KEY: KeyEntry = { label: "Magnetization M", color: "muted", mark: "arrow" };
+
+export function vertexNear({ body: { points } }: Solved, point: string): number {
+  const [x, y, z] = coordinates(point);
+  const apart = (vertex: number) => distance(at(points, vertex), [x, y, z]);
+  let nearest = 0;
+  for (let vertex = 1; vertex < points.length / 3; vertex++) {
+    if (apart(vertex) < apart(nearest)) nearest = vertex;
+  }
+  return nearest;
+}
+
+export const pointOf = ({ body }: Solved, vertex: number) => at(body.points, vertex).join();
+
+export function treeOf({ octree }: Solved): Octree {
+  if (octree) return octree;
+  throw new Error("This scene shows the octree, so the step's method has to be tet or dipole.");
+}
+
+/** The cell at `level` around a point, or its leaf if that comes first. */
+export function cellNear(result: Solved, point: string, level: number): number {
+  const around = cellsAround(treeOf(result), vertexNear(result, point));
+  return around[Math.min(level, around.length - 1)];
+}
+
+/** Readies the worker for the Traversal mode's questions about this result. */
+export async function inspect(result: Solved): Promise<Octree> {
+  const body = { ...result.body, ms: result.ms };
+  await client.request("decide", { settings: result.experiment.solver, body });
+  return treeOf(result);
+}
+
+/** The box that reaches `half` from `center` along each axis. */
+export function boxAround([x, y, z]: Vec3, [a, b, c]: Vec3) {
+  return { min: [x - a, y - b, z - c], max: [x + a, y + b, z + c] } as const;
+}
+
+/** Keeps the last answer, for as long as the question stays the same. */
+export function keepingLast<T>(): (question: unknown, ask: () => Promise<T>) => Promise<T> {
+  let last: { key: string; answer: T } | undefined;
+  return async (question, ask) => {
+    const key = JSON.stringify(question);
+    if (last?.key !== key) last = { key, answer: await ask() };
+    return last.answer;
+  };
+}
