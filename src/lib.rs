@@ -54,6 +54,10 @@ pub mod experiment;
 
 #[cfg(feature = "solver")]
 #[doc(hidden)]
+pub mod field;
+
+#[cfg(feature = "solver")]
+#[doc(hidden)]
 pub mod fmm;
 #[cfg(feature = "solver")]
 #[doc(hidden)]

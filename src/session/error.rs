@@ -42,6 +42,10 @@ pub enum SessionError {
     Overflow,
     #[error("this method builds no octree: use the method tet or dipole")]
     NoOctree,
+    #[error(
+        "atoms from a file have no volume, and so no demagnetizing tensor: use a mesh or a lattice"
+    )]
+    NoTensor,
 }
 
 fn choices(what: &str, known: &[String]) -> String {

@@ -24,9 +24,11 @@ pub use info::Info;
 pub use magnet::Magnet;
 pub use open::Opened;
 pub use probes::Probed;
-pub use solved::{MU0, Planned, SampledError, Solved};
+pub use solved::{Planned, SampledError, Solved};
 pub use specimen::{Geometry, LengthUnit, Specimen};
 pub use summary::Summary;
+
+pub use crate::field::MU0;
 
 use crate::experiment::{Body, Experiment, Files};
 use crate::solver::{Plan, Settings, Stage};

@@ -1,8 +1,8 @@
-use super::{SessionError, Solved};
-use crate::mesh::{Bounds, Vec3};
-
-/// How far outside a tetrahedron, in barycentric coordinates, a point still counts as on it.
-const ON_SKIN: f64 = 1e-9;
+use super::specimen::{Atoms, Moments};
+use super::{Geometry, SessionError, Solved};
+use crate::experiment::Body;
+use crate::field::{ClosedForm, Space, Tensor};
+use crate::mesh::Vec3;
 
 /// The result at points of the user's choosing, in SI.
 #[derive(Clone, Debug, PartialEq, serde::Serialize)]
@@ -15,41 +15,45 @@ pub struct Probed {
 }
 
 impl Solved {
+    /// The field anywhere. It is prepared when it is first asked for, and then kept.
+    pub fn space(&self) -> Result<&Space, SessionError> {
+        if let Some(space) = self.space.get() {
+            return Ok(space);
+        }
+        let space = Space::new(self.plan(), &self.sources, self.u_scale(), self.h_scale)?;
+        Ok(self.space.get_or_init(|| space))
+    }
+
     /// `points` are in the body's unit.
     pub fn probe(&self, points: &[Vec3]) -> Result<Probed, SessionError> {
-        let probes = self.plan().probe(&self.sources, points)?;
+        let space = self.space()?;
+        let samples = space.at(points)?;
         Ok(Probed {
             points: points.iter().map(|point| point * self.unit.metres).collect(),
-            m: self.m_at(points),
-            u: probes.iter().map(|probe| probe.u * self.u_scale()).collect(),
-            h: probes.iter().map(|probe| probe.h * self.h_scale).collect(),
+            m: space.inside(points).iter().map(|inside| inside.m).collect(),
+            u: samples.iter().map(|sample| sample.u).collect(),
+            h: samples.iter().map(|sample| sample.h).collect(),
         })
     }
 
-    /// m, interpolated in whichever magnetic tetrahedron holds each point.
-    pub fn m_at(&self, points: &[Vec3]) -> Vec<Vec3> {
-        let mut m = vec![Vec3::ZERO; points.len()];
-        let Some(mesh) = self.specimen.mesh() else { return m };
-        // Sorted along their longest extent, the points near a tetrahedron are a short run.
-        let axis = Bounds::around(points.iter().copied()).size().max_position();
-        let mut sorted: Vec<(Vec3, usize)> = points.iter().copied().zip(0..).collect();
-        sorted.sort_unstable_by(|a, b| a.0[axis].total_cmp(&b.0[axis]));
-
-        for (index, tet) in mesh.all_tets().enumerate().filter(|t| self.magnet.ms[t.0] > 0.0) {
-            let bounds = Bounds::around(tet.0);
-            let margin = ON_SKIN * bounds.longest_side();
-            let (low, high) = (bounds.min - margin, bounds.max + margin);
-            let run = &sorted[sorted.partition_point(|(point, _)| point[axis] < low[axis])..];
-            let run = run.iter().take_while(|(point, _)| point[axis] <= high[axis]);
-            for &(point, probe) in run.filter(|(p, _)| p.cmpge(low).all() && p.cmple(high).all()) {
-                let gradients = tet.hat_gradients();
-                let hats = [0, 1, 2, 3].map(|c| 1.0 + gradients[c].dot(point - tet.0[c]));
-                if !tet.is_flat() && hats.iter().all(|&hat| hat >= -ON_SKIN) {
-                    let corners = self.specimen.corners(index).into_iter().zip(hats);
-                    m[probe] = corners.map(|(vertex, hat)| hat * self.m[vertex]).sum();
-                }
+    /// Takes three more solves with the same plan. `body` is the one that was solved.
+    pub fn tensor(
+        &self,
+        body: &Body,
+        progress: &mut dyn FnMut(f64),
+    ) -> Result<Tensor, SessionError> {
+        let tensor = match &self.specimen.geometry {
+            Geometry::Mesh(_) => Tensor::of_mesh(self.plan(), progress)?,
+            Geometry::Atoms(Atoms { moments: Moments::Lattice { volume }, .. }) => {
+                Tensor::of_lattice(self.plan(), &self.magnet.shares(), *volume, progress)?
             }
-        }
-        m
+            Geometry::Atoms(_) => return Err(SessionError::NoTensor),
+        };
+        let is_one_material = self.magnet.ms.iter().all(|&ms| ms == self.magnet.max_ms);
+        let closed_form = match body {
+            Body::Shape { shape, .. } | Body::Lattice { shape, .. } => ClosedForm::of(shape),
+            _ => None,
+        };
+        Ok(Tensor { closed_form: closed_form.filter(|_| is_one_material), ..tensor })
     }
 }

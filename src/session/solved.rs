@@ -1,4 +1,4 @@
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use serde::Serialize;
 use web_time::Instant;
@@ -6,12 +6,10 @@ use web_time::Instant;
 use super::specimen::Moments;
 use super::{Geometry, LengthUnit, Magnet, SessionError, Specimen};
 use crate::experiment::{Experiment, Unit};
+use crate::field::{MU0, Space};
 use crate::magnetization::Painting;
 use crate::mesh::Vec3;
 use crate::solver::{Plan, Timing};
-
-/// In T m / A.
-pub const MU0: f64 = 1.256_637_061_27e-6;
 
 /// How many pairs of a vertex and an element the sampled error may cost, by default.
 const SAMPLE_BUDGET: usize = 8_000_000;
@@ -46,6 +44,7 @@ pub struct Solved {
     painting: Painting,
     pub timings: Vec<Timing>,
     pub(super) seconds: f64,
+    pub(super) space: OnceLock<Space>,
 }
 
 /// The relative L2 error of u against the direct sum, over some of the vertices.
@@ -98,6 +97,7 @@ impl Solved {
             painting,
             timings,
             seconds,
+            space: OnceLock::new(),
         })
     }
 

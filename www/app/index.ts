@@ -3,6 +3,7 @@
 export { remark, report, runTask, type TaskControls } from "./activity";
 export { bodyName, fileStem, METHOD_NAMES, stateName } from "./describe";
 export { isBare, isDark, isEmbedded, isPhone, isPresenting, sheet, showDialog } from "./display";
+export { currentGesture } from "./gesture";
 export type { Mode, OpenedFile, Stop } from "./mode";
 export { useVisibleOutputs } from "./outputs";
 export { isTyping } from "./shortcuts";

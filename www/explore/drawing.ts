@@ -16,7 +16,17 @@ import {
   view,
 } from "../app";
 import { format } from "../ui";
-import type { Color, Isosurfaces, KeyEntry, Layer, Paint, Plane, VectorArrows } from "../view";
+import type {
+  BodyStyle,
+  Color,
+  Isosurfaces,
+  KeyEntry,
+  Layer,
+  Paint,
+  Plane,
+  VectorArrows,
+} from "../view";
+import { backdrop } from "./backdrop";
 import { look } from "./look";
 import { bodyPaint, fetchRegions, regionKey } from "./paint";
 import { rowsOf } from "./vectors";
@@ -27,11 +37,15 @@ const GHOST = 0.12;
 const VEILED = 0.45;
 const SLATE = "#4d586d";
 const GREEN = "#009e73";
-const PLAIN = { opacity: 1, meshEdges: false };
+const PLAIN = { opacity: 1, sectionOpacity: null, meshEdges: false };
 /** Each faces the opening camera, so that the cut face is in sight. */
 const CUT_NORMALS = { x: [1, 0, 0], y: [0, -1, 0], z: [0, 0, 1] } as const;
 
+const isPlain = computed(() => backdrop.value.isPlain);
+const isVeiled = computed(() => backdrop.value.isVeiled);
+
 function cuttingPlane(): Plane | null {
+  if (backdrop.value.cut !== undefined) return backdrop.value.cut;
   const axis = look.get("cut");
   if (axis === "off" || !drawnBody.value) return null;
   const sign = look.get("cutFlipped") ? -1 : 1;
@@ -69,7 +83,7 @@ function octreeLayer(): Layer | null {
 /** What lies inside the body makes it give way. */
 function opacity(): number {
   if (look.get("isosurfaces") > 0) return Math.min(look.get("opacity"), GHOST);
-  return Math.min(look.get("opacity"), shownCells.value ? VEILED : 1);
+  return Math.min(look.get("opacity"), shownCells.value || isVeiled.value ? VEILED : 1);
 }
 
 /** A solid body is pale in both themes, so the dark theme's ink would be lost on it. */
@@ -116,17 +130,21 @@ export function drawResult({ isMuted = (): boolean => false } = {}): Stop {
     <T>(describe: () => T) =>
     () =>
       muted.value ? null : describe();
-  const style = () => ({ opacity: muted.value ? GHOST : opacity(), meshEdges: look.get("edges") });
+  const style = () => ({
+    opacity: muted.value ? GHOST : opacity(),
+    sectionOpacity: isPlain.value ? 0 : null,
+    meshEdges: look.get("edges"),
+  });
   return stopAll(
     drawBody(),
     drawCut(),
     fetchRegions(),
     draw<Paint>(
       (paint) => view.setPaint(paint),
-      () => unlessMuted(bodyPaint)() ?? "body",
+      () => (muted.value || isPlain.value ? "body" : bodyPaint()),
       "body",
     ),
-    draw((chosen) => view.setStyle(chosen), style, PLAIN),
+    draw<Partial<BodyStyle>>((chosen) => view.setStyle(chosen), style, PLAIN),
     draw<Isosurfaces | null>(
       (surfaces) => view.setIsosurfaces(surfaces),
       unlessMuted(isosurfaces),

@@ -2,6 +2,23 @@
 export const glossary = {
   potential: ["Potential u", "The magnetic scalar potential, in amperes. The field is H = −∇u."],
   field: ["Field H", "The stray field −∇u, averaged over the tetrahedra around each vertex."],
+  directField: [
+    "Direct H",
+    "The field at a point itself, from the exact gradient of the potential.",
+  ],
+  flux: ["Flux density B", "B = µ₀(H + M). In the air it is µ₀H, and in a magnet it may oppose H."],
+  fieldLines: [
+    "Field lines",
+    "Curves that follow the field's direction. They lie closer where it is stronger.",
+  ],
+  margin: [
+    "Margin",
+    "How far a slice and field lines reach into the air, as a share of the magnet's longest side.",
+  ],
+  tensor: [
+    "Demagnetizing tensor",
+    "A uniform M gives a mean H of −N M. The trace, the sum of N's diagonal, is 1 for any shape.",
+  ],
   magnetization: [
     "Magnetization m",
     "A vector at each vertex, linear in each tetrahedron. The magnetization is M = Ms × m.",

@@ -9,6 +9,8 @@ interface Props extends Labelled {
   unit?: string | undefined;
   /** Holds typed numbers to the slider's range. Without it, the value's owner judges them. */
   clamp?: boolean;
+  /** Keeps the decimals of a typed number, even if the step is whole. */
+  fractional?: boolean;
   disabled?: boolean;
   /** Called all through a drag; the history makes one step of it. */
   onChange: (value: number) => void;
@@ -19,7 +21,8 @@ export function Slider(props: Props) {
   const { label, term, value, min, max, step = 1, unit, clamp, disabled, onChange } = props;
   const held = (next: number) => Math.min(max, Math.max(min, next));
   const filled = max > min ? (held(value) - min) / (max - min) : 0;
-  const snapped = (next: number) => (Number.isInteger(step) ? Math.round(next) : next);
+  const snapped = (next: number) =>
+    Number.isInteger(step) && !props.fractional ? Math.round(next) : next;
   return (
     <div class="field slider">
       <Label label={label} term={term} />

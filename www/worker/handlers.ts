@@ -1,6 +1,7 @@
 // Every kind of request. To add some, write a file in `requests/` and spread it here.
 
 import { experimentRequests } from "./requests/experiment.ts";
+import { fieldRequests } from "./requests/field.ts";
 import { accountRequests, inspectRequests } from "./requests/inspect.ts";
 import { labRequests } from "./requests/lab.ts";
 import { learnRequests } from "./requests/learn.ts";
@@ -9,6 +10,7 @@ import { solveRequests } from "./requests/solve.ts";
 export const handlers = {
   ...accountRequests,
   ...experimentRequests,
+  ...fieldRequests,
   ...inspectRequests,
   ...solveRequests,
   ...labRequests,

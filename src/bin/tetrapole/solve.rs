@@ -4,6 +4,7 @@ use serde::Serialize;
 use tetrapole::Vec3;
 use tetrapole::catalog::rounded;
 use tetrapole::experiment::{Experiment, saved, words};
+use tetrapole::field::Tensor;
 use tetrapole::io;
 use tetrapole::session::{Export, Probed, SampledError, Solved, Summary};
 use tetrapole::solver::Method;
@@ -34,6 +35,9 @@ struct OutputFlags {
     /// Give them at these points instead: a CSV of x,y,z in the body's unit
     #[arg(long, value_name = "FILE.csv")]
     probes: Option<PathBuf>,
+    /// Also give the demagnetizing tensor, from three more solves
+    #[arg(long)]
+    tensor: bool,
     /// Write the octree's cells
     #[arg(long, value_name = "FILE.vtu")]
     octree: Option<PathBuf>,
@@ -56,6 +60,8 @@ struct Json<'a> {
     sampled_error: Option<SampledError>,
     #[serde(skip_serializing_if = "Option::is_none")]
     probes: Option<&'a Probed>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    tensor: Option<Tensor>,
 }
 
 pub fn run(Args { body, magnet, solver, output }: &Args) -> Result<(), Failure> {
@@ -72,13 +78,15 @@ pub fn run(Args { body, magnet, solver, output }: &Args) -> Result<(), Failure> 
     if let Some(path) = &output.save {
         outputs.push((&**path, saved::write(&experiment, &session.files)?.into_bytes()));
     }
-    let (solved, probed, error) = terminal::with_progress(|progress| {
+    let (solved, probed, tensor, error) = terminal::with_progress(|progress| {
         let solved = session.solve(&experiment, progress)?;
         progress("Probes", 0.0);
         let probed = points.map(|points| solved.probe(&points)).transpose()?;
+        let tensor = || solved.tensor(&experiment.body, &mut |done| progress("Tensor", done));
+        let tensor = output.tensor.then(tensor).transpose()?;
         progress("Checking", 0.0);
         let error = (output.samples != Some(0)).then(|| solved.sampled_error(output.samples));
-        Ok::<_, Failure>((solved, probed, error))
+        Ok::<_, Failure>((solved, probed, tensor, error))
     })?;
     let summary = solved.summary();
     say_assumptions(&experiment, solved, &summary);
@@ -100,10 +108,22 @@ pub fn run(Args { body, magnet, solver, output }: &Args) -> Result<(), Failure> 
     match probes {
         _ if output.json => {
             let unit = &solved.unit.symbol;
-            terminal::print_json(&Json { summary: &summary, unit, sampled_error: error, probes })
+            terminal::print_json(&Json {
+                summary: &summary,
+                unit,
+                sampled_error: error,
+                probes,
+                tensor,
+            })
         }
-        Some(probes) => terminal::print(&probes.csv()),
-        None => terminal::print_rows(&rows(&summary, error)),
+        Some(probes) => {
+            // Standard output is the CSV alone.
+            tensor_rows(tensor)
+                .iter()
+                .for_each(|(name, row)| terminal::say(&format!("{name}: {row}")));
+            terminal::print(&probes.csv())
+        }
+        None => terminal::print_rows(&[rows(&summary, error), tensor_rows(tensor)].concat()),
     }
 }
 
@@ -167,4 +187,17 @@ fn rows(summary: &Summary, error: Option<SampledError>) -> Vec<(&'static str, St
         ("Memory", format!("{} MB", rounded(summary.bytes as f64 / 1e6, 3))),
     ]);
     rows
+}
+
+fn tensor_rows(tensor: Option<Tensor>) -> Vec<(&'static str, String)> {
+    let Some(Tensor { rows, trace, closed_form }) = tensor else { return Vec::new() };
+    let line = |row: Vec3| row.to_array().map(|part| format!("{part:9.6}")).join(" ");
+    let names = ["Tensor, x", "Tensor, y", "Tensor, z"];
+    let mut lines: Vec<_> = names.into_iter().zip(rows.map(line)).collect();
+    lines.push(("Trace", format!("{trace:9.6}")));
+    lines.extend(
+        closed_form
+            .map(|form| ("Closed form", format!("{} ({})", line(form.factors), form.source))),
+    );
+    lines
 }

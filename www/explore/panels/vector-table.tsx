@@ -14,7 +14,9 @@ function Row({ name, unit, of }: { name: string; unit: string; of: readonly numb
     largest === 0 ? 0 : Math.min(3, Math.max(0, 2 - Math.floor(Math.log10(largest / scale))));
   const power = format.scientific(scale, 1).replace("1 × ", "");
   const scaled =
-    unit === "A/m" ? format.si(scale, unit).unit : `${scale === 1 ? "" : power} ${unit}`;
+    unit === "A/m" || unit === "T"
+      ? format.si(scale, unit).unit
+      : `${scale === 1 ? "" : power} ${unit}`;
   return (
     <tr>
       <th scope="row">
@@ -29,8 +31,18 @@ function Row({ name, unit, of }: { name: string; unit: string; of: readonly numb
   );
 }
 
-/** A position in the body's unit, m, and H in A/m, by component. */
-export function VectorTable({ position, m, h }: { position?: Vec3; m?: Vec3; h: Vec3 }) {
+/** A position in the body's unit, m, H in A/m and B in T, by component. */
+export function VectorTable({
+  position,
+  m,
+  h,
+  b,
+}: {
+  position?: Vec3;
+  m?: Vec3;
+  h: Vec3;
+  b?: Vec3;
+}) {
   const { symbol, unit, factor } = fieldUnit();
   return (
     <table class="vectors">
@@ -48,6 +60,7 @@ export function VectorTable({ position, m, h }: { position?: Vec3; m?: Vec3; h: 
         {position && <Row name="At" unit={lengthUnit.value} of={position} />}
         {m && <Row name="m" unit="" of={m.map((part) => (Math.abs(part) < 1e-9 ? 0 : part))} />}
         <Row name={symbol} unit={unit} of={h.map((part) => factor * part)} />
+        {b && <Row name="B" unit="T" of={b} />}
       </tbody>
     </table>
   );

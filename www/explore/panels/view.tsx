@@ -2,6 +2,7 @@ import { octree, report, solved } from "../../app";
 import {
   Chips,
   Fold,
+  Note,
   type Option,
   Section,
   Segmented,
@@ -10,6 +11,7 @@ import {
   VectorField,
 } from "../../ui";
 import { type ScalarPaint, scaleOf } from "../../view";
+import { backdrop } from "../backdrop";
 import { octreeDepth, shownLevel } from "../drawing";
 import { ARROW_COUNTS, AXES, type Look, look, MOST_ISOSURFACES } from "../look";
 import { scalarPaint } from "../paint";
@@ -54,9 +56,28 @@ function PercentSlider({ label, field }: { label: string; field: "cutAt" | "opac
   );
 }
 
+/** A fixed range of H is in the old unit, so it is freed. `onChange` is for the caller's own. */
+export function FieldUnitChoice({ onChange }: { onChange?: () => void }) {
+  return (
+    <Segmented
+      label="Field unit"
+      value={look.get("fieldUnit")}
+      options={[
+        ["A/m", "A/m"],
+        ["mT", "µ₀H in mT"],
+      ]}
+      onChange={(fieldUnit) => {
+        look.set({ fieldUnit, ...(look.get("colour") === "h" && { range: null }) });
+        onChange?.();
+      }}
+    />
+  );
+}
+
 /** A fixed range suits one quantity, so choosing another frees it. */
 function ColourControls() {
   const colour = look.get("colour");
+  if (backdrop.value.isPlain) return <Note>While the slice is on, it has the colours.</Note>;
   return (
     <>
       <Segmented
@@ -74,17 +95,7 @@ function ColourControls() {
           onChange={(component) => show({ component, range: null })}
         />
       )}
-      {colour === "h" && (
-        <Segmented
-          label="Field unit"
-          value={look.get("fieldUnit")}
-          options={[
-            ["A/m", "A/m"],
-            ["mT", "µ₀H in mT"],
-          ]}
-          onChange={(fieldUnit) => show({ fieldUnit, range: null })}
-        />
-      )}
+      {colour === "h" && <FieldUnitChoice />}
     </>
   );
 }
@@ -128,6 +139,7 @@ function RangeControls() {
 
 export function CutControls() {
   const cut = look.get("cut");
+  if (backdrop.value.cut !== undefined) return <Note>The cut follows the field's plane.</Note>;
   return (
     <>
       <Segmented

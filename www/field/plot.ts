@@ -1,0 +1,79 @@
+// The line probe's plot. It is a module of its own, so that uPlot loads only for it.
+
+import UPlot from "uplot";
+import "uplot/dist/uPlot.min.css";
+import type { Stop } from "../app";
+import { format } from "../ui";
+import { type Color, cssColor } from "../view";
+
+export interface Curves {
+  distances: Float64Array;
+  lengthUnit: string;
+  symbol: string;
+  unit: string;
+  series: readonly {
+    label: string;
+    colour: Color;
+    dash: readonly number[];
+    values: Float64Array;
+  }[];
+}
+
+/** `onPoint` gets the index of the sample under the pointer. */
+export function plot(
+  host: HTMLElement,
+  legend: HTMLElement,
+  curves: Curves,
+  onPoint: (index: number | null) => void,
+): Stop {
+  const style = getComputedStyle(host);
+  const em = Number.parseFloat(style.fontSize);
+  const font = `${Math.round(0.88 * em)}px ${style.fontFamily}`;
+  const line = { stroke: style.getPropertyValue("--line"), width: 1 };
+  const axis = (label: string, size: number): UPlot.Axis => ({
+    label,
+    size: size * em,
+    labelSize: 1.4 * em,
+    font,
+    labelFont: font,
+    stroke: cssColor("muted"),
+    grid: line,
+    ticks: { ...line, size: 4 },
+    values: (_, ticks) => ticks.map((tick) => format.compact(tick)),
+  });
+  const value = (_: UPlot, read: number | null) => (read === null ? "" : format.decimal(read, 4));
+  const size = () => ({ width: host.clientWidth, height: host.clientHeight });
+  const chart = new UPlot(
+    {
+      ...size(),
+      scales: { x: { time: false } },
+      axes: [
+        axis(`Distance from the start (${curves.lengthUnit})`, 1.8),
+        { ...axis(`${curves.symbol} (${curves.unit})`, 3.8), space: 1.7 * em },
+      ],
+      series: [
+        { label: `At (${curves.lengthUnit})`, value },
+        ...curves.series.map(({ label, colour, dash }, index) => ({
+          label,
+          value,
+          stroke: cssColor(colour),
+          dash: dash.map((length) => length * devicePixelRatio),
+          // The first is wider, so that it shows where a component lies on it.
+          width: index === 0 ? 3 : 1.75,
+        })),
+      ],
+      cursor: { y: false },
+      legend: { mount: (_, table) => legend.replaceChildren(table) },
+      hooks: { setCursor: [({ cursor }) => onPoint(cursor.idx ?? null)] },
+    },
+    [curves.distances, ...curves.series.map(({ values }) => values)],
+    host,
+  );
+  const resizes = new ResizeObserver(() => chart.setSize(size()));
+  resizes.observe(host);
+  return () => {
+    resizes.disconnect();
+    chart.destroy();
+    onPoint(null);
+  };
+}
