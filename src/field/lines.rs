@@ -8,6 +8,8 @@ const SHORTEST_LINE: f64 = 0.02;
 const MIRRORED: f64 = 0.8;
 /// Below this share of the strong field, the direction is mostly the solver's error.
 const NOISE: f64 = 1e-4;
+/// No round number, so that the candidates miss a box's faces, where the direction is undefined.
+const INSET: f64 = 0.9871;
 const MOST_ROUNDS: usize = 200;
 
 /// Where lines may start.
@@ -37,15 +39,18 @@ struct Candidate {
 
 impl Seeding {
     pub fn on(plane: Plane) -> Self {
-        let samples = 121;
-        Self { candidates: Plane { samples, ..plane }.points(), side: samples.into(), tie: 0.97 }
+        let (u, v, samples) = (INSET * plane.u, INSET * plane.v, 121);
+        let origin = plane.origin + 0.5 * (plane.u - u + plane.v - v);
+        let candidates = Plane { origin, u, v, samples }.points();
+        Self { candidates, side: samples.into(), tie: 0.97 }
     }
 
     /// The field is costly here, so the batches are large.
     pub fn within(frame: Bounds) -> Self {
-        let (size, samples) = (frame.size(), 15);
+        let (size, samples) = (INSET * frame.size(), 15);
+        let corner = frame.center() - 0.5 * size;
         let layer = |origin| Plane { origin, u: size * Vec3::X, v: size * Vec3::Y, samples };
-        let origins = points_along(frame.min, frame.min + size * Vec3::Z, samples.into());
+        let origins = points_along(corner, corner + size * Vec3::Z, samples.into());
         let candidates = origins.into_iter().flat_map(|origin| layer(origin).points()).collect();
         Self { candidates, side: samples.into(), tie: 0.75 }
     }

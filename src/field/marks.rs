@@ -4,6 +4,9 @@ use crate::mesh::Vec3;
 // Lengths, as shares of the picture's size.
 const SPACING: f64 = 0.55;
 const ARROW: f64 = 0.032;
+const LEAST_ROOM: f64 = 0.007;
+/// Where along an arrow its head is.
+const HEAD: f64 = 0.75;
 
 /// An arrow that shows a line's direction. Its head, rather than its middle, sits on the line.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -15,7 +18,7 @@ pub struct Mark {
 impl Mark {
     fn new(head: Vec3, direction: Vec3, size: f64) -> Self {
         let vector = ARROW * size * direction;
-        Self { tail: head - 0.75 * vector, vector }
+        Self { tail: head - HEAD * vector, vector }
     }
 
     /// The head alone, as a triangle in the plane with this unit normal.
@@ -32,7 +35,8 @@ pub fn marks(lines: &[Line], size: f64) -> Vec<Mark> {
         if line.is_closed() {
             marks.extend(roomiest(line, lines, size));
         } else {
-            marks.extend(evenly(line, size));
+            let has_room = |mark: &Mark| room(mark, line, lines) > LEAST_ROOM * size;
+            marks.extend(evenly(line, size).into_iter().filter(has_room));
         }
     }
     marks
@@ -40,12 +44,15 @@ pub fn marks(lines: &[Line], size: f64) -> Vec<Mark> {
 
 /// A loop has no middle, and is crowded where it passes through the magnet.
 fn roomiest(line: &Line, all: &[Line], size: f64) -> Option<Mark> {
-    let with_room = |three: &[Vec3]| {
-        let others = all.iter().filter(|&other| !std::ptr::eq(other, line));
-        let room = others.map(|other| other.distance(three[1])).fold(size, f64::min);
-        (room, Mark::new(three[1], (three[2] - three[0]).normalize_or_zero(), size))
-    };
-    line.points.windows(3).map(with_room).max_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, mark)| mark)
+    let at = |three: &[Vec3]| Mark::new(three[1], (three[2] - three[0]).normalize_or_zero(), size);
+    let rated = line.points.windows(3).map(at).map(|mark| (room(&mark, line, all), mark));
+    rated.max_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, mark)| mark)
+}
+
+/// The distance from a mark on `line` to the nearest other line.
+fn room(mark: &Mark, line: &Line, all: &[Line]) -> f64 {
+    let others = all.iter().filter(|&other| !std::ptr::eq(other, line));
+    others.map(|other| other.distance(mark.tail + HEAD * mark.vector)).fold(f64::MAX, f64::min)
 }
 
 fn evenly(line: &Line, size: f64) -> Vec<Mark> {

@@ -144,7 +144,7 @@ impl Head {
         }
         self.travelled += step;
         self.direction = k4;
-        self.advance(end, size);
+        self.advance(end, step * (k1 - k4), size);
     }
 
     /// Counts a jump. On a charged surface the field points to it from both sides, and the line
@@ -162,12 +162,14 @@ impl Head {
     }
 
     /// A line that comes round stops there. It closes only if it does meet its seed.
-    fn advance(&mut self, end: Vec3, size: f64) {
+    fn advance(&mut self, end: Vec3, bend: Vec3, size: f64) {
         let (seed, from) = (self.points[0], self.at());
         let [before, after] = [from, end].map(|point| (point - seed).dot(self.first_direction));
         let mut next = end;
         if before < 0.0 && after >= 0.0 {
-            let miss = from.lerp(end, before / (before - after)) - seed;
+            // On the arc, since the chord would miss even a perfect circle's seed.
+            let share = before / (before - after);
+            let miss = from.lerp(end, share) + 0.5 * share * (1.0 - share) * bend - seed;
             self.has_lapped = miss.length() < 0.05 * self.travelled;
             if self.has_lapped && miss.length() < CLOSING_GAP * size {
                 // The last steps share the miss, so that it leaves no kink.

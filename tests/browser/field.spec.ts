@@ -31,7 +31,7 @@ function table(csv: Buffer): Record<string, number>[] {
 }
 
 test("a slice and field lines reach into the air, and a reload restores them", async ({ page }) => {
-  await visit(page, SPHERE);
+  await visit(page, "?shape=box:100,100,100&resolution=3&m=uniform:0,0,1");
   await switchTool(page, "Slice");
   expect(await output(page, "slice_samples")).toBe(256);
   const { warm, cool } = await warmAndCool(page);
@@ -68,7 +68,8 @@ test("probes and the tensor give a sphere's known field", async ({ page }) => {
   await solved(page);
   expect((await output(page, "probe_h")) / MS).toBeCloseTo(1 / 3, 2);
   expect((await output(page, "probe_b")) / (MU0 * MS)).toBeCloseTo(2 / 3, 2);
-  await drag(page, await pointIn(stage(page), 0.5, 0.5), await pointIn(stage(page), 0.5, 0.35));
+  // The legends push the centre of the picture up a little.
+  await drag(page, await pointIn(stage(page), 0.5, 0.47), await pointIn(stage(page), 0.5, 0.35));
   await solved(page);
   // Inside, u rises evenly with z.
   const z = Number(await page.getByRole("textbox", { name: "Point z" }).inputValue());

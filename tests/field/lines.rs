@@ -70,9 +70,12 @@ fn b_lines_close_and_h_lines_run_from_charge_to_charge() {
             assert!(leaves(from) || on_pole(from, 50.0), "from {from}");
             assert!(leaves(to) || on_pole(to, -50.0), "to {to}");
         }
-        for (found, upward) in [(b, 1.0), (h, -1.0)] {
-            let mut inner = found.marks.iter().filter(|mark| mark.tail.abs().max_element() < 40.0);
-            assert!(inner.clone().count() > 0 && inner.all(|mark| upward * mark.vector.z > 0.0));
+        for (found, vector) in [(b, Vector::B), (h, Vector::H)] {
+            let tips: Vec<Vec3> = found.marks.iter().map(|mark| mark.tail + mark.vector).collect();
+            assert!(tips.len() >= 10);
+            for (mark, sample) in found.marks.iter().zip(space.at(&tips).unwrap()) {
+                assert!(mark.vector.angle_between(sample.vector(vector)) < 0.5, "{mark:?}");
+            }
         }
     });
 }

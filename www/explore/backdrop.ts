@@ -1,5 +1,5 @@
 import { signal } from "@preact/signals";
-import type { Plane } from "../view";
+import type { Color, Plane } from "../view";
 
 /** How the body gives way to a picture of the field around it. */
 export const backdrop = signal<{
@@ -7,5 +7,6 @@ export const backdrop = signal<{
   readonly cut?: Plane | null;
   /** The body has no colours and no cut face of its own. */
   readonly isPlain?: boolean;
+  readonly outline?: Color;
   readonly isVeiled?: boolean;
 }>({});

@@ -37,11 +37,12 @@ const GHOST = 0.12;
 const VEILED = 0.45;
 const SLATE = "#4d586d";
 const GREEN = "#009e73";
-const PLAIN = { opacity: 1, sectionOpacity: null, meshEdges: false };
+const PLAIN = { opacity: 1, sectionOpacity: null, outlineColor: "ink", meshEdges: false } as const;
 /** Each faces the opening camera, so that the cut face is in sight. */
 const CUT_NORMALS = { x: [1, 0, 0], y: [0, -1, 0], z: [0, 0, 1] } as const;
 
 const isPlain = computed(() => backdrop.value.isPlain);
+const outline = computed(() => backdrop.value.outline ?? "ink");
 const isVeiled = computed(() => backdrop.value.isVeiled);
 
 function cuttingPlane(): Plane | null {
@@ -133,6 +134,7 @@ export function drawResult({ isMuted = (): boolean => false } = {}): Stop {
   const style = () => ({
     opacity: muted.value ? GHOST : opacity(),
     sectionOpacity: isPlain.value ? 0 : null,
+    outlineColor: outline.value,
     meshEdges: look.get("edges"),
   });
   return stopAll(

@@ -16,6 +16,9 @@ const PLANES = {
   z: { across: 2, sides: [0, 1], sign: 1, facing: { azimuth: -90, elevation: 90 } },
 } as const;
 
+/** Keeps what the camera flies to clear of the legends. */
+const ROOM = 1.06;
+
 const chosenPlane = () => PLANES[settings.get("axis")];
 export const planeAxis = () => chosenPlane().across;
 
@@ -81,16 +84,17 @@ export function facePlane(): void {
   const fitted = Math.max(Math.hypot(...u) / clientWidth, Math.hypot(...v) / clientHeight);
   if (!plane || !Number.isFinite(fitted)) return;
   view.setCamera(chosenPlane().facing);
-  view.flyTo(plane.point, (fitted * Math.min(clientWidth, clientHeight)) / 2);
+  view.flyTo(plane.point, (ROOM * fitted * Math.min(clientWidth, clientHeight)) / 2);
 }
 
 /** Draws back, if it has to, until the points are in sight. They are x, y, z after another. */
 export function bringIntoSight(points: ArrayLike<number>): void {
-  const { center, size } = magnet.value;
-  const bodyRadius = Math.hypot(...size) / 2;
+  const { center, size, side } = magnet.value;
   let radius = 0;
   for (let at = 0; at < points.length; at += 3) {
     radius = Math.max(radius, Math.hypot(...vector((axis) => points[at + axis] - center[axis])));
   }
-  if (radius > bodyRadius / view.camera.zoom) view.flyTo(center, 1.05 * radius);
+  if (radius > side / 2 / view.camera.zoom) {
+    view.flyTo(center, Math.max(ROOM * radius, Math.hypot(...size) / 2));
+  }
 }

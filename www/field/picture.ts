@@ -121,6 +121,12 @@ const lineColour = computed((): Color => {
   return slicePaint.value.map === "heat" ? ON_DEEP : ON_PALE;
 });
 
+/** Among white lines, a white outline would be just one more. */
+const outlineColour = computed((): Color => {
+  if (!slicePaint.value) return "ink";
+  return slicePaint.value.map === "heat" && !hasLines("plane") ? ON_DEEP : ON_PALE;
+});
+
 function linesLayer(): Layer | null {
   if (!lines.value?.starts.length) return null;
   const { positions, starts } = lines.value;
@@ -147,6 +153,7 @@ function bodyGivesWay(): typeof backdrop.value {
   return {
     ...(plane && { cut: meetsMagnet() ? plane : null }),
     isPlain: settings.get("slice"),
+    outline: outlineColour.value,
     isVeiled: hasLines("space"),
   };
 }

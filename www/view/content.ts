@@ -22,6 +22,7 @@ export class Content {
     opacity: 1,
     sectionOpacity: null,
     outline: true,
+    outlineColor: "ink",
     meshEdges: false,
     air: "hidden",
   };
@@ -78,7 +79,7 @@ export class Content {
         ...style,
         sectionOpacity: style.sectionOpacity ?? style.opacity,
         showAir: style.air === "ghost",
-        outlineColor: unitRgb("ink", theme),
+        outlineColor: unitRgb(style.outlineColor, theme),
         plainColor: unitRgb("body", theme),
         background: unitRgb("background", theme),
       };

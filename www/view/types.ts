@@ -26,6 +26,7 @@ export interface BodyStyle {
   sectionOpacity: number | null;
   /** Sharp edges, and the rim of the cut face. */
   outline: boolean;
+  outlineColor: Color;
   meshEdges: boolean;
   /** A ghost is a faint shell, with the cut face carried on through it. */
   air: "hidden" | "ghost";

@@ -9,13 +9,22 @@ export const QUANTITIES: readonly Option<Settings["quantity"]>[] = [
   ["b", "B"],
 ];
 
+interface Props {
+  title: string;
+  /** Whether its numbers have arrived, which makes it taller. */
+  isFilled?: boolean;
+  /** It shows a file, which is worth scrolling to however it came. */
+  isOpened?: boolean;
+  children: ComponentChildren;
+}
+
 /** One tool's controls. They come into sight as they appear, unless a link brought them. */
-export function Group({ title, children }: { title: string; children: ComponentChildren }) {
+export function Group({ title, isFilled, isOpened, children }: Props) {
   const group = useRef<HTMLElement>(null);
   useEffect(() => {
-    const isAsked = group.current?.closest("details")?.contains(document.activeElement);
+    const isAsked = isOpened || group.current?.closest("details")?.contains(document.activeElement);
     if (isAsked) group.current?.scrollIntoView({ block: "nearest" });
-  }, []);
+  }, [isFilled]);
   return (
     <section ref={group} class="stack" aria-label={title}>
       <h3>{title}</h3>

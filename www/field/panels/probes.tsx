@@ -52,7 +52,7 @@ function Values({ of: { u, h, b } }: { of: Sampled }) {
 
 export function ProbeValues() {
   return (
-    <Group title="Probe">
+    <Group title="Probe" isFilled={probe.answer.value !== null}>
       <Place label="Point" handle="probeAt" />
       {probe.answer.value && <Values of={probe.answer.value} />}
       <Note>Drag the dot, or step a coordinate with the ↑ and ↓ keys.</Note>
@@ -103,7 +103,7 @@ function Listing({ of: { u, h } }: { of: Sampled }) {
 export function FileProbes() {
   const isUnlinked = unlinkedPoints.value && settings.get("points").length === 0;
   return (
-    <Group title="Probes from a file">
+    <Group title="Probes from a file" isFilled={fileProbes.answer.value !== null} isOpened>
       {fileProbes.answer.value && <Listing of={fileProbes.answer.value} />}
       <Note>
         The coordinates are read as {lengthUnit.value}.

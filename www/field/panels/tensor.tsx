@@ -83,7 +83,7 @@ function Found({ of: { rows, trace, closed_form: exact } }: { of: Tensor }) {
 
 export function TensorTable() {
   return (
-    <Group title="Demagnetizing tensor">
+    <Group title="Demagnetizing tensor" isFilled={tensor.answer.value !== null}>
       {tensor.answer.value && <Found of={tensor.answer.value} />}
       {!hasVolume.value && <Note>Atoms from a file have no volume, and so no tensor.</Note>}
     </Group>
