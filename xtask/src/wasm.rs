@@ -18,6 +18,15 @@ const THREAD_FLAGS: &str = "-C target-feature=+atomics,+bulk-memory,+simd128 \
     -C link-arg=--export=__wasm_init_tls -C link-arg=--export=__tls_size \
     -C link-arg=--export=__tls_align -C link-arg=--export=__tls_base";
 
+/// Less eager inlining and unrolling, for a smaller download. The kernels are inlined by force, and
+/// `opt-level = "s"` would stop their short loops from being unrolled.
+const SMALLER: [&str; 4] = [
+    "-Cllvm-args=-inline-threshold=25",
+    "-Cllvm-args=-inlinehint-threshold=100",
+    "-Cllvm-args=-unroll-runtime=false",
+    "-Cllvm-args=-unroll-allow-partial=false",
+];
+
 pub struct Module {
     /// The folder in `pkg/`.
     pub name: &'static str,
@@ -64,7 +73,12 @@ impl Module {
     /// Compiles and binds the module. Returns what is left to do, unless the input is unchanged.
     pub fn compile(&self, toolchain: &Toolchain, profile: Profile) -> Result<Option<Unfinished>> {
         say(format!("building pkg/{} ({})", self.name, profile.name()));
-        self.cargo(toolchain, "rustc", profile)?.args(["--crate-type", "cdylib"]).run()?;
+        let mut cargo = self.cargo(toolchain, "rustc", profile)?;
+        cargo.args(["--crate-type", "cdylib"]);
+        if profile == Profile::Web {
+            cargo.arg("--").args(SMALLER);
+        }
+        cargo.run()?;
         let compiled = wasm_dir().join(TARGET).join(profile.name()).join("tetrapole.wasm");
 
         let mut hasher = DefaultHasher::new();
@@ -87,7 +101,7 @@ impl Module {
         Ok(fs::write(self.stamp(), digest)?)
     }
 
-    /// wasm-opt takes about a minute, so its last result outlives a quick build in `pkg/`.
+    /// wasm-opt is slow, so its last result outlives a quick build in `pkg/`.
     fn optimise(&self, digest: &str) -> Result<()> {
         let folder = wasm_dir().join("optimised").join(self.name);
         let optimised = folder.join(digest);
@@ -98,7 +112,9 @@ impl Module {
             }
             fs::create_dir_all(&folder)?;
             let partial = folder.join("partial");
-            node_tool("wasm-opt").arg("-O3").arg(self.binary()).arg("-o").arg(&partial).run()?;
+            // Inlining a kernel into its one caller would keep browsers from optimising it early.
+            let flags = ["-O1", "--one-caller-inline-max-function-size=0"];
+            node_tool("wasm-opt").args(flags).arg(self.binary()).arg("-o").arg(&partial).run()?;
             fs::rename(partial, &optimised)?;
         }
         fs::copy(optimised, self.binary())?;
