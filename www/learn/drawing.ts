@@ -94,7 +94,8 @@ export function drawStep(): Stop {
     effect(drawBody),
     effect(() => {
       const camera = shownVisit.value?.step.camera;
-      if (camera) untracked(() => view.setCamera({ ...DEFAULT_CAMERA, ...camera }));
+      const usual = { ...DEFAULT_CAMERA, ...picture.peek()?.camera };
+      if (camera) untracked(() => view.setCamera({ ...usual, ...camera }));
     }),
     draw<Paint>(
       (paint) => view.setPaint(paint),

@@ -27,7 +27,7 @@ async function addOwn(id: string, name: string, text: string): Promise<Lesson> {
     if (checked.has(address)) continue;
     checked.add(address);
     await client.fromAddress(address).catch((cause: Error) => {
-      throw new Error(`${place}: ${cause.message}`);
+      throw new Error(`${place}: ${cause.message.replace("in the address, ", "")}`);
     });
   }
   ownLessons.value = new Map(ownLessons.peek()).set(id, lesson);

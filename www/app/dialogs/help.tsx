@@ -19,6 +19,7 @@ const KEYS: readonly Row[] = [
   ["← ↑ → ↓", "In the view: turn; with Shift, pan"],
   ["+ − Home", "In the view: zoom, and fit"],
   ["Enter", "In the view: select at the centre"],
+  ["← → PgUp PgDn", "Learn: previous and next step"],
   ["U D [ ]", "Traversal: up, down and sideways in the tree"],
   ["K , . O", "Traversal: play, step back, forward and over"],
   ["B N", "Traversal: previous and next breakpoint"],
@@ -69,7 +70,7 @@ export function Help() {
       <p class="muted">
         Open takes Gmsh, VTK, VTU, Tecplot, Netgen, FEniCS XML, TetGen, Medit, Abaqus, UNV, COMSOL,
         Nmag, AVS UCD, Patran and OVF files, gzipped or not; CSV tables of vectors, atoms or probes;
-        saved experiments; and traces.
+        saved experiments; traces; and lessons.
       </p>
       <h3>Terms</h3>
       <Definitions rows={Object.values(glossary)} />

@@ -69,7 +69,6 @@ steps:
   - title: Integrating a near tetrahedron
     scene: split
     set: { shape: "box:60,60,60", resolution: 7, jitter: 1, position: 3, apart: 1 }
-    camera: { azimuth: -90, elevation: 0 }
     text: |
       So near tetrahedra are integrated exactly. The trouble is the point where we want $u$, the
       [target](target), at which $1/R$ is infinite.

@@ -40,9 +40,9 @@ steps:
       expansion**:
       $$u(\mathbf{x}) \approx \sum_{|\mathbf{n}| \le p} \frac{Q_\mathbf{n}}{\mathbf{n}!} \,
       (-\partial)^\mathbf{n} \frac{1}{|\mathbf{x}|}$$
-      The moments $Q_\mathbf{n}$ sum up the cluster once, for every observer. Each
-      [order](order) $p$ adds finer detail.
-    task: Raise the order, and watch the error fall.
+      The moments $Q_\mathbf{n}$ sum up the cluster once, for every observer. The index
+      $\mathbf{n}$ counts derivatives, and each [order](order) $p$ adds finer detail.
+    task: Raise the order. The error falls, by fits and starts.
     controls:
       - { set: order, label: Order, term: order, min: 1, max: 10 }
     readouts:

@@ -22,7 +22,7 @@ steps:
 
       If a pair passes the [MAC](mac), it is **far**, and done. If it fails and both are leaves, it is
       **near**. Otherwise **split** the larger cell, and try its children.
-    task: Step on, and guess each verdict before it comes. The first few are all splits.
+    task: Step on, and guess each verdict before it comes.
     controls:
       - { set: position, label: Decision, min: 1, max: decisions, play: 1.5 }
 

@@ -60,14 +60,15 @@ function Player({ control, max }: { control: SliderControl; max: number }) {
 function Range({ control }: { control: SliderControl }) {
   const { setting, label, term, min, step, unit, play } = control;
   const most = typeof control.max === "number" ? control.max : measured(control.max, now.value);
-  const max = most ?? min;
+  const value = Number(settings.value[setting]);
+  const max = most ?? value;
   return (
     <>
       <Slider
         {...{ label, term, min, max, step, unit }}
-        value={Math.min(max, Number(settings.value[setting]))}
+        value={Math.min(max, value)}
         clamp
-        onChange={(value) => change({ [setting]: value })}
+        onChange={(next) => change({ [setting]: next })}
       />
       {play && <Player control={control} max={max} />}
     </>

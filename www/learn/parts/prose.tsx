@@ -27,10 +27,7 @@ function time(seconds: number): format.Quantity {
 const FORMATS: Record<Kind, (value: number, unit: string) => format.Quantity | string> = {
   count: (value) => format.count(Math.round(value)),
   number: (value) => format.compact(value, 3),
-  share: (value) =>
-    value !== 0 && Math.abs(value) < 1e-3
-      ? format.scientific(value)
-      : { text: format.compact(100 * value, 2), unit: "%" },
+  share: (value) => ({ text: format.compact(100 * value, 2), unit: "%" }),
   error: (value) => format.scientific(value),
   length: (value, unit) => ({ text: format.decimal(value), unit }),
   potential: (value) => format.si(value, "A", 4),

@@ -59,7 +59,8 @@ export class Plane {
         width: 1.5,
         behind: "top",
       },
-      observer: dot(position, "target", 18),
+      observer: dot(position, "target", 17),
+      name: { kind: "labels", labels: [{ at: position, text: "observer", offset: [0, -22] }] },
     } satisfies Record<string, Layer>;
     const moveTo = (to: Vec3) => {
       const apart = Math.min(distance(to, this.center), this.half) / unit;

@@ -4,7 +4,7 @@ import type { VNode } from "preact";
 import type { Look } from "../../explore/look";
 import type { Solved, Vec3 } from "../../model";
 import type { Layers } from "../../traversal/parts";
-import type { Body, BodyStyle, KeyEntry, Paint, Plane, VectorArrows } from "../../view";
+import type { Body, BodyStyle, Camera, KeyEntry, Paint, Plane, VectorArrows } from "../../view";
 
 export type Setting = number | string | boolean;
 export type Settings = Readonly<Record<string, Setting>>;
@@ -23,6 +23,8 @@ export interface Picture<Name extends string = string> {
   readonly key?: readonly KeyEntry[];
   /** What the camera frames, if not the body. */
   readonly frame?: Body["bounds"];
+  /** Where to look from, unless the step says. */
+  readonly camera?: Partial<Camera>;
   /** Stands under the step's text. */
   readonly figure?: VNode | false;
   /** Takes the 3D view's place. */

@@ -9,7 +9,7 @@ import { number, scene } from "./scene";
 
 /** Apart from the colours of near, far and target. */
 const [ADDED, SUBTRACTED] = ["#17897c", "#8a63d2"] as const;
-/** Where each piece goes when they are pulled apart: along x and z, in radii of the whole. */
+/** Where each piece goes when they are pulled apart: across and up, in radii of the whole. */
 const PLACES = [
   [-1.1, 1.05],
   [1.1, 1.05],
@@ -33,9 +33,16 @@ export const split = scene({
     const { tet, target, whole, pieces, sum } = await client.request("pieces", position);
     const middle = centroid(tet);
     const radius = largest(tet.map((corner) => distance(corner, middle)));
+    // The target's way out runs across the picture, so that it is plain on which side it is.
+    const { target: exit } = await client.request("pieces", 1);
+    const heading = Math.atan2(exit[1] - middle[1], exit[0] - middle[0]);
     const placed = pieces.map((piece, index) => {
       const [across, up] = PLACES[index].map((share) => share * apart * radius);
-      const move = ([x, y, z]: Vec3): Vec3 => [x + across, y, z + up];
+      const move = ([x, y, z]: Vec3): Vec3 => [
+        x + across * Math.cos(heading),
+        y + across * Math.sin(heading),
+        z + up,
+      ];
       return { ...piece, move };
     });
     const [added, subtracted] = [1, -1].map((sign) => placed.filter((p) => sign * p.share > 0));
@@ -66,6 +73,7 @@ export const split = scene({
         whole_u: whole,
       },
       style: HIDDEN,
+      camera: { azimuth: (heading * 180) / Math.PI - 90, elevation: 0, zoom: 1.15 },
       frame: boxAround(middle, [half, 0, half]),
       layers: {
         added: solid(added, ADDED),
