@@ -63,7 +63,7 @@ impl Seeding {
         let mut best: Vec<usize> = (0..candidates.len()).filter(|&at| score(at) > least).collect();
         best.sort_unstable_by(|&a, &b| score(b).total_cmp(&score(a)));
         let mut chosen: Vec<Candidate> = Vec::new();
-        for index in best {
+        for index in best.into_iter().map(|index| self.centred(index, candidates)) {
             let is_apart =
                 |other: &Candidate| other.point.distance(candidates[index].point) >= other.gap;
             if chosen.len() < wanted && chosen.iter().all(is_apart) {
@@ -73,6 +73,21 @@ impl Seeding {
             }
         }
         chosen
+    }
+
+    /// Moves a seed onto each middle plane across which its image would share its gap.
+    fn centred(&self, mut index: usize, candidates: &[Candidate]) -> usize {
+        let mut stride = 1;
+        while stride < candidates.len() {
+            let middle = index + self.side / 2 * stride - index / stride % self.side * stride;
+            let (own, central) = (candidates[index], candidates[middle]);
+            let is_as_good = central.weight * central.gap >= MIRRORED * own.weight * own.gap;
+            if is_as_good && 2.0 * own.point.distance(central.point) < own.gap {
+                index = middle;
+            }
+            stride *= self.side;
+        }
+        index
     }
 
     /// A candidate, and its images in the grid's middle planes.

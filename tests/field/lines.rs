@@ -81,6 +81,21 @@ fn b_lines_close_and_h_lines_run_from_charge_to_charge() {
 }
 
 #[test]
+fn a_symmetric_magnet_gets_a_symmetric_picture() {
+    with_solved("shape=box:60,60,100&resolution=5&m=uniform:0,0,1", |solved, _| {
+        let space = solved.space().unwrap();
+        let slice = space.slice(upright(240.0, 96), &mut |_| {}).unwrap();
+        for vector in [Vector::H, Vector::B] {
+            let lines = space.lines_in(&slice, vector, 24).lines;
+            for point in lines.iter().flat_map(|line| &line.points) {
+                let image = point.with_x(-point.x);
+                assert!(lines.iter().any(|line| line.distance(image) < 2.0), "{vector:?} {point}");
+            }
+        }
+    });
+}
+
+#[test]
 fn a_field_across_the_plane_has_no_lines_in_it() {
     with_solved(CUBE, |solved, _| {
         let (u, v) = (240.0 * Vec3::X, 240.0 * Vec3::Y);
