@@ -25,6 +25,7 @@ const PLAIN: BodyStyle = {
   opacity: 1,
   sectionOpacity: null,
   outline: true,
+  outlineColor: "ink",
   meshEdges: false,
   air: "ghost",
 };
