@@ -20,7 +20,7 @@ steps:
         resolution: 12,
         target: "-45,-15,0",
         source: "45,15,0",
-        level: 1,
+        level: 40,
         theta: 0.6,
       }
     camera: { azimuth: -76, elevation: 34, zoom: 0.85 }

@@ -7,8 +7,8 @@ set:
     resolution: 24,
     m: "uniform:1,0,0",
     rule: fast,
-    theta: 0.7,
-    order: 6,
+    theta: 0.5,
+    order: 4,
     leaf: 18,
   }
 steps:
@@ -56,7 +56,7 @@ steps:
 
   - title: The pay-off
     scene: growth
-    set: { shape: "box:100,100,100", resolution: 8, leaf: 8, finest: 16 }
+    set: { shape: "box:100,100,100", resolution: 8, theta: 0.7, leaf: 8, finest: 16 }
     text: |
       These counts come from real traversals of ever finer cubes. For {size} vertices, the FMM needs
       {fmm_work} interactions, and the direct sum {direct_work}.
@@ -75,7 +75,7 @@ steps:
 
   - title: Why it is linear
     scene: growth
-    set: { shape: "box:100,100,100", resolution: 8, leaf: 8, finest: 32, axes: log }
+    set: { shape: "box:100,100,100", resolution: 8, theta: 0.7, leaf: 8, finest: 32, axes: log }
     text: |
       Every cell has about the same number of near and far partners, however large the mesh. And a
       tree on $N$ vertices has a number of cells proportional to $N$:
