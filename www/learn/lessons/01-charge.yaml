@@ -43,12 +43,10 @@ steps:
   - title: Charge in the volume
     scene: magnet
     set:
-      {
-        shape: "box:100,50,10",
-        resolution: 21,
-        m: "formula:-tanh(x/8), 1/cosh(x/8), 0",
-        show: volume,
-      }
+      shape: "box:100,50,10"
+      resolution: 21
+      m: "formula:-tanh(x/8), 1/cosh(x/8), 0"
+      show: volume
     camera: { azimuth: -72, elevation: 48, zoom: 1.15 }
     text: |
       Charge also builds up inside, wherever arrows run into one another:

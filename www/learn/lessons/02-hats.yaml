@@ -2,15 +2,13 @@ format: tetrapole-lesson
 version: 1
 title: What one vertex contributes
 set:
-  {
-    shape: "box:40,40,40",
-    resolution: 5,
-    m: "uniform:1,0,0",
-    rule: fast,
-    theta: 0.7,
-    order: 5,
-    leaf: 16,
-  }
+  shape: "box:40,40,40"
+  resolution: 5
+  m: "uniform:1,0,0"
+  rule: fast
+  theta: 0.7
+  order: 5
+  leaf: 16
 steps:
   - title: A hat for every vertex
     scene: hat

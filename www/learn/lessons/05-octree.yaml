@@ -39,15 +39,13 @@ steps:
   - title: How large is a cell?
     scene: radius
     set:
-      {
-        shape: "box:100,100,100",
-        resolution: 8,
-        jitter: 0.3,
-        leaf: 12,
-        source: "10,10,10",
-        level: 2,
-        show: box,
-      }
+      shape: "box:100,100,100"
+      resolution: 8
+      jitter: 0.3
+      leaf: 12
+      source: "10,10,10"
+      level: 2
+      show: box
     camera: { azimuth: -68, elevation: 18, zoom: 0.9 }
     text: |
       A cell's series works only outside a sphere that holds *all* its magnetization. Here is one

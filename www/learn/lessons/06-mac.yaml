@@ -2,27 +2,23 @@ format: tetrapole-lesson
 version: 1
 title: Near or far?
 set:
-  {
-    shape: "box:230,230,10",
-    resolution: 24,
-    m: "vortex:0.14",
-    rule: fast,
-    theta: 0.7,
-    order: 4,
-    leaf: 18,
-  }
+  shape: "box:230,230,10"
+  resolution: 24
+  m: "vortex:0.14"
+  rule: fast
+  theta: 0.7
+  order: 4
+  leaf: 18
 steps:
   - title: The test
     scene: mac
     set:
-      {
-        shape: "box:110,50,10",
-        resolution: 12,
-        target: "-45,-15,0",
-        source: "45,15,0",
-        level: 40,
-        theta: 0.6,
-      }
+      shape: "box:110,50,10"
+      resolution: 12
+      target: "-45,-15,0"
+      source: "45,15,0"
+      level: 40
+      theta: 0.6
     camera: { azimuth: -76, elevation: 34, zoom: 0.85 }
     text: |
       Two cells may use a series if they are small compared with their distance $R$. The **multipole

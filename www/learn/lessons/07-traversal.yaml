@@ -2,15 +2,13 @@ format: tetrapole-lesson
 version: 1
 title: The dual traversal
 set:
-  {
-    shape: "box:110,50,10",
-    resolution: 12,
-    m: "vortex:0.14",
-    rule: fast,
-    theta: 0.8,
-    order: 4,
-    leaf: 18,
-  }
+  shape: "box:110,50,10"
+  resolution: 12
+  m: "vortex:0.14"
+  rule: fast
+  theta: 0.8
+  order: 4
+  leaf: 18
 steps:
   - title: Three verdicts
     scene: traversal

@@ -2,15 +2,13 @@ format: tetrapole-lesson
 version: 1
 title: The whole method
 set:
-  {
-    shape: "box:230,230,10",
-    resolution: 24,
-    m: "uniform:1,0,0",
-    rule: fast,
-    theta: 0.5,
-    order: 4,
-    leaf: 18,
-  }
+  shape: "box:230,230,10"
+  resolution: 24
+  m: "uniform:1,0,0"
+  rule: fast
+  theta: 0.5
+  order: 4
+  leaf: 18
 steps:
   - title: Up the tree
     scene: operators
