@@ -91,6 +91,7 @@ impl Body {
         &self.weights
     }
 
+    #[inline]
     pub fn tet(&self, corners: [u32; 4]) -> Tet {
         Tet::at(&self.points, corners)
     }

@@ -2,7 +2,7 @@ use super::report::Stopwatch;
 use super::sources::moments;
 use super::{Body, Holding, Settings, Stage};
 use crate::fmm::Decisions;
-use crate::fmm::far::{Harmonics, LeafMatrices, Passes};
+use crate::fmm::far::{FarLists, Harmonics, LeafMatrices, Passes};
 use crate::fmm::simd::Real;
 use crate::mesh::Vec3;
 
@@ -11,6 +11,7 @@ pub struct FarField<F: Real> {
     pub decisions: Decisions,
     passes: Passes<F>,
     leaves: LeafMatrices<F>,
+    lists: FarLists<F>,
 }
 
 impl<F: Real> FarField<F> {
@@ -19,7 +20,9 @@ impl<F: Real> FarField<F> {
         let (harmonics, tree) = (Harmonics::new(order), &decisions.tree);
         let multipoles =
             (harmonics.stride::<F>() * size_of::<F>()) as u64 * tree.cells().len() as u64;
-        LeafMatrices::<F>::estimate(&harmonics, tree.points().len()) + multipoles
+        LeafMatrices::<F>::estimate(&harmonics, tree.points().len())
+            + multipoles
+            + FarLists::<F>::estimate(tree.cells().len(), decisions.interactions.m2l_pairs())
     }
 
     pub fn new(body: &Body, decisions: Decisions, settings: &Settings) -> Self {
@@ -30,7 +33,8 @@ impl<F: Real> FarField<F> {
                 moments(body, &decisions.tree, &harmonics, body.is_dipoles(settings.method));
             LeafMatrices::new(&harmonics, &decisions.tree, &*sources, unit)
         };
-        Self { decisions, passes: Passes::new(harmonics), leaves }
+        let lists = FarLists::new(&decisions.tree, &decisions.tree, &decisions.interactions.far);
+        Self { decisions, passes: Passes::new(harmonics), leaves, lists }
     }
 
     /// `m` flat and in tree order, with a vector's worth of zeros to spare.
@@ -44,7 +48,7 @@ impl<F: Real> FarField<F> {
 
     /// The far part of u, in tree order, from [`Self::flatten`]'s result.
     pub fn potential(&self, m: &[F], watch: &mut Stopwatch) -> Vec<f64> {
-        let Decisions { tree, interactions, .. } = &self.decisions;
+        let tree = &self.decisions.tree;
         let multipoles = self
             .passes
             .upward(tree, &|leaf, multipole| self.leaves.p2m(tree.cell(leaf), m, multipole));
@@ -52,7 +56,7 @@ impl<F: Real> FarField<F> {
 
         let mut u = vec![0.0; tree.points().len()];
         let l2p = |leaf, local: &[F], u: &mut [f64]| self.leaves.l2p(tree.cell(leaf), local, u);
-        self.passes.downward((tree, &interactions.far), (tree, &multipoles), &l2p, &mut u);
+        self.passes.downward((tree, &self.lists), &multipoles, &l2p, &mut u);
         watch.lap(Stage::Downward);
         u
     }
@@ -62,7 +66,10 @@ impl<F: Real> FarField<F> {
         vec![
             Holding { name: "P2M and L2P matrices", bytes: self.leaves.bytes() },
             Holding { name: "Multipoles", bytes: self.passes.multipole_len(tree) * size_of::<F>() },
-            Holding { name: "Octree and lists", bytes: tree.bytes() + interactions.bytes() },
+            Holding {
+                name: "Octree and lists",
+                bytes: tree.bytes() + interactions.bytes() + self.lists.bytes(),
+            },
         ]
     }
 }

@@ -2,7 +2,7 @@ use super::direct::Direct;
 use super::error::check_finite;
 use super::sources::{Sources, moments};
 use super::{Body, Method, Probe, Settings, SolveError};
-use crate::fmm::far::{Harmonics, MAX_ORDER, Passes, Work, scale};
+use crate::fmm::far::{FarLists, Harmonics, MAX_ORDER, Passes, Work, scale};
 use crate::fmm::near::{Integrator, runs};
 use crate::fmm::simd::PerThread;
 use crate::fmm::taylor::Basis;
@@ -81,6 +81,7 @@ impl Expanded {
     fn probe(&self, points: &[Vec3]) -> Result<Vec<Probe>, SolveError> {
         let targets = Octree::of_targets(points, TARGETS_PER_LEAF, self.leaf_radius);
         let Interactions { far, near, .. } = Interactions::new(&targets, &self.tree, self.mac)?;
+        let far = FarLists::new(&targets, &self.tree, &far);
         let at_leaf = |leaf: CellId, local: &[f64], probes: &mut [Probe]| {
             self.l2p(&targets, leaf, local, probes);
             let sources = runs(&self.tree, near.of(leaf.index()), |_| true);
@@ -90,12 +91,7 @@ impl Expanded {
             });
         };
         let mut probes = vec![Probe::default(); points.len()];
-        self.passes.downward(
-            (&targets, &far),
-            (&self.tree, &self.multipoles),
-            &at_leaf,
-            &mut probes,
-        );
+        self.passes.downward((&targets, &far), &self.multipoles, &at_leaf, &mut probes);
         Ok(targets.unsorted(&probes))
     }
 

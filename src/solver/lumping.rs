@@ -6,13 +6,14 @@ use crate::mesh::{Tet, Vec3};
 /// H jumps at a magnet's surface, so a vertex that touches one leaves the air out of its mean.
 pub fn lumped_field(body: &Body, m: &[Vec3], u: &[f64]) -> (Vec<Vec3>, f64) {
     let mut sums = vec![(Vec3::ZERO, 0.0); u.len()];
-    let mut add = |corners: [u32; 4], counts: &dyn Fn(usize) -> bool| {
-        let corners = corners.map(|corner| corner as usize);
-        let tet = Tet(corners.map(|corner| body.points()[corner]));
-        let (gradient, volume) = integrated_gradient(&tet, corners.map(|corner| u[corner]));
-        for corner in corners.into_iter().filter(|&corner| counts(corner)) {
-            sums[corner].0 -= gradient;
-            sums[corner].1 += volume;
+    let mut add = |corners: [u32; 4], is_air: bool| {
+        let [a, b, c, d] = corners.map(|corner| corner as usize);
+        let (gradient, volume) = integrated_gradient(&body.tet(corners), [u[a], u[b], u[c], u[d]]);
+        for corner in [a, b, c, d] {
+            if !is_air || body.weights()[corner] == 0.0 {
+                sums[corner].0 -= gradient;
+                sums[corner].1 += volume;
+            }
         }
         gradient
     };
@@ -20,17 +21,17 @@ pub fn lumped_field(body: &Body, m: &[Vec3], u: &[f64]) -> (Vec<Vec3>, f64) {
     let mut energy = 0.0;
     for (&corners, ms) in body.magnetic_tets().iter().zip(body.ms()) {
         let mean_m = corners.iter().map(|&corner| m[corner as usize]).sum::<Vec3>() / 4.0;
-        energy += 0.5 * ms * mean_m.dot(add(corners, &|_| true));
+        energy += 0.5 * ms * mean_m.dot(add(corners, false));
     }
     for &corners in body.air_tets() {
-        add(corners, &|vertex| body.weights()[vertex] == 0.0);
+        add(corners, true);
     }
     let mean = |(sum, volume): (Vec3, f64)| if volume > 0.0 { sum / volume } else { Vec3::ZERO };
     (sums.into_iter().map(mean).collect(), energy)
 }
 
 /// V grad u, and V.
-#[inline]
+#[inline(always)]
 fn integrated_gradient(&Tet([a, b, c, d]): &Tet, u: [f64; 4]) -> (Vec3, f64) {
     let (ab, ac, ad) = (b - a, c - a, d - a);
     let six_volumes = ab.dot(ac.cross(ad));

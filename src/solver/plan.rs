@@ -95,7 +95,7 @@ impl Plan {
 
     /// The potential at each vertex, for a vector `m` at each. The magnetization is Ms times m.
     pub fn potential(&self, m: &[Vec3]) -> Result<Vec<f64>, SolveError> {
-        self.timed_potential(m, &mut Stopwatch::start())
+        self.timed_potential(m, &mut Stopwatch::unread())
     }
 
     /// The potential, with H and the energy.

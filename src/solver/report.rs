@@ -83,11 +83,17 @@ pub struct Report {
 pub(super) struct Stopwatch {
     since: Instant,
     pub timings: Vec<Timing>,
+    /// If not, stages are free to overlap.
+    pub is_read: bool,
 }
 
 impl Stopwatch {
     pub fn start() -> Self {
-        Self { since: Instant::now(), timings: Vec::new() }
+        Self { since: Instant::now(), timings: Vec::new(), is_read: true }
+    }
+
+    pub fn unread() -> Self {
+        Self { is_read: false, ..Self::start() }
     }
 
     /// Books the time since the last lap to `stage`.

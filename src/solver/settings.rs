@@ -27,7 +27,7 @@ pub enum Method {
 pub enum Accuracy {
     /// Errors of u around 3e-3 for a smooth magnetization.
     Draft,
-    /// Around 2e-4.
+    /// Around 3e-4.
     #[default]
     Normal,
     /// Around 1e-5.
@@ -62,7 +62,7 @@ impl Accuracy {
             (Self::Normal, Method::Dipole) => (0.5, 6, 32),
             (Self::Precise, Method::Dipole) => (0.45, 8, 48),
             (Self::Draft, _) => (0.8, 4, 12),
-            (Self::Normal, _) => (0.7, 6, 12),
+            (Self::Normal, _) => (0.73, 6, 12),
             (Self::Precise, _) => (0.6, 8, 12),
         };
         Settings { method, rule: Rule::Fast, theta, order, leaf }

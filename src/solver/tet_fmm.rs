@@ -56,8 +56,15 @@ impl<W: Storage> Engine for TetFmm<W> {
     fn potential(&self, m: &[Vec3], watch: &mut Stopwatch) -> Vec<f64> {
         let tree = &self.far.decisions.tree;
         let m = self.far.flatten(m);
-        let mut u = self.far.potential(&m, watch);
-        self.near.add_potential(tree, &m, &mut u);
+        let near = || self.near.potential(tree, &m);
+        // The near field waits for memory and the far field for arithmetic, so they are quicker
+        // side by side. But then neither can be timed.
+        let (mut u, near) = if watch.is_read {
+            (self.far.potential(&m, watch), near())
+        } else {
+            rayon::join(|| self.far.potential(&m, watch), near)
+        };
+        u.iter_mut().zip(near).for_each(|(u, near)| *u += near);
         watch.lap(Stage::Near);
         tree.unsorted(&u)
     }

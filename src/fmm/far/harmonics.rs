@@ -10,10 +10,10 @@ pub const MAX_STRIDE: usize = 128;
 
 /// `values[to] += values[from] * factors[by]`
 #[derive(Clone, Copy)]
-struct Update {
-    to: u16,
-    from: u16,
-    by: u8,
+pub struct Update {
+    pub to: u16,
+    pub from: u16,
+    pub by: u8,
 }
 
 /// Factor 0 is -1. The others are d^k / k! along each axis of a shift.
@@ -67,33 +67,19 @@ impl Harmonics {
         self.kept.len().next_multiple_of(F::WIDTH)
     }
 
-    /// Adds a child's multipole to its parent's. `shift` is in units of the parent's scale,
-    /// `ratio` is the child's scale over the parent's, and `work` is as long as the full basis.
-    pub fn m2m<F: Real>(&self, parent: &mut [F], child: &[F], step: (Vec3, f64), work: &mut [f64]) {
-        let (shift, ratio) = step;
-        work.fill(0.0);
-        self.by_degree(ratio, ratio, |term, power| {
-            work[self.kept[term]] = child[term].into() * power
-        });
-        forwards(&self.updates, &self.factors(shift), work);
-        for (value, &term) in parent.iter_mut().zip(&self.kept) {
-            *value += F::of(work[term]);
-        }
+    pub(super) fn kept(&self) -> &[usize] {
+        &self.kept
     }
 
-    /// Adds a parent's local expansion to its child's. The rest is as for [`Self::m2m`].
-    pub fn l2l<F: Real>(&self, child: &mut [F], parent: &[F], step: (Vec3, f64), work: &mut [f64]) {
-        let (shift, ratio) = step;
-        self.spread(parent, work);
-        backwards(&self.updates, &self.factors(shift), work);
-        self.by_degree(1.0, ratio, |term, power| {
-            child[term] += F::of(work[self.kept[term]] * power)
-        });
+    pub(super) fn updates(&self) -> &[Update] {
+        &self.updates
     }
 
     /// Folds `full`, which it overwrites, into the independent terms.
     pub fn fold<F: Real>(&self, full: &mut [f64], folded: &mut [F]) {
-        forwards(&self.updates[self.fold..], &[-1.0; 32], full);
+        for update in &self.updates[self.fold..] {
+            full[usize::from(update.to)] -= full[usize::from(update.from)];
+        }
         for (value, &term) in folded.iter_mut().zip(&self.kept) {
             *value = F::of(full[term]);
         }
@@ -101,8 +87,13 @@ impl Harmonics {
 
     /// Every term of a local expansion.
     pub fn unfold<F: Real>(&self, local: &[F], full: &mut [f64]) {
-        self.spread(local, full);
-        backwards(&self.updates[self.fold..], &[-1.0; 32], full);
+        full.fill(0.0);
+        for (&value, &term) in local.iter().zip(&self.kept) {
+            full[term] = value.into();
+        }
+        for update in self.updates[self.fold..].iter().rev() {
+            full[usize::from(update.from)] -= full[usize::from(update.to)];
+        }
     }
 
     /// The full multipole of a source with these moments, magnetized by `m`.
@@ -128,23 +119,6 @@ impl Harmonics {
         }
     }
 
-    fn spread<F: Real>(&self, local: &[F], full: &mut [f64]) {
-        full.fill(0.0);
-        for (&value, &term) in local.iter().zip(&self.kept) {
-            full[term] = value.into();
-        }
-    }
-
-    /// Calls `each` with every independent term and `first * ratio^degree`.
-    #[inline]
-    fn by_degree(&self, first: f64, ratio: f64, mut each: impl FnMut(usize, f64)) {
-        let mut power = first;
-        for degree in 0..=self.basis.order() {
-            (degree * degree..(degree + 1) * (degree + 1)).for_each(|term| each(term, power));
-            power *= ratio;
-        }
-    }
-
     fn factors(&self, shift: Vec3) -> Factors {
         let mut factors = [-1.0; 32];
         let mut power = Vec3::ONE;
@@ -160,16 +134,4 @@ impl Harmonics {
 fn pick(values: &[f64], &[x, y, z]: &[Option<usize>; 3]) -> Vec3 {
     let at = |term: Option<usize>| term.map_or(0.0, |term| values[term]);
     Vec3::new(at(x), at(y), at(z))
-}
-
-fn forwards(updates: &[Update], factors: &Factors, values: &mut [f64]) {
-    for &Update { to, from, by } in updates {
-        values[usize::from(to)] += values[usize::from(from)] * factors[usize::from(by) % 32];
-    }
-}
-
-fn backwards(updates: &[Update], factors: &Factors, values: &mut [f64]) {
-    for &Update { to, from, by } in updates.iter().rev() {
-        values[usize::from(from)] += values[usize::from(to)] * factors[usize::from(by) % 32];
-    }
 }

@@ -8,12 +8,9 @@ use fearless_simd::{Simd, prelude::*};
 
 use super::derivatives::{Derivatives, slot};
 use super::harmonics::{MAX_ORDER, MAX_STRIDE};
-use super::{Harmonics, scale, up_to};
+use super::partners::{MAX_LANES, Partners};
+use super::up_to;
 use crate::fmm::simd::{Line, Real, Vector, vectorized};
-use crate::fmm::{Cell, CellId, Octree};
-
-/// The most lanes that a register has: eight f32 under AVX2.
-const MAX_LANES: usize = 8;
 
 /// Numbers for one batch of sources.
 pub struct Batch<F: Real> {
@@ -30,47 +27,47 @@ impl<F: Real> Default for Batch<F> {
     }
 }
 
-/// The source tree and its multipoles.
-#[derive(Clone, Copy)]
-pub struct Multipoles<'a, F> {
-    pub tree: &'a Octree,
-    pub values: &'a [F],
-}
-
-/// Adds the multipoles of `sources` to the local expansion of `target`, whose scale is given.
-pub fn m2l<F: Real>(
-    harmonics: &Harmonics,
-    local: &mut [F],
-    target: (&Cell, f64),
-    (sources, multipoles): (&[CellId], Multipoles<F>),
-    batch: &mut Batch<F>,
-) {
-    if !sources.is_empty() {
-        let order = harmonics.basis().order();
-        vectorized!(simd => batch.run(simd, order, local, target, sources, multipoles));
-    }
-}
-
 impl<F: Real> Batch<F> {
+    /// Adds the `multipoles` of a target's partners, `count` sources in all, to its `local`.
+    pub fn m2l(
+        &mut self,
+        order: usize,
+        local: &mut [F],
+        (partners, count): (&[Partners<F>], usize),
+        multipoles: &[F],
+    ) {
+        if count > 0 {
+            vectorized!(simd => self.run(simd, order, local, (partners, count), multipoles));
+        }
+    }
+
     #[inline(always)]
     fn run<S: Simd>(
         &mut self,
         simd: S,
         order: usize,
         local: &mut [F],
-        target: (&Cell, f64),
-        sources: &[CellId],
-        multipoles: Multipoles<F>,
+        (partners, count): (&[Partners<F>], usize),
+        multipoles: &[F],
     ) {
         // Dipoles have no monopole, so the local terms of the highest degree stay zero.
         for term in &mut self.locals[..order * order] {
             term.store(F::Native::of(simd, 0.0));
         }
-        for sources in sources.chunks(F::Native::<S>::LEN) {
-            let Geometry { direction, source_ratio, target_ratio } =
-                Geometry::<S, F>::new(simd, target, sources, multipoles.tree);
-            self.gather(simd, (order + 1).pow(2), sources, (multipoles.values, local.len()));
-            self.derivatives.fill(simd, order, direction);
+        let lanes = F::Native::<S>::LEN;
+        for batch in 0..count.div_ceil(lanes) {
+            let (partners, first) =
+                (&partners[batch * lanes / MAX_LANES], batch * lanes % MAX_LANES);
+            let own = first..first + lanes;
+            let sources = &partners.sources[own.clone()];
+            self.gather(simd, (order + 1).pow(2), sources, (multipoles, local.len()));
+            let x = F::Native::from_slice(simd, &partners.direction[0][own.clone()]);
+            let y = F::Native::from_slice(simd, &partners.direction[1][own.clone()]);
+            let z = F::Native::from_slice(simd, &partners.direction[2][own.clone()]);
+            self.derivatives.fill(simd, order, [x, y, z]);
+
+            let source_ratio = F::Native::from_slice(simd, &partners.source_ratio[own.clone()]);
+            let target_ratio = F::Native::from_slice(simd, &partners.target_ratio[own]);
             let mut weights = [F::Native::of(simd, 1.0); MAX_ORDER];
             for degree in 1..MAX_ORDER {
                 weights[degree] = weights[degree - 1] * target_ratio;
@@ -88,11 +85,11 @@ impl<F: Real> Batch<F> {
 
     /// Turns a row of terms per source into a vector of sources per term, a square at a time.
     #[inline(always)]
-    fn gather<S: Simd>(&mut self, simd: S, terms: usize, sources: &[CellId], from: (&[F], usize)) {
+    fn gather<S: Simd>(&mut self, simd: S, terms: usize, sources: &[u32], from: (&[F], usize)) {
         let (lanes, (values, stride)) = (F::Native::<S>::LEN, from);
         let mut rows = [&values[..0]; MAX_LANES];
         for (lane, row) in rows.iter_mut().enumerate().take(lanes) {
-            *row = &values[sources[lane.min(sources.len() - 1)].index() * stride..][..stride];
+            *row = &values[sources[lane] as usize * stride..][..stride];
         }
         for (part, lines) in
             self.multipoles.chunks_exact_mut(lanes).take(terms.div_ceil(lanes)).enumerate()
@@ -167,36 +164,4 @@ impl<F: Real> Batch<F> {
 #[inline(always)]
 fn add_product<S: Simd, V: Vector<S>>(sum: V, a: V, b: V) -> V {
     if cfg!(target_arch = "wasm32") { sum + a * b } else { a.mul_add(b, sum) }
-}
-
-/// How a batch of sources lies to the target. Spare lanes repeat the last source, with no size.
-struct Geometry<S: Simd, F: Real> {
-    direction: [F::Native<S>; 3],
-    source_ratio: F::Native<S>,
-    target_ratio: F::Native<S>,
-}
-
-impl<S: Simd, F: Real> Geometry<S, F> {
-    #[inline(always)]
-    fn new(simd: S, (target, own): (&Cell, f64), sources: &[CellId], tree: &Octree) -> Self {
-        let shrink = scale(tree, tree.cell(CellId::ROOT)).recip();
-        let mut lines = [Line::<F>::default(); 4];
-        for lane in 0..F::Native::<S>::LEN {
-            let source = tree.cell(sources[lane.min(sources.len() - 1)]);
-            let separation = (target.center - source.center) * shrink;
-            let size = if lane < sources.len() { scale(tree, source) * shrink } else { 0.0 };
-            for (line, value) in
-                lines.iter_mut().zip([separation.x, separation.y, separation.z, size])
-            {
-                line.lanes()[lane] = F::of(value);
-            }
-        }
-        let (x, y, z) = (lines[0].register(simd), lines[1].register(simd), lines[2].register(simd));
-        let inverse = z.mul_add(z, y.mul_add(y, x * x)).sqrt().recip();
-        Self {
-            direction: [x * inverse, y * inverse, z * inverse],
-            source_ratio: lines[3].register(simd) * inverse,
-            target_ratio: inverse * F::of(own * shrink),
-        }
-    }
 }

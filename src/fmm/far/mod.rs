@@ -6,15 +6,18 @@
 //! - P2M and L2P are stored matrices.
 
 mod derivatives; // of 1/R, for M2L
-mod harmonics; // the independent terms, and M2M and L2L on them
+mod harmonics; // the independent terms, and how they fold and shift
 mod leaves; // P2M and L2P as matrices
 mod m2l; // M2L, a source per lane
 mod moments; // what each source adds to a multipole
+mod partners; // how each far source lies to its target
 mod passes; // up the source tree, and down the target tree
+mod shifts; // M2M and L2L, a child per lane
 
 pub use harmonics::{Harmonics, MAX_ORDER};
 pub use leaves::LeafMatrices;
 pub use moments::{Dipoles, Hats, Moments, Work};
+pub use partners::FarLists;
 pub use passes::Passes;
 
 use super::{Cell, Octree};

@@ -1,17 +1,17 @@
 use std::ops::Range;
 
 use super::harmonics::MAX_STRIDE;
-use super::m2l::{Batch, Multipoles, m2l};
-use super::{Harmonics, scale};
+use super::m2l::Batch;
+use super::shifts::Shifter;
+use super::{FarLists, Harmonics};
 use crate::fmm::simd::{PerThread, Real};
-use crate::fmm::{Cell, CellId, Octree};
-use crate::mesh::{Groups, Vec3};
+use crate::fmm::{CellId, Octree};
 
 /// The two passes over the tree. Each cell sums in a fixed order, whichever thread takes it.
 pub struct Passes<F: Real> {
     harmonics: Harmonics,
     stride: usize,
-    scratch: PerThread<(Box<Batch<F>>, Vec<f64>)>,
+    scratch: PerThread<(Box<Batch<F>>, Box<Shifter<F>>)>,
 }
 
 /// Writes a leaf's multipole.
@@ -45,13 +45,13 @@ impl<F: Real> Passes<F> {
     /// M2L, L2L and L2P: fills `results`, which are in the order of `targets`.
     pub fn downward<T: Send>(
         &self,
-        (targets, far): (&Octree, &Groups<CellId>),
-        (tree, values): (&Octree, &[F]),
+        (targets, far): (&Octree, &FarLists<F>),
+        multipoles: &[F],
         l2p: L2p<F, T>,
         results: &mut [T],
     ) {
-        let multipoles = Multipoles { tree, values };
-        Descent { passes: self, targets, far, multipoles, l2p }.visit(0..1, &[], results);
+        let root = &mut [F::default(); MAX_STRIDE][..self.stride];
+        Descent { passes: self, targets, far, multipoles, l2p }.visit(0..1, root, results);
     }
 
     /// `own` holds the multipoles of `siblings`, and `below` those of their descendants.
@@ -80,61 +80,50 @@ impl<F: Real> Passes<F> {
         }
         let (children, below) = below.split_at_mut(self.stride * cell.children.len());
         self.ascend(tree, p2m, cell.children.clone(), children, below);
-        self.with_scratch(|_, work| {
-            for (child, multipole) in cell.child_ids().zip(children.chunks(self.stride)) {
-                self.harmonics.m2m(own, multipole, step(tree, cell, tree.cell(child)), work);
-            }
-        });
-    }
-
-    fn with_scratch(&self, job: impl FnOnce(&mut Batch<F>, &mut [f64])) {
-        self.scratch.with(|(batch, work)| {
-            work.resize(self.harmonics.basis().terms().len(), 0.0);
-            job(batch, work);
-        });
+        self.scratch.with(|(_, shifter)| shifter.m2m(&self.harmonics, (tree, cell), own, children));
     }
 }
 
 struct Descent<'a, F: Real, T> {
     passes: &'a Passes<F>,
     targets: &'a Octree,
-    far: &'a Groups<CellId>,
-    multipoles: Multipoles<'a, F>,
+    far: &'a FarLists<F>,
+    multipoles: &'a [F],
     l2p: L2p<'a, F, T>,
 }
 
 impl<F: Real, T: Send> Descent<'_, F, T> {
-    /// `inherited` is the local expansion of the siblings' parent.
-    fn visit(&self, siblings: Range<u32>, inherited: &[F], results: &mut [T]) {
+    /// `locals` holds what each of the siblings has inherited.
+    fn visit(&self, siblings: Range<u32>, locals: &mut [F], results: &mut [T]) {
+        let Self { passes, targets, far, multipoles, l2p } = *self;
         if let Some((left, right)) = halves(&siblings) {
-            let start = |cells: &Range<u32>| self.targets.cell(CellId(cells.start)).start;
+            let start = |cells: &Range<u32>| targets.cell(CellId(cells.start)).start;
             let results = results.split_at_mut((start(&right) - start(&left)) as usize);
+            let locals = locals.split_at_mut(passes.stride * left.len());
             rayon::join(
-                || self.visit(left, inherited, results.0),
-                || self.visit(right, inherited, results.1),
+                || self.visit(left, locals.0, results.0),
+                || self.visit(right, locals.1, results.1),
             );
+            return;
+        }
+        let (id, order) = (CellId(siblings.start), passes.harmonics.basis().order());
+        passes.scratch.with(|(batch, _)| batch.m2l(order, locals, far.of(id), multipoles));
+        if targets.cell(id).is_leaf() {
+            l2p(id, locals, results);
         } else {
-            self.descend(CellId(siblings.start), inherited, results);
+            self.hand_down(id, locals, results);
         }
     }
 
-    fn descend(&self, id: CellId, inherited: &[F], results: &mut [T]) {
-        let Self { passes, targets, far, multipoles, l2p } = *self;
-        let cell = targets.cell(id);
-        let local = &mut [F::default(); MAX_STRIDE][..passes.stride];
-        passes.with_scratch(|batch, work| {
-            if let Some(parent) = cell.parent {
-                let step = step(targets, targets.cell(parent), cell);
-                passes.harmonics.l2l(local, inherited, step, work);
-            }
-            let target = (cell, scale(targets, cell));
-            m2l(&passes.harmonics, local, target, (far.of(id.index()), multipoles), batch);
+    /// Apart from `visit`, so that only this frame carries the children's expansions.
+    #[inline(never)]
+    fn hand_down(&self, id: CellId, local: &[F], results: &mut [T]) {
+        let (passes, cell) = (self.passes, self.targets.cell(id));
+        let children = &mut [F::default(); 8 * MAX_STRIDE][..cell.children.len() * passes.stride];
+        passes.scratch.with(|(_, shifter)| {
+            shifter.l2l(&passes.harmonics, (self.targets, cell), local, children);
         });
-        if cell.is_leaf() {
-            l2p(id, local, results);
-        } else {
-            self.visit(cell.children.clone(), local, results);
-        }
+        self.visit(cell.children.clone(), children, results);
     }
 }
 
@@ -142,10 +131,4 @@ impl<F: Real, T: Send> Descent<'_, F, T> {
 fn halves(cells: &Range<u32>) -> Option<(Range<u32>, Range<u32>)> {
     let middle = cells.start.midpoint(cells.end);
     (cells.len() > 1).then_some((cells.start..middle, middle..cells.end))
-}
-
-/// The child's centre and scale, in units of the parent's scale.
-fn step(tree: &Octree, parent: &Cell, child: &Cell) -> (Vec3, f64) {
-    let shrink = scale(tree, parent).recip();
-    ((child.center - parent.center) * shrink, scale(tree, child) * shrink)
 }

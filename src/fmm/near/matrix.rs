@@ -82,12 +82,14 @@ impl<W: Storage> NearMatrix<W> {
         }
     }
 
-    /// Adds the near field of `m` to `u`, both in tree order. `m` is flat, and followed by
+    /// The near part of u for `m`, both in tree order. `m` is flat, and followed by
     /// [`Real::WIDTH`] spare numbers.
-    pub fn add_potential(&self, tree: &Octree, m: &[W::Real], u: &mut [f64]) {
-        self.blocks.par_iter().zip(tree.by_leaf(u)).with_max_len(16).for_each(|(block, u)| {
+    pub fn potential(&self, tree: &Octree, m: &[W::Real]) -> Vec<f64> {
+        let mut u = vec![0.0; tree.points().len()];
+        self.blocks.par_iter().zip(tree.by_leaf(&mut u)).with_max_len(16).for_each(|(block, u)| {
             self.gathered.with(|gathered| vectorized!(simd => block.apply(simd, m, gathered, u)));
         });
+        u
     }
 
     pub fn bytes(&self) -> usize {
@@ -150,7 +152,7 @@ impl<W: Storage> Block<W> {
             let m = self.gather(simd, m, gathered);
             let rows = self.words.chunks_exact(self.columns / W::PER_WORD);
             for ((u, row), scale) in u.iter_mut().zip(rows).zip(&self.scales) {
-                *u += scale * W::dot(simd, row, m);
+                *u = scale * W::dot(simd, row, m);
             }
         }
     }

@@ -36,7 +36,9 @@ pub struct PatchSolid {
     pub faces: [u32; 4],
 }
 
+// Inlined into one function, these loops run short of registers in a browser.
 impl<F: Real> Patch<F> {
+    #[inline(never)]
     pub fn load(&mut self, elements: &Elements<F>, sources: &[Run], origin: Vec3) {
         (self.origin, self.shrink) = (origin, elements.shrink);
         let steepness = self.load_solids(elements, sources);
@@ -59,6 +61,7 @@ impl<F: Real> Patch<F> {
     }
 
     /// Returns their root mean square steepness.
+    #[inline(never)]
     fn load_solids(&mut self, elements: &Elements<F>, sources: &[Run]) -> f64 {
         let [vertices, _, faces, solids] = &mut self.numbers;
         vertices.restart(elements.points.len());
@@ -88,6 +91,7 @@ impl<F: Real> Patch<F> {
         (f64::from(squares) / self.solids.len() as f64).sqrt()
     }
 
+    #[inline(never)]
     fn load_faces(&mut self, elements: &Elements<F>) {
         let [vertices, edges, faces, _] = &mut self.numbers;
         let (all_faces, all_edges) = (&elements.faces[..], &elements.edges[..]);
