@@ -8,6 +8,7 @@ export interface Job {
   settings: Settings;
   /** How many vertices to check against the direct sum. */
   samples: number;
+  again?: boolean;
 }
 
 export interface Measured {
@@ -15,6 +16,8 @@ export interface Measured {
   tets: number;
   settings: Plan["settings"];
   first_s: number;
+  /** The same again, once the browser has optimised the code. NaN unless the job asks for it. */
+  again_s: number;
   repeat_s: number;
   bytes: number;
   near_pairs: number;
@@ -112,11 +115,15 @@ async function measure(create: typeof createSolver, job: Job): Promise<Measured>
     ...(solves[0] ?? []).map(({ stage }, at) => [stage, median(solves.map((s) => s[at].seconds))]),
   ]);
 
+  const replan = async () => (await solver.plan(mesh, job.settings)).potential(first);
+  const again_s = job.again ? await seconds(replan) : Number.NaN;
+
   const measured = {
     vertices: points.length / 3,
     tets: tets.length / 4,
     settings: plan.settings,
     first_s,
+    again_s,
     repeat_s: median(repeats),
     bytes: plan.bytes,
     near_pairs: plan.nearPairs,

@@ -4,7 +4,7 @@ import { writeFileSync } from "node:fs";
 import type { Page } from "@playwright/test";
 import { grid, toMsh } from "./meshes.ts";
 import { atLeast, atMost, number, table, targets, time } from "./report.ts";
-import { type Rig, WORK } from "./rig.ts";
+import { quiet, type Rig, WORK } from "./rig.ts";
 import { measureSlice } from "./slice.ts";
 import { median } from "./statistics.ts";
 import { measureTraversal } from "./traversal.ts";
@@ -13,7 +13,7 @@ const SOLVED = 'html[data-state="solved"]';
 
 /** Seconds from the start of navigation to the first solved view. */
 async function opening(page: Page, baseUrl: string): Promise<number> {
-  await page.waitForTimeout(1000);
+  await quiet();
   await page.addInitScript((solved) => {
     new MutationObserver(
       () => document.querySelector(solved) && performance.mark("solved"),
@@ -28,7 +28,7 @@ async function opening(page: Page, baseUrl: string): Promise<number> {
 async function longestStall(page: Page, baseUrl: string): Promise<number> {
   await page.goto(`${baseUrl}?shape=box:1,1,1&resolution=22`);
   await page.waitForSelector(SOLVED);
-  await page.waitForTimeout(1000);
+  await quiet();
   await page.getByRole("radio", { name: "Precise" }).check({ force: true });
   return page.evaluate(async (solved) => {
     if (document.querySelector(solved)) throw new Error("The page did not start to solve.");
@@ -45,7 +45,7 @@ async function longestStall(page: Page, baseUrl: string): Promise<number> {
 async function reading(page: Page, baseUrl: string, file: string): Promise<number> {
   await page.goto(baseUrl);
   await page.waitForSelector(SOLVED);
-  await page.waitForTimeout(1000);
+  await quiet();
   await page.evaluate(() => {
     addEventListener("change", () => performance.mark("chosen"), { capture: true });
     let began = false;

@@ -1,6 +1,8 @@
 // A server on loopback and a fresh Chromium for each measurement.
 
 import { readFile } from "node:fs/promises";
+import { cpus } from "node:os";
+import { setTimeout } from "node:timers/promises";
 import { chromium, type Page } from "@playwright/test";
 import { CHROMIUM_FLAGS, chromiumPath } from "../tests/browser/support/browsers.ts";
 import { type Host, staticHost } from "../tests/browser/support/host.ts";
@@ -12,6 +14,16 @@ import { median } from "./statistics.ts";
 export const WORK = "node_modules/.cache/bench";
 
 const BLANK = `<!doctype html><link rel="icon" href="data:,"><script src="in-page.js"></script>`;
+
+/** Waits up to ten seconds for the machine to idle: a browser is busy for a while after it starts. */
+export async function quiet(): Promise<void> {
+  const idle = () => cpus().reduce((sum, { times }) => sum + times.idle, 0) / cpus().length;
+  for (let tries = 0; tries < 20; tries++) {
+    const before = idle();
+    await setTimeout(500);
+    if (idle() - before > 475) return;
+  }
+}
 
 export class Rig {
   #mesh: FlatMesh = { points: [], tets: [] };
@@ -43,7 +55,7 @@ export class Rig {
   inBlankPage<T>(work: (page: Page) => Promise<T>): Promise<T> {
     return this.inBrowser(async (page, baseUrl) => {
       await page.goto(`${baseUrl}blank.html`);
-      await page.waitForTimeout(1000);
+      await quiet();
       return work(page);
     });
   }
@@ -70,8 +82,13 @@ export class Rig {
         ),
       );
     }
-    const middle = (key: "first_s" | "repeat_s") => median(all.map((run) => run[key]));
-    return { ...all[0], first_s: middle("first_s"), repeat_s: middle("repeat_s") };
+    const middle = (key: "first_s" | "again_s" | "repeat_s") => median(all.map((run) => run[key]));
+    return {
+      ...all[0],
+      first_s: middle("first_s"),
+      again_s: middle("again_s"),
+      repeat_s: middle("repeat_s"),
+    };
   }
 
   async close(): Promise<void> {

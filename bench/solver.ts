@@ -41,7 +41,7 @@ const cubes = new Map<number, Measured>();
 
 /** The regular cube at the default settings on two threads, measured once for all parts. */
 async function cube(rig: Rig, n: number): Promise<Measured> {
-  const run = cubes.get(n) ?? (await rig.solve(grid(n), {}, n < 40 ? 3 : 1));
+  const run = cubes.get(n) ?? (await rig.solve(grid(n), { again: n === 22 }, n === 22 ? 5 : 1));
   cubes.set(n, run);
   return run;
 }
@@ -53,7 +53,11 @@ export async function againstPeers(rig: Rig, peers: Peers): Promise<void> {
     [47, 3, 8],
   ]) {
     const two = await cube(rig, n);
-    const one = await rig.solve(grid(n), { threads: 1, samples: 0 }, n < 40 ? 3 : 1);
+    const one = await rig.solve(
+      grid(n),
+      { threads: 1, samples: 0, again: n === 22 },
+      n === 22 ? 5 : 1,
+    );
     runs.push(["2", ...cells(two)], ["1", ...cells(one)]);
     const at = `${number(two.vertices)} vertices`;
     for (const [what, name, key, ours, floor] of [
@@ -66,6 +70,15 @@ export async function againstPeers(rig: Rig, peers: Peers): Promise<void> {
     }
     rows.push(
       atLeast(`${at}: two threads against one`, one.first_s / two.first_s, 1.7),
+      ...(two.again_s
+        ? [
+            atLeast(
+              `${at}: the same for a second plan (${time(two.again_s)})`,
+              one.again_s / two.again_s,
+              1.7,
+            ),
+          ]
+        : []),
       atMost(`${at}: KB per vertex`, two.bytes / two.vertices / 1000, 8),
       atMost(`${at}: error, uniform and vortex`, Math.max(...two.errors.slice(0, 2)), 1e-3, error),
     );

@@ -65,7 +65,9 @@ impl Expanded {
         let mac = Mac { rule: Rule::Fast, theta: 0.7 * settings.theta.min(0.8) };
         let passes = Passes::new(Harmonics::new((settings.order + 2).min(MAX_ORDER)));
         let as_dipoles = body.is_dipoles(settings.method);
-        let leaf = if as_dipoles { 64 } else { 8 };
+        // Integrals are dear and are not stored, so hats get the smallest leaves whose multipoles
+        // still take little memory.
+        let leaf = if as_dipoles { 64 } else { (body.points().len() / 40_000).clamp(1, 8) };
         let tree = body.octree(&Settings { rule: Rule::Fast, leaf, ..*settings });
 
         let multipoles = multipoles(body, &tree, &passes, as_dipoles, m);
