@@ -11,8 +11,10 @@ use crate::fmm::{CellId, Octree};
 pub struct Passes<F: Real> {
     harmonics: Harmonics,
     stride: usize,
-    scratch: PerThread<(Box<Batch<F>>, Box<Shifter<F>>)>,
+    scratch: PerThread<Scratch<F>>,
 }
+
+type Scratch<F> = (Box<Batch<F>>, Box<Shifter<F>>);
 
 /// Writes a leaf's multipole.
 pub type P2m<'a, F> = &'a (dyn Fn(CellId, &mut [F]) + Sync);
