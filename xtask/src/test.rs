@@ -16,6 +16,8 @@ pub fn all(profile: Profile) -> Result<()> {
     node_tool("tsc").args(["--project", "www/runtime/offline"]).run()?;
     say("native tests");
     command("cargo").args(["test", "--workspace"]).run()?;
+    // A browser test compares with the command line, and must not wait for it to compile.
+    command("cargo").args(["build", "--bin", "tetrapole"]).run()?;
     say("browser tests");
     node_tool("playwright").arg("test").run()?;
     say("all checks passed");
