@@ -19,8 +19,8 @@ impl<F: Real> FarField<F> {
     pub fn estimate(decisions: &Decisions, order: usize) -> u64 {
         let (harmonics, tree) = (Harmonics::new(order), &decisions.tree);
         let multipoles =
-            (harmonics.stride::<F>() * size_of::<F>()) as u64 * tree.cells().len() as u64;
-        LeafMatrices::<F>::estimate(&harmonics, tree.points().len())
+            (harmonics.stride() * size_of::<F>()) as u64 * tree.cells().len() as u64;
+        LeafMatrices::<F>::estimate(order, tree.points().len())
             + multipoles
             + FarLists::<F>::estimate(tree.cells().len(), decisions.interactions.m2l_pairs())
     }
@@ -31,7 +31,7 @@ impl<F: Real> FarField<F> {
         let leaves = {
             let sources =
                 moments(body, &decisions.tree, &harmonics, body.is_dipoles(settings.method));
-            LeafMatrices::new(&harmonics, &decisions.tree, &*sources, unit)
+            LeafMatrices::new(settings.order, &decisions.tree, &*sources, unit)
         };
         let lists = FarLists::new(&decisions.tree, &decisions.tree, &decisions.interactions.far);
         Self { decisions, passes: Passes::new(harmonics), leaves, lists }

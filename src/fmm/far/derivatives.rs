@@ -1,8 +1,14 @@
-use fearless_simd::Simd;
+//! The derivatives D_n of 1/R at unit distance, by McMurchie and Davidson's recurrence.
+//!
+//! Let g_0 = 1/R, and g_(k + 1) the derivative of g_k by R^2 / 2. Then d/dx g_k = x g_(k + 1), so
+//! each derivative of g_k takes two of g_(k + 1), where [`crate::fmm::taylor::Basis::derivatives`]
+//! takes six.
+
+use fearless_simd::{Simd, prelude::*};
 
 use super::harmonics::MAX_ORDER;
-use super::up_to;
-use crate::fmm::simd::{Line, Real, Vector};
+use super::{down_from, up_to};
+use crate::fmm::simd::{Line, Real};
 
 /// Where the derivative stands that has this degree and these powers of y and z, at most 2 of z.
 #[inline(always)]
@@ -10,29 +16,23 @@ pub const fn slot(degree: usize, y: usize, z: usize) -> usize {
     (degree * (degree + 1) / 2) * 3 + z * (degree + 1) + y
 }
 
-const SLOTS: usize = slot(MAX_ORDER + 1, 0, 0);
-
-/// The derivatives D_n of 1/R at unit distance, for a direction in each lane.
+/// For a direction in each lane.
 pub struct Derivatives<F: Real> {
-    values: [Line<F>; SLOTS],
-    /// The recurrence's factors. Read from memory they cost less than constants in WebAssembly.
-    factors: [[F; 5]; SLOTS],
+    values: [Line<F>; slot(MAX_ORDER + 1, 0, 0)],
+    /// g_k at unit distance.
+    seeds: [F; MAX_ORDER + 1],
+    /// 0, 1, 2 and so on. Read from memory they cost less than constants in WebAssembly.
+    counts: [F; MAX_ORDER],
 }
 
 impl<F: Real> Default for Derivatives<F> {
     fn default() -> Self {
-        let mut factors = [[F::default(); 5]; SLOTS];
-        for degree in 1..=MAX_ORDER {
-            let total = degree as f64;
-            let first = |power: f64| (1.0 - 2.0 * total) * power / total;
-            let second = |power: f64| (1.0 - total) * power * (power - 1.0) / total;
-            for (y, z) in (0..2).flat_map(|z| (0..=degree - z).map(move |y| (y, z))) {
-                let [nx, ny, nz] = [degree - y - z, y, z].map(|power| power as f64);
-                factors[slot(degree, y, z)] =
-                    [first(nx), first(ny), first(nz), second(nx), second(ny)].map(F::of);
-            }
+        let seed = |k: usize| F::of((0..k).map(|i| -1.0 - 2.0 * i as f64).product());
+        Self {
+            values: [Line::default(); _],
+            seeds: std::array::from_fn(seed),
+            counts: std::array::from_fn(|count| F::of(count as f64)),
         }
-        Self { values: [Line::default(); SLOTS], factors }
     }
 }
 
@@ -43,13 +43,38 @@ impl<F: Real> Derivatives<F> {
     }
 
     #[inline(always)]
-    pub fn fill<S: Simd>(&mut self, simd: S, order: usize, direction: [F::Native<S>; 3]) {
-        self.values[0].store(F::Native::of(simd, 1.0));
-        up_to!(order, DEGREE => {
-            self.recur::<S, DEGREE, 0>(simd, direction);
-            self.recur::<S, DEGREE, 1>(simd, direction);
+    pub fn fill<S: Simd>(&mut self, simd: S, order: usize, [x, y, z]: [F::Native<S>; 3]) {
+        // From g_order down to g_1, each in the place of the last and with one degree more.
+        self.values[0].store(F::Native::splat(simd, self.seeds[order]));
+        up_to!(order - 1, TOP => {
+            down_from!(TOP, DEGREE => { self.in_plane::<S, DEGREE>(simd, x, y) });
+            self.values[0].store(F::Native::splat(simd, self.seeds[order - TOP]));
+        });
+        down_from!(order, DEGREE => {
+            for power in 0..DEGREE {
+                let value = z * self.at(simd, slot(DEGREE - 1, power, 0));
+                self.values[slot(DEGREE, power, 1)].store(value);
+            }
+            self.in_plane::<S, DEGREE>(simd, x, y);
             self.trace::<S, DEGREE>(simd);
         });
+    }
+
+    /// The derivatives of degree `D` by x and y, from the lower ones of the next g.
+    #[inline(always)]
+    fn in_plane<S: Simd, const D: usize>(&mut self, simd: S, x: F::Native<S>, y: F::Native<S>) {
+        for powers_of_y in 0..D + 1 {
+            // Along the axis with fewer powers, as a first power has no second term.
+            let powers_of_x = D - powers_of_y;
+            let by_y = powers_of_x == 0 || (1..powers_of_x).contains(&powers_of_y);
+            let (along, powers, step) = if by_y { (y, powers_of_y, 1) } else { (x, powers_of_x, 0) };
+            let mut value = along * self.at(simd, slot(D - 1, powers_of_y - step, 0));
+            if powers >= 2 {
+                let lower = self.at(simd, slot(D - 2, powers_of_y - 2 * step, 0));
+                value += if powers == 2 { lower } else { lower * self.counts[powers - 1] };
+            }
+            self.values[slot(D, powers_of_y, 0)].store(value);
+        }
     }
 
     /// D_zz = -D_xx - D_yy, for degree `D`.
@@ -58,33 +83,6 @@ impl<F: Real> Derivatives<F> {
         for y in 0..D - 1 {
             let trace = self.at(simd, slot(D, y, 0)) + self.at(simd, slot(D, y + 2, 0));
             self.values[slot(D, y, 2)].store(-trace);
-        }
-    }
-
-    /// The recurrence of [`crate::fmm::taylor::Basis::derivatives`], for degree `D` and `Z` powers
-    /// of z.
-    #[inline(always)]
-    fn recur<S: Simd, const D: usize, const Z: usize>(&mut self, simd: S, r: [F::Native<S>; 3]) {
-        for y in 0..D + 1 - Z {
-            let (x, factors) = (D - Z - y, &self.factors[slot(D, y, Z)]);
-            // Adding to -0 costs nothing, where adding to 0 must be done.
-            let mut value = F::Native::of(simd, -0.0);
-            if x >= 2 {
-                value += self.at(simd, slot(D - 2, y, Z)) * factors[3];
-            }
-            if y >= 2 {
-                value += self.at(simd, slot(D - 2, y - 2, Z)) * factors[4];
-            }
-            if x >= 1 {
-                value += self.at(simd, slot(D - 1, y, Z)) * (r[0] * factors[0]);
-            }
-            if y >= 1 {
-                value += self.at(simd, slot(D - 1, y - 1, Z)) * (r[1] * factors[1]);
-            }
-            if Z == 1 {
-                value += self.at(simd, slot(D - 1, y, 0)) * (r[2] * factors[2]);
-            }
-            self.values[slot(D, y, Z)].store(value);
         }
     }
 }

@@ -1,5 +1,6 @@
 use std::f64::consts::PI;
 
+use super::partners::MAX_LANES;
 use crate::fmm::simd::Real;
 use crate::fmm::taylor::Basis;
 use crate::mesh::Vec3;
@@ -62,9 +63,9 @@ impl Harmonics {
         &self.basis
     }
 
-    /// The length of an expansion, padded to whole vectors.
-    pub fn stride<F: Real>(&self) -> usize {
-        self.kept.len().next_multiple_of(F::WIDTH)
+    /// The length of an expansion, padded so that whole vectors follow its first term.
+    pub fn stride(&self) -> usize {
+        1 + (self.kept.len() - 1).next_multiple_of(MAX_LANES)
     }
 
     pub(super) fn kept(&self) -> &[usize] {

@@ -1,16 +1,21 @@
+use std::f64::consts::PI;
+
 use fearless_simd::{Simd, prelude::*};
 use rayon::prelude::*;
 
+use super::harmonics::MAX_STRIDE;
 use super::moments::Work;
 use super::{Harmonics, Moments, scale};
-use crate::fmm::simd::{PerThread, Real, dot, vectorized};
+use crate::fmm::simd::{LANES, PerThread, Real, vectorized};
 use crate::fmm::{Cell, Octree};
-use crate::mesh::Vec3;
 
 /// P2M and L2P of every leaf. Both are linear and depend on the mesh alone.
+///
+/// A dipole's gradient takes one degree, so both need only the terms below the highest.
 pub struct LeafMatrices<F> {
-    stride: usize,
-    /// For each vertex in tree order and each axis, the multipole of a unit m along it.
+    order: usize,
+    width: usize,
+    /// For each vertex in tree order, the folded moments of its source.
     p2m: Vec<F>,
     /// For each vertex, what each term of its leaf's local expansion adds to u.
     l2p: Vec<F>,
@@ -19,48 +24,49 @@ pub struct LeafMatrices<F> {
 }
 
 impl<F: Real> LeafMatrices<F> {
-    pub fn estimate(harmonics: &Harmonics, vertices: usize) -> u64 {
-        (4 * harmonics.stride::<F>() * size_of::<F>()) as u64 * vertices as u64
+    pub fn estimate(order: usize, vertices: usize) -> u64 {
+        (2 * width(order) * size_of::<F>()) as u64 * vertices as u64
     }
 
     /// `unit` is the size of potential to expect from an m of length 1.
-    pub fn new(harmonics: &Harmonics, tree: &Octree, sources: &dyn Moments, unit: f64) -> Self {
-        let (stride, count) = (harmonics.stride::<F>(), tree.points().len());
-        let (mut p2m, mut l2p) =
-            (vec![F::default(); 3 * stride * count], vec![F::default(); stride * count]);
+    pub fn new(order: usize, tree: &Octree, sources: &dyn Moments, unit: f64) -> Self {
+        let (lower, width) = (Harmonics::new(order - 1), width(order));
+        let [mut p2m, mut l2p] = [(); 2].map(|()| vec![F::default(); width * tree.points().len()]);
         let scratch = PerThread::<(Vec<f64>, Work)>::default();
-        let terms = harmonics.basis().terms().len();
-        let rows = p2m.par_chunks_mut(3 * stride).zip(l2p.par_chunks_mut(stride));
+        let rows = p2m.par_chunks_mut(width).zip(l2p.par_chunks_mut(width));
         rows.enumerate().with_max_len(256).for_each(|(position, (p2m, l2p))| {
             let leaf = tree.cell(tree.leaf_of(tree.order()[position] as usize));
             let scale = scale(tree, leaf);
-            scratch.with(|(buffers, work)| {
-                buffers.resize(2 * terms, 0.0);
-                let (moments, full) = buffers.split_at_mut(terms);
-                sources.moments(position, (leaf.center, scale), moments, work);
-                for (axis, row) in Vec3::AXES.into_iter().zip(p2m.chunks_mut(stride)) {
-                    harmonics.multipole(moments, axis / (scale * scale * unit), full);
-                    harmonics.fold(full, row);
-                }
-                harmonics.powers((tree.points()[position] - leaf.center) / scale, full);
-                harmonics.fold(full, l2p);
+            let strength = (4.0 * PI * scale * scale * unit).recip();
+            scratch.with(|(full, work)| {
+                full.resize(lower.basis().terms().len(), 0.0);
+                sources.moments(position, (leaf.center, scale), full, work);
+                full.iter_mut().for_each(|moment| *moment *= strength);
+                lower.fold(full, p2m);
+                lower.powers((tree.points()[position] - leaf.center) / scale, full);
+                lower.fold(full, l2p);
             });
         });
-        Self { stride, p2m, l2p, unit }
+        Self { order, width, p2m, l2p, unit }
     }
 
-    /// `m` is flat and in tree order.
+    /// `m` is flat and in tree order, and `multipole` is zero.
     pub fn p2m(&self, leaf: &Cell, m: &[F], multipole: &mut [F]) {
-        let columns = 3 * leaf.range().start..3 * leaf.range().end;
-        let matrix = &self.p2m[columns.start * self.stride..columns.end * self.stride];
-        vectorized!(simd => combine(simd, matrix, &m[columns], multipole));
+        let (moments, m) = (self.rows(&self.p2m, leaf), &m.as_chunks().0[leaf.range()]);
+        let mut weighted = [[F::default(); MAX_STRIDE]; 3];
+        vectorized!(simd => weigh(simd, moments, m, &mut weighted));
+        raise(self.order, &weighted, multipole);
     }
 
     pub fn l2p(&self, leaf: &Cell, local: &[F], u: &mut [f64]) {
-        let rows = self.l2p[leaf.range().start * self.stride..].chunks_exact(self.stride);
+        let rows = self.rows(&self.l2p, leaf).chunks_exact(self.width);
         vectorized!(simd => {
             for (u, row) in u.iter_mut().zip(rows) {
-                *u = self.unit * dot(simd, row, local).into();
+                let mut sum = F::Four::splat(simd, F::default());
+                for (&a, &b) in row.as_chunks().0.iter().zip(local.as_chunks().0) {
+                    sum = F::Four::load_array(simd, a).mul_add(F::Four::load_array(simd, b), sum);
+                }
+                *u = self.unit * sum.reduce_sum().into();
             }
         });
     }
@@ -68,18 +74,49 @@ impl<F: Real> LeafMatrices<F> {
     pub fn bytes(&self) -> usize {
         size_of_val(&self.p2m[..]) + size_of_val(&self.l2p[..])
     }
+
+    fn rows<'a>(&self, matrix: &'a [F], leaf: &Cell) -> &'a [F] {
+        &matrix[leaf.range().start * self.width..leaf.range().end * self.width]
+    }
 }
 
-/// The sum of the matrix's rows, each times its weight.
+/// The independent terms below the highest degree, padded to whole vectors.
+fn width(order: usize) -> usize {
+    (order * order).next_multiple_of(LANES)
+}
+
+/// For each axis, the sum of the sources' moments times their m along it.
 #[inline(always)]
-fn combine<S: Simd, F: Real>(simd: S, matrix: &[F], weights: &[F], result: &mut [F]) {
-    let stride = result.len();
-    for (part, result) in result.chunks_exact_mut(F::WIDTH).enumerate() {
-        let mut sum = F::Wide::splat(simd, F::default());
-        for (row, &weight) in matrix.chunks_exact(stride).zip(weights) {
-            let terms = F::Wide::from_slice(simd, &row[part * F::WIDTH..][..F::WIDTH]);
-            sum = terms.mul_add(weight, sum);
+fn weigh<S: Simd, F: Real>(simd: S, moments: &[F], m: &[[F; 3]], sums: &mut [[F; MAX_STRIDE]; 3]) {
+    let width = moments.len() / m.len();
+    for part in (0..width).step_by(LANES) {
+        let mut along = [F::Four::splat(simd, F::default()); 3];
+        for (row, m) in moments.chunks_exact(width).zip(m) {
+            let terms = F::Four::from_slice(simd, &row[part..][..LANES]);
+            for axis in 0..3 {
+                along[axis] = terms.mul_add(m[axis], along[axis]);
+            }
         }
-        sum.store_slice(result);
+        for axis in 0..3 {
+            along[axis].store_slice(&mut sums[axis][part..][..LANES]);
+        }
+    }
+}
+
+/// Gives each axis's sum one more power of that axis, and folds z^2 into -x^2 - y^2.
+fn raise<F: Real>(order: usize, [x, y, z]: &[[F; MAX_STRIDE]; 3], multipole: &mut [F]) {
+    for degree in 0..order {
+        let (flat, with_z) = multipole[(degree + 1).pow(2)..].split_at_mut(degree + 2);
+        for (power_of_y, term) in (degree * degree..).take(degree + 1).enumerate() {
+            flat[power_of_y] += x[term];
+            flat[power_of_y + 1] += y[term];
+            with_z[power_of_y] += z[term];
+        }
+        for (power_of_y, term) in (degree * degree + degree + 1..).take(degree).enumerate() {
+            with_z[power_of_y] += x[term];
+            with_z[power_of_y + 1] += y[term];
+            flat[power_of_y] -= z[term];
+            flat[power_of_y + 2] -= z[term];
+        }
     }
 }

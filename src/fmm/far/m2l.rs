@@ -14,6 +14,7 @@ use crate::fmm::simd::{Line, Real, Vector, vectorized};
 
 /// Numbers for one batch of sources.
 pub struct Batch<F: Real> {
+    /// Without the monopole, which is zero.
     multipoles: [Line<F>; MAX_STRIDE],
     derivatives: Derivatives<F>,
     /// Summed over the lanes only after the last batch.
@@ -60,7 +61,7 @@ impl<F: Real> Batch<F> {
                 (&partners[batch * lanes / MAX_LANES], batch * lanes % MAX_LANES);
             let own = first..first + lanes;
             let sources = &partners.sources[own.clone()];
-            self.gather(simd, (order + 1).pow(2), sources, (multipoles, local.len()));
+            self.gather(simd, (order + 1).pow(2) - 1, sources, (multipoles, local.len()));
             let x = F::Native::from_slice(simd, &partners.direction[0][own.clone()]);
             let y = F::Native::from_slice(simd, &partners.direction[1][own.clone()]);
             let z = F::Native::from_slice(simd, &partners.direction[2][own.clone()]);
@@ -89,7 +90,7 @@ impl<F: Real> Batch<F> {
         let (lanes, (values, stride)) = (F::Native::<S>::LEN, from);
         let mut rows = [&values[..0]; MAX_LANES];
         for (lane, row) in rows.iter_mut().enumerate().take(lanes) {
-            *row = &values[sources[lane] as usize * stride..][..stride];
+            *row = &values[sources[lane] as usize * stride..][1..stride];
         }
         for (part, lines) in
             self.multipoles.chunks_exact_mut(lanes).take(terms.div_ceil(lanes)).enumerate()
@@ -123,7 +124,7 @@ impl<F: Real> Batch<F> {
     ) {
         let mut terms = [power; 2 * MAX_ORDER + 1];
         for (n, term) in terms.iter_mut().enumerate().take(2 * A + 1) {
-            *term *= self.multipoles[A * A + n].register(simd);
+            *term *= self.multipoles[A * A - 1 + n].register(simd);
         }
         up_to!(order + 1 - A, NEXT => {
             if const { A + NEXT - 1 <= MAX_ORDER } {

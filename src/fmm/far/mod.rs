@@ -36,6 +36,14 @@ macro_rules! up_to {
 }
 use up_to;
 
+/// The same loop, backwards.
+macro_rules! down_from {
+    ($first:expr, $counter:ident => $body:block) => {
+        up_to!($first, $counter => $body for 10 9 8 7 6 5 4 3 2 1)
+    };
+}
+use down_from;
+
 /// The length s in which a cell's expansions are measured. They hold M_n / s^(|n| + 1) and
 /// L_n s^|n|, which are all potentials.
 #[inline]

@@ -23,7 +23,7 @@ pub type L2p<'a, F, T> = &'a (dyn Fn(CellId, &[F], &mut [T]) + Sync);
 
 impl<F: Real> Passes<F> {
     pub fn new(harmonics: Harmonics) -> Self {
-        let stride = harmonics.stride::<F>();
+        let stride = harmonics.stride();
         Self { harmonics, stride, scratch: PerThread::default() }
     }
 
