@@ -8,7 +8,7 @@ use fearless_simd::{Simd, prelude::*};
 
 use super::harmonics::MAX_ORDER;
 use super::{down_from, up_to};
-use crate::fmm::simd::{Line, Real};
+use crate::fmm::simd::{Line, Real, afresh};
 
 /// Where the derivative stands that has this degree and these powers of y and z, at most 2 of z.
 #[inline(always)]
@@ -47,16 +47,18 @@ impl<F: Real> Derivatives<F> {
         // From g_order down to g_1, each in the place of the last and with one degree more.
         self.values[0].store(F::Native::splat(simd, self.seeds[order]));
         up_to!(order - 1, TOP => {
-            down_from!(TOP, DEGREE => { self.in_plane::<S, DEGREE>(simd, x, y) });
-            self.values[0].store(F::Native::splat(simd, self.seeds[order - TOP]));
+            let this = afresh(self);
+            down_from!(TOP, DEGREE => { this.in_plane::<S, DEGREE>(simd, x, y) });
+            this.values[0].store(F::Native::splat(simd, this.seeds[order - TOP]));
         });
         down_from!(order, DEGREE => {
+            let this = afresh(self);
             for power in 0..DEGREE {
-                let value = z * self.at(simd, slot(DEGREE - 1, power, 0));
-                self.values[slot(DEGREE, power, 1)].store(value);
+                let value = z * this.at(simd, slot(DEGREE - 1, power, 0));
+                this.values[slot(DEGREE, power, 1)].store(value);
             }
-            self.in_plane::<S, DEGREE>(simd, x, y);
-            self.trace::<S, DEGREE>(simd);
+            this.in_plane::<S, DEGREE>(simd, x, y);
+            this.trace::<S, DEGREE>(simd);
         });
     }
 

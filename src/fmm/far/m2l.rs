@@ -10,7 +10,7 @@ use super::derivatives::{Derivatives, slot};
 use super::harmonics::{MAX_ORDER, MAX_STRIDE};
 use super::partners::{MAX_LANES, Partners};
 use super::up_to;
-use crate::fmm::simd::{Line, Real, Vector, vectorized};
+use crate::fmm::simd::{Line, Real, Vector, afresh, vectorized};
 
 /// Numbers for one batch of sources.
 pub struct Batch<F: Real> {
@@ -76,7 +76,7 @@ impl<F: Real> Batch<F> {
             let mut power = source_ratio;
             up_to!(order, DEGREE => {
                 power *= -source_ratio;
-                self.contract::<S, DEGREE>(simd, order, power, &weights);
+                afresh(self).contract::<S, DEGREE>(simd, order, power, &weights);
             });
         }
         for (value, term) in local.iter_mut().zip(&self.locals[..order * order]) {
@@ -88,26 +88,29 @@ impl<F: Real> Batch<F> {
     #[inline(always)]
     fn gather<S: Simd>(&mut self, simd: S, terms: usize, sources: &[u32], from: (&[F], usize)) {
         let (lanes, (values, stride)) = (F::Native::<S>::LEN, from);
-        let mut rows = [&values[..0]; MAX_LANES];
+        let parts = terms.div_ceil(MAX_LANES);
+        let mut rows = [&[][..]; MAX_LANES];
         for (lane, row) in rows.iter_mut().enumerate().take(lanes) {
-            *row = &values[sources[lane] as usize * stride..][1..stride];
+            let all = values[sources[lane] as usize * stride + 1..].as_chunks::<MAX_LANES>().0;
+            *row = &all[..parts];
         }
-        for (part, lines) in
-            self.multipoles.chunks_exact_mut(lanes).take(terms.div_ceil(lanes)).enumerate()
-        {
-            let mut square = [F::Native::of(simd, 0.0); MAX_LANES];
-            for lane in 0..lanes {
-                square[lane] = F::Native::from_slice(simd, &rows[lane][part * lanes..][..lanes]);
-            }
-            for _ in 0..lanes.ilog2() {
-                let before = square;
-                for pair in 0..lanes / 2 {
-                    (square[2 * pair], square[2 * pair + 1]) =
-                        before[pair].interleave(before[pair + lanes / 2]);
+        let lines = &mut self.multipoles.as_chunks_mut::<MAX_LANES>().0[..parts];
+        for part in 0..parts {
+            for first in (0..MAX_LANES / lanes).map(|square| square * lanes) {
+                let mut square = [F::Native::of(simd, 0.0); MAX_LANES];
+                for lane in 0..lanes {
+                    square[lane] = F::Native::from_slice(simd, &rows[lane][part][first..][..lanes]);
                 }
-            }
-            for lane in 0..lanes {
-                lines[lane].store(square[lane]);
+                for _ in 0..lanes.ilog2() {
+                    let before = square;
+                    for pair in 0..lanes / 2 {
+                        (square[2 * pair], square[2 * pair + 1]) =
+                            before[pair].interleave(before[pair + lanes / 2]);
+                    }
+                }
+                for lane in 0..lanes {
+                    lines[part][first + lane].store(square[lane]);
+                }
             }
         }
     }

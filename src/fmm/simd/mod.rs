@@ -45,6 +45,13 @@ pub fn apart<R>(kernel: impl FnOnce() -> R) -> R {
     kernel()
 }
 
+/// Hides from the compiler that it has seen `memory` before. In a long unrolled kernel it would
+/// keep every value and address from one stage to the next, and a browser then spills them all.
+#[inline(always)]
+pub fn afresh<T>(memory: &mut T) -> &mut T {
+    if cfg!(target_arch = "wasm32") { std::hint::black_box(memory) } else { memory }
+}
+
 /// The dot product of two slices whose length is a multiple of [`Real::WIDTH`].
 #[inline(always)]
 pub fn dot<S: Simd, F: Real>(simd: S, a: &[F], b: &[F]) -> F {
