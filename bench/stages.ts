@@ -20,7 +20,7 @@ function flopsPerM2l(order: number): number {
 }
 
 export function printStages(run: Measured, limits: Limits): void {
-  const terms = Math.ceil((run.settings.order + 1) ** 2 / 16) * 16;
+  const moments = run.settings.order ** 2;
   const flops = (count: number) => ({ count, limit: limits.flops, unit: "Gflop/s" });
   const bytes = (count: number) => ({ count, limit: limits.bytes_per_s, unit: "GB/s" });
   const phases = {
@@ -35,7 +35,7 @@ export function printStages(run: Measured, limits: Limits): void {
       { name: "Moments", stage: "moments" },
     ],
     Repeat: [
-      { name: "P2M and M2M", stage: "upward", work: bytes(12 * terms * run.vertices) },
+      { name: "P2M and M2M", stage: "upward", work: bytes(4 * moments * run.vertices) },
       {
         name: "M2L, L2L and L2P",
         stage: "downward",

@@ -30,13 +30,19 @@ impl<T: Copy + Default> Groups<T> {
 impl<T> Groups<T> {
     #[inline]
     pub fn of(&self, key: usize) -> &[T] {
-        &self.items[self.starts[key] as usize..self.starts[key + 1] as usize]
+        &self.items[self.range(key)]
     }
 
-    /// The items of consecutive keys.
+    /// Where a key's items stand among [`Self::items`].
     #[inline]
-    pub fn of_all(&self, keys: Range<usize>) -> &[T] {
-        &self.items[self.starts[keys.start] as usize..self.starts[keys.end] as usize]
+    pub fn range(&self, key: usize) -> Range<usize> {
+        self.starts[key] as usize..self.starts[key + 1] as usize
+    }
+
+    /// A value for each item, cut into a slice for each key.
+    pub fn cut<'a, U>(&self, mut values: &'a mut [U]) -> Vec<&'a mut [U]> {
+        let counts = self.starts.windows(2).map(|ends| (ends[1] - ends[0]) as usize);
+        counts.map(|count| values.split_off_mut(..count).expect("a value per item")).collect()
     }
 
     /// Every item, in the order of the keys.

@@ -18,8 +18,7 @@ impl<F: Real> FarField<F> {
     /// The bytes that [`Self::new`] and a solve will allocate.
     pub fn estimate(decisions: &Decisions, order: usize) -> u64 {
         let (harmonics, tree) = (Harmonics::new(order), &decisions.tree);
-        let multipoles =
-            (harmonics.stride() * size_of::<F>()) as u64 * tree.cells().len() as u64;
+        let multipoles = (harmonics.stride() * size_of::<F>()) as u64 * tree.cells().len() as u64;
         LeafMatrices::<F>::estimate(order, tree.points().len())
             + multipoles
             + FarLists::<F>::estimate(tree.cells().len(), decisions.interactions.m2l_pairs())

@@ -3,7 +3,7 @@ use super::error::check_finite;
 use super::sources::{Sources, moments};
 use super::{Body, Method, Probe, Settings, SolveError};
 use crate::fmm::far::{FarLists, Harmonics, MAX_ORDER, Passes, Work, scale};
-use crate::fmm::near::{Integrator, runs};
+use crate::fmm::near::{ChargeSum, runs};
 use crate::fmm::simd::PerThread;
 use crate::fmm::taylor::Basis;
 use crate::fmm::{CellId, Interactions, Mac, Octree, Rule};
@@ -55,16 +55,18 @@ struct Expanded {
     multipoles: Vec<f64>,
     /// The radius of a typical source leaf.
     leaf_radius: f64,
-    integrators: PerThread<Integrator>,
+    sums: PerThread<ChargeSum>,
 }
 
 impl Expanded {
     fn new(body: &Body, settings: &Settings, m: &[Vec3]) -> Self {
         // Two cells share theta between their radii, but a lone probe leaves all of it to the
-        // source, and H loses a degree. So probes get a smaller theta and a higher order.
-        let mac = Mac { rule: Rule::Fast, theta: 0.7 * settings.theta.min(0.8) };
-        let passes = Passes::new(Harmonics::new((settings.order + 2).min(MAX_ORDER)));
+        // source, and H loses a degree. So probes get a higher order and a smaller theta: much
+        // smaller for dipoles, which fill their cells to the brim.
         let as_dipoles = body.is_dipoles(settings.method);
+        let share = if as_dipoles { 0.7 } else { 0.9 };
+        let mac = Mac { rule: Rule::Fast, theta: share * settings.theta.min(0.8) };
+        let passes = Passes::new(Harmonics::new((settings.order + 2).min(MAX_ORDER)));
         // Integrals are dear and are not stored, so hats get the smallest leaves whose multipoles
         // still take little memory.
         let leaf = if as_dipoles { 64 } else { (body.points().len() / 40_000).clamp(1, 8) };
@@ -76,8 +78,8 @@ impl Expanded {
         let mut radii: Vec<f64> =
             tree.leaves().iter().map(|&id| tree.cell(id).source_radius).collect();
         radii.sort_unstable_by(f64::total_cmp);
-        let (leaf_radius, integrators) = (radii[radii.len() / 2], PerThread::default());
-        Self { tree, mac, sources, strengths, passes, multipoles, leaf_radius, integrators }
+        let (leaf_radius, sums) = (radii[radii.len() / 2], PerThread::default());
+        Self { tree, mac, sources, strengths, passes, multipoles, leaf_radius, sums }
     }
 
     fn probe(&self, points: &[Vec3]) -> Result<Vec<Probe>, SolveError> {
@@ -88,8 +90,8 @@ impl Expanded {
             self.l2p(&targets, leaf, local, probes);
             let sources = runs(&self.tree, near.of(leaf.index()), |_| true);
             let to = (&targets.points()[targets.cell(leaf).range()], probes);
-            self.integrators.with(|integrator| {
-                self.sources.add_field((&self.tree, &self.strengths), &sources, to, integrator);
+            self.sums.with(|sum| {
+                self.sources.add_field((&self.tree, &self.strengths), &sources, to, sum);
             });
         };
         let mut probes = vec![Probe::default(); points.len()];

@@ -35,7 +35,7 @@ use report::Stopwatch;
 
 /// One solver's plan.
 trait Engine: Send + Sync {
-    /// u at each vertex. `m` is finite, and its largest component is 1.
+    /// u at each vertex. `m` is finite, and its largest component is of order 1.
     fn potential(&self, m: &[Vec3], watch: &mut Stopwatch) -> Vec<f64>;
 
     fn storage(&self) -> Vec<Holding>;

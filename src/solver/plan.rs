@@ -176,13 +176,15 @@ impl Plan {
 
     fn timed_potential(&self, m: &[Vec3], watch: &mut Stopwatch) -> Result<Vec<f64>, SolveError> {
         self.check(m)?;
-        // An atom's moment is 1e-23 in SI units, which f32 could not carry through.
-        let largest = m.iter().fold(Vec3::ZERO, |most, m| most.max(m.abs())).max_element();
-        let largest = largest.max(f64::MIN_POSITIVE);
-        let shrunk: Vec<Vec3> = m.iter().map(|&m| m * largest.recip()).collect();
         // Entering the pool once spares a round trip for each parallel loop.
-        let mut u = rayon::scope(|_| self.engine.potential(&shrunk, watch));
-        u.iter_mut().for_each(|u| *u *= largest);
-        Ok(u)
+        let mut potential = |m| rayon::scope(|_| self.engine.potential(m, watch));
+        let sizes = m.iter().map(|m| m.abs());
+        let largest = sizes.fold(Vec3::splat(f64::MIN_POSITIVE), Vec3::max).max_element();
+        if (1e-3..1e3).contains(&largest) {
+            return Ok(potential(m));
+        }
+        // An atom's moment is 1e-23 in SI units, which f32 could not carry through.
+        let shrunk: Vec<Vec3> = m.iter().map(|&m| m * largest.recip()).collect();
+        Ok(potential(&shrunk).into_iter().map(|u| u * largest).collect())
     }
 }

@@ -3,16 +3,17 @@ use serde::Serialize;
 use super::Settings;
 use crate::fmm::Interactions;
 
-/// How a plan rounds. The integrals and moments are always computed in f64.
+/// How a plan rounds.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
 #[serde(rename_all = "lowercase")]
 #[non_exhaustive]
 pub enum Precision {
-    /// The near field is stored as 16-bit integers, scaled row by row. Solves in f32.
+    /// The near field is stored as 16-bit integers, scaled row by row, and integrated in f32 where
+    /// that is as good. Solves in f32.
     Half,
-    /// Stores and solves in f32.
+    /// Integrates in f64. Stores and solves in f32.
     Single,
-    /// Stores and solves in f64.
+    /// Does everything in f64.
     Double,
 }
 

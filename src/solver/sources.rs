@@ -1,7 +1,7 @@
 use super::Body;
 use crate::fmm::Octree;
 use crate::fmm::far::{Dipoles, Harmonics, Hats, Moments};
-use crate::fmm::near::{Elements, Integrator, Probe, Run, dipole_field};
+use crate::fmm::near::{ChargeSum, Elements, Probe, Run, dipole_field};
 use crate::mesh::Vec3;
 
 /// A body's sources in tree order, ready to be summed at any target.
@@ -35,12 +35,12 @@ impl Sources {
         (tree, strengths): (&Octree, &[Vec3]),
         runs: &[Run],
         (targets, probes): (&[Vec3], &mut [Probe]),
-        integrator: &mut Integrator,
+        sum: &mut ChargeSum,
     ) {
         match self {
             _ if runs.is_empty() => {}
             Self::Hats(elements) => {
-                integrator.add_field((elements, strengths), runs, targets, probes);
+                sum.add_field((elements, strengths), runs, targets, probes);
             }
             Self::Dipoles(_) => {
                 dipole_field((tree.points(), strengths), tree.resolution(), runs, targets, probes);

@@ -69,7 +69,8 @@ impl<F: Real> Derivatives<F> {
             // Along the axis with fewer powers, as a first power has no second term.
             let powers_of_x = D - powers_of_y;
             let by_y = powers_of_x == 0 || (1..powers_of_x).contains(&powers_of_y);
-            let (along, powers, step) = if by_y { (y, powers_of_y, 1) } else { (x, powers_of_x, 0) };
+            let (along, powers, step) =
+                if by_y { (y, powers_of_y, 1) } else { (x, powers_of_x, 0) };
             let mut value = along * self.at(simd, slot(D - 1, powers_of_y - step, 0));
             if powers >= 2 {
                 let lower = self.at(simd, slot(D - 2, powers_of_y - 2 * step, 0));

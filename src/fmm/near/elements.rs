@@ -35,12 +35,8 @@ pub struct Face<F> {
 }
 
 #[derive(Clone, Copy)]
-pub struct Solid<F> {
-    pub corners: [u32; 4],
+pub struct Solid {
     pub faces: [u32; 4],
-    /// What K_j gains per unit of the alternating sum of h_f I_f: -Ms grad(phi_j) / 8 pi, with the
-    /// sign of the volume.
-    pub weights: [[F; 3]; 4],
     /// Ms times the longest edge over the least height: by how much it magnifies rounding.
     pub steepness: f32,
 }
@@ -56,8 +52,11 @@ pub struct Elements<F = f64> {
     largest_ms: f64,
     pub(super) edges: Vec<Edge<F>>,
     pub(super) faces: Vec<Face<F>>,
-    pub(super) solids: Vec<Solid<F>>,
+    pub(super) solids: Vec<Solid>,
     pub(super) solids_at: Groups<u32>,
+    /// For each item of `solids_at`, what K_j gains per unit of the alternating sum of h_f I_f:
+    /// -Ms grad(phi_j) / 8 pi, with the sign of the volume.
+    slopes: Vec<[F; 3]>,
     /// The skin, and the faces between materials. Elsewhere two sides' surface terms cancel.
     pub(super) charged: Vec<Triangle>,
     pub(super) charged_at: Groups<u32>,
@@ -97,21 +96,27 @@ impl<F: Real> Elements<F> {
             .collect();
         let solids = tets.par_iter().zip(&signed_ms).map(|(&corners, ms)| {
             let tet = Tet(corners.map(|corner| side(corners[0], corner)));
-            let slopes = tet.hat_gradients().map(|gradient| gradient * (ms / largest_ms));
-            let steepest = slopes.iter().map(|slope| slope.length_squared()).fold(0.0, f64::max);
-            let edge = tet.longest_edge();
+            let slopes = tet.hat_gradients().map(Vec3::length_squared);
+            let (steepest, edge) = (slopes.into_iter().fold(0.0, f64::max), tet.longest_edge());
+            let steepness = steepest.sqrt() * edge * ms.abs() / largest_ms;
             Solid {
-                corners,
                 faces: FACES.map(|face| face_ids.find(face.map(|corner| corners[corner]))),
-                weights: slopes.map(|slope| round(slope * (-1.0 / (8.0 * PI)))),
-                steepness: if edge < SMALLEST {
-                    f32::INFINITY
-                } else {
-                    (steepest.sqrt() * edge) as f32
-                },
+                steepness: if edge < SMALLEST { f32::INFINITY } else { steepness as f32 },
             }
         });
-        let solids: Vec<Solid<F>> = solids.collect();
+        let solids: Vec<Solid> = solids.collect();
+        let mut slopes = vec![[F::default(); 3]; solids_at.items().len()];
+        let by_vertex = solids_at.cut(&mut slopes).into_par_iter().enumerate();
+        by_vertex.for_each(|(vertex, slopes)| {
+            for (slope, &solid) in slopes.iter_mut().zip(solids_at.of(vertex)) {
+                let corners = tets[solid as usize];
+                let own = corners.iter().filter(|&&corner| (corner as usize) < vertex).count();
+                let [a, b, c] = FACES[own].map(|corner| corners[corner]);
+                let normal = side(a, b).cross(side(a, c));
+                let strength = signed_ms[solid as usize] / (-8.0 * PI * largest_ms);
+                *slope = round(normal * (strength / normal.dot(side(a, vertex as u32))));
+            }
+        });
 
         let charged = charged_faces(&points, &face_ids.corners, &solids, &signed_ms);
         let corners =
@@ -127,6 +132,7 @@ impl<F: Real> Elements<F> {
             faces,
             solids,
             solids_at,
+            slopes,
             charged,
             charged_at,
         }
@@ -135,6 +141,12 @@ impl<F: Real> Elements<F> {
     /// The potential that a coefficient of 1 stands for.
     pub fn potential_unit(&self) -> f64 {
         self.size * self.largest_ms
+    }
+
+    /// One for each of the solids at a vertex.
+    #[inline(always)]
+    pub(super) fn slopes_at(&self, position: usize) -> &[[F; 3]] {
+        &self.slopes[self.solids_at.range(position)]
     }
 
     /// Whether the vertex at this position in tree order touches a magnet.
@@ -150,6 +162,7 @@ impl<F: Real> Elements<F> {
             + self.charged_at.bytes()
             + size_of_val(&self.solids[..])
             + self.solids_at.bytes()
+            + size_of_val(&self.slopes[..])
     }
 }
 
@@ -166,10 +179,10 @@ fn in_tree_order(tree: &Octree, tets: &[[u32; 4]], ms: &[f64]) -> (Vec<[u32; 4]>
     order.items().iter().map(|&tet| (tets[tet as usize], ms[tet as usize])).unzip()
 }
 
-fn charged_faces<F>(
+fn charged_faces(
     points: &[Vec3],
     faces: &[[u32; 3]],
-    solids: &[Solid<F>],
+    solids: &[Solid],
     signed_ms: &[f64],
 ) -> Vec<Triangle> {
     let mut jumps = vec![0.0; faces.len()];

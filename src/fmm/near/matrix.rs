@@ -1,9 +1,12 @@
 use fearless_simd::{Simd, prelude::*};
 use rayon::prelude::*;
 
-use super::{Elements, Integrator, Run, Storage, runs};
+use super::integrals::Integrator;
+use super::patch::MAX_SETS;
+use super::{Elements, Run, Storage, runs};
 use crate::fmm::simd::{LANES, PerThread, Real, vectorized};
 use crate::fmm::{CellId, Decisions, Octree};
+use crate::mesh::Vec3;
 
 /// Progress is reported this often, from the calling thread, and at least this many pairs apart.
 const BATCHES: u64 = 40;
@@ -70,12 +73,27 @@ impl<W: Storage> NearMatrix<W> {
         let mut missing: Vec<_> = leaves.filter(|(block, _)| block.is_none()).collect();
         let mut done = total - missing.len();
         let batches = (decisions.interactions.near_pairs / PAIRS_PER_BATCH).clamp(1, BATCHES);
-        let batch = total.div_ceil(batches as usize).max(16 * rayon::current_num_threads());
-        let scratch = PerThread::default();
+        let least = 8 * MAX_SETS * rayon::current_num_threads();
+        let batch = total.div_ceil(batches as usize).max(least);
+        let Decisions { tree, interactions, .. } = decisions;
+        let sources = |leaf: &CellId| {
+            runs(tree, interactions.near.of(leaf.index()), |at| elements.is_source(at))
+        };
+        let scratch = PerThread::<(Integrator<F>, Vec<[F; LANES]>)>::default();
         for batch in missing.chunks_mut(batch) {
-            batch.par_iter_mut().with_max_len(4).for_each(|(block, leaf)| {
-                **block =
-                    scratch.with(|scratch| Block::new(elements, decisions, **leaf, noise, scratch));
+            batch.par_chunks_mut(MAX_SETS).with_max_len(1).for_each(|neighbours| {
+                let sets: Vec<_> = neighbours.iter().map(|(_, leaf)| sources(leaf)).collect();
+                scratch.with(|(integrator, k)| {
+                    integrator.load(elements, &sets);
+                    for (set, (sources, (block, leaf))) in
+                        sets.into_iter().zip(neighbours).enumerate()
+                    {
+                        let targets = &tree.points()[tree.cell(**leaf).range()];
+                        let least_scale = integrator.choose(elements, set, targets[0]) / noise;
+                        **block =
+                            Block::new(elements, sources, targets, least_scale, (integrator, k));
+                    }
+                });
             });
             done += batch.iter().filter(|(block, _)| block.is_some()).count();
             progress(done as f64 / total as f64);
@@ -103,43 +121,29 @@ impl<W: Storage> NearMatrix<W> {
 }
 
 impl<W: Storage> Block<W> {
-    /// `None` if rounding would add more than `noise` times a row's largest entry to its entries.
+    /// From an integrator that has chosen `sources`. `None` if a row's largest entry is below
+    /// `least_scale`.
     fn new<F: Real>(
         elements: &Elements<F>,
-        Decisions { tree, interactions, .. }: &Decisions,
-        leaf: CellId,
-        noise: f64,
-        (integrator, row): &mut (Integrator<F>, Vec<f64>),
+        sources: Vec<Run>,
+        targets: &[Vec3],
+        least_scale: f64,
+        (integrator, k): (&mut Integrator<F>, &mut Vec<[F; LANES]>),
     ) -> Option<Self> {
-        let sources = runs(tree, interactions.near.of(leaf.index()), |at| elements.is_source(at));
         let count: usize = sources.iter().map(Run::len).sum();
         let columns = (3 * count).next_multiple_of(W::GROUP);
-        let targets = &tree.points()[tree.cell(leaf).range()];
         let mut words = Vec::with_capacity(targets.len() * (columns / W::PER_WORD));
         let mut scales = Vec::with_capacity(targets.len());
-
-        integrator.load(elements, &sources, targets[0]);
-        let least_scale = if noise.is_finite() { integrator.noise() / noise } else { 0.0 };
-        row.clear();
-        row.resize(columns, 0.0);
+        k.resize(columns, [F::default(); LANES]);
+        k[3 * count..].fill([F::default(); LANES]);
         for targets in targets.chunks(LANES) {
-            let k = integrator.coefficients(elements, targets);
-            let mut largest = [F::of(F::TINY); LANES];
-            for entries in k.iter().flat_map(|k| &k.0) {
-                for (largest, &entry) in largest.iter_mut().zip(entries) {
-                    let size = if entry < F::default() { -entry } else { entry };
-                    *largest = if size > *largest { size } else { *largest };
-                }
-            }
+            integrator.integrate(elements, targets, k);
+            let largest = vectorized!(simd => largest(simd, k));
             for (lane, scale) in largest.map(F::into).into_iter().enumerate().take(targets.len()) {
                 if scale < least_scale {
                     return None;
                 }
-                let shrink: f64 = 1.0 / scale;
-                for (entries, k) in row.as_chunks_mut::<3>().0.iter_mut().zip(k) {
-                    *entries = [0, 1, 2].map(|axis| shrink * k.0[axis][lane].into());
-                }
-                W::encode(row, &mut words);
+                W::encode(k, lane, 1.0 / scale, &mut words);
                 scales.push(scale * elements.potential_unit());
             }
         }
@@ -173,4 +177,15 @@ impl<W: Storage> Block<W> {
         }
         &into[..self.columns]
     }
+}
+
+/// The largest size in each lane, and never quite zero.
+#[inline(always)]
+fn largest<S: Simd, F: Real>(simd: S, columns: &[[F; LANES]]) -> [F; LANES] {
+    let mut largest = F::Four::splat(simd, F::of(F::TINY));
+    for &column in columns {
+        let size = F::Four::load_array(simd, column).abs();
+        largest = largest.simd_lt(size).select(size, largest);
+    }
+    *largest
 }

@@ -10,13 +10,15 @@
 //! L_e is a logarithm, W_f a solid angle, h_f the face's height over x, and t_e the edge's distance
 //! from the foot of x in the face's plane.
 
+mod charges; // the field of a known magnetization, at any targets
 mod dipoles; // point sources, summed on the fly
 mod distinct; // finding the edges and faces that tetrahedra share
 mod elements; // the mesh's edges and faces, each once
 mod integrals; // a patch's integrals, for four targets at once
 mod matrix; // K stored, a dense block per leaf
 mod numbering; // ids of the whole mesh, as numbers within a patch
-mod patch; // the elements around a set of sources
+mod part; // those of a patch's elements that one set of sources needs
+mod patch; // the elements around some sets of sources
 mod plain; // one tetrahedron and one target, as in the formulas
 mod shared; // the logarithms and distances that faces have in common
 mod storage; // how a block's numbers are rounded and multiplied
@@ -24,9 +26,9 @@ mod triangle; // a face that carries surface charge
 
 use std::ops::Range;
 
+pub use charges::ChargeSum;
 pub use dipoles::{DipoleSum, dipole_field, dipole_potential};
 pub use elements::Elements;
-pub use integrals::Integrator;
 pub use matrix::NearMatrix;
 pub use plain::hat_potentials;
 pub use storage::{Half, Storage};

@@ -1,6 +1,7 @@
 use fearless_simd::{Simd, prelude::*};
 
 use super::elements::Face;
+use super::part::Part;
 use super::patch::Patch;
 use super::triangle::{edge_log, solid_angle};
 use crate::fmm::simd::{LANES, Real, Triple, vectorized};
@@ -26,26 +27,29 @@ pub struct Shared<F> {
 
 impl<F: Real> Shared<F> {
     /// `targets` are up to [`LANES`] points, in mesh units.
-    pub fn look_from(&mut self, patch: &Patch<F>, targets: &[Vec3]) {
-        grow(&mut self.at_vertices, patch.offsets.len());
+    pub fn look_from(&mut self, patch: &Patch<F>, part: &Part<F>, targets: &[Vec3]) {
+        grow(&mut self.at_vertices, patch.points.len());
         grow(&mut self.at_edges, patch.edges.len());
         let mut placed = [Vec3::ZERO; LANES];
-        placed.iter_mut().zip(targets).for_each(|(placed, &target)| *placed = patch.place(target));
-        vectorized!(simd => self.fill(simd, patch, Triple::gather(simd, &placed[..targets.len()])));
+        placed.iter_mut().zip(targets).for_each(|(placed, &target)| *placed = part.place(target));
+        let placed = &placed[..targets.len()];
+        vectorized!(simd => self.fill(simd, patch, part, Triple::gather(simd, placed)));
     }
 
     #[inline(always)]
-    fn fill<S: Simd>(&mut self, simd: S, patch: &Patch<F>, targets: Triple<S, F>) {
-        for (&point, stored) in patch.offsets.iter().zip(&mut self.at_vertices) {
+    fn fill<S: Simd>(&mut self, simd: S, patch: &Patch<F>, part: &Part<F>, targets: Triple<S, F>) {
+        let (edges, at_vertices) = (&patch.edges[..], &mut self.at_vertices[..]);
+        for (&id, &point) in part.vertices.ids().iter().zip(&part.offsets) {
             let d = Triple::splat(simd, point) - targets;
-            *stored = Stored { vector: d.to_arrays(), scalar: *d.dot(d).sqrt() };
+            at_vertices[id as usize] = Stored { vector: d.to_arrays(), scalar: *d.dot(d).sqrt() };
         }
-        let at_vertices = &self.at_vertices[..];
-        for (edge, stored) in patch.edges.iter().zip(&mut self.at_edges) {
+        let at_edges = &mut self.at_edges[..edges.len()];
+        for &id in part.edges.ids() {
+            let edge = &edges[id as usize];
             let (a, ra) = at_vertices[edge.ends[0] as usize].load(simd);
             let (b, rb) = at_vertices[edge.ends[1] as usize].load(simd);
             let lever = a.cross(edge.direction).times(edge_log(ra + rb, edge.length));
-            *stored = Stored { vector: lever.to_arrays(), scalar: *a.dot(b) };
+            at_edges[id as usize] = Stored { vector: lever.to_arrays(), scalar: *a.dot(b) };
         }
     }
 

@@ -1,6 +1,6 @@
 use fearless_simd::{Simd, f32x16, i32x16, prelude::*};
 
-use crate::fmm::simd::{Real, dot};
+use crate::fmm::simd::{LANES, Real, dot};
 
 /// How a row of the near field is kept. A row is scaled to at most 1, and padded with zeros to a
 /// multiple of [`Storage::GROUP`].
@@ -13,7 +13,13 @@ pub trait Storage: Send + Sync + 'static {
     /// How much rounding in the integrals the storage hides, if any to speak of.
     const TOLERATED_NOISE: Option<f64> = None;
 
-    fn encode(row: &[f64], words: &mut Vec<Self::Word>);
+    /// Appends one lane of `columns`, times `shrink`.
+    fn encode<F: Real>(
+        columns: &[[F; LANES]],
+        lane: usize,
+        shrink: f64,
+        words: &mut Vec<Self::Word>,
+    );
     fn dot<S: Simd>(simd: S, words: &[Self::Word], m: &[Self::Real]) -> f64;
 }
 
@@ -22,8 +28,8 @@ impl<F: Real> Storage for F {
     type Word = F;
     const PER_WORD: usize = 1;
 
-    fn encode(row: &[f64], words: &mut Vec<F>) {
-        words.extend(row.iter().map(|&value| F::of(value)));
+    fn encode<G: Real>(columns: &[[G; LANES]], lane: usize, shrink: f64, words: &mut Vec<F>) {
+        words.extend(columns.iter().map(|column| F::of(shrink * column[lane].into())));
     }
 
     #[inline(always)]
@@ -48,14 +54,15 @@ impl Storage for Half {
     const PER_WORD: usize = 2;
     const TOLERATED_NOISE: Option<f64> = Some(0.5 / Self::ONE);
 
-    fn encode(row: &[f64], words: &mut Vec<i32>) {
+    fn encode<F: Real>(columns: &[[F; LANES]], lane: usize, shrink: f64, words: &mut Vec<i32>) {
         // Adding 1.5 * 2^52 leaves the nearest integer in the low bits.
         let nearest = |value: f64| (value + 6_755_399_441_055_744.0).to_bits() as i32;
-        for group in row.chunks_exact(Self::GROUP) {
+        let stretch = shrink * Self::ONE;
+        for group in columns.chunks_exact(Self::GROUP) {
             let (upper, lower) = group.split_at(Self::GROUP / 2);
             words.extend(upper.iter().zip(lower).map(|(upper, lower)| {
-                let low = nearest(lower * Self::ONE) & 0xffff;
-                nearest(upper * Self::ONE - f64::from(low) / Self::SHIFT) << 16 | low
+                let low = nearest(stretch * lower[lane].into()) & 0xffff;
+                nearest(stretch * upper[lane].into() - f64::from(low) / Self::SHIFT) << 16 | low
             }));
         }
     }
