@@ -46,41 +46,34 @@ pub mod scene;
 
 #[cfg(feature = "solver")]
 #[doc(hidden)]
-pub mod io;
-
-#[cfg(feature = "solver")]
-#[doc(hidden)]
 pub mod experiment;
-
 #[cfg(feature = "solver")]
 #[doc(hidden)]
 pub mod field;
-
 #[cfg(feature = "solver")]
 #[doc(hidden)]
 pub mod fmm;
 #[cfg(feature = "solver")]
 #[doc(hidden)]
-pub mod magnetization;
-
-#[cfg(feature = "solver")]
-#[doc(hidden)]
-pub mod session;
-
-#[cfg(feature = "solver")]
-#[doc(hidden)]
-pub mod solver;
-
-#[cfg(feature = "solver")]
-#[doc(hidden)]
-pub mod study;
-
-#[cfg(feature = "solver")]
-#[doc(hidden)]
 pub mod inspect;
 #[cfg(feature = "solver")]
 #[doc(hidden)]
+pub mod io;
+#[cfg(feature = "solver")]
+#[doc(hidden)]
 pub mod learn;
+#[cfg(feature = "solver")]
+#[doc(hidden)]
+pub mod magnetization;
+#[cfg(feature = "solver")]
+#[doc(hidden)]
+pub mod session;
+#[cfg(feature = "solver")]
+#[doc(hidden)]
+pub mod solver;
+#[cfg(feature = "solver")]
+#[doc(hidden)]
+pub mod study;
 #[cfg(feature = "solver")]
 #[doc(hidden)]
 pub mod trace;

@@ -3,7 +3,7 @@
 pub mod address; // words in a query, and the rest compressed behind them
 mod files; // opened files, by a hash of their bytes
 pub mod saved; // the experiment file
-pub mod tuning; // the accuracy presets, for the method that runs
+mod tuning; // the accuracy presets, for the method that runs
 mod unit; // units of length
 pub mod words; // the command line's and the address's vocabulary
 

@@ -1,11 +1,6 @@
 use super::{Body, Experiment};
 use crate::solver::{Accuracy, Method, Settings};
 
-/// Point dipoles need tighter settings than tetrahedra for the same error.
-pub fn preset(accuracy: Accuracy, method: Method) -> Settings {
-    accuracy.settings_for(method)
-}
-
 impl Experiment {
     /// The method that runs. Atoms have no tetrahedra, so their FMM is the dipole one.
     pub fn method(&self) -> Method {
@@ -24,6 +19,6 @@ impl Experiment {
     /// The solver's settings, with the theta, order and leaf size of `accuracy`.
     pub fn tuned(&self, accuracy: Accuracy) -> Settings {
         let Settings { method, rule, .. } = self.solver;
-        Settings { method, rule, ..preset(accuracy, self.method()) }
+        Settings { method, rule, ..accuracy.settings_for(self.method()) }
     }
 }

@@ -94,10 +94,11 @@ impl Octree {
         let smallest = RESOLUTION * root.bounds.longest_side();
         let mut builder = Builder { points, rule, leaf, smallest, cells: Vec::new() };
         builder.push(None, 0, &root);
-        builder.divide(CellId::ROOT, &mut order);
+        let ((), neighbours) = rayon::join(
+            || builder.divide(CellId::ROOT, &mut order),
+            || Neighbours::new(points, tets),
+        );
         let mut cells = builder.cells;
-
-        let neighbours = Neighbours::new(points, tets);
         cells.par_iter_mut().for_each(|cell| {
             let vertices = &order[cell.range()];
             let own = farthest(points, vertices, cell.center);

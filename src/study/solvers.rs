@@ -1,7 +1,6 @@
 use serde::Serializer;
 
 use super::Line;
-use crate::experiment::tuning::preset;
 use crate::solver::{Accuracy, Method, Rule, Settings};
 
 /// The paper states none.
@@ -23,7 +22,7 @@ impl Solver {
     }
 
     pub fn default_dipole() -> Self {
-        Self::solid("Mag FMM, fast default", preset(Accuracy::Normal, Method::Dipole), 3)
+        Self::solid("Mag FMM, fast default", Accuracy::Normal.settings_for(Method::Dipole), 3)
     }
 
     pub fn paper_tet(theta: f64, order: usize) -> Self {

@@ -6,7 +6,7 @@ use serde_json::json;
 use wasm_bindgen::prelude::*;
 
 use crate::experiment::address::{self, AddressError};
-use crate::experiment::{Experiment, saved, tuning};
+use crate::experiment::{Experiment, saved};
 use crate::fmm::Cell;
 use crate::io::{InputFile, MAX_FILE_BYTES};
 use crate::magnetization::{Formula, PresetKind};
@@ -170,9 +170,9 @@ impl WebSession {
 pub fn catalog() -> Result<String> {
     let accuracies = |method| {
         json!({
-            "draft": tuning::preset(Accuracy::Draft, method),
-            "normal": tuning::preset(Accuracy::Normal, method),
-            "precise": tuning::preset(Accuracy::Precise, method),
+            "draft": Accuracy::Draft.settings_for(method),
+            "normal": Accuracy::Normal.settings_for(method),
+            "precise": Accuracy::Precise.settings_for(method),
         })
     };
     to_json(&json!({

@@ -3,7 +3,7 @@ use tetrapole::Vec3;
 use tetrapole::experiment::address::{self, AddressError};
 use tetrapole::experiment::saved::{self, SavedError};
 use tetrapole::experiment::words::{self, KEYS};
-use tetrapole::experiment::{Body, Experiment, Files, RegionMs, RegionState, State, tuning};
+use tetrapole::experiment::{Body, Experiment, Files, RegionMs, RegionState, State};
 use tetrapole::magnetization::{Preset, PresetKind, Stroke};
 use tetrapole::mesh::shapes::{Lattice, Shape, ShapeKind, cube};
 use tetrapole::session::Session;
@@ -24,7 +24,7 @@ fn words_mean_the_same_in_any_order() {
 
 #[test]
 fn a_preset_follows_the_method_and_chosen_numbers_stay() {
-    let preset = |accuracy| tuning::preset(accuracy, Method::Dipole);
+    let preset = |accuracy: Accuracy| accuracy.settings_for(Method::Dipole);
     assert_eq!(experiment("method=dipole").solver, preset(Accuracy::Normal));
     assert_eq!(experiment("accuracy=draft&lattice=sc").solver.theta, preset(Accuracy::Draft).theta);
     let mut chosen = experiment("theta=0.61");

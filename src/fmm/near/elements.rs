@@ -76,53 +76,19 @@ impl<F: Real> Elements<F> {
         let size = tree.cell(CellId::ROOT).bounds.longest_side();
         let (shrink, largest_ms) = (size.recip(), ms.iter().fold(0.0, |most, &ms| ms.max(most)));
         let (tets, ms) = in_tree_order(tree, tets, ms);
-        let solids_at = tets_at_vertices(points.len(), &tets);
-        let edge_ids = Distinct::new(points.len(), &tets, &solids_at, &EDGES);
-        let face_ids = Distinct::new(points.len(), &tets, &solids_at, &FACES);
-        let side = |a: u32, b: u32| (points[b as usize] - points[a as usize]) * shrink;
-        let round = |v: Vec3| v.to_array().map(F::of);
-
-        let edges = edge_ids.corners.par_iter().map(|&[a, b]| {
-            let (direction, length) = side(a, b).normalize_and_length();
-            Edge { ends: [a, b], direction: round(direction), length: F::of(length) }
-        });
-        let faces = face_ids.corners.par_iter().map(|&[a, b, c]| {
-            let (normal, twice_area) = side(a, b).cross(side(a, c)).normalize_and_length();
-            let edges = [[a, b], [b, c], [a, c]].map(|ends| edge_ids.find(ends));
-            Face { corners: [a, b, c], edges, normal: round(normal), twice_area: F::of(twice_area) }
-        });
-        let signed_ms: Vec<f64> = (tets.par_iter().zip(&ms))
-            .map(|(&corners, ms)| ms * Tet::at(&points, corners).signed_volume().signum())
-            .collect();
-        let solids = tets.par_iter().zip(&signed_ms).map(|(&corners, ms)| {
-            let tet = Tet(corners.map(|corner| side(corners[0], corner)));
-            let slopes = tet.hat_gradients().map(Vec3::length_squared);
-            let (steepest, edge) = (slopes.into_iter().fold(0.0, f64::max), tet.longest_edge());
-            let steepness = steepest.sqrt() * edge * ms.abs() / largest_ms;
-            Solid {
-                faces: FACES.map(|face| face_ids.find(face.map(|corner| corners[corner]))),
-                steepness: if edge < SMALLEST { f32::INFINITY } else { steepness as f32 },
-            }
-        });
-        let solids: Vec<Solid> = solids.collect();
-        let mut slopes = vec![[F::default(); 3]; solids_at.items().len()];
-        let by_vertex = solids_at.cut(&mut slopes).into_par_iter().enumerate();
-        by_vertex.for_each(|(vertex, slopes)| {
-            for (slope, &solid) in slopes.iter_mut().zip(solids_at.of(vertex)) {
-                let corners = tets[solid as usize];
-                let own = corners.iter().filter(|&&corner| (corner as usize) < vertex).count();
-                let [a, b, c] = FACES[own].map(|corner| corners[corner]);
-                let normal = side(a, b).cross(side(a, c));
-                let strength = signed_ms[solid as usize] / (-8.0 * PI * largest_ms);
-                *slope = round(normal * (strength / normal.dot(side(a, vertex as u32))));
-            }
-        });
-
-        let charged = charged_faces(&points, &face_ids.corners, &solids, &signed_ms);
-        let corners =
-            charged.iter().zip(0..).flat_map(|(t, id)| t.corners.map(|v| (v as usize, id)));
-        let charged_at = Groups::collect(points.len(), corners);
-        let (edges, faces) = (edges.collect(), faces.collect());
+        let (solids_at, signed_ms) =
+            rayon::join(|| tets_at_vertices(points.len(), &tets), || signed(&points, &tets, &ms));
+        let (edge_ids, face_ids) = rayon::join(
+            || Distinct::new(points.len(), &tets, &solids_at, &EDGES),
+            || Distinct::new(points.len(), &tets, &solids_at, &FACES),
+        );
+        let mesh =
+            Scaled { points: &points, tets: &tets, signed_ms: &signed_ms, shrink, largest_ms };
+        let solids = mesh.solids(&face_ids);
+        let ((charged, charged_at), (edges, faces, slopes)) = rayon::join(
+            || charged_faces(&points, &face_ids.corners, &solids, &signed_ms),
+            || (mesh.edges(&edge_ids), mesh.faces(&face_ids, &edge_ids), mesh.slopes(&solids_at)),
+        );
         Self {
             points,
             size,
@@ -166,6 +132,79 @@ impl<F: Real> Elements<F> {
     }
 }
 
+/// The mesh in tree order, measured in its own size and its largest Ms.
+struct Scaled<'a> {
+    points: &'a [Vec3],
+    tets: &'a [[u32; 4]],
+    signed_ms: &'a [f64],
+    shrink: f64,
+    largest_ms: f64,
+}
+
+impl Scaled<'_> {
+    fn side(&self, from: u32, to: u32) -> Vec3 {
+        (self.points[to as usize] - self.points[from as usize]) * self.shrink
+    }
+
+    fn edges<F: Real>(&self, ids: &Distinct<2>) -> Vec<Edge<F>> {
+        let edge = |&[a, b]: &[u32; 2]| {
+            let (direction, length) = self.side(a, b).normalize_and_length();
+            Edge { ends: [a, b], direction: round(direction), length: F::of(length) }
+        };
+        ids.corners.par_iter().map(edge).collect()
+    }
+
+    fn faces<F: Real>(&self, ids: &Distinct<3>, edge_ids: &Distinct<2>) -> Vec<Face<F>> {
+        let face = |&[a, b, c]: &[u32; 3]| {
+            let (normal, twice_area) =
+                self.side(a, b).cross(self.side(a, c)).normalize_and_length();
+            let edges = [[a, b], [b, c], [a, c]].map(|ends| edge_ids.find(ends));
+            Face { corners: [a, b, c], edges, normal: round(normal), twice_area: F::of(twice_area) }
+        };
+        ids.corners.par_iter().map(face).collect()
+    }
+
+    fn solids(&self, face_ids: &Distinct<3>) -> Vec<Solid> {
+        let solid = |(&corners, ms): (&[u32; 4], &f64)| {
+            let tet = Tet(corners.map(|corner| self.side(corners[0], corner)));
+            let slopes = tet.hat_gradients().map(Vec3::length_squared);
+            let (steepest, edge) = (slopes.into_iter().fold(0.0, f64::max), tet.longest_edge());
+            let steepness = steepest.sqrt() * edge * ms.abs() / self.largest_ms;
+            Solid {
+                faces: FACES.map(|face| face_ids.find(face.map(|corner| corners[corner]))),
+                steepness: if edge < SMALLEST { f32::INFINITY } else { steepness as f32 },
+            }
+        };
+        self.tets.par_iter().zip(self.signed_ms).map(solid).collect()
+    }
+
+    fn slopes<F: Real>(&self, solids_at: &Groups<u32>) -> Vec<[F; 3]> {
+        let mut slopes = vec![[F::default(); 3]; solids_at.items().len()];
+        solids_at.cut(&mut slopes).into_par_iter().enumerate().for_each(|(vertex, slopes)| {
+            for (slope, &solid) in slopes.iter_mut().zip(solids_at.of(vertex)) {
+                let corners = self.tets[solid as usize];
+                let own = corners.iter().filter(|&&corner| (corner as usize) < vertex).count();
+                let [a, b, c] = FACES[own].map(|corner| corners[corner]);
+                let normal = self.side(a, b).cross(self.side(a, c));
+                let gradient = normal / normal.dot(self.side(a, corners[own]));
+                let ms = self.signed_ms[solid as usize] / self.largest_ms;
+                *slope = round(gradient * (ms / (-8.0 * PI)));
+            }
+        });
+        slopes
+    }
+}
+
+fn round<F: Real>(vector: Vec3) -> [F; 3] {
+    vector.to_array().map(F::of)
+}
+
+/// Each Ms with the sign of its tetrahedron's volume.
+fn signed(points: &[Vec3], tets: &[[u32; 4]], ms: &[f64]) -> Vec<f64> {
+    let sign = |corners| Tet::at(points, corners).signed_volume().signum();
+    tets.par_iter().zip(ms).map(|(&corners, ms)| ms * sign(corners)).collect()
+}
+
 /// Each tetrahedron with ascending corners, and ordered by the first.
 fn in_tree_order(tree: &Octree, tets: &[[u32; 4]], ms: &[f64]) -> (Vec<[u32; 4]>, Vec<f64>) {
     let renumber = |tet: &[u32; 4]| {
@@ -179,12 +218,13 @@ fn in_tree_order(tree: &Octree, tets: &[[u32; 4]], ms: &[f64]) -> (Vec<[u32; 4]>
     order.items().iter().map(|&tet| (tets[tet as usize], ms[tet as usize])).unzip()
 }
 
+/// The faces across which Ms jumps, and those at each vertex.
 fn charged_faces(
     points: &[Vec3],
     faces: &[[u32; 3]],
     solids: &[Solid],
     signed_ms: &[f64],
-) -> Vec<Triangle> {
+) -> (Vec<Triangle>, Groups<u32>) {
     let mut jumps = vec![0.0; faces.len()];
     for (solid, ms) in solids.iter().zip(signed_ms) {
         for (face, sign) in solid.faces.into_iter().zip(FACE_SIGNS) {
@@ -192,5 +232,8 @@ fn charged_faces(
         }
     }
     let charged = faces.iter().zip(jumps).filter(|&(_, jump)| jump != 0.0);
-    charged.map(|(&corners, jump)| Triangle::new(corners, points, jump)).collect()
+    let charged: Vec<_> = charged.map(|(&at, jump)| Triangle::new(at, points, jump)).collect();
+    let corners = charged.iter().zip(0..).flat_map(|(t, id)| t.corners.map(|v| (v as usize, id)));
+    let charged_at = Groups::collect(points.len(), corners);
+    (charged, charged_at)
 }

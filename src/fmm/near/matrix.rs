@@ -10,7 +10,7 @@ use crate::mesh::Vec3;
 
 /// Progress is reported this often, from the calling thread, and at least this many pairs apart.
 const BATCHES: u64 = 40;
-const PAIRS_PER_BATCH: u64 = 1_000_000;
+const PAIRS_PER_BATCH: u64 = 2_500_000;
 
 /// K_j(x) for every near pair. The targets of a leaf share their sources, so no index is stored.
 pub struct NearMatrix<W: Storage> {
