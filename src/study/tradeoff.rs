@@ -36,7 +36,8 @@ pub fn charts(samples: &[Sample]) -> Vec<Chart> {
         name: "Solve",
         title: "Error against the time for one potential",
         note: "Theta falls along each curve. Nothing else is both faster and more accurate than a \
-               ringed point. Choose here if you solve often on one mesh.",
+               ringed point. Choose here if you solve often on one mesh. A curve bends back where \
+               a plan is small enough to keep 64 bits.",
         x: Axis::log("Time", "s"),
         y: Axis::log("Relative error of u", ""),
         curves: with_front(samples, |measured| measured.potential_s),

@@ -48,7 +48,7 @@ async function colouredShare(page: Page): Promise<number> {
   }, png);
 }
 
-test("Firefox solves on threads, draws, and works offline", async ({ startHost }) => {
+test("Firefox solves on threads, draws, and works and teaches offline", async ({ startHost }) => {
   test.slow();
   // On Linux, Firefox has WebGL2 only on a display. Xvfb picks a free one, and prints its number.
   const screen = ["-displayfd", "1", "-screen", "0", "1280x900x24", "-nolisten", "tcp"];
@@ -87,6 +87,14 @@ test("Firefox solves on threads, draws, and works offline", async ({ startHost }
     await page.goto("about:blank");
     await visit(host.url + CUBE);
     await expectCube(page);
+
+    await visit(`${host.url}?lesson=series&step=4`);
+    const error = () =>
+      page
+        .$eval(".live[data-name=series_error]", (live) => Number(live.getAttribute("data-value")))
+        .catch(() => 0);
+    await expect.poll(error, { timeout: 60_000 }).toBeGreaterThan(0);
+    expect(await error()).toBeLessThan(0.01);
     expect(errors).toEqual([]);
   } finally {
     await browser.close();

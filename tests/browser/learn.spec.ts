@@ -136,11 +136,30 @@ test("a first visit leads through every step, and each lesson shows its fact", a
       if (AUDITED.includes(last)) expect(await accessibilityViolations(page)).toEqual([]);
     });
     const next = page.getByRole("button", { name: /^Next/ });
-    if (await next.isDisabled()) break;
+    if (await button(page, "Finish").count()) break;
     await next.click();
   }
   expect(checked).toEqual(Object.keys(FACTS));
   expect(asking.size).toBe(LESSON_COUNT);
+  await button(page, "Finish").click();
+  await expect.poll(() => output(page, "vertices")).toBe(27);
+});
+
+test("a look at the lessons costs nobody their experiment, even with a reload", async ({
+  page,
+}) => {
+  await visit(page, "?shape=box&resolution=3&m=vortex");
+  const energy = await output(page, "energy");
+  await button(page, "Take the lessons").click();
+  await expect(page).toHaveURL(/lesson=charge&step=1/);
+  await solved(page);
+  expect(await output(page, "vertices")).toBeGreaterThan(27);
+  await page.reload();
+  await solved(page);
+  await button(page, "Explore").click();
+  await expect(page).toHaveURL(/m=vortex/);
+  await solved(page);
+  expect(await output(page, "energy")).toBe(energy);
 });
 
 test("a step has a link, follows the keys and the pointer, and opens in Explore", async ({

@@ -4,6 +4,7 @@ import { effect } from "@preact/signals";
 import type { Experiment } from "../model";
 import { entriesOf } from "./active-mode";
 import { report } from "./activity";
+import { keepAside, keptAside } from "./aside";
 import { isEmbedded, isPresenting } from "./display";
 import { OPENING_EXAMPLE } from "./examples";
 import { MODES } from "./modes";
@@ -37,8 +38,11 @@ export async function openingExample(): Promise<Experiment> {
 }
 
 /** The solver checks a stored experiment by turning it into an address and back. */
-async function recalled(scope: "tab" | "browser"): Promise<Experiment | undefined> {
-  const stored = isEmbedded ? undefined : recall(scope, "experiment");
+async function recalled(
+  scope: "tab" | "browser",
+  key = "experiment",
+): Promise<Experiment | undefined> {
+  const stored = isEmbedded ? undefined : recall(scope, key);
   if (!stored) return undefined;
   const checked = client.address(stored as Experiment).then((text) => client.fromAddress(text));
   return checked.catch(() => undefined);
@@ -66,11 +70,17 @@ export async function firstExperiment(): Promise<Experiment | undefined> {
   return client.fromAddress(currentAddress()).catch((error) => void report(error));
 }
 
+/** What was set aside outlasts a reload. */
+export async function recallAside(): Promise<void> {
+  if (isReload()) keepAside(await recalled("tab", "aside"));
+}
+
 function store(): void {
   if (isEmbedded) return;
   remember("tab", "address", currentAddress());
   remember("tab", "experiment", snapshot());
-  remember("browser", "experiment", snapshot());
+  remember("tab", "aside", keptAside());
+  remember("browser", "experiment", keptAside() ?? snapshot());
 }
 
 async function save(): Promise<void> {

@@ -1,6 +1,7 @@
 // What the page offers to its modes.
 
 export { remark, report, runTask, type TaskControls } from "./activity";
+export { bringBack, keepAside, setAside } from "./aside";
 export { bodyName, fileStem, METHOD_NAMES, stateName } from "./describe";
 export { isBare, isDark, isEmbedded, isPhone, isPresenting, sheet, showDialog } from "./display";
 export { currentGesture } from "./gesture";

@@ -4,7 +4,13 @@ import { computed, effect } from "@preact/signals";
 import type { Experiment } from "../model";
 import { active, entriesOf, keepMode } from "./active-mode";
 import { problem, report, tasks } from "./activity";
-import { addressedMode, firstExperiment, keepAddress, openingExample } from "./address";
+import {
+  addressedMode,
+  firstExperiment,
+  keepAddress,
+  openingExample,
+  recallAside,
+} from "./address";
 import { takeCamera } from "./snapshot";
 import { isSolving, keepSolved, loadCatalog, solved } from "./solver";
 import { viewStatus } from "./stage";
@@ -39,6 +45,7 @@ export async function start(): Promise<void> {
       loadCatalog(),
       openingExample(),
       modesOwnExperiment().then((own) => own ?? firstExperiment()),
+      recallAside(),
     ]);
     const first = takeCamera(found ?? example);
     const { camera: _camera, ...view } = example.view;

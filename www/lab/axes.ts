@@ -58,9 +58,11 @@ export function ticksOf(axis: Axis, [least, most]: [number, number], room: numbe
   const decades = Array.from({ length: Math.log10(most) - first + 1 }, (_, index) => first + index);
   const ticks = (digits: readonly number[]) =>
     within(decades.flatMap((decade) => digits.map((digit) => Number(`${digit}e${decade}`))));
+  if (decades.length > 4) return everyFew(ticks([1]), room);
   const leastRatio = (most / least) ** (0.6 / room);
   const isClear = (all: number[]) => all.slice(1).every((tick, at) => tick / all[at] > leastRatio);
-  const fitting = DIGITS.map(ticks).find(isClear);
-  const every = Math.ceil(decades.length / room);
-  return fitting ?? ticks([1]).filter((_, index) => index % every === 0);
+  return DIGITS.map(ticks).find(isClear) ?? everyFew(ticks([1]), room);
 }
+
+const everyFew = (ticks: number[], room: number) =>
+  ticks.filter((_, index) => index % Math.ceil(ticks.length / room) === 0);

@@ -1,11 +1,11 @@
-// Which chart of the shown study is on the stage, and which of its curves.
+// Which study is on the stage, which of its charts, and which of that one's curves.
 
 import { computed, signal } from "@preact/signals";
-import { METHOD_NAMES } from "../app";
+import { isPhone, METHOD_NAMES, setWords, sheet } from "../app";
 import type { Settings } from "../model";
 import type { StudyName } from "../model/study";
-import { records } from "./runner";
-import { shown } from "./studies";
+import { records, running, start, stop } from "./runner";
+import { type Choice, shown } from "./studies";
 
 const tabs = signal<{ readonly [name in StudyName]?: string }>({});
 /** The labels of the curves that the user has switched off. */
@@ -26,6 +26,14 @@ export const visibleChart = computed(() => {
   const curves = chart.value?.curves.filter(({ label }) => !hidden.value.includes(label));
   return chart.value && curves && { ...chart.value, curves };
 });
+
+/** One click runs a study. One that has points already only shows them. */
+export function choose(name: Choice): void {
+  setWords({ study: name });
+  if (isPhone.value) sheet.value = null;
+  if (name === "compare") stop();
+  else if (!records.value[name] && running.value?.name !== name) void start(name);
+}
 
 export function showChart(name: string): void {
   tabs.value = { ...tabs.value, [shown.value]: name };

@@ -1,33 +1,22 @@
-import { isPhone, type Mode, setWords, sheet, stopAll } from "../app";
+import { type Mode, stopAll } from "../app";
 import { MagnetizationPanel, MeshPanel, SolverPanel } from "../explore";
-import type { StudyName } from "../model/study";
 import { Section } from "../ui";
+import { choose } from "./chosen";
 import { CompareCaption, CompareControls, CompareResults } from "./compare";
 import { whileComparing } from "./comparison";
 import { studyExports } from "./exports";
 import { Points } from "./points";
-import { records, running, start, stop } from "./runner";
+import { stop } from "./runner";
 import { Stage } from "./stage";
-import { STUDIES, STUDY_NAMES, shown } from "./studies";
+import { CHOICES, entryOf, shown } from "./studies";
 import "./lab.css";
 
-const COMPARE = { label: "Compare", about: "Two solvers on your own mesh" };
-
-/** One click runs a study. One that has points already only shows them. */
-function choose(name: StudyName | "compare"): void {
-  setWords({ study: name });
-  if (isPhone.value) sheet.value = null;
-  if (name === "compare") stop();
-  else if (!records.value[name] && running.value?.name !== name) void start(name);
-}
-
 function Choices() {
-  const label = shown.value === "compare" ? COMPARE.label : STUDIES[shown.value].label;
   return (
-    <Section title="Studies" summary={label}>
+    <Section title="Studies" summary={entryOf(shown.value).label}>
       <ul class="lab-choices">
-        {[...STUDY_NAMES, "compare" as const].map((name) => {
-          const { label, about } = name === "compare" ? COMPARE : STUDIES[name];
+        {CHOICES.map((name) => {
+          const { label, about } = entryOf(name);
           return (
             <li key={name}>
               <button

@@ -1,10 +1,10 @@
-import { bodyName, client, experiment, stateName } from "../app";
+import { bodyName, client, experiment, isBare, isPhone, stateName } from "../app";
 import type { StudyName } from "../model/study";
 import { Button, format, Note, Segmented, Select } from "../ui";
-import { chart, record, showChart, visibleChart } from "./chosen";
+import { chart, choose, record, showChart, visibleChart } from "./chosen";
 import { Figure, Legend } from "./figure";
 import { running, type StudyRecord, start, stop } from "./runner";
-import { reach, SIZES, STUDIES, shown, THETAS } from "./studies";
+import { CHOICES, entryOf, reach, SIZES, STUDIES, shown, THETAS } from "./studies";
 
 function Reach({ name }: { name: StudyName }) {
   const field = name === "tradeoff" ? "theta" : "vertices";
@@ -95,13 +95,20 @@ function Charts({ name }: { name: StudyName }) {
   );
 }
 
+/** On a phone the list of studies is out of sight, so the title offers the others. */
+function Title({ name }: { name: StudyName }) {
+  if (!isPhone.value || isBare.value) return <h2>{STUDIES[name].label}</h2>;
+  const options = CHOICES.map((choice) => [choice, entryOf(choice).label] as const);
+  return <Select label="Study" bare value={name} options={options} onChange={choose} />;
+}
+
 export function Stage() {
   const name = shown.value;
   if (name === "compare") return null;
   return (
     <div class="lab-stage">
       <header>
-        <h2>{STUDIES[name].label}</h2>
+        <Title name={name} />
         <p>
           <span class="muted">The paper claims:</span> {STUDIES[name].claim}
         </p>

@@ -44,13 +44,14 @@ export const STUDIES: Readonly<Record<StudyName, Entry>> = {
   },
 };
 
-export const STUDY_NAMES = Object.keys(STUDIES) as StudyName[];
+export type Choice = StudyName | "compare";
+export const CHOICES = [...Object.keys(STUDIES), "compare"] as readonly Choice[];
+
+export const entryOf = (name: Choice) =>
+  name === "compare" ? { label: "Compare", about: "Two solvers on your own mesh" } : STUDIES[name];
 
 /** What is on the stage: `?study=`. */
-export const shown = computed((): StudyName | "compare" => {
-  const word = words.value.study;
-  return word === "compare" ? word : (STUDY_NAMES.find((name) => name === word) ?? "time");
-});
+export const shown = computed(() => CHOICES.find((name) => name === words.value.study) ?? "time");
 
 export const SIZES = [9, 11, 17, 22, 36, 47, 71].map(
   (edge): Option<number> => [edge ** 3, `Up to ${format.count(edge ** 3)} vertices`],

@@ -2,13 +2,16 @@
 
 import { batch, computed, effect, signal, untracked } from "@preact/signals";
 import {
+  bringBack,
   client,
   edit,
   experiment,
   isSolving,
   isStale,
+  keepAside,
   runTask,
   type Stop,
+  setAside,
   setMode,
   solved,
   stopAll,
@@ -66,6 +69,7 @@ async function solve(set: Settings): Promise<Solved | null> {
   const next = await client.fromAddress(addressOf(set));
   if (!isActive) return null;
   applied = inputsOf(next);
+  if (isFirst && applied !== inputsOf(experiment.peek())) setAside();
   edit(({ threads, mode, view }) => ({ ...next, threads, mode, view }), { undoable: isFirst });
   isFirst = false;
   await whenSettled();
@@ -123,6 +127,9 @@ export function keepLive(): Stop {
     () => {
       isActive = false;
       reading.value = null;
+      const isOther = applied !== undefined && inputsOf(experiment.peek()) !== applied;
+      if (isOther) keepAside(undefined);
+      else bringBack();
     },
   );
 }

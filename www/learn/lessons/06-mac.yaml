@@ -33,7 +33,7 @@ steps:
   - title: What one target sees
     scene: sources
     set: { shape: "box:310,310,10", resolution: 32, leaf: 8, target: "-115,-115,5" }
-    camera: { azimuth: -90, elevation: 90, zoom: 1.25 }
+    camera: { azimuth: -90, elevation: 90, zoom: 1.1 }
     text: |
       Apply the test all over the tree, and every source reaches the target in one of two ways.
       The {near_sources} [near](near) vertices are integrated exactly, one by one. The other
@@ -47,7 +47,7 @@ steps:
   - title: Theta trades work for error
     scene: sources
     set: { target: "-25,-25,5", theta: 0.4, plot: true }
-    camera: { azimuth: -90, elevation: 90, zoom: 1.25 }
+    camera: { azimuth: -90, elevation: 90, zoom: 1.1 }
     text: |
       With theta at {theta}, the solver integrates {near_pairs} near pairs, and its [error](error) is
       {error}.

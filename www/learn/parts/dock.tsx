@@ -2,7 +2,7 @@
 
 import { batch } from "@preact/signals";
 import { useLayoutEffect, useRef } from "preact/hooks";
-import { isEmbedded, report, setMode } from "../../app";
+import { isEmbedded, keepAside, report, setMode } from "../../app";
 import { look } from "../../explore/look";
 import { Button, Select } from "../../ui";
 import { answer, before, now, reading } from "../live";
@@ -14,6 +14,7 @@ import { Prediction } from "./question";
 
 function openInExplore(): void {
   const wanted = now.peek()?.picture.explore;
+  keepAside(undefined);
   batch(() => {
     look.set({ octree: false, selection: null, cut: "off", ...wanted }, { undoable: false });
     setMode("explore");
@@ -96,13 +97,17 @@ function Navigation({ id, lesson, index }: Visit) {
           </li>
         ))}
       </ol>
-      <Button
-        label={next && next.id !== id ? "Next lesson" : "Next"}
-        icon="right"
-        kind="primary"
-        disabled={!next}
-        onClick={() => goBy(1)}
-      />
+      {next || isEmbedded ? (
+        <Button
+          label={next && next.id !== id ? "Next lesson" : "Next"}
+          icon="right"
+          kind="primary"
+          disabled={!next}
+          onClick={() => goBy(1)}
+        />
+      ) : (
+        <Button label="Finish" icon="right" kind="primary" onClick={() => setMode("explore")} />
+      )}
     </nav>
   );
 }

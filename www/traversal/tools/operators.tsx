@@ -164,7 +164,10 @@ function Panel({ now: { tree } }: { now: Shown }) {
           value={vertex.value}
           onChange={(index) => selectVertex(held(index))}
         />
-        <Note>Click the body for another source, or shift-click for another target.</Note>
+        <Note>
+          Click the body for another source
+          <span class="with-keys">, or shift-click for another target</span>.
+        </Note>
       </Section>
       <Values />
     </>

@@ -229,7 +229,8 @@ function Panel({ now: { tree } }: { now: Shown }) {
         />
         <Note>
           {points(tree.count[source])} act on {format.count(tree.count[target])}. Click the body for
-          another source, or shift-click for another target {noun.value.one}.
+          another source
+          <span class="with-keys">, or shift-click for another target {noun.value.one}</span>.
         </Note>
         <div class="row tight">
           <Button label="Fly to it" onClick={() => flyTo(pair)} />

@@ -136,7 +136,7 @@ export function WorstPairs({ now: { tree } }: { now: Shown }) {
   const label = `Most error at ${noun.value.one} ${index}`;
   const columns = ["Level", <Term key="ratio" of="ratio" />, "Adds", "Error"];
   return (
-    <div class={ledger.isFresh ? "listing" : "listing stale"}>
+    <div class={ledger.isFresh ? "listing worst" : "listing worst stale"}>
       <h3>
         {label} <span class="note">of {format.counted(far.length, "far pair")}</span>
       </h3>

@@ -84,7 +84,7 @@ function Dock({ now }: { now: Shown }) {
           onChange={(picks) => set({ picks })}
         />
         <Shares />
-        <Note>Shift-click any part of the body for the pair that carries it.</Note>
+        <p class="note with-keys">Shift-click any part of the body for the pair that carries it.</p>
       </div>
       {hasErrors ? <WorstPairs now={now} /> : <LargestPairs now={now} />}
     </div>
