@@ -146,6 +146,10 @@ impl Magnetization {
     pub fn states(&self) -> impl Iterator<Item = &State> {
         [&self.state].into_iter().chain(self.regions.iter().map(|region| &region.state))
     }
+
+    pub fn states_mut(&mut self) -> impl Iterator<Item = &mut State> {
+        [&mut self.state].into_iter().chain(self.regions.iter_mut().map(|region| &mut region.state))
+    }
 }
 
 impl Experiment {

@@ -70,8 +70,7 @@ fn apply_one(experiment: &mut Experiment, key: &str, value: &str) -> Result<(), 
         },
         "normalize" => {
             let wanted = !matches!(value, "0" | "false" | "no");
-            let regional = magnetization.regions.iter_mut().map(|region| &mut region.state);
-            for state in regional.chain([&mut magnetization.state]) {
+            for state in magnetization.states_mut() {
                 if let State::Formula { normalize, .. } = state {
                     *normalize = wanted;
                 }

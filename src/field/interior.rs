@@ -99,11 +99,11 @@ fn widened(Bounds { min, max }: Bounds, by: f64) -> Bounds {
 
 /// The hat functions at `point`, and how much of a tiny ball around it lies in the tetrahedron.
 fn locate(tet: &Tet, point: Vec3) -> Option<([f64; 4], f64)> {
-    let gradients = tet.hat_gradients();
-    let hats = [0, 1, 2, 3].map(|corner| 1.0 + gradients[corner].dot(point - tet.0[corner]));
+    let hats = tet.hats_at(point);
     if hats.iter().any(|&hat| hat < -ON_FACE) {
         return None;
     }
+    let gradients = tet.hat_gradients();
     let touched = (0..4).filter(|&face| hats[face] <= ON_FACE);
     let normals: Vec<Vec3> = touched.map(|face| gradients[face].normalize()).collect();
     let dihedral = |a: Vec3, b: Vec3| (-a.dot(b)).clamp(-1.0, 1.0).acos();

@@ -136,7 +136,7 @@ impl Inspector {
     pub fn overhang(&self, cell: u32) -> Result<Option<Overhang>, InspectError> {
         let cell = CellId(self.cell(cell)?);
         Ok(self.own.as_ref().map(|Own { body, settings, replay }| {
-            let tets = if body.is_dipoles(settings.method) { &[] } else { body.magnetic_tets() };
+            let tets = body.source_tets(settings.method);
             Overhang::of(body, tets, &replay.borrow_owner().tree, cell)
         }))
     }

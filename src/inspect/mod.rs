@@ -7,7 +7,7 @@ mod accounts; // exact integrals and plain expansions, source by source
 mod breakpoint; // steps to stop at
 mod chain; // one source's way to one target, through the five operators
 mod convergence; // one pair's error, by order
-mod inspector; // the traversal on show, and the one pinned beside it
+mod inspector; // one traversal, the solver's own or a file's
 mod ledger; // what each pair adds to one vertex's potential
 mod matrix; // the lists as a picture
 mod overhang; // the tetrahedra that stick out of a cell

@@ -48,8 +48,7 @@ impl Pieces {
         };
 
         // Every piece carries the same linear M, so whatever lies outside cancels.
-        let gradients = tet.hat_gradients();
-        let shares = [0, 1, 2, 3].map(|j| 1.0 + gradients[j].dot(target - tet.0[j]));
+        let shares = tet.hats_at(target);
         let m_at_target: Vec3 = m.iter().zip(shares).map(|(m, share)| m * share).sum();
         let pieces = [0, 1, 2, 3].map(|j| {
             let (mut piece, mut m) = (tet, m);

@@ -55,4 +55,10 @@ impl Tet {
         let [gb, gc, gd] = [ac.cross(ad) * scale, ad.cross(ab) * scale, ab.cross(ac) * scale];
         [-(gb + gc + gd), gb, gc, gd]
     }
+
+    /// Each corner's hat function at `point`, continued outside.
+    pub fn hats_at(&self, point: Vec3) -> [f64; 4] {
+        let gradients = self.hat_gradients();
+        [0, 1, 2, 3].map(|corner| 1.0 + gradients[corner].dot(point - self.0[corner]))
+    }
 }

@@ -52,7 +52,7 @@ impl Specimen {
             name: &field.name,
             location: field.location,
             mean,
-            max_length: field.values.iter().map(|v| v.length_squared()).fold(0.0, f64::max).sqrt(),
+            max_length: self.longest(field),
         });
         let fields: Vec<_> = fields.collect();
         let vectors = fields.iter().map(|f| (f.name, Vectors { on: f.location, mean: f.mean }));

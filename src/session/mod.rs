@@ -31,7 +31,7 @@ pub use summary::Summary;
 pub use crate::field::MU0;
 
 use crate::experiment::{Body, Experiment, Files};
-use crate::solver::{Plan, Settings, Stage};
+use crate::solver::{Settings, Stage};
 
 /// A plan that holds more than this is freed before the next one is built.
 const LARGE_PLAN_BYTES: usize = 32 << 20;
@@ -117,13 +117,8 @@ impl Session {
         self.solved.take_if(|solved| solved.plan().report().bytes > LARGE_PLAN_BYTES);
 
         let start = Instant::now();
-        let plan = match &specimen.geometry {
-            Geometry::Mesh(mesh) => {
-                let mut progress = |stage: Stage, done| progress(stage.name(), done);
-                Plan::with_materials(mesh, &magnet.shares(), settings, &mut progress)?
-            }
-            Geometry::Atoms(atoms) => Plan::of_dipoles(&atoms.positions, settings)?,
-        };
+        let mut progress = |stage: Stage, done| progress(stage.name(), done);
+        let plan = specimen.plan(&magnet.shares(), settings, &mut progress)?;
         Ok(Arc::new(Planned { key, plan, seconds: start.elapsed().as_secs_f64() }))
     }
 }

@@ -96,7 +96,7 @@ impl Session {
                 Ok(experiment) => Ok(Opened::Experiment { experiment }),
                 Err(cause) => Err(SessionError::Saved { name, cause }),
             }
-        } else if mentions("tetrapole-trace") || mentions("cells") && mentions("far") {
+        } else if mentions(crate::trace::FORMAT) || mentions("cells") && mentions("far") {
             Ok(Opened::Trace { name, text })
         } else {
             Err(SessionError::ForeignJson(name))

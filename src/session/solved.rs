@@ -142,6 +142,6 @@ fn sources(specimen: &Specimen, magnet: &Magnet, m: &[Vec3], metres: f64) -> (Ve
         |shares: &[f64], by: f64| m.iter().zip(shares).map(|(m, s)| m * s * by).collect();
     match &atoms.moments {
         Moments::Lattice { volume } => (weighted(&magnet.shares(), *volume), magnet.max_ms),
-        Moments::Given { shares, largest } => (weighted(shares, 1.0), largest / metres.powi(3)),
+        Moments::Given { shares, largest, .. } => (weighted(shares, 1.0), largest / metres.powi(3)),
     }
 }

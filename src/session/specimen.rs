@@ -5,6 +5,7 @@ use crate::catalog::{number, rounded};
 use crate::experiment::{Body, FileRef, Files, Unit};
 use crate::io::{self, InputFile, Loaded};
 use crate::mesh::{Bounds, Location, Mesh, Quality, Region, Vec3, VectorField};
+use crate::solver::{Plan, Settings, SolveError, Stage};
 
 /// In A m².
 const BOHR_MAGNETON: f64 = 9.274_010_065_7e-24;
@@ -46,8 +47,8 @@ pub struct Atoms {
 pub enum Moments {
     /// Ms times this volume.
     Lattice { volume: f64 },
-    /// Its share of the largest moment, which is in A m².
-    Given { shares: Vec<f64>, largest: f64 },
+    /// Its share of the largest moment, which is in A m², and `as_written` in the file's unit.
+    Given { shares: Vec<f64>, largest: f64, as_written: f64 },
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -119,7 +120,7 @@ impl Specimen {
                 location: Location::Vertex,
                 values,
             }],
-            moments: Moments::Given { shares, largest: longest * scale },
+            moments: Moments::Given { shares, largest: longest * scale, as_written: longest },
         };
         Ok(Self {
             notices: vec![notice],
@@ -173,6 +174,29 @@ impl Specimen {
         match &self.geometry {
             Geometry::Mesh(mesh) => &mesh.fields,
             Geometry::Atoms(atoms) => &atoms.fields,
+        }
+    }
+
+    /// The longest of a field's vectors as the file gives them. Atoms keep only directions there.
+    pub fn longest(&self, field: &VectorField) -> f64 {
+        match &self.geometry {
+            Geometry::Atoms(Atoms { moments: Moments::Given { as_written, .. }, .. }) => {
+                *as_written
+            }
+            _ => field.values.iter().map(|v| v.length_squared()).fold(0.0, f64::max).sqrt(),
+        }
+    }
+
+    /// `shares` are each tetrahedron's Ms over the largest.
+    pub fn plan(
+        &self,
+        shares: &[f64],
+        settings: Settings,
+        progress: &mut dyn FnMut(Stage, f64),
+    ) -> Result<Plan, SolveError> {
+        match &self.geometry {
+            Geometry::Mesh(mesh) => Plan::with_materials(mesh, shares, settings, progress),
+            Geometry::Atoms(atoms) => Plan::of_dipoles(&atoms.positions, settings),
         }
     }
 

@@ -105,10 +105,14 @@ impl Body {
         method == Method::Dipole || !self.is_mesh()
     }
 
+    /// The tetrahedra that the method integrates over.
+    pub fn source_tets(&self, method: Method) -> &[[u32; 4]] {
+        if self.is_dipoles(method) { &[] } else { self.magnetic_tets() }
+    }
+
     /// The tree that a plan with these settings builds. Air is no source, so it sets no radius.
     pub fn octree(&self, settings: &Settings) -> Octree {
-        let tets = if self.is_dipoles(settings.method) { &[] } else { self.magnetic_tets() };
-        Octree::new(&self.points, tets, settings.rule, settings.leaf)
+        Octree::new(&self.points, self.source_tets(settings.method), settings.rule, settings.leaf)
     }
 
     /// What a plan with these settings decides, without its integrals.

@@ -20,6 +20,14 @@ pub enum Method {
     FemBem,
 }
 
+impl Method {
+    /// Whether it is one of the two FMMs.
+    #[doc(hidden)]
+    pub fn has_tree(self) -> bool {
+        matches!(self, Self::Tet | Self::Dipole)
+    }
+}
+
 /// A named choice of theta, order and leaf size.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]

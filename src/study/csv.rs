@@ -36,7 +36,7 @@ fn line(Row { run, outcome }: &Row, holders: &[&str]) -> String {
     };
     let mut cells = vec![
         field(run.series()),
-        name_of(&solver.method),
+        name_of(&run.experiment.method()),
         name_of(&solver.rule),
         number(solver.theta),
         solver.order.to_string(),

@@ -4,8 +4,8 @@ use web_time::Instant;
 use super::{Run, cube};
 use crate::experiment::words::name_of;
 use crate::mesh::Vec3;
-use crate::session::{Geometry, Progress, Session, SessionError, Solved};
-use crate::solver::{Body, Plan, SolveError, Stage, lumped_field};
+use crate::session::{Progress, Session, SessionError, Solved};
+use crate::solver::{Body, SolveError, Stage, lumped_field};
 
 /// What is quicker than this is timed again, since its first time is mostly noise and cold caches.
 const LONG_SECONDS: f64 = 0.5;
@@ -99,12 +99,8 @@ fn solve(run: &Run, session: &mut Session, progress: Progress) -> Result<Measure
 /// The seconds for the plan, and for a potential from it.
 pub fn best_times(solved: &Solved) -> [f64; 2] {
     let (plan, shares) = (solved.plan(), solved.magnet.shares());
-    let setup = best_time(solved.planned.seconds, &mut || match &solved.specimen.geometry {
-        Geometry::Mesh(mesh) => {
-            Plan::with_materials(mesh, &shares, plan.settings(), &mut |_, _| {}).is_ok()
-        }
-        Geometry::Atoms(atoms) => Plan::of_dipoles(&atoms.positions, plan.settings()).is_ok(),
-    });
+    let mut replan = || solved.specimen.plan(&shares, plan.settings(), &mut |_, _| {}).is_ok();
+    let setup = best_time(solved.planned.seconds, &mut replan);
     let stages = solved.timings.iter().filter(|timing| timing.stage != Stage::Lumping);
     let first = stages.map(|timing| timing.seconds).sum();
     [setup, best_time(first, &mut || plan.potential(&solved.sources).is_ok())]

@@ -129,7 +129,7 @@ impl Study {
     ) -> Result<Results, SessionError> {
         let Results { rows, next, .. } = self.results(own, outcomes.clone());
         if let Some(run) = next {
-            let same = |row: &&Row| row.run.solver == run.solver && row.run.task == run.task;
+            let same = |row: &&Row| row.run.series() == run.series() && row.run.task == run.task;
             let ended = rows.iter().filter(same).any(|row| row.outcome.refused.is_some());
             outcomes.push(if ended {
                 Outcome::refusal("not tried, since a smaller run did not fit".into())

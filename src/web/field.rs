@@ -1,14 +1,12 @@
 //! The field anywhere, for `www/worker/requests/field.ts`.
 
 use js_sys::{Float64Array, Function, Uint32Array};
-use serde::de::DeserializeOwned;
 use wasm_bindgen::prelude::*;
 
-use super::session::{WebSession, flat, object, parse, reporter, to_json, vectors};
+use super::convert::{Result, flat, from_json, object, parse, reporter, to_json, vectors};
+use super::session::WebSession;
 use crate::field::{self, FieldLines, Plane, Vector};
 use crate::mesh::Vec3;
-
-type Result<T> = std::result::Result<T, JsError>;
 
 #[wasm_bindgen(js_class = Session)]
 impl WebSession {
@@ -29,8 +27,9 @@ impl WebSession {
     }
 
     pub fn slice(&self, plane: &str, quantity: &str, progress: &Function) -> Result<JsValue> {
-        let slice = self.solved()?.space()?.slice(read(plane)?, &mut stage("Slice", progress))?;
-        let quantity = read(quantity)?;
+        let slice =
+            self.solved()?.space()?.slice(from_json(plane)?, &mut stage("Slice", progress))?;
+        let quantity = from_json(quantity)?;
         let [values, range] = [&slice.values(quantity)[..], &slice.range(quantity)]
             .map(|numbers| Float64Array::from(numbers).into());
         Ok(object([("values", values), ("range", range)]))
@@ -38,7 +37,7 @@ impl WebSession {
 
     #[wasm_bindgen(js_name = exportSlice)]
     pub fn export_slice(&self, plane: &str, progress: &Function) -> Result<Vec<u8>> {
-        let (solved, plane): (_, Plane) = (self.solved()?, read(plane)?);
+        let (solved, plane): (_, Plane) = (self.solved()?, from_json(plane)?);
         let slice = solved.space()?.slice(plane, &mut stage("Slice", progress))?;
         Ok(field::csv(&plane.points(), &slice.samples, solved.unit.metres).into_bytes())
     }
@@ -51,8 +50,8 @@ impl WebSession {
         count: usize,
         progress: &Function,
     ) -> Result<JsValue> {
-        let (space, vector) = (self.solved()?.space()?, read(vector)?);
-        let slice = space.slice(read(plane)?, &mut stage("Slice", progress))?;
+        let (space, vector) = (self.solved()?.space()?, from_json(vector)?);
+        let slice = space.slice(from_json(plane)?, &mut stage("Slice", progress))?;
         Ok(lines(&space.lines_in(&slice, vector, count), Some(slice.plane), !slice.holds(vector)))
     }
 
@@ -65,7 +64,11 @@ impl WebSession {
         progress: &Function,
     ) -> Result<JsValue> {
         let (space, mut progress) = (self.solved()?.space()?, stage("Field lines", progress));
-        Ok(lines(&space.lines(read(frame)?, read(vector)?, count, &mut progress), None, false))
+        Ok(lines(
+            &space.lines(from_json(frame)?, from_json(vector)?, count, &mut progress),
+            None,
+            false,
+        ))
     }
 
     pub fn tensor(&self, experiment: &str, progress: &Function) -> Result<String> {
@@ -76,11 +79,7 @@ impl WebSession {
 
 #[wasm_bindgen(js_name = pointsAlong)]
 pub fn points_along(from: &str, to: &str, count: usize) -> Result<Float64Array> {
-    Ok(flat(&field::points_along(read(from)?, read(to)?, count)))
-}
-
-fn read<T: DeserializeOwned>(json: &str) -> Result<T> {
-    Ok(serde_json::from_str(json)?)
+    Ok(flat(&field::points_along(from_json(from)?, from_json(to)?, count)))
 }
 
 fn stage(name: &'static str, progress: &Function) -> impl FnMut(f64) {

@@ -3,17 +3,15 @@
 use std::sync::Arc;
 
 use js_sys::{Float64Array, Int32Array, Uint8Array, Uint32Array};
-use serde::de::DeserializeOwned;
 use serde_json::json;
 use wasm_bindgen::prelude::*;
 
-use super::session::{WebSession, flat, object, to_json, vectors};
+use super::convert::{Result, flat, from_json, object, reporter, to_json, vectors};
+use super::session::WebSession;
 use crate::inspect::{Accounts, Inspector};
 use crate::mesh::Mesh;
 use crate::solver::Body;
 use crate::trace::{Cell, Trace};
-
-type Result<T> = std::result::Result<T, JsError>;
 
 /// Holds a body, the traversal on show and the pinned one. A call that fails changes none of them.
 #[wasm_bindgen]
@@ -50,7 +48,7 @@ impl Debugger {
 
     pub fn decide(&mut self, settings: &str) -> Result<()> {
         let body = self.body.clone().ok_or_else(nothing)?;
-        self.shown = Some(Inspector::of_body(body, parse(settings)?, self.shown.as_ref())?);
+        self.shown = Some(Inspector::of_body(body, from_json(settings)?, self.shown.as_ref())?);
         Ok(())
     }
 
@@ -89,7 +87,7 @@ impl Debugger {
     }
 
     pub fn reach(&self, subject: &str, direction: &str) -> Result<JsValue> {
-        let reach = self.shown()?.reach(parse(subject)?, parse(direction)?)?;
+        let reach = self.shown()?.reach(from_json(subject)?, from_json(direction)?)?;
         let kinds = Uint8Array::from(&reach.kinds[..]);
         Ok(object([("lists", to_json(&reach)?.into()), ("kinds", kinds.into())]))
     }
@@ -108,11 +106,11 @@ impl Debugger {
 
     #[wasm_bindgen(js_name = perVertex)]
     pub fn per_vertex(&self, measure: &str) -> Result<Vec<f64>> {
-        Ok(self.shown()?.per_vertex(parse(measure)?))
+        Ok(self.shown()?.per_vertex(from_json(measure)?))
     }
 
     pub fn matrix(&self, window: &str) -> Result<Vec<u16>> {
-        Ok(self.shown()?.matrix(parse(window)?).pixels)
+        Ok(self.shown()?.matrix(from_json(window)?).pixels)
     }
 
     pub fn timeline(&self, stretches: usize) -> Result<String> {
@@ -123,7 +121,7 @@ impl Debugger {
     }
 
     pub fn frame(&self, from: u32, how: &str, breakpoints: &str) -> Result<String> {
-        let (how, breakpoints) = (parse(how)?, parse(breakpoints)?);
+        let (how, breakpoints) = (from_json(how)?, from_json(breakpoints)?);
         to_json(&self.shown()?.with_timeline(|timeline| timeline.go(from, how, &breakpoints))?)
     }
 
@@ -169,15 +167,11 @@ impl WebSession {
     }
 
     pub fn reference(&self, progress: &js_sys::Function) -> Result<JsValue> {
-        let mut report = super::session::reporter(progress);
+        let mut report = reporter(progress);
         let reference = self.accounts()?.reference(&mut |done| report("Exact potential", done))?;
         let u = Float64Array::from(&reference.u[..]);
         Ok(object([("standIn", to_json(&reference.stand_in)?.into()), ("u", u.into())]))
     }
-}
-
-fn parse<T: DeserializeOwned>(json: &str) -> Result<T> {
-    Ok(serde_json::from_str(json)?)
 }
 
 fn nothing() -> JsError {

@@ -3,15 +3,14 @@
 use serde_json::json;
 use wasm_bindgen::prelude::*;
 
-use super::session::{WebSession, parse, to_json, vectors};
+use super::convert::{Result, parse, to_json, vectors};
+use super::session::WebSession;
 use crate::fmm::Decision;
 use crate::inspect::InspectError;
 use crate::learn::{Charges, Cluster, Hat, Pieces};
 use crate::mesh::Vec3;
 use crate::session::Session;
 use crate::solver::{Body, Settings};
-
-type Result<T> = std::result::Result<T, JsError>;
 
 impl WebSession {
     /// The body, with an m that makes its potentials come out in amperes.
@@ -28,7 +27,7 @@ impl WebSession {
         let solved = self.solved()?;
         let m: Vec<Vec3> = solved.sources.iter().map(|m| m * solved.h_scale).collect();
         let mut charges = Charges::of(solved.plan().body(), &m)?;
-        let metres = solved.u_scale() / solved.h_scale;
+        let metres = solved.unit.metres;
         charges.rho.iter_mut().for_each(|rho| *rho /= metres);
         for total in [&mut charges.on_surface, &mut charges.in_volume, &mut charges.net] {
             *total *= metres * metres;

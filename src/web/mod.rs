@@ -3,6 +3,8 @@
 #[cfg(feature = "solver")]
 mod api;
 #[cfg(feature = "solver")]
+mod convert;
+#[cfg(feature = "solver")]
 mod field;
 #[cfg(feature = "solver")]
 mod inspect;

@@ -1,21 +1,18 @@
 //! The session, for the page's worker. `www/worker/requests/` calls it.
 
-use js_sys::{Float64Array, Function, Int32Array, Object, Reflect, Uint8Array, Uint32Array};
-use serde::Serialize;
+use js_sys::{Float64Array, Function, Int32Array, Uint8Array, Uint32Array};
 use serde_json::json;
 use wasm_bindgen::prelude::*;
 
+use super::convert::{Result, flat, object, parse, reporter, to_json, vectors};
 use crate::experiment::address::{self, AddressError};
 use crate::experiment::{Experiment, saved};
 use crate::fmm::Cell;
 use crate::io::{InputFile, MAX_FILE_BYTES};
 use crate::magnetization::{Formula, PresetKind};
-use crate::mesh::Vec3;
 use crate::mesh::shapes::ShapeKind;
 use crate::session::{Session, Solved};
 use crate::solver::{Accuracy, Method};
-
-type Result<T> = std::result::Result<T, JsError>;
 
 #[wasm_bindgen(js_name = Session)]
 #[derive(Default)]
@@ -150,12 +147,6 @@ impl WebSession {
         }))
     }
 
-    pub fn probe(&self, points: &[f64]) -> Result<JsValue> {
-        let probed = self.solved()?.probe(vectors(points)?)?;
-        let u = Float64Array::from(&probed.u[..]);
-        Ok(object([("m", flat(&probed.m).into()), ("u", u.into()), ("h", flat(&probed.h).into())]))
-    }
-
     pub fn export(&self, kind: &str) -> Result<Vec<u8>> {
         Ok(self.solved()?.export(serde_json::from_value(kind.into())?)?)
     }
@@ -203,37 +194,6 @@ pub fn check_file_size(name: &str, bytes: f64) -> Result<()> {
 #[wasm_bindgen]
 pub fn address(experiment: &str) -> Result<String> {
     Ok(address::write(&parse(experiment)?))
-}
-
-pub(super) fn parse(experiment: &str) -> Result<Experiment> {
-    serde_json::from_str(experiment).map_err(|cause| {
-        JsError::new(&format!("a setting has a value that it cannot take: {cause}"))
-    })
-}
-
-pub(super) fn to_json(value: &impl Serialize) -> Result<String> {
-    Ok(serde_json::to_string(value)?)
-}
-
-/// Calls `progress(stage, fraction)`.
-pub(super) fn reporter(progress: &Function) -> impl FnMut(&str, f64) {
-    |stage, done| drop(progress.call2(&JsValue::NULL, &stage.into(), &done.into()))
-}
-
-pub(super) fn flat(vectors: &[Vec3]) -> Float64Array {
-    bytemuck::cast_slice::<Vec3, f64>(vectors).into()
-}
-
-pub(super) fn vectors(flat: &[f64]) -> Result<&[Vec3]> {
-    bytemuck::try_cast_slice(flat).map_err(|_| JsError::new("each point needs three numbers"))
-}
-
-pub(super) fn object<const N: usize>(entries: [(&str, JsValue); N]) -> JsValue {
-    let object = Object::new();
-    for (key, value) in entries {
-        Reflect::set(&object, &key.into(), &value).expect("a plain object takes any key");
-    }
-    object.into()
 }
 
 /// The `Octree` of `www/model/result.ts`.

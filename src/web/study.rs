@@ -1,13 +1,11 @@
 //! The Lab's studies and comparisons. `www/worker/requests/lab.ts` calls them.
 
 use js_sys::{Float64Array, Function};
-use serde::de::DeserializeOwned;
 use wasm_bindgen::prelude::*;
 
-use super::session::{WebSession, object, parse, reporter, to_json};
+use super::convert::{Result, from_json, object, parse, reporter, to_json};
+use super::session::WebSession;
 use crate::study::{Comparison, Study};
-
-type Result<T> = std::result::Result<T, JsError>;
 
 #[wasm_bindgen(js_class = Session)]
 impl WebSession {
@@ -20,12 +18,13 @@ impl WebSession {
         outcomes: &str,
         progress: &Function,
     ) -> Result<String> {
-        let (study, own, outcomes) = (read::<Study>(study)?, parse(own)?, read(outcomes)?);
+        let (study, own, outcomes) =
+            (from_json::<Study>(study)?, parse(own)?, from_json(outcomes)?);
         to_json(&study.advance(&own, outcomes, &mut self.0, &mut reporter(progress))?)
     }
 
     pub fn compare(&mut self, own: &str, settings: &str, progress: &Function) -> Result<JsValue> {
-        let (own, settings) = (parse(own)?, read(settings)?);
+        let (own, settings) = (parse(own)?, from_json(settings)?);
         let comparison = Comparison::new(&mut self.0, &own, settings, &mut reporter(progress))?;
         Ok(object([
             ("figures", to_json(&comparison)?.into()),
@@ -38,14 +37,10 @@ impl WebSession {
 /// The results before the first run.
 #[wasm_bindgen(js_name = outlineStudy)]
 pub fn outline_study(study: &str, own: &str) -> Result<String> {
-    to_json(&read::<Study>(study)?.results(&parse(own)?, Vec::new()))
+    to_json(&from_json::<Study>(study)?.results(&parse(own)?, Vec::new()))
 }
 
 #[wasm_bindgen(js_name = studyCsv)]
 pub fn study_csv(study: &str, own: &str, outcomes: &str) -> Result<String> {
-    Ok(read::<Study>(study)?.results(&parse(own)?, read(outcomes)?).csv())
-}
-
-fn read<T: DeserializeOwned>(json: &str) -> Result<T> {
-    Ok(serde_json::from_str(json)?)
+    Ok(from_json::<Study>(study)?.results(&parse(own)?, from_json(outcomes)?).csv())
 }

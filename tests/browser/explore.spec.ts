@@ -147,3 +147,14 @@ test("Cancel stops a long solve and goes back", async ({ page }) => {
   await solved(page);
   expect(await output(page, "vertices")).toBe(64);
 });
+
+test("a comma is a decimal point, unless it could group thousands", async ({ page }) => {
+  await visit(page, "?shape=box:100,100,100&resolution=3");
+  const theta = page.getByRole("textbox", { name: "Theta value" });
+  await page.getByText("Settings", { exact: true }).click();
+  await theta.fill("1,250");
+  await expect(theta).toHaveAttribute("aria-invalid", "true");
+  await theta.fill("0,625");
+  await theta.press("Enter");
+  await expect(page).toHaveURL(/theta=0\.625/);
+});

@@ -129,6 +129,8 @@ fn failures_have_their_exit_code_and_leave_the_output_as_it_was() {
         ("cube.msh --method direct --octree tree.vtu", 1, "no octree"),
         ("cube.msh --save nowhere/run.json", 1, "cannot write"),
         ("cube.msh --save cube.msh", 2, "is an input"),
+        ("cube.msh --m file:old.csv", 2, "is an input"),
+        ("cube.msh --octree old.csv", 2, "named twice"),
         ("cube.msh --theta -1", 2, "theta is -1"),
         ("cube.msh --threads 0", 2, "threads"),
         ("cube.msh --m formula:x,y,w", 2, "x,y,w\n    ^\nerror: the formula, at character 5"),
@@ -144,4 +146,20 @@ fn failures_have_their_exit_code_and_leave_the_output_as_it_was() {
     }
     assert_eq!(folder.read("old.csv"), "kept");
     assert_eq!(fs::read_dir(&folder.0).unwrap().count(), 3, "a temporary file was left behind");
+}
+
+#[test]
+fn atoms_report_their_moments_as_written() {
+    let folder = Folder::new("moments");
+    folder.write("atoms.csv", "x,y,z,mx,my,mz\n0,0,0,0,0,2e-23\n1,0,0,0,0,1e-23\n");
+    let said = folder.run("info atoms.csv").out;
+    assert!(said.contains("mean (0, 0, 1.5e-23), longest 2e-23"), "{said}");
+}
+
+#[test]
+fn a_saved_shape_takes_a_resolution_that_only_a_cube_could_not() {
+    let folder = Folder::new("resolution");
+    folder.json("solve --shape box:300,1,1 --resolution 4 --save wire.json");
+    assert_eq!(folder.json("solve wire.json --resolution 301")["vertices"], 301 * 2 * 2);
+    assert_eq!(folder.run("solve wire.json --resolution 100000").code, 2);
 }

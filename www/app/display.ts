@@ -3,7 +3,7 @@
 import { computed, effect, signal } from "@preact/signals";
 import { view } from "./stage";
 import { recall, remember } from "./storage";
-import { isSwitchedOn, words } from "./words";
+import { isSwitchedOn, setWords, words } from "./words";
 
 export const THEMES = ["system", "light", "dark"] as const;
 type ThemeChoice = (typeof THEMES)[number];
@@ -29,6 +29,7 @@ export const theme = signal<ThemeChoice>(
 export const isDark = computed(() =>
   theme.value === "system" ? prefersDark.value : theme.value === "dark",
 );
+export const shownTheme = computed(() => (isDark.value ? "dark" : "light"));
 export const isEmbedded = isSwitchedOn("embed");
 export const isPresenting = signal(isSwitchedOn("present"));
 /** Whether the presentation or embed view shows the panels all the same. */
@@ -41,6 +42,7 @@ export const dialog = signal<"examples" | "share" | "picture" | "help" | null>(n
 
 export function chooseTheme(choice: ThemeChoice): void {
   theme.value = choice;
+  setWords({ theme: undefined });
   remember("browser", "theme", choice);
 }
 
@@ -58,7 +60,7 @@ export function keepDisplay(): void {
   // The legends are designed for 14 px text, and grow with the page's.
   const scaleLegends = () =>
     view.setTextScale(Math.max(1, Number.parseFloat(getComputedStyle(root).fontSize) / 14));
-  effect(() => root.setAttribute("data-theme", isDark.value ? "dark" : "light"));
+  effect(() => root.setAttribute("data-theme", shownTheme.value));
   effect(() => {
     root.classList.toggle("presenting", isPresenting.value);
     scaleLegends();

@@ -4,6 +4,7 @@ import type { ExportKind } from "../model";
 import { download, type MenuItem } from "../ui";
 import { active, loadMode } from "./active-mode";
 import { problem, runTask } from "./activity";
+import { bringBack } from "./aside";
 import { fileStem } from "./describe";
 import { showDialog } from "./display";
 import type { OpenedFile } from "./mode";
@@ -17,7 +18,10 @@ import { edit, experiment, setMode } from "./store";
 async function handToMode(file: OpenedFile): Promise<void> {
   const entry = MODES.find(({ opens }) => opens === file.kind);
   if (!entry) throw new Error(`${file.name} holds ${file.kind} data, which no mode here can show.`);
-  await (await loadMode(entry)).open?.(file);
+  const mode = await loadMode(entry);
+  // A trace or probes belong with the user's own experiment, not with a lesson's.
+  if (file.kind !== "lesson") bringBack();
+  await mode.open?.(file);
   setMode(entry.id);
 }
 

@@ -1,5 +1,6 @@
 import { dialog, isPresenting, setPresenting, showDialog } from "./display";
 import { holdsDraft } from "./gesture";
+import type { Stop } from "./mode";
 import { redo, undo } from "./store";
 
 export const OPEN_INPUT = "open-files";
@@ -7,7 +8,7 @@ export const OPEN_INPUT = "open-files";
 const chooseFiles = () => document.getElementById(OPEN_INPUT)?.click();
 
 /** Whether a key is meant for a text box or a list, and not for the page. */
-export function isTyping({ target }: KeyboardEvent): boolean {
+function isTyping({ target }: KeyboardEvent): boolean {
   return target instanceof Element && target.matches("input[type=text], textarea, select");
 }
 
@@ -26,11 +27,21 @@ function commandFor(event: KeyboardEvent): (() => void) | undefined {
   return key === "escape" && isPresenting.peek() ? () => setPresenting(false) : undefined;
 }
 
-export function watchShortcuts(): void {
-  addEventListener("keydown", (event) => {
-    const command = event.defaultPrevented || dialog.peek() ? undefined : commandFor(event);
+type Keymap = (event: KeyboardEvent) => (() => void) | undefined;
+
+function watch(keymap: Keymap): Stop {
+  const listener = (event: KeyboardEvent) => {
+    const command = event.defaultPrevented || dialog.peek() ? undefined : keymap(event);
     if (!command) return;
     event.preventDefault();
     command();
-  });
+  };
+  addEventListener("keydown", listener);
+  return () => removeEventListener("keydown", listener);
 }
+
+export const watchShortcuts = () => watch(commandFor);
+
+/** A mode's own keys, which give way to dialogs and text boxes. */
+export const watchKeys = (keymap: Keymap) =>
+  watch((event) => (isTyping(event) ? undefined : keymap(event)));

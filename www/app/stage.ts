@@ -1,6 +1,7 @@
 // The one 3D view that all modes share, and ways to draw in it that clean up after themselves.
 
 import { computed, effect, signal } from "@preact/signals";
+import type { Layers } from "../view";
 import {
   type Body,
   type DragTool,
@@ -88,4 +89,13 @@ export function addDragTool(tool: DragTool): Stop {
   };
   use([tool, ...dragTools]);
   return () => use(dragTools.filter((other) => other !== tool));
+}
+
+/** Several layers by name. `prefix` tells them from all others. */
+export function drawLayers(prefix: string, describe: () => Layers): Stop {
+  const apply = (layers: Layers) => {
+    view.clearLayers(prefix);
+    for (const [name, layer] of Object.entries(layers)) view.setLayer(prefix + name, layer || null);
+  };
+  return draw(apply, describe, {});
 }

@@ -26,6 +26,7 @@ import type {
   Plane,
   VectorArrows,
 } from "../view";
+import { SLATE } from "../view";
 import { backdrop } from "./backdrop";
 import { look } from "./look";
 import { bodyPaint, fetchRegions, regionKey } from "./paint";
@@ -35,7 +36,6 @@ type Arrows = VectorArrows & { color: Color };
 
 const GHOST = 0.12;
 const VEILED = 0.45;
-const SLATE = "#4d586d";
 const GREEN = "#009e73";
 const PLAIN = { opacity: 1, sectionOpacity: null, outlineColor: "ink", meshEdges: false } as const;
 /** Each faces the opening camera, so that the cut face is in sight. */
@@ -125,7 +125,7 @@ function key(): KeyEntry[] {
  * Draws the body with its paint, cut, isosurfaces, arrows and octree. While `isMuted`, the body is
  * a plain ghost, so that the caller's own colours are the only ones in the picture.
  */
-export function drawResult({ isMuted = (): boolean => false } = {}): Stop {
+export function drawResult(isMuted: () => boolean): Stop {
   const muted = computed(isMuted);
   const unlessMuted =
     <T>(describe: () => T) =>

@@ -9,5 +9,5 @@ export const mode: Mode = {
   Right: Results,
   Dock: Caption,
   Tools,
-  enter: () => stopAll(drawResult({ isMuted: isShowingSources }), drawSelection(), enableBrush()),
+  enter: () => stopAll(drawResult(isShowingSources), drawSelection(), enableBrush()),
 };

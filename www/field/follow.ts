@@ -41,12 +41,18 @@ export function follow<Q, T>(
       return newest === asked;
     },
   });
+  const answerTo = (asked: Q, controls: TaskControls) =>
+    ask(asked, attempt(asked, controls)).catch((error: unknown) => {
+      // The last answer would pass for this question's.
+      if (newest === asked) answer.value = null;
+      throw error;
+    });
   const start = () =>
     effect(() => {
       const asked = question();
       newest = asked;
       if (asked === null) answer.value = null;
-      else untracked(() => runTask(label, (controls) => ask(asked, attempt(asked, controls))));
+      else untracked(() => runTask(label, (controls) => answerTo(asked, controls)));
       return () => {
         newest = null;
       };

@@ -1,5 +1,6 @@
 import { signal } from "@preact/signals";
 import { numbers, oneOf, viewState, within } from "../app";
+import { onFieldUnit } from "../explore";
 import type { FieldVector, Json, Vec3, VectorPart } from "../model";
 
 export type Tool = "slice" | "lines" | "probe" | "line" | "tensor";
@@ -79,6 +80,8 @@ export const settings = viewState<Settings>(
     points: (all) => Array.isArray(all) && all.length % 3 === 0 && all.every(Number.isFinite),
   },
 );
+
+onFieldUnit.add(() => settings.get("quantity") === "h" && settings.set({ range: null }));
 
 /** The points of an opened file that are too many for a link. */
 export const unlinkedPoints = signal<Float64Array | null>(null);

@@ -2,7 +2,7 @@
 
 import { computed, signal } from "@preact/signals";
 import { isPhone, METHOD_NAMES, setWords, sheet } from "../app";
-import type { Settings } from "../model";
+import { hasTree, type Settings } from "../model";
 import type { StudyName } from "../model/study";
 import { records, running, start, stop } from "./runner";
 import { type Choice, shown } from "./studies";
@@ -44,10 +44,8 @@ export function toggleCurve(label: string): void {
   hidden.value = others.length < hidden.value.length ? others : [...others, label];
 }
 
-export const hasTree = ({ method }: Settings) => method === "tet" || method === "dipole";
-
 export function solverName(settings: Settings): string {
   const { method, rule, theta, order } = settings;
   const name = METHOD_NAMES[method];
-  return hasTree(settings) ? `${name}, ${rule} rule, θ ${theta}, order ${order}` : name;
+  return hasTree(method) ? `${name}, ${rule} rule, θ ${theta}, order ${order}` : name;
 }

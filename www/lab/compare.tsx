@@ -1,7 +1,15 @@
 import { batch } from "@preact/signals";
-import { catalog, editSolver, experiment, METHOD_NAMES } from "../app";
-import { CutControls, fieldUnit } from "../explore";
-import { keepAccuracy, type Method, type Settings } from "../model";
+import { catalog, editSolver, experiment } from "../app";
+import {
+  CutControls,
+  fieldUnit,
+  LeafSlider,
+  METHODS,
+  OrderSlider,
+  RuleChoice,
+  ThetaSlider,
+} from "../explore";
+import { hasTree, keepAccuracy, type Method, type Settings } from "../model";
 import type { ComparedSide } from "../model/study";
 import {
   Button,
@@ -12,11 +20,10 @@ import {
   Section,
   Segmented,
   Select,
-  Slider,
   type TermKey,
   Value,
 } from "../ui";
-import { hasTree, solverName } from "./chosen";
+import { solverName } from "./chosen";
 import {
   choices,
   compared,
@@ -27,13 +34,6 @@ import {
   retry,
   sideB,
 } from "./comparison";
-
-const METHODS = Object.entries(METHOD_NAMES) as [Method, string][];
-const SLIDERS = [
-  { label: "Theta", term: "theta", min: 0.1, max: 1.5, step: 0.01 },
-  { label: "Order", term: "order", min: 1, max: 10 },
-  { label: "Leaf size", term: "leaf", min: 1, max: 128 },
-] as const;
 
 /** An accuracy preset stays one, with the numbers that it has for the new method. */
 function withMethod(solver: Settings, method: Method): Settings {
@@ -48,6 +48,10 @@ interface SideProps {
 }
 
 function SolverChoice({ side, settings, onChange }: SideProps) {
+  const own = {
+    settings,
+    onChange: (some: Partial<Settings>) => onChange({ ...settings, ...some }),
+  };
   const fits = (method: Method) => forBody({ ...settings, method }).method === method;
   return (
     <Section title={`Solver ${side}`} summary={solverName(settings)}>
@@ -59,26 +63,12 @@ function SolverChoice({ side, settings, onChange }: SideProps) {
           options={METHODS.filter(([method]) => fits(method))}
           onChange={(method) => onChange(withMethod(settings, method))}
         />
-        {hasTree(settings) && (
+        {hasTree(settings.method) && (
           <>
-            {SLIDERS.map((slider) => (
-              <Slider
-                key={slider.term}
-                {...slider}
-                value={settings[slider.term]}
-                onChange={(value) => onChange({ ...settings, [slider.term]: value })}
-              />
-            ))}
-            <Segmented
-              label="Rule"
-              term="rule"
-              value={settings.rule}
-              options={[
-                ["fast", "Fast"],
-                ["paper", "Paper"],
-              ]}
-              onChange={(rule) => onChange({ ...settings, rule })}
-            />
+            <ThetaSlider {...own} />
+            <OrderSlider {...own} />
+            <LeafSlider {...own} />
+            <RuleChoice {...own} />
           </>
         )}
       </fieldset>

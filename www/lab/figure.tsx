@@ -1,9 +1,8 @@
-import { signal } from "@preact/signals";
 import { useEffect, useRef, useState } from "preact/hooks";
 import type UPlot from "uplot";
+import { shownTheme } from "../app";
 import type { Chart, Curve, StudyResults } from "../model/study";
 import { format, Term } from "../ui";
-import { currentTheme, watchTheme } from "../view";
 import { titleOf, valueText } from "./axes";
 import { hidden, solverName, toggleCurve } from "./chosen";
 import { colourOf, dashesOf, sample, widthOf } from "./marks";
@@ -12,11 +11,6 @@ import { openRun } from "./runner";
 
 /** How near a point, in pixels, a click has to be. */
 const REACH = 18;
-
-const theme = signal(currentTheme());
-watchTheme(() => {
-  theme.value = currentTheme();
-});
 
 export const hasPoints = (chart: Chart) => chart.curves.some(({ points }) => points.length > 0);
 
@@ -56,12 +50,12 @@ export function Figure({ chart, rows }: { chart: Chart; rows: StudyResults["rows
     setHit(null);
     if (!host.current || width === 0 || !hasPoints(chart)) return;
     const textSize = Number.parseFloat(getComputedStyle(host.current).fontSize);
-    drawn.current = plot(host.current, chart, { width, height, theme: theme.value, textSize });
+    drawn.current = plot(host.current, chart, { width, height, theme: shownTheme.value, textSize });
     return () => {
       drawn.current?.destroy();
       drawn.current = null;
     };
-  }, [chart, width, height, theme.value]);
+  }, [chart, width, height, shownTheme.value]);
 
   const under = ({ clientX, clientY }: MouseEvent) => {
     if (!drawn.current) return null;
@@ -98,7 +92,7 @@ export function Figure({ chart, rows }: { chart: Chart; rows: StudyResults["rows
 }
 
 function Sample({ curve }: { curve: Curve }) {
-  const [{ stroke, fill }, colour] = [sample(curve), colourOf(curve, theme.value)];
+  const [{ stroke, fill }, colour] = [sample(curve), colourOf(curve, shownTheme.value)];
   return (
     <svg viewBox="0 0 32 20" aria-hidden="true">
       <path

@@ -5,6 +5,7 @@ import {
   addDragTool,
   draw,
   drawKey,
+  drawLayers,
   drawVectors,
   isStale,
   type Stop,
@@ -12,7 +13,6 @@ import {
   unitSymbol,
   view,
 } from "../app";
-import type { Layers } from "../traversal/parts";
 import { type BodyStyle, DEFAULT_CAMERA, type Paint, type Plane } from "../view";
 import { answer, now, reading } from "./live";
 import type { Settings } from "./scenes/scene";
@@ -43,11 +43,6 @@ function drawBody(): void {
   const unit = unitSymbol(reading.peek()?.result.info.unit ?? "");
   const air = Uint8Array.from(ms.value, (value) => +!value);
   view.setBody({ ...arrays.value, air, unit, bounds: picture.peek()?.frame });
-}
-
-function drawLayers(layers: Layers): void {
-  view.clearLayers(PREFIX);
-  for (const [name, layer] of Object.entries(layers)) view.setLayer(PREFIX + name, layer || null);
 }
 
 /** As with the controls, nothing can be tried before the prediction is made. */
@@ -113,7 +108,7 @@ export function drawStep(): Stop {
       () => picture.value?.cut ?? null,
       null,
     ),
-    draw(drawLayers, () => picture.value?.layers ?? {}, {}),
+    drawLayers(PREFIX, () => picture.value?.layers ?? {}),
     drawVectors("learn", () => picture.value?.arrows ?? null),
     drawKey("learn", () => picture.value?.key ?? null),
     enableHandling(),

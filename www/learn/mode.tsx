@@ -1,7 +1,7 @@
 import "temml/dist/Temml-Local.css";
 import "./learn.css";
 import "./parts/figures.css";
-import { client, isTyping, type Mode, type Stop, stopAll, words } from "../app";
+import { client, type Mode, stopAll, watchKeys, words } from "../app";
 import { drawStep } from "./drawing";
 import { addressOf } from "./format/lesson";
 import { keepLive, reading } from "./live";
@@ -14,26 +14,17 @@ const ARROWS: Partial<Record<string, 1 | -1>> = { ArrowRight: 1, ArrowLeft: -1 }
 const PAGES: Partial<Record<string, 1 | -1>> = { PageDown: 1, PageUp: -1 };
 
 /** A focused slider, choice or 3D view keeps the arrows for itself. */
-function onKey(event: KeyboardEvent): void {
-  const isModified = event.altKey || event.ctrlKey || event.metaKey || event.shiftKey;
-  if (event.defaultPrevented || isModified || isTyping(event)) return;
-  if (document.querySelector("dialog[open]")) return;
+function commandFor(event: KeyboardEvent): (() => void) | undefined {
+  if (event.altKey || event.ctrlKey || event.metaKey || event.shiftKey) return;
   const usesArrows = event.target instanceof HTMLInputElement;
   const by = PAGES[event.key] ?? (usesArrows ? undefined : ARROWS[event.key]);
-  if (!by) return;
-  event.preventDefault();
-  goBy(by);
-}
-
-function watchKeys(): Stop {
-  addEventListener("keydown", onKey);
-  return () => removeEventListener("keydown", onKey);
+  return by && (() => goBy(by));
 }
 
 export const mode: Mode = {
   Dock,
   Stage: () => reading.value?.picture.cover ?? null,
-  enter: () => stopAll(keepLive(), drawStep(), watchKeys()),
+  enter: () => stopAll(keepLive(), drawStep(), watchKeys(commandFor)),
   async firstExperiment() {
     await arrive();
     const { threads } = words.peek();

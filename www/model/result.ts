@@ -143,13 +143,6 @@ export interface Sources {
   readonly far: readonly (readonly [target: number, source: number])[];
 }
 
-/** Per point: three numbers of m, u in A, and three numbers of H in A/m. */
-export interface Probed {
-  readonly m: Float64Array;
-  readonly u: Float64Array;
-  readonly h: Float64Array;
-}
-
 export interface FormulaError {
   readonly message: string;
   /** The characters at fault are `text.slice(start, end)`. At the text's end, there are none. */

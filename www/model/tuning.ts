@@ -9,6 +9,8 @@ export function methodOf({ body, solver }: Experiment): Method {
   return hasAtoms && solver.method === "tet" ? "dipole" : solver.method;
 }
 
+export const hasTree = (method: Method) => method === "tet" || method === "dipole";
+
 /** The experiment with the theta, order and leaf size of `accuracy`. */
 export function tuned(catalog: Catalog, experiment: Experiment, accuracy: Accuracy): Experiment {
   const presets =

@@ -6,6 +6,7 @@ import {
   drawBody,
   drawKey,
   drawLayer,
+  drawLayers,
   drawnBody,
   isPhone,
   type Stop,
@@ -14,7 +15,7 @@ import {
 } from "../app";
 import { drawCut } from "../explore";
 import type { KeyEntry, Layer, Paint } from "../view";
-import { at, boxes, type Layers, type Scene } from "./parts";
+import { at, boxes, type Scene } from "./parts";
 import { isForeign, shown, tree } from "./shown";
 import { hovered } from "./state";
 import { tool } from "./tools";
@@ -33,14 +34,6 @@ function drawPoints(): Stop {
     drawnBody.value = cloud;
     return undefined;
   });
-}
-
-function drawLayers(): Stop {
-  const apply = (layers: Layers) => {
-    view.clearLayers(PREFIX);
-    for (const [name, layer] of Object.entries(layers)) view.setLayer(PREFIX + name, layer || null);
-  };
-  return draw(apply, () => scene.value?.layers ?? {}, {});
 }
 
 function hoveredCells(): Layer | null {
@@ -81,7 +74,7 @@ export function drawScene(): Stop {
       () => opacity.value,
       1,
     ),
-    drawLayers(),
+    drawLayers(PREFIX, () => scene.value?.layers ?? {}),
     drawKey("traversal", key),
     drawLayer("traversal-hover/cells", hoveredCells),
     drawLayer("traversal-hover/label", hoveredLabel),

@@ -25,7 +25,7 @@ import { css, depthOf } from "./parts";
 import { closeTrace, isForeign, noun, type Shown, shown } from "./shown";
 import { hovered, isTool, set, state, TOOL_IDS } from "./state";
 import { TOOLS, tool } from "./tools";
-import { hasTree, points } from "./widgets";
+import { points, runsFmm } from "./widgets";
 
 function Work({ now: { overview, tree } }: { now: Shown }) {
   const { work, diverging } = overview;
@@ -86,7 +86,7 @@ function SettingControls() {
           onChange={(next) => editSolver({ method: next })}
         />
       )}
-      {!hasTree() && <Note>The chosen method has no tree. These are an FMM's decisions.</Note>}
+      {!runsFmm() && <Note>The chosen method has no tree. These are an FMM's decisions.</Note>}
     </>
   );
 }
@@ -178,7 +178,7 @@ export function Results() {
 export function Dock() {
   const { Dock: Content, label } = tool.value;
   return (
-    <div class="traversal">
+    <div class={isForeign.value ? "traversal foreign" : "traversal"}>
       <nav aria-label="Traversal views">
         {TOOL_IDS.map((id) => (
           <button

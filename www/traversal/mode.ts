@@ -1,5 +1,5 @@
 import { effect, untracked } from "@preact/signals";
-import { isTyping, type Mode, type Stop, stopAll, view } from "../app";
+import { type Mode, type Stop, stopAll, view, watchKeys } from "../app";
 import { askAll } from "./answer";
 import { flyBack } from "./camera";
 import { drawScene } from "./drawing";
@@ -11,17 +11,9 @@ import { measurePinned } from "./tools/compare";
 import { pickedVertex } from "./tools/reach";
 import "./traversal.css";
 
-function watchKeys(): Stop {
-  const listener = (event: KeyboardEvent) => {
-    const isTaken = event.defaultPrevented || event.metaKey || (event.ctrlKey && !event.altKey);
-    if (isTaken || isTyping(event) || document.querySelector("dialog[open]")) return;
-    const command = tool.peek().keys?.[event.key.toLowerCase()];
-    if (!command) return;
-    event.preventDefault();
-    command();
-  };
-  addEventListener("keydown", listener);
-  return () => removeEventListener("keydown", listener);
+function commandFor(event: KeyboardEvent): (() => void) | undefined {
+  const isModified = event.metaKey || (event.ctrlKey && !event.altKey);
+  return isModified ? undefined : tool.peek().keys?.[event.key.toLowerCase()];
 }
 
 function runOpenTool(): Stop {
@@ -42,7 +34,7 @@ export const mode: Mode = {
       drawScene(),
       measurePinned(),
       runOpenTool(),
-      watchKeys(),
+      watchKeys(commandFor),
       flyBack,
       view.on("click", (pick) => {
         const vertex = pickedVertex(pick);

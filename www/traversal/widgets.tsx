@@ -2,6 +2,7 @@
 
 import type { ComponentChildren } from "preact";
 import { editSolver, experiment } from "../app";
+import { hasTree } from "../model";
 import { Button, format, Note } from "../ui";
 import { isForeign, noun } from "./shown";
 import { hovered, inspectPair } from "./state";
@@ -14,14 +15,14 @@ export const pairName = ([target, source]: Pair) => `${target} ← ${source}`;
 export const clampIndex = (typed: number, count: number) =>
   Math.min(count - 1, Math.max(0, Math.round(typed)));
 
-export const hasTree = () => ["tet", "dipole"].includes(experiment.value.solver.method);
+export const runsFmm = () => hasTree(experiment.value.solver.method);
 
 /** Stands in for values and errors, and says why there are none yet. */
 export function NoValues() {
   if (isForeign.value) {
     return <Note>A trace has only points, cells and pairs, so there are no values or errors.</Note>;
   }
-  if (hasTree()) return <Note>Waiting for the integrals…</Note>;
+  if (runsFmm()) return <Note>Waiting for the integrals…</Note>;
   return (
     <div class="row">
       <Note>The chosen method runs no traversal, so these decisions have no values.</Note>

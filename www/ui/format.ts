@@ -101,9 +101,10 @@ export function typed(value: number): string {
   return isLong ? rounded.toExponential().replace("e+", "e") : String(rounded);
 }
 
-/** Reads a typed number, with a decimal point or comma. */
+/** Reads a typed number, with a decimal point or comma. "800,000" could be either, so it is none. */
 export function parseNumber(text: string): number | undefined {
-  const plain = text.trim().replaceAll("−", "-").replace(",", ".");
-  const value = Number(plain);
+  const plain = text.trim().replaceAll("−", "-");
+  if (/^[-+]?[1-9]\d{0,2},\d{3}$/.test(plain)) return undefined;
+  const value = Number(plain.replace(",", "."));
   return plain !== "" && Number.isFinite(value) ? value : undefined;
 }

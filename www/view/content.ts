@@ -150,7 +150,7 @@ export class Content {
   }
 }
 
-export function withoutUndefined<Fields extends object>(fields: Fields): Fields {
+function withoutUndefined<Fields extends object>(fields: Fields): Fields {
   return Object.fromEntries(Object.entries(fields).filter(([, v]) => v !== undefined)) as Fields;
 }
 

@@ -9,7 +9,6 @@ export class Pace {
   readonly #redraw: () => void;
   #rest: ReturnType<typeof setTimeout> | undefined;
   #moved = false;
-  #probe = 0;
   #slowFrames = 0;
 
   constructor(redraw: () => void) {
@@ -27,18 +26,13 @@ export class Pace {
       this.#moved = false;
       // Drawing ends in another process, so its time shows only in how late the next frame is.
       const start = performance.now();
-      this.#probe = requestAnimationFrame(() => {
+      requestAnimationFrame(() => {
         if (performance.now() - start > SLOW_FRAME_MS) this.#slowFrames++;
         clearTimeout(this.#rest);
         if (!this.#moved) this.#rest = setTimeout(() => this.#rested(), REST_MS);
       });
     }
     return Math.min(devicePixelRatio, MAX_PIXEL_RATIO) * (this.#coarse ? 0.5 : 1);
-  }
-
-  stop(): void {
-    cancelAnimationFrame(this.#probe);
-    clearTimeout(this.#rest);
   }
 
   get #coarse(): boolean {

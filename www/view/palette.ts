@@ -84,3 +84,6 @@ export function installPalette(): void {
   define();
   watchTheme(define);
 }
+
+/** For arrows on a solid body, which is pale in both themes. */
+export const SLATE = "#4d586d";

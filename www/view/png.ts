@@ -19,10 +19,9 @@ export async function exportPng(
     throw new Error("There is no 3D picture to save: it needs a working WebGL2 view.");
   }
   const ratio = Math.max(1, Math.sqrt((width * height) / LIKE_SCREEN));
-  const insets = { top: 0, right: 0, bottom: 0, left: 0 };
   // An SVG that is loaded as an image cannot use the page's fonts.
   const font = "system-ui, sans-serif";
-  const layout = { width: width / ratio, height: height / ratio, insets, textScale: 1, font };
+  const layout = { width: width / ratio, height: height / ratio, textScale: 1, font };
 
   const picture = Object.assign(document.createElement("canvas"), { width, height });
   const pen = picture.getContext("2d");

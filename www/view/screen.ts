@@ -20,7 +20,6 @@ export class Screen {
   engine: { viewer: Viewer; wasm: ViewerModule } | null = null;
   readonly #gl: WebGL2RenderingContext | null;
   readonly #onStatus: () => void;
-  #disposed = false;
 
   /** `onStatus` is never called before the constructor returns. */
   constructor(onStatus: () => void) {
@@ -61,16 +60,8 @@ export class Screen {
     return gotWidth === width && gotHeight === height && !gl.isContextLost();
   }
 
-  dispose(): void {
-    this.#disposed = true;
-    this.engine?.viewer.free();
-    this.engine = null;
-    this.#gl?.getExtension("WEBGL_lose_context")?.loseContext();
-  }
-
   async #load(): Promise<void> {
     const wasm = await loadViewer();
-    if (this.#disposed) return;
     this.engine = { viewer: new wasm.Viewer(), wasm };
     this.#attach();
   }
@@ -83,6 +74,6 @@ export class Screen {
 
   #report(status: ViewStatus, notice: string): void {
     [this.status, this.notice] = [status, notice];
-    if (!this.#disposed) this.#onStatus();
+    this.#onStatus();
   }
 }

@@ -3,13 +3,12 @@ import { drawFurniture } from "./furniture";
 import type { Sheet } from "./furniture/svg";
 import { type Lens, Rig } from "./rig";
 import { Screen } from "./screen";
-import type { Insets, Pixel, Vec3 } from "./types";
+import type { Pixel, Vec3 } from "./types";
 
 /** A picture's size in CSS pixels, and how its furniture is set. */
 export interface Layout {
   width: number;
   height: number;
-  insets: Insets;
   textScale: number;
   font: string;
 }
@@ -20,11 +19,10 @@ const LEGEND_ROOM = 44;
 const PHONE_WIDTH = 480;
 
 /** The rectangle in which the body is framed. */
-export function stageOf({ width, height, insets, textScale }: Layout) {
-  const across = Math.max(width - insets.left - insets.right, 1);
-  const clear = Math.max(height - insets.top - insets.bottom, 1);
+export function stageOf({ width, height, textScale }: Layout) {
+  const [across, clear] = [Math.max(width, 1), Math.max(height, 1)];
   const down = clear - Math.min(LEGEND_ROOM * textScale, 0.15 * clear);
-  return { center: { x: insets.left + across / 2, y: insets.top + down / 2 }, across, down };
+  return { center: { x: across / 2, y: down / 2 }, across, down };
 }
 
 /** Makes pictures of the content through the camera, for the screen and for export alike. */
@@ -62,17 +60,17 @@ export class Stage {
   draw(layout: Layout, pixelRatio: number): { furniture: SVGElement[]; complete: boolean } {
     const scene = this.prepare(layout);
     if (!scene || this.screen.status !== "ready") return { furniture: [], complete: false };
-    const { width, height, insets, font } = layout;
+    const { width, height, font } = layout;
     const textScale = layout.textScale * (width < PHONE_WIDTH ? 0.88 : 1);
     const [columns, rows] = [width, height].map((side) =>
       Math.max(1, Math.round(side * pixelRatio)),
     );
     const complete = this.screen.render(columns, rows, width);
     const sheet: Sheet = {
-      left: insets.left / textScale,
-      top: insets.top / textScale,
-      right: (width - insets.right) / textScale,
-      bottom: (height - insets.bottom) / textScale,
+      left: 0,
+      top: 0,
+      right: width / textScale,
+      bottom: height / textScale,
       scale: textScale,
       theme: this.content.theme,
       font,

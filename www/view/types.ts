@@ -268,10 +268,5 @@ export interface ViewEvents {
   status: ViewStatus;
 }
 
-/** Pixels at the view's sides that panels cover. The body and the legends keep clear of them. */
-export interface Insets {
-  top: number;
-  right: number;
-  bottom: number;
-  left: number;
-}
+/** Layers by name. A null draws nothing. */
+export type Layers = Readonly<Record<string, Layer | null | undefined | false>>;

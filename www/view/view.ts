@@ -1,4 +1,3 @@
-import { withoutUndefined } from "./content";
 import { type Actions, attachControls, KEYBOARD_HELP, type Modifiers } from "./controls";
 import { addScaled } from "./extent";
 import { svg } from "./furniture/svg";
@@ -26,10 +25,8 @@ export class View {
   readonly #overlay = svg("svg", { class: "view-legends" });
   readonly #notice = document.createElement("p");
   readonly #events = new EventTarget();
-  readonly #resizes = new ResizeObserver(() => this.#draw());
   readonly #pace = new Pace(() => this.#changed());
-  readonly #unwatchTheme: () => void;
-  #insets: T.Insets = { top: 0, right: 0, bottom: 0, left: 0 };
+
   #textScale = 1;
   #tool: T.DragTool | null = null;
   #drawRequest = 0;
@@ -51,8 +48,8 @@ export class View {
     host.append(this.#root);
 
     attachControls(canvas, this.#actions());
-    this.#resizes.observe(this.#root);
-    this.#unwatchTheme = watchTheme(() => this.#changed().setTheme(currentTheme()));
+    new ResizeObserver(() => this.#draw()).observe(this.#root);
+    watchTheme(() => this.#changed().setTheme(currentTheme()));
   }
 
   /** Its pixels can be read at any time. */
@@ -111,11 +108,6 @@ export class View {
   setKey(name: string, entries: readonly T.KeyEntry[] | null): void {
     if (entries) this.#changed().keys.set(name, entries);
     else this.#changed().keys.delete(name);
-  }
-
-  setInsets(insets: Partial<T.Insets>): void {
-    this.#insets = { ...this.#insets, ...withoutUndefined(insets) };
-    this.#changed();
   }
 
   /** Enlarges legends and labels, as for a projector. */
@@ -193,16 +185,6 @@ export class View {
     return exportPng(this.#stage, width, height, () => this.#draw());
   }
 
-  dispose(): void {
-    cancelAnimationFrame(this.#drawRequest);
-    cancelAnimationFrame(this.#hoverRequest);
-    this.#pace.stop();
-    this.#resizes.disconnect();
-    this.#unwatchTheme();
-    this.#stage.screen.dispose();
-    this.#root.remove();
-  }
-
   #emit<K extends keyof T.ViewEvents>(name: K, detail: T.ViewEvents[K]): void {
     this.#events.dispatchEvent(new CustomEvent(name, { detail }));
   }
@@ -237,7 +219,7 @@ export class View {
   #layout(): Layout {
     const [width, height] = [this.#root.clientWidth || 1, this.#root.clientHeight || 1];
     const font = getComputedStyle(this.#root).fontFamily;
-    return { width, height, insets: this.#insets, textScale: this.#textScale, font };
+    return { width, height, textScale: this.#textScale, font };
   }
 
   #prepare() {

@@ -5,7 +5,6 @@ import type {
   FormulaError,
   Link,
   Opened,
-  Probed,
   Progress,
   SampledError,
   Solved,
@@ -109,11 +108,6 @@ export class Client {
   /** Per vertex, an index into `summary.materials`, or its length for a vertex in no region. */
   regions(): Promise<Uint32Array> {
     return this.request("regions", null);
-  }
-
-  /** `points` has three numbers per point, in the body's unit. */
-  probe(points: Float64Array): Promise<Probed> {
-    return this.request("probe", points);
   }
 
   /** Null if the formula is sound. */

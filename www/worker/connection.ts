@@ -5,8 +5,6 @@ import type { FromWorker, Request, Runtime, ToWorker } from "./protocol.ts";
 
 export interface Listeners {
   readonly onProgress?: ((progress: Progress) => void) | undefined;
-  /** Gets whatever the handler passes to `context.emit`, such as the points of a plot. */
-  readonly onPart?: ((part: unknown) => void) | undefined;
 }
 
 interface Pending extends Listeners {
@@ -63,9 +61,6 @@ export class Connection {
         break;
       case "progress":
         this.#pending?.onProgress?.(message.progress);
-        break;
-      case "part":
-        this.#pending?.onPart?.(message.part);
         break;
       case "done":
         this.#held = message.held;

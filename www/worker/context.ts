@@ -13,6 +13,4 @@ export interface Context {
   solved(): Session;
   /** May be called at any rate. */
   progress(stage: string, fraction: number): void;
-  /** Sends part of the answer ahead, to the request's `onPart`. */
-  emit(part: unknown): void;
 }

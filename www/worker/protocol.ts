@@ -31,7 +31,6 @@ export type ToWorker =
 export type FromWorker =
   | { readonly type: "ready"; readonly runtime: Runtime }
   | { readonly type: "progress"; readonly progress: Progress }
-  | { readonly type: "part"; readonly part: unknown }
   // `held` lists the files that the worker has now.
   | { readonly type: "done"; readonly value: unknown; readonly held: readonly string[] }
   | { readonly type: "failed"; readonly message: string; readonly held: readonly string[] }

@@ -62,7 +62,6 @@ function contextOf({ wasm, session }: Loaded, request: Request): Context {
       last = { stage, time };
       post({ type: "progress", progress: { stage, fraction } });
     },
-    emit: (part) => post({ type: "part", part }),
   };
   return context;
 }

@@ -18,9 +18,10 @@ const THREAD_FLAGS: &str = "-C target-feature=+atomics,+bulk-memory,+simd128 \
     -C link-arg=--export=__wasm_init_tls -C link-arg=--export=__tls_size \
     -C link-arg=--export=__tls_align -C link-arg=--export=__tls_base";
 
-/// Less eager inlining and unrolling, for a smaller download. The kernels are inlined by force, and
-/// `opt-level = "s"` would stop their short loops from being unrolled.
-const SMALLER: [&str; 4] = [
+/// For a smaller download: panics without their place, and less eager inlining and unrolling. The
+/// kernels are inlined by force, and `opt-level = "s"` would stop their loops from being unrolled.
+const SMALLER: [&str; 5] = [
+    "-Zlocation-detail=none",
     "-Cllvm-args=-inline-threshold=25",
     "-Cllvm-args=-inlinehint-threshold=100",
     "-Cllvm-args=-unroll-runtime=false",

@@ -75,6 +75,12 @@ pub struct SolverFlags {
     threads: Option<String>,
 }
 
+/// Every file that the flags may have read.
+pub fn inputs(body: &BodyFlags, magnet: &MagnetFlags) -> Vec<PathBuf> {
+    let tables = magnet.m.iter().filter_map(|m| words::split_region(m).1.strip_prefix("file:"));
+    body.files.iter().cloned().chain(tables.map(PathBuf::from)).collect()
+}
+
 /// A session that holds the files named by the flags, and the experiment that they describe.
 /// Flags override what a saved experiment says.
 pub fn experiment(
@@ -112,6 +118,10 @@ pub fn experiment(
     let mut experiment = Experiment::default();
     apply(&mut experiment)?;
     check_formulas(&experiment)?;
+    if !body.files.is_empty() {
+        // What suits the file's body need not suit the default one.
+        experiment.body = Default::default();
+    }
     experiment.check().map_err(Failure::flags)?;
     let threads = experiment.threads.unwrap_or(0);
     rayon::ThreadPoolBuilder::new().num_threads(threads).build_global()?;
@@ -123,6 +133,7 @@ pub fn experiment(
             experiment.magnetization = Default::default();
         }
         apply(&mut experiment)?;
+        experiment.check().map_err(Failure::flags)?;
     }
     if magnet.normalize && formulas(&experiment).next().is_none() {
         return Err(Failure::flags("--normalize applies to --m formula:MX,MY,MZ only"));
@@ -171,9 +182,7 @@ fn read_tables(
     experiment: &mut Experiment,
     flags: &[String],
 ) -> Result<(), Failure> {
-    let magnetization = &mut experiment.magnetization;
-    let regional = magnetization.regions.iter_mut().map(|region| &mut region.state);
-    for state in regional.chain([&mut magnetization.state]) {
+    for state in experiment.magnetization.states_mut() {
         let State::Field { name } = &*state else { continue };
         // Only a flag may name a file on this machine. A saved experiment may not.
         let from_flag = flags.iter().any(|m| words::split_region(m).1 == words::state_word(state));

@@ -6,8 +6,7 @@ use tetrapole::catalog::rounded;
 use tetrapole::experiment::{Experiment, saved, words};
 use tetrapole::field::Tensor;
 use tetrapole::io;
-use tetrapole::session::{Export, Probed, SampledError, Solved, Summary};
-use tetrapole::solver::Method;
+use tetrapole::session::{Export, Probed, SampledError, SessionError, Solved, Summary};
 
 use crate::failure::Failure;
 use crate::files;
@@ -52,6 +51,23 @@ struct OutputFlags {
     json: bool,
 }
 
+impl OutputFlags {
+    fn check(&self, mut inputs: Vec<PathBuf>) -> Result<(), Failure> {
+        inputs.extend(self.probes.clone());
+        let paths: Vec<_> = [&self.out, &self.octree, &self.save].into_iter().flatten().collect();
+        for (at, path) in paths.iter().enumerate() {
+            if paths[..at].contains(path) {
+                let name = path.display();
+                return Err(Failure::flags(format!(
+                    "{name} is named twice: give each output a file"
+                )));
+            }
+            files::check_output(path, &inputs)?;
+        }
+        Ok(())
+    }
+}
+
 #[derive(Serialize)]
 struct Json<'a> {
     #[serde(flatten)]
@@ -67,11 +83,11 @@ struct Json<'a> {
 pub fn run(Args { body, magnet, solver, output }: &Args) -> Result<(), Failure> {
     let out =
         output.out.as_deref().map(|path| out_format(path).map(|kind| (path, kind))).transpose()?;
-    let inputs: Vec<PathBuf> = body.files.iter().chain(&output.probes).cloned().collect();
-    for path in [&output.out, &output.octree, &output.save].into_iter().flatten() {
-        files::check_output(path, &inputs)?;
-    }
+    output.check(flags::inputs(body, magnet))?;
     let (mut session, experiment) = flags::experiment(body, magnet, solver)?;
+    if output.octree.is_some() && !experiment.method().has_tree() {
+        return Err(SessionError::NoOctree.into());
+    }
     let points = output.probes.as_deref().map(read_probes).transpose()?;
 
     let mut outputs = Vec::new();
@@ -158,7 +174,7 @@ fn say_assumptions(experiment: &Experiment, solved: &Solved, summary: &Summary) 
 fn rows(summary: &Summary, error: Option<SampledError>) -> Vec<(&'static str, String)> {
     let Summary { settings, threads, .. } = summary;
     let mut solver = words::name_of(&settings.method);
-    if matches!(settings.method, Method::Tet | Method::Dipole) {
+    if settings.method.has_tree() {
         let (rule, theta) = (words::name_of(&settings.rule), settings.theta);
         solver += &format!(", rule {rule}, theta {theta}");
         solver += &format!(", order {}, leaf {}", settings.order, settings.leaf);

@@ -101,7 +101,7 @@ fn on_own_body(flags: &TradeoffFlags) -> Result<(), Failure> {
             "--min-theta is {min_theta}: it must be from 0.3 to 1"
         )));
     }
-    output.check(&body.files)?;
+    output.check(&flags::inputs(body, magnet))?;
     let (mut session, own) = flags::experiment(body, magnet, solver)?;
     let study = Study { name: Kind::Tradeoff, max_vertices: 0, max_threads: 1, min_theta };
     output.write(&complete(&study, &own, &mut session)?)

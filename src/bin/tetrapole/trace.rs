@@ -1,7 +1,6 @@
 use std::path::{Path, PathBuf};
 
 use tetrapole::io;
-use tetrapole::solver::Method;
 use tetrapole::trace::{Trace, Work};
 
 use crate::failure::Failure;
@@ -24,10 +23,10 @@ pub struct Args {
 
 pub fn run(Args { out, body, magnet, solver }: &Args) -> Result<(), Failure> {
     if let Some(path) = out {
-        files::check_output(path, &body.files)?;
+        files::check_output(path, &flags::inputs(body, magnet))?;
     }
     let (mut session, experiment) = flags::experiment(body, magnet, solver)?;
-    if !matches!(experiment.solver.method, Method::Tet | Method::Dipole) {
+    if !experiment.method().has_tree() {
         return Err(Failure::flags("only the FMMs traverse a tree: use --method tet or dipole"));
     }
     let trace = Trace::of(&session.decide(&experiment)?);

@@ -46,7 +46,8 @@ impl<F: Real> Derivatives<F> {
     pub fn fill<S: Simd>(&mut self, simd: S, order: usize, [x, y, z]: [F::Native<S>; 3]) {
         // From g_order down to g_1, each in the place of the last and with one degree more.
         self.values[0].store(F::Native::splat(simd, self.seeds[order]));
-        up_to!(order - 1, TOP => {
+        let steps = order - 1;
+        up_to!(steps, TOP => {
             let this = afresh(self);
             down_from!(TOP, DEGREE => { this.in_plane::<S, DEGREE>(simd, x, y) });
             this.values[0].store(F::Native::splat(simd, this.seeds[order - TOP]));

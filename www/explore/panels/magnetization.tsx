@@ -47,7 +47,7 @@ function RegionStates({ names }: { names: readonly string[] }) {
   const own = (name: string) => regions.findLast((set) => set.region === name)?.state ?? null;
   const setState = (state: State | null, step?: string) => {
     const others = regions.filter((set) => set.region !== region);
-    change({ regions: state ? [...others, { region, state }] : others }, step);
+    change({ regions: state ? [...others, { region, state }] : others }, step && step + region);
   };
   const withState = (name: string) => {
     const state = own(name);

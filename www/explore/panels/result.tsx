@@ -115,13 +115,13 @@ function Figures({ summary }: { summary: Summary }) {
   );
 }
 
-export function ResultPanel({ open }: { open?: boolean }) {
+export function ResultPanel() {
   useVisibleOutputs();
   const summary = solved.value?.summary;
   const energy = summary && format.spoken(format.joules(summary.energy));
   return (
     <div class={isStale.value ? "stale" : undefined} aria-busy={isStale.value}>
-      <Section title="Result" summary={energy} open={open}>
+      <Section title="Result" summary={energy}>
         {summary ? <Figures summary={summary} /> : <Note>Solving…</Note>}
       </Section>
     </div>

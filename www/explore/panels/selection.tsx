@@ -64,7 +64,7 @@ function Values({ result, vertex }: { result: Solved; vertex: number }) {
   );
 }
 
-export function SelectionPanel({ open }: { open?: boolean }) {
+export function SelectionPanel() {
   const [result, vertex] = [solved.value, selectedVertex.value];
   const panel = useRef<HTMLDivElement>(null);
   // In a short window the panel is out of sight, and a click would seem to do nothing.
@@ -73,7 +73,7 @@ export function SelectionPanel({ open }: { open?: boolean }) {
   }, [vertex]);
   return (
     <div ref={panel} class={isStale.value ? "stale" : undefined}>
-      <Section title="Selection" summary={vertex === null ? "" : `Vertex ${vertex}`} open={open}>
+      <Section title="Selection" summary={vertex === null ? "" : `Vertex ${vertex}`}>
         {result && vertex !== null ? (
           <Values result={result} vertex={vertex} />
         ) : (

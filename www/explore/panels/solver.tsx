@@ -1,5 +1,14 @@
 import { catalog, edit, editSolver, experiment, METHOD_NAMES } from "../../app";
-import { type Accuracy, accuracyOf, keepAccuracy, type Method, tuned } from "../../model";
+import {
+  type Accuracy,
+  accuracyOf,
+  hasTree,
+  keepAccuracy,
+  type Method,
+  methodOf,
+  type Settings,
+  tuned,
+} from "../../model";
 import { Fold, Note, type Option, Section, Segmented, Select, Slider } from "../../ui";
 
 const ACCURACIES: readonly Option<Accuracy>[] = [
@@ -7,14 +16,20 @@ const ACCURACIES: readonly Option<Accuracy>[] = [
   ["normal", "Normal"],
   ["precise", "Precise"],
 ];
-const METHODS = Object.entries(METHOD_NAMES) as [Method, string][];
+export const METHODS = Object.entries(METHOD_NAMES) as [Method, string][];
 const ALL_THREADS = 0;
 
 function setMethod(method: Method): void {
   edit((now) => keepAccuracy(catalog(), now, { ...now, solver: { ...now.solver, method } }));
 }
 
-export function ThetaSlider() {
+/** Whose settings a control shows. By default, the experiment's. */
+interface Of {
+  settings?: Settings;
+  onChange?: (change: Partial<Settings>) => void;
+}
+
+export function ThetaSlider({ settings = experiment.value.solver, onChange = editSolver }: Of) {
   return (
     <Slider
       label="Theta"
@@ -22,49 +37,49 @@ export function ThetaSlider() {
       min={0.1}
       max={1.5}
       step={0.01}
-      value={experiment.value.solver.theta}
-      onChange={(theta) => editSolver({ theta })}
+      value={settings.theta}
+      onChange={(theta) => onChange({ theta })}
     />
   );
 }
 
-export function OrderSlider() {
+export function OrderSlider({ settings = experiment.value.solver, onChange = editSolver }: Of) {
   return (
     <Slider
       label="Order"
       term="order"
       min={1}
       max={10}
-      value={experiment.value.solver.order}
-      onChange={(order) => editSolver({ order })}
+      value={settings.order}
+      onChange={(order) => onChange({ order })}
     />
   );
 }
 
-export function LeafSlider() {
+export function LeafSlider({ settings = experiment.value.solver, onChange = editSolver }: Of) {
   return (
     <Slider
       label="Leaf size"
       term="leaf"
       min={1}
       max={128}
-      value={experiment.value.solver.leaf}
-      onChange={(leaf) => editSolver({ leaf })}
+      value={settings.leaf}
+      onChange={(leaf) => onChange({ leaf })}
     />
   );
 }
 
-export function RuleChoice() {
+export function RuleChoice({ settings = experiment.value.solver, onChange = editSolver }: Of) {
   return (
     <Segmented
       label="Rule"
       term="rule"
-      value={experiment.value.solver.rule}
+      value={settings.rule}
       options={[
         ["fast", "Fast"],
         ["paper", "Paper"],
       ]}
-      onChange={(rule) => editSolver({ rule })}
+      onChange={(rule) => onChange({ rule })}
     />
   );
 }
@@ -87,14 +102,14 @@ function ThreadChoice() {
 export function SolverPanel({ open }: { open?: boolean }) {
   const { solver, body } = experiment.value;
   const hasAtoms = body.kind === "lattice" || body.kind === "atoms";
-  const method = hasAtoms && solver.method !== "direct" ? "dipole" : solver.method;
-  const hasTree = method === "tet" || method === "dipole";
+  const method = methodOf(experiment.value);
+  const isFmm = hasTree(method);
   const accuracy = accuracyOf(catalog(), experiment.value);
   const name = METHOD_NAMES[method];
   const settings = `θ ${solver.theta}, order ${solver.order}`;
   return (
-    <Section title="Solver" summary={hasTree ? `${name}, ${settings}` : name} open={open}>
-      {hasTree && (
+    <Section title="Solver" summary={isFmm ? `${name}, ${settings}` : name} open={open}>
+      {isFmm && (
         <Segmented
           label="Accuracy"
           term="accuracy"
@@ -103,15 +118,15 @@ export function SolverPanel({ open }: { open?: boolean }) {
           onChange={(level) => edit((now) => tuned(catalog(), now, level))}
         />
       )}
-      <Fold title="Settings" summary={hasTree ? `${name}, ${settings}` : name}>
+      <Fold title="Settings" summary={isFmm ? `${name}, ${settings}` : name}>
         <Select
           label="Method"
           term="method"
           value={method}
-          options={METHODS.filter(([of]) => !hasAtoms || of === "dipole" || of === "direct")}
+          options={METHODS.filter(([of]) => !hasAtoms || [method, "dipole", "direct"].includes(of))}
           onChange={setMethod}
         />
-        {hasTree && (
+        {isFmm && (
           <>
             <ThetaSlider />
             <OrderSlider />
@@ -121,7 +136,7 @@ export function SolverPanel({ open }: { open?: boolean }) {
         )}
         <ThreadChoice />
       </Fold>
-      {hasTree && solver.theta >= 1 && (
+      {isFmm && solver.theta >= 1 && (
         <Note>With theta at 1 or more, the series of an accepted pair need not converge.</Note>
       )}
     </Section>

@@ -45,7 +45,7 @@ function Details({ label, state, onChange }: Props) {
     return (
       <>
         <FormulaInput
-          label={label === "State" ? "Formula" : `Formula for ${label}`}
+          label={label === "State" ? "Formula" : "Formula for the region"}
           text={state.text}
           onChange={(text) => onChange({ ...state, text }, `formula of ${label}`)}
         />

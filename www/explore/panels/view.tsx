@@ -56,8 +56,11 @@ function PercentSlider({ label, field }: { label: string; field: "cutAt" | "opac
   );
 }
 
-/** A fixed range of H is in the old unit, so it is freed. `onChange` is for the caller's own. */
-export function FieldUnitChoice({ onChange }: { onChange?: () => void }) {
+/** Called when the user chooses another unit, to free whatever else is fixed in the old one. */
+export const onFieldUnit = new Set<() => void>();
+
+/** A fixed range of H is in the old unit, so it is freed. */
+export function FieldUnitChoice() {
   return (
     <Segmented
       label="Field unit"
@@ -68,7 +71,7 @@ export function FieldUnitChoice({ onChange }: { onChange?: () => void }) {
       ]}
       onChange={(fieldUnit) => {
         look.set({ fieldUnit, ...(look.get("colour") === "h" && { range: null }) });
-        onChange?.();
+        for (const free of onFieldUnit) free();
       }}
     />
   );
@@ -219,10 +222,10 @@ function Layers() {
   );
 }
 
-export function ViewPanel({ open }: { open?: boolean }) {
+export function ViewPanel() {
   const isosurfaces = look.get("isosurfaces");
   return (
-    <Section title="View" open={open}>
+    <Section title="View">
       <ColourControls />
       <CutControls />
       <Layers />

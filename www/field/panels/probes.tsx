@@ -122,9 +122,7 @@ export function SingularPlaces() {
   const isGranular = summary?.tets === 0 || summary?.method === "dipole";
   return (
     <div class="stack">
-      <FieldUnitChoice
-        onChange={() => settings.get("quantity") === "h" && settings.set({ range: null })}
-      />
+      <FieldUnitChoice />
       <Fold title="Where H is singular">
         {isGranular ? (
           <Note>

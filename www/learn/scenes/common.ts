@@ -4,6 +4,7 @@ import { client, unitSymbol } from "../../app";
 import type { Experiment, Octree, Solved, Vec3 } from "../../model";
 import { at, cellsAround, distance } from "../../traversal/parts";
 import type { KeyEntry, VectorArrows } from "../../view";
+import { SLATE } from "../../view";
 import { coordinates, type Kind } from "./scene";
 
 /** Every scene offers these. */
@@ -41,8 +42,6 @@ export const HIDDEN = { opacity: 0, outline: false };
 
 export const unitOf = ({ info }: Solved) => unitSymbol(info.unit);
 
-/** A solid body is pale in both themes, so its arrows are dark in both. */
-const SLATE = "#4d586d";
 export const arrowsOfM = ({ m }: Solved, count: number): VectorArrows => ({
   vectors: m,
   color: SLATE,

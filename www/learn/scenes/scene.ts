@@ -3,8 +3,16 @@
 import type { VNode } from "preact";
 import type { Look } from "../../explore/look";
 import type { Solved, Vec3 } from "../../model";
-import type { Layers } from "../../traversal/parts";
-import type { Body, BodyStyle, Camera, KeyEntry, Paint, Plane, VectorArrows } from "../../view";
+import type {
+  Body,
+  BodyStyle,
+  Camera,
+  KeyEntry,
+  Layers,
+  Paint,
+  Plane,
+  VectorArrows,
+} from "../../view";
 
 export type Setting = number | string | boolean;
 export type Settings = Readonly<Record<string, Setting>>;

@@ -2,12 +2,9 @@
 
 import type { Vec3 } from "../../model";
 import { format } from "../../ui";
-import type { BoxesLayer, Color, KeyEntry, Label, Layer, Paint } from "../../view";
+import type { BoxesLayer, Color, KeyEntry, Label, Layer, Layers, Paint } from "../../view";
 import type { Cells, Chain, Overhang, Pair } from "../types";
 import { at, distance, mix, verticesOf } from "./cells";
-
-/** Layers by name. A null draws nothing. */
-export type Layers = Readonly<Record<string, Layer | null | undefined | false>>;
 
 /** All that a tool puts in the view. */
 export interface Scene {

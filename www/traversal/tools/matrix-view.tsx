@@ -2,8 +2,9 @@
 
 import { computed, signal, useSignalEffect } from "@preact/signals";
 import { useEffect, useRef } from "preact/hooks";
+import { shownTheme } from "../../app";
 import { format } from "../../ui";
-import { type Color, currentTheme, watchTheme } from "../../view";
+import type { Color } from "../../view";
 import { ofLists } from "../answer";
 import { css, kindPalette } from "../parts";
 import { inspector, isChanging, noun, type Shown, shown, tree } from "../shown";
@@ -28,10 +29,6 @@ const size = computed(() => tree.value?.order.length ?? 1);
 const chosen = signal<(MatrixWindow & { among: number }) | null>(null);
 /** Device pixels along a side; 0 while there is no matrix on the page. */
 const pixels = signal(0);
-const theme = signal(currentTheme());
-watchTheme(() => {
-  theme.value = currentTheme();
-});
 
 const window = computed((): MatrixWindow => {
   const whole = { target: 0, source: 0, span: size.value };
@@ -119,7 +116,7 @@ export function MatrixView({ marks, onPick }: Props) {
   }, []);
   useSignalEffect(() => {
     const [drawn, now, element] = [raster.value, shown.value, canvas.current];
-    if (!drawn || !now || !element || !theme.value) return;
+    if (!drawn || !now || !element || !shownTheme.value) return;
     element.width = element.height = drawn.pixels;
     const image = matrixImage(drawn.values, kindPalette(now.overview.far_by_level), drawn.onlyNew);
     element.getContext("2d")?.putImageData(image, 0, 0);

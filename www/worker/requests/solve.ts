@@ -1,6 +1,6 @@
 // Solving, and questions about the solution.
 
-import type { Octree, Probed, SampledError, Solved, Sources } from "../../model/index.ts";
+import type { Octree, SampledError, Solved, Sources } from "../../model/index.ts";
 import type { Context } from "../context.ts";
 
 /** Hashes of the inputs of the parts of a result that seldom change. */
@@ -43,10 +43,6 @@ export const solveRequests = {
 
   regions(context: Context, _: null): Uint32Array {
     return context.solved().regions();
-  },
-
-  probe(context: Context, points: Float64Array): Probed {
-    return context.solved().probe(points) as Probed;
   },
 
   exportProbes(context: Context, points: Float64Array): Uint8Array<ArrayBuffer> {
