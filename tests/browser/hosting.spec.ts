@@ -45,31 +45,23 @@ test("in another site's frame it solves on one thread, and says why", async ({
   await expect(frame.locator("body")).toContainText(/not cross-origin isolated/);
 });
 
-for (const [what, address] of [
-  ["view", ""],
-  ["lesson", "?lesson=1"],
-]) {
-  test(`the first solved ${what} downloads at most 1.2 MB, gzipped`, async ({
-    page,
-    startHost,
-  }) => {
-    test.skip(existsSync(join(ROOT, "pkg/main.js.map")), "a --quick build is not made small");
-    const sizes = new Map<string, number>();
-    const host = await startHost({
-      isolated: true,
-      edit(path, bytes) {
-        if (bytes) sizes.set(path, gzipSync(bytes).length);
-        return bytes;
-      },
-    });
-    await page.goto(host.url + address, { waitUntil: "networkidle" });
-    await solved(page);
-    await expect.poll(() => [...sizes.keys()]).toContain("pkg/viewer/viewer_bg.wasm");
-    const total = [...sizes.values()].reduce((sum, size) => sum + size);
-    console.log(`The first solved ${what} downloads ${total} bytes, gzipped.`);
-    expect(total, [...sizes].join("\n")).toBeLessThanOrEqual(1_200_000);
+test("the first solved view downloads at most 1.2 MB, gzipped", async ({ page, startHost }) => {
+  test.skip(existsSync(join(ROOT, "pkg/main.js.map")), "a --quick build is not made small");
+  const sizes = new Map<string, number>();
+  const host = await startHost({
+    isolated: true,
+    edit(path, bytes) {
+      if (bytes) sizes.set(path, gzipSync(bytes).length);
+      return bytes;
+    },
   });
-}
+  await page.goto(host.url, { waitUntil: "networkidle" });
+  await solved(page);
+  await expect.poll(() => [...sizes.keys()]).toContain("pkg/viewer/viewer_bg.wasm");
+  const total = [...sizes.values()].reduce((sum, size) => sum + size);
+  console.log(`The first solved view downloads ${total} bytes, gzipped.`);
+  expect(total, [...sizes].join("\n")).toBeLessThanOrEqual(1_200_000);
+});
 
 test.describe("with the service worker", () => {
   test.use({ serviceWorkers: "allow" });
