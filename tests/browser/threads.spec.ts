@@ -93,6 +93,26 @@ for (const [mishap, prefixes, threads, reason] of MISHAPS) {
   });
 }
 
+test("a worker that stalls while it makes its threads is replaced", async ({ page, startHost }) => {
+  // The script is cached, so it asks the host whether this is its first start.
+  const stall = `self.Worker = new Proxy(Worker, {
+    construct(Worker, given) {
+      const request = new XMLHttpRequest();
+      request.open("GET", "count?" + Math.random(), false);
+      request.send();
+      if (request.responseText === "1") Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0);
+      return new Worker(...given);
+    },
+  })`;
+  const host = apiHost(true, { [SOLVER]: stall });
+  let count = 0;
+  const edit: typeof host.edit = (path, bytes) =>
+    path === "pkg/count" ? String(++count) : (host.edit?.(path, bytes) ?? null);
+  await page.goto((await startHost({ ...host, edit })).url);
+  expect(await page.evaluate(solveCube)).toMatchObject({ threads: 2, fallback: null });
+  expect(count).toBe(3);
+});
+
 for (const script of [SOLVER, THREAD]) {
   test(`a panic in ${script} is an error, not a hang`, async ({ page, startHost }) => {
     // The solver times its stages, and panics where there is no clock.

@@ -1,6 +1,6 @@
 // Calls into the solver's worker, as promises.
 
-import { type CrashWatch, watchCrashes } from "../runtime/crash.ts";
+import { Supervisor } from "../runtime/supervisor.ts";
 import { buffersOf } from "./buffers.ts";
 import type { Call, Handlers, Reply } from "./solver.worker.ts";
 
@@ -10,22 +10,17 @@ interface Pending {
 }
 
 export class Connection {
-  readonly #worker = startWorker();
-  readonly #crashes: CrashWatch = watchCrashes(this.#worker, (error) => this.close(error.message));
+  readonly #worker = new Supervisor<Reply>(
+    startWorker,
+    (reply) => this.#receive(reply),
+    (error) => this.close(error.message),
+  );
   /** The worker answers in the order of the calls. */
   readonly #pending: Pending[] = [];
   #closedBecause: string | undefined;
 
-  constructor() {
-    this.#worker.onmessage = ({ data }: MessageEvent<Reply>) => {
-      if ("value" in data) this.#pending.shift()?.resolve(data.value as never);
-      else if (data.crashed) this.close(data.error);
-      else this.#pending.shift()?.reject(new Error(data.error));
-    };
-  }
-
   get crashChannel(): string {
-    return this.#crashes.channel;
+    return this.#worker.channel;
   }
 
   /** Hands the input's arrays over to the worker, so they must be copies. */
@@ -35,7 +30,7 @@ export class Connection {
   ): Promise<Awaited<ReturnType<Handlers[Name]>>> {
     return new Promise((resolve, reject) => {
       if (this.#closedBecause) throw new Error(this.#closedBecause);
-      this.#worker.postMessage({ name, input } satisfies Call, buffersOf(input));
+      this.#worker.post({ name, input } satisfies Call, buffersOf(input));
       this.#pending.push({ resolve, reject });
     });
   }
@@ -43,9 +38,14 @@ export class Connection {
   /** Ends the worker, and with it its threads. Calls under way, and all later ones, reject. */
   close(reason: string): void {
     this.#closedBecause ??= reason;
-    this.#worker.terminate();
-    this.#crashes.close();
+    this.#worker.close();
     for (const { reject } of this.#pending.splice(0)) reject(new Error(this.#closedBecause));
+  }
+
+  #receive(reply: Reply): void {
+    if ("value" in reply) this.#pending.shift()?.resolve(reply.value as never);
+    else if (reply.crashed) this.close(reply.error);
+    else this.#pending.shift()?.reject(new Error(reply.error));
   }
 }
 

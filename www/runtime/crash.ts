@@ -16,32 +16,10 @@ export function errorMessage(error: unknown): string {
     : `The solver stopped on a fault in Tetrapole, not in your input: ${message}`;
 }
 
-export interface CrashWatch {
-  /** Send this to the worker, for `loadSolver`. */
-  channel: string;
-  /** Call this when the worker is terminated. */
-  close(): void;
-}
+/** What the page's `Supervisor` hears on its channel. */
+export type Report = { readonly crash: string } | { readonly isMakingThreads: boolean };
 
-/** On the page: calls `onCrash` if the worker cannot load, throws, or loses one of its threads. */
-export function watchCrashes(worker: Worker, onCrash: (error: Error) => void): CrashWatch {
-  const channel = `tetrapole-${crypto.getRandomValues(new Uint32Array(3)).join("-")}`;
-  // Only an isolated page has a pool.
-  const reports = globalThis.crossOriginIsolated ? new BroadcastChannel(channel) : undefined;
-  reports?.addEventListener("message", ({ data }) => onCrash(new Error(data)));
-  const onError = (event: ErrorEvent) =>
-    onCrash(new Error(event.message || "The solver's script did not load. Reload the page."));
-  worker.addEventListener("error", onError);
-  return {
-    channel,
-    close() {
-      reports?.close();
-      worker.removeEventListener("error", onError);
-    },
-  };
-}
-
-/** In a thread of the pool: tells the page's `watchCrashes`. */
+/** In a thread of the pool. */
 export function reportCrash(channel: string, error: unknown): void {
-  new BroadcastChannel(channel).postMessage(errorMessage(error));
+  new BroadcastChannel(channel).postMessage({ crash: errorMessage(error) } satisfies Report);
 }

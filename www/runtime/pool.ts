@@ -2,6 +2,7 @@
 // wasm-bindgen-rayon's own starter, so `initThreadPool` calls `startWorkers` below.
 
 import type { wbg_rayon_PoolBuilder } from "../../pkg/threads/solver.js";
+import type { Report } from "./crash.ts";
 
 /** The one message that a thread receives. It answers with null, or with why it failed. */
 export interface ThreadStart {
@@ -28,8 +29,12 @@ export async function startWorkers(
   builder: wbg_rayon_PoolBuilder,
 ): Promise<void> {
   const start = { module, memory, receiver: builder.receiver(), crashChannel };
+  const reports = new BroadcastChannel(crashChannel);
+  reports.postMessage({ isMakingThreads: true } satisfies Report);
+  const threads = Array.from({ length: builder.numThreads() }, () => startThread(start));
+  reports.postMessage({ isMakingThreads: false } satisfies Report);
   try {
-    await Promise.all(Array.from({ length: builder.numThreads() }, () => startThread(start)));
+    await Promise.all(threads);
   } catch (error) {
     for (const worker of workers.splice(0)) worker.terminate();
     throw error;

@@ -17,7 +17,7 @@ export type SolverModule = Omit<
 export interface LoadOptions {
   /** How many threads to ask for. The default is one per core. */
   threads?: number | undefined;
-  /** The `channel` of the page's `watchCrashes`. */
+  /** The `channel` of the page's `Supervisor`. */
   crashChannel: string;
 }
 

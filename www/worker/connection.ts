@@ -1,5 +1,5 @@
 import { filesOf, type Progress } from "../model/index.ts";
-import { watchCrashes } from "../runtime/crash.ts";
+import { Supervisor } from "../runtime/supervisor.ts";
 import { findFiles } from "./files.ts";
 import type { FromWorker, Request, Runtime, ToWorker } from "./protocol.ts";
 
@@ -18,17 +18,19 @@ export class Connection {
   closed = false;
   /** How many it asked for. */
   readonly threads: number;
-  readonly #worker = new Worker(new URL("./worker.js", import.meta.url), { type: "module" });
-  readonly #crashes = watchCrashes(this.#worker, (error) => this.close(error));
+  readonly #worker = new Supervisor<FromWorker>(
+    () => new Worker(new URL("./worker.js", import.meta.url), { type: "module" }),
+    (message) => this.#receive(message),
+    (error) => this.close(error),
+  );
   readonly #onReady: (runtime: Runtime) => void;
   #held: readonly string[] = [];
   #pending: Pending | null = null;
 
   constructor(threads: number, onReady: (runtime: Runtime) => void) {
     this.#onReady = onReady;
-    this.#worker.onmessage = ({ data }: MessageEvent<FromWorker>) => this.#receive(data);
     this.threads = threads;
-    this.#post({ type: "start", threads, crashChannel: this.#crashes.channel });
+    this.#post({ type: "start", threads, crashChannel: this.#worker.channel });
   }
 
   run(request: Request, listeners: Listeners): Promise<unknown> {
@@ -44,14 +46,13 @@ export class Connection {
   /** Ends the worker, and rejects the request under way with `reason`. */
   close(reason: Error): void {
     this.closed = true;
-    this.#worker.terminate();
-    this.#crashes.close();
+    this.#worker.close();
     this.#pending?.reject(reason);
     this.#pending = null;
   }
 
   #post(message: ToWorker): void {
-    this.#worker.postMessage(message);
+    this.#worker.post(message);
   }
 
   #receive(message: FromWorker): void {
