@@ -3,7 +3,7 @@
 import type { Report } from "./crash.ts";
 
 /** Making the threads takes milliseconds. Each further try waits twice as long. */
-const STALLED_MS = 3000;
+const STALLED_MS = 1500;
 
 export class Supervisor<Message> {
   /** Send this to the worker, for `loadSolver`. */
