@@ -47,19 +47,19 @@ function colorAt(page: Page, ...fractions: Vec3): Promise<number[]> {
 }
 
 /** The colour of the bar above a tick's label, in an exported picture of the view's size. */
-async function legendColor(page: Page, label: string): Promise<number[]> {
-  const bar = page.locator('[data-legend="color-bar"]');
-  const x = await bar.getByText(label, { exact: true }).boundingBox();
-  const y = await bar.locator('rect[fill^="url"]').boundingBox();
-  if (!x || !y) throw new Error(`the colour bar has no tick at ${label}`);
-  return page.evaluate(
-    async ([left, top]) => {
-      const pen = new OffscreenCanvas(1, 1).getContext("2d");
-      pen?.drawImage(await createImageBitmap(await view.toPng(600, 400)), -left, -top);
-      return [...(pen?.getImageData(0, 0, 1, 1).data.slice(0, 3) ?? [])];
-    },
-    [Math.floor(x.x + x.width / 2), Math.floor(y.y + y.height / 2)],
-  );
+function legendColor(page: Page, label: string): Promise<number[]> {
+  // Each frame replaces the legend, so it is found and measured in one go.
+  return page.evaluate(async (wanted) => {
+    const parts = [...document.querySelectorAll('[data-legend="color-bar"] *')];
+    const tick = parts.findLast((part) => part.textContent === wanted);
+    const bar = parts.find((part) => part.matches('rect[fill^="url"]'));
+    if (!tick || !bar) throw new Error(`the colour bar has no tick at ${wanted}`);
+    const [x, y] = [tick.getBoundingClientRect(), bar.getBoundingClientRect()];
+    const [left, top] = [Math.floor(x.x + x.width / 2), Math.floor(y.y + y.height / 2)];
+    const pen = new OffscreenCanvas(1, 1).getContext("2d");
+    pen?.drawImage(await createImageBitmap(await view.toPng(600, 400)), -left, -top);
+    return [...(pen?.getImageData(0, 0, 1, 1).data.slice(0, 3) ?? [])];
+  }, label);
 }
 
 function expectSameColor(seen: number[], expected: number[]): void {
