@@ -3,8 +3,7 @@ use rayon::prelude::*;
 use super::report::{Monitor, Stopwatch};
 use super::sources::Sources;
 use super::{Body, Engine, Holding, Probe, Stage};
-use crate::fmm::near::ChargeSum;
-use crate::fmm::simd::{LANES, PerThread};
+use crate::fmm::simd::LANES;
 use crate::fmm::{Octree, Rule};
 use crate::mesh::Vec3;
 
@@ -34,16 +33,13 @@ impl Direct {
         // Whole vectors, so that a target's neighbours in the lanes do not depend on the threads.
         let share = targets.len().div_ceil(rayon::current_num_threads());
         let block = share.clamp(1, 256).next_multiple_of(LANES);
-        let sums = PerThread::<ChargeSum>::default();
         targets.par_chunks(block).zip(probes.par_chunks_mut(block)).for_each(
             |(targets, probes)| {
-                sums.with(|sum| {
-                    for piece in self.tree.leaves().iter().map(|&leaf| self.tree.cell(leaf)) {
-                        let run = piece.start..piece.start + piece.count;
-                        let (from, to) = ((&self.tree, &strengths[..]), (targets, &mut *probes));
-                        self.sources.add_field(from, std::slice::from_ref(&run), to, sum);
-                    }
-                });
+                for piece in self.tree.leaves().iter().map(|&leaf| self.tree.cell(leaf)) {
+                    let run = piece.start..piece.start + piece.count;
+                    let (from, to) = ((&self.tree, &strengths[..]), (targets, &mut *probes));
+                    self.sources.add_field(from, std::slice::from_ref(&run), to);
+                }
             },
         );
         probes

@@ -1,9 +1,9 @@
 use super::direct::Direct;
 use super::error::check_finite;
 use super::sources::{Sources, moments};
-use super::{Body, Method, Probe, Settings, SolveError};
+use super::{Body, Method, Precision, Probe, Settings, SolveError};
 use crate::fmm::far::{FarLists, Harmonics, MAX_ORDER, Passes, Work, scale};
-use crate::fmm::near::{ChargeSum, runs};
+use crate::fmm::near::runs;
 use crate::fmm::simd::PerThread;
 use crate::fmm::taylor::Basis;
 use crate::fmm::{CellId, Interactions, Mac, Octree, Rule};
@@ -55,7 +55,6 @@ struct Expanded {
     multipoles: Vec<f64>,
     /// The radius of a typical source leaf.
     leaf_radius: f64,
-    sums: PerThread<ChargeSum>,
 }
 
 impl Expanded {
@@ -73,13 +72,15 @@ impl Expanded {
         let tree = body.octree(&Settings { rule: Rule::Fast, leaf, ..*settings });
 
         let multipoles = multipoles(body, &tree, &passes, as_dipoles, m);
-        let sources = Sources::new(body, &tree, as_dipoles);
+        let is_coarse = !as_dipoles && Precision::hidden_by(settings) == Precision::Half;
+        let rough = is_coarse.then(|| Sources::rough_hats(body, &tree)).flatten();
+        let sources = rough.unwrap_or_else(|| Sources::new(body, &tree, as_dipoles));
         let strengths = sources.strengths(&tree, m);
         let mut radii: Vec<f64> =
             tree.leaves().iter().map(|&id| tree.cell(id).source_radius).collect();
         radii.sort_unstable_by(f64::total_cmp);
-        let (leaf_radius, sums) = (radii[radii.len() / 2], PerThread::default());
-        Self { tree, mac, sources, strengths, passes, multipoles, leaf_radius, sums }
+        let leaf_radius = radii[radii.len() / 2];
+        Self { tree, mac, sources, strengths, passes, multipoles, leaf_radius }
     }
 
     fn probe(&self, points: &[Vec3]) -> Result<Vec<Probe>, SolveError> {
@@ -90,9 +91,7 @@ impl Expanded {
             self.l2p(&targets, leaf, local, probes);
             let sources = runs(&self.tree, near.of(leaf.index()), |_| true);
             let to = (&targets.points()[targets.cell(leaf).range()], probes);
-            self.sums.with(|sum| {
-                self.sources.add_field((&self.tree, &self.strengths), &sources, to, sum);
-            });
+            self.sources.add_field((&self.tree, &self.strengths), &sources, to);
         };
         let mut probes = vec![Probe::default(); points.len()];
         self.passes.downward((&targets, &far), &self.multipoles, &at_leaf, &mut probes);

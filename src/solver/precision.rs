@@ -21,11 +21,15 @@ pub enum Precision {
 const FEW_PAIRS: u64 = 500_000;
 
 impl Precision {
-    /// The fewest bits whose rounding stays below the error of the truncated series.
     pub(super) fn choose(settings: &Settings, interactions: &Interactions) -> Self {
+        let is_small = interactions.m2l_pairs() == 0 || interactions.near_pairs < FEW_PAIRS;
+        if is_small { Self::Double } else { Self::hidden_by(settings) }
+    }
+
+    /// The fewest bits whose rounding stays below the error of the truncated series.
+    pub(super) fn hidden_by(settings: &Settings) -> Self {
         let truncation = settings.theta.powi(settings.order as i32 + 1);
-        if truncation < 1e-3 || interactions.m2l_pairs() == 0 || interactions.near_pairs < FEW_PAIRS
-        {
+        if truncation < 1e-3 {
             Self::Double
         } else if truncation < 0.05 {
             Self::Single

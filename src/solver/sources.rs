@@ -2,13 +2,34 @@ use super::Body;
 use crate::fmm::Octree;
 use crate::fmm::far::{Dipoles, Harmonics, Hats, Moments};
 use crate::fmm::near::{ChargeSum, Elements, Probe, Run, dipole_field};
+use crate::fmm::simd::{PerThread, Real};
 use crate::mesh::Vec3;
+
+/// The most [`Elements::rounding`] that a coarse series hides.
+const HIDDEN_ROUNDING: f64 = 1e-4;
 
 /// A body's sources in tree order, ready to be summed at any target.
 pub enum Sources {
-    Hats(Box<Elements>),
+    Hats(Box<HatSources<f64>>),
+    RoughHats(Box<HatSources<f32>>),
     /// The moment of a unit m at each point.
     Dipoles(Vec<f64>),
+}
+
+pub struct HatSources<F> {
+    elements: Elements<F>,
+    sums: PerThread<ChargeSum<F>>,
+}
+
+impl<F: Real> HatSources<F> {
+    fn new(body: &Body, tree: &Octree) -> Box<Self> {
+        let elements = Elements::new(tree, body.magnetic_tets(), body.ms());
+        Box::new(Self { elements, sums: PerThread::default() })
+    }
+
+    fn add_field(&self, m: &[Vec3], runs: &[Run], targets: &[Vec3], probes: &mut [Probe]) {
+        self.sums.with(|sum| sum.add_field((&self.elements, m), runs, targets, probes));
+    }
 }
 
 impl Sources {
@@ -16,8 +37,14 @@ impl Sources {
         if as_dipoles {
             Self::Dipoles(tree.sorted(body.weights()))
         } else {
-            Self::Hats(Box::new(Elements::new(tree, body.magnetic_tets(), body.ms())))
+            Self::Hats(HatSources::new(body, tree))
         }
+    }
+
+    /// Hats that are integrated in f32, unless the mesh has slivers or very unequal elements.
+    pub fn rough_hats(body: &Body, tree: &Octree) -> Option<Self> {
+        let hats = HatSources::new(body, tree);
+        (hats.elements.rounding() <= HIDDEN_ROUNDING).then_some(Self::RoughHats(hats))
     }
 
     /// What [`Self::add_field`] takes for this magnetization, in tree order.
@@ -35,13 +62,11 @@ impl Sources {
         (tree, strengths): (&Octree, &[Vec3]),
         runs: &[Run],
         (targets, probes): (&[Vec3], &mut [Probe]),
-        sum: &mut ChargeSum,
     ) {
         match self {
             _ if runs.is_empty() => {}
-            Self::Hats(elements) => {
-                sum.add_field((elements, strengths), runs, targets, probes);
-            }
+            Self::Hats(hats) => hats.add_field(strengths, runs, targets, probes),
+            Self::RoughHats(hats) => hats.add_field(strengths, runs, targets, probes),
             Self::Dipoles(_) => {
                 dipole_field((tree.points(), strengths), tree.resolution(), runs, targets, probes);
             }
@@ -50,7 +75,8 @@ impl Sources {
 
     pub fn bytes(&self) -> usize {
         match self {
-            Self::Hats(elements) => elements.bytes(),
+            Self::Hats(hats) => hats.elements.bytes(),
+            Self::RoughHats(hats) => hats.elements.bytes(),
             Self::Dipoles(weights) => size_of_val(&weights[..]),
         }
     }

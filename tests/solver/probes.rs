@@ -38,6 +38,38 @@ fn the_fmm_matches_the_direct_sum_inside_and_outside() {
     }
 }
 
+/// Where f32 integrals are weakest, and on meshes that must not get them.
+#[test]
+fn rounding_does_not_show_beside_edges_at_any_scale() {
+    let block = jittered(7, 4);
+    let maps: [fn(Vec3) -> Vec3; 5] = [
+        |p| p,
+        |p| 1e-9 * (p + 1e3),
+        |p| p * Vec3::new(1.0, 1.0, 0.1),
+        |p| p * Vec3::new(1.0, 1.0, 1e-5),
+        |p| (10.0 * p).exp(),
+    ];
+    for (case, map) in maps.into_iter().enumerate() {
+        let mesh = moved(&block, map);
+        let beside_edge = |(index, tet): (usize, &[u32; 4])| {
+            let [a, b, c, d] = tet.map(|corner| mesh.points()[corner as usize]);
+            a.midpoint(d).lerp(b.midpoint(c), 0.1_f64.powi(1 + index as i32 % 9))
+        };
+        let points: Vec<Vec3> =
+            mesh.tets().iter().step_by(7).enumerate().map(beside_edge).collect();
+        let [fmm, exact] = [Settings::default(), direct()].map(|s| Plan::new(&mesh, s).unwrap());
+        for (m, size) in states(&mesh).into_iter().zip([1e-60, 1.0, 1e60]) {
+            let m: Vec<Vec3> = m.iter().map(|m| m * size).collect();
+            let (got, wanted) =
+                (fmm.probe(&m, &points).unwrap(), exact.probe(&m, &points).unwrap());
+            let u = relative_l2(&potentials(&got), &potentials(&wanted));
+            let misses = got.iter().zip(&wanted).map(|(got, wanted)| got.h.distance(wanted.h));
+            let h = misses.fold(0.0, f64::max) / size;
+            assert!(u < 1e-3 && h < 1e-3, "case {case}: {u} in u, {h} of M in H");
+        }
+    }
+}
+
 #[test]
 fn faces_edges_and_corners_have_finite_values() {
     let mesh = cube(5);

@@ -109,6 +109,15 @@ impl<F: Real> Elements<F> {
         self.size * self.largest_ms
     }
 
+    /// Roughly the worst rounding error of H near an element, as a share of the largest M. Steep
+    /// elements magnify it, and so do small ones, whose corners are rounded like the large ones'.
+    pub fn rounding(&self) -> f64 {
+        let steepest = self.solids.iter().map(|solid| solid.steepness).fold(0.0, f32::max);
+        let lengths = || self.edges.iter().map(|edge| edge.length.into());
+        let grading = lengths().fold(0.0, f64::max) / lengths().fold(f64::INFINITY, f64::min);
+        F::EPSILON * f64::from(steepest) * grading
+    }
+
     /// One for each of the solids at a vertex.
     #[inline(always)]
     pub(super) fn slopes_at(&self, position: usize) -> &[[F; 3]] {
