@@ -25,6 +25,16 @@ export async function quiet(): Promise<void> {
   }
 }
 
+function withMedianTimes(runs: Measured[]): Measured {
+  const middle = (key: "first_s" | "again_s" | "repeat_s") => median(runs.map((run) => run[key]));
+  return {
+    ...runs[0],
+    first_s: middle("first_s"),
+    again_s: middle("again_s"),
+    repeat_s: middle("repeat_s"),
+  };
+}
+
 export class Rig {
   #mesh: FlatMesh = { points: [], tets: [] };
   #host: Promise<Host> = staticHost({
@@ -62,33 +72,29 @@ export class Rig {
 
   /** The times are medians over `runs` browsers. */
   async solve(mesh: FlatMesh, job: Partial<Job> = {}, runs = 1): Promise<Measured> {
+    const [measured] = await this.solveInTurns(mesh, [job], runs);
+    return measured;
+  }
+
+  /** The same for jobs that are to be compared. They take turns, as a machine's speed drifts. */
+  async solveInTurns(mesh: FlatMesh, jobs: Partial<Job>[], runs: number): Promise<Measured[]> {
     this.#mesh = mesh;
-    const all: Measured[] = [];
-    while (all.length < runs) {
-      const own = {
-        threads: 2,
-        settings: {},
-        samples: 400,
-        ...job,
-        ...(all.length && { samples: 0 }),
-      };
-      const entry = "./pkg/index.js";
-      all.push(
-        await this.inBlankPage((page) =>
-          page.evaluate(
-            async ([entry, own]) => measureSolver((await import(entry)).createSolver, own),
-            [entry, own] as const,
-          ),
-        ),
-      );
+    const byJob = jobs.map((): Measured[] => []);
+    for (let run = 0; run < runs; run++) {
+      for (const [index, job] of jobs.entries()) {
+        byJob[index].push(await this.#solveOnce(run === 0 ? job : { ...job, samples: 0 }));
+      }
     }
-    const middle = (key: "first_s" | "again_s" | "repeat_s") => median(all.map((run) => run[key]));
-    return {
-      ...all[0],
-      first_s: middle("first_s"),
-      again_s: middle("again_s"),
-      repeat_s: middle("repeat_s"),
-    };
+    return byJob.map(withMedianTimes);
+  }
+
+  #solveOnce(job: Partial<Job>): Promise<Measured> {
+    return this.inBlankPage((page) =>
+      page.evaluate(
+        async ([entry, own]) => measureSolver((await import(entry)).createSolver, own),
+        ["./pkg/index.js", { threads: 2, settings: {}, samples: 400, ...job }] as const,
+      ),
+    );
   }
 
   async close(): Promise<void> {

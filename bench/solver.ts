@@ -39,9 +39,12 @@ function costs(what: string, run: Measured, base: Measured, limit: number): stri
 
 const cubes = new Map<number, Measured>();
 
+/** The two sizes that have targets are measured more than once. */
+const browsersFor = (n: number) => ({ 22: 7, 47: 3 })[n] ?? 1;
+
 /** The regular cube at the default settings on two threads, measured once for all parts. */
 async function cube(rig: Rig, n: number): Promise<Measured> {
-  const run = cubes.get(n) ?? (await rig.solve(grid(n), { again: n === 22 }, n === 22 ? 5 : 1));
+  const run = cubes.get(n) ?? (await rig.solve(grid(n), {}, browsersFor(n)));
   cubes.set(n, run);
   return run;
 }
@@ -52,12 +55,10 @@ export async function againstPeers(rig: Rig, peers: Peers): Promise<void> {
     [22, 1, 2],
     [47, 3, 8],
   ]) {
-    const two = await cube(rig, n);
-    const one = await rig.solve(
-      grid(n),
-      { threads: 1, samples: 0, again: n === 22 },
-      n === 22 ? 5 : 1,
-    );
+    const again = n === 22;
+    const jobs = [{ again }, { again, threads: 1, samples: 0 }];
+    const [two, one] = await rig.solveInTurns(grid(n), jobs, browsersFor(n));
+    cubes.set(n, two);
     runs.push(["2", ...cells(two)], ["1", ...cells(one)]);
     const at = `${number(two.vertices)} vertices`;
     for (const [what, name, key, ours, floor] of [
