@@ -18,14 +18,19 @@ const starters: (() => Stop)[] = [];
 /** Keeps every answer up to date. */
 export const askAll = (): Stop => stopAll(...starters.map((start) => start()));
 
-function follow<T>(about: ReadonlySignal<unknown>, question: Question<T>): Answer<T> {
+function follow<T>(
+  about: ReadonlySignal<unknown>,
+  question: Question<T>,
+  mustWait: () => boolean = () => false,
+): Answer<T> {
   const last = signal<{ value: T; tree: unknown; turn: unknown } | null>(null);
   const turn = computed(() => ({ about: about.value, request: question() }));
   starters.push(() =>
     effect(() => {
       const asked = turn.value;
       if (!asked.request) last.value = null;
-      if (!asked.request || !asked.about || isChanging()) return;
+      if (!asked.request || !asked.about || isChanging() || mustWait()) return;
+      if (last.peek()?.turn === asked) return;
       const asOf = tree.peek();
       untracked(asked.request).then(
         (value) => {
@@ -53,5 +58,6 @@ export const ofLists = <T>(question: Question<T>) => follow(shown, question);
 /** The solver's result for these lists, as a new object whenever either changes. */
 const solvedLists = computed(() => shown.value && result.value && { result: result.value });
 
-/** About values and errors. Asked once the solver has caught up with the lists. */
-export const ofResult = <T>(question: Question<T>) => follow(solvedLists, question);
+/** About values and errors. Asked once the solver has caught up, and `mustWait` is false. */
+export const ofResult = <T>(question: Question<T>, mustWait?: () => boolean) =>
+  follow(solvedLists, question, mustWait);

@@ -9,12 +9,16 @@ import { isForeign, noun, type Shown, unit } from "../shown";
 import { cell, isTool, selectCell, selectVertex, vertex } from "../state";
 import { toChild, toParent, toSibling } from "../walk";
 import { amperes, clampIndex, NoValues, PairTable, points, ratio } from "../widgets";
+import { reach } from "./reach";
+
+/** The ledger takes every core, so the picture of a new vertex goes first. */
+const isPicturePending = () => isTool("sources") && !reach.isFresh;
 
 const ledger = ofResult(() => {
   if (!isTool("sources", "map") || cell.value !== null || isForeign.value) return null;
   const index = vertex.value;
   return () => client.request("ledger", index, { latest: "ledger" });
-});
+}, isPicturePending);
 
 const STORAGE = { half: "16-bit", single: "32-bit", double: "64-bit" };
 
