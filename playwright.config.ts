@@ -1,8 +1,9 @@
 import { defineConfig } from "@playwright/test";
-import { CHROMIUM_FLAGS, chromiumPath } from "./tests/browser/support/browsers.ts";
+import { browserPath, CHROMIUM_FLAGS } from "./xtask/js/browsers.js";
 
 export default defineConfig({
-  testDir: "tests/browser",
+  testDir: "tests",
+  testMatch: ["unit/*.spec.ts", "browser/*.spec.ts"],
   // One at a time: the solver's threads and software WebGL each want every core.
   workers: 1,
   timeout: 120_000,
@@ -10,7 +11,7 @@ export default defineConfig({
   forbidOnly: Boolean(process.env.CI),
   reporter: "list",
   use: {
-    launchOptions: { executablePath: chromiumPath(), args: CHROMIUM_FLAGS },
+    launchOptions: { executablePath: browserPath("CHROMIUM"), args: CHROMIUM_FLAGS },
     viewport: { width: 1280, height: 800 },
     screenshot: "only-on-failure",
     // Only the tests of hosting turn it on; elsewhere it would hide requests from `page.route`.

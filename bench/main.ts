@@ -2,10 +2,10 @@
 
 import { cpus, totalmem } from "node:os";
 import { parseArgs } from "node:util";
+import { Harness } from "./harness.ts";
 import { thePage } from "./page.ts";
 import { Peers } from "./peers.ts";
 import { missed } from "./report.ts";
-import { Rig } from "./rig.ts";
 import { accuracies, againstPeers, dipoles, native, otherMeshes, scaling } from "./solver.ts";
 
 const { values, positionals } = parseArgs({
@@ -13,7 +13,7 @@ const { values, positionals } = parseArgs({
   allowPositionals: true,
 });
 const peers = new Peers(values.peers);
-const rig = new Rig();
+const harness = new Harness();
 const parts = {
   cube: againstPeers,
   meshes: otherMeshes,
@@ -28,12 +28,12 @@ try {
   for (const [name, part] of Object.entries(parts)) {
     if (positionals.length && !positionals.includes(name)) continue;
     console.log(`\n## ${name}`);
-    await part(rig, peers);
+    await part(harness, peers);
   }
 } finally {
-  await rig.close();
+  await harness.close();
 }
 const machine = `${cpus().length} cores of ${cpus()[0].model.trim()}, ${Math.round(totalmem() / 2 ** 30)} GiB`;
-console.log(`\nMeasured on ${[machine, rig.browser].filter(Boolean).join(", ")}.`);
+console.log(`\nMeasured on ${[machine, harness.browser].filter(Boolean).join(", ")}.`);
 if (!values.peers) console.log("Give --peers FILE for the ratios to other solvers.");
 console.log(missed.length ? `Missed:\n- ${missed.join("\n- ")}` : "Every measured target is met.");

@@ -2,9 +2,9 @@
 
 import { writeFileSync } from "node:fs";
 import type { Page } from "@playwright/test";
+import { type Harness, quiet, WORK } from "./harness.ts";
 import { grid, toMsh } from "./meshes.ts";
 import { atLeast, atMost, number, table, targets, time } from "./report.ts";
-import { quiet, type Rig, WORK } from "./rig.ts";
 import { measureSlice } from "./slice.ts";
 import { median } from "./statistics.ts";
 import { measureTraversal } from "./traversal.ts";
@@ -61,25 +61,25 @@ async function reading(page: Page, baseUrl: string, file: string): Promise<numbe
   return Number(await read.jsonValue()) / 1000;
 }
 
-export async function thePage(rig: Rig): Promise<void> {
+export async function thePage(harness: Harness): Promise<void> {
   const opens = [];
-  while (opens.length < 3) opens.push(await rig.inBrowser(opening));
+  while (opens.length < 3) opens.push(await harness.inBrowser(opening));
 
   const reads = [];
   for (const n of [27, 56]) {
     const [mesh, file] = [grid(n), `${WORK}/text.msh`];
     writeFileSync(file, toMsh(mesh));
-    const seconds = await rig.inBrowser((page, baseUrl) => reading(page, baseUrl, file));
+    const seconds = await harness.inBrowser((page, baseUrl) => reading(page, baseUrl, file));
     reads.push({ tets: mesh.tets.length / 4, seconds });
   }
   const rows = reads.map(({ tets, seconds }) => [number(tets), time(seconds)]);
   table("Opening a Gmsh text file", ["Tetrahedra", "Time"], rows);
   const [small, large] = reads;
 
-  const traversal = await rig.inBrowser(measureTraversal);
+  const traversal = await harness.inBrowser(measureTraversal);
   targets([
     atMost("First solved view", median(opens), 2, time),
-    atMost("Longest stall while solving", await rig.inBrowser(longestStall), 0.2, time),
+    atMost("Longest stall while solving", await harness.inBrowser(longestStall), 0.2, time),
     atMost("Opening a million tetrahedra", large.seconds, 3, time),
     atMost(
       "Its time per tetrahedron, against a tenth the size",
@@ -96,6 +96,11 @@ export async function thePage(rig: Rig): Promise<void> {
       (works) => (works ? "yes" : "no"),
     ),
     atMost("Traversal: the audit at 103,823 vertices", traversal.large.audit_s, 5, time),
-    atMost("A 256 by 256 slice around 10,648 vertices", await rig.inBrowser(measureSlice), 2, time),
+    atMost(
+      "A 256 by 256 slice around 10,648 vertices",
+      await harness.inBrowser(measureSlice),
+      2,
+      time,
+    ),
   ]);
 }

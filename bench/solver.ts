@@ -2,13 +2,13 @@
 
 import { execFileSync } from "node:child_process";
 import { writeFileSync } from "node:fs";
+import { type Harness, WORK } from "./harness.ts";
 import type { Measured } from "./in-page.ts";
 import { measureLimits } from "./limits.ts";
 import { distantCubes, type FlatMesh, fixture, grid, largeGmshCube } from "./meshes.ts";
 import type { Peers } from "./peers.ts";
 import { plot, type Series } from "./plot.ts";
 import { atLeast, atMost, error, number, table, targets, time } from "./report.ts";
-import { type Rig, WORK } from "./rig.ts";
 import { printStages } from "./stages.ts";
 
 const HEAD = [
@@ -43,13 +43,13 @@ const cubes = new Map<number, Measured>();
 const browsersFor = (n: number) => ({ 22: 7, 47: 3 })[n] ?? 1;
 
 /** The regular cube at the default settings on two threads, measured once for all parts. */
-async function cube(rig: Rig, n: number): Promise<Measured> {
-  const run = cubes.get(n) ?? (await rig.solve(grid(n), {}, browsersFor(n)));
+async function cube(harness: Harness, n: number): Promise<Measured> {
+  const run = cubes.get(n) ?? (await harness.solve(grid(n), {}, browsersFor(n)));
   cubes.set(n, run);
   return run;
 }
 
-export async function againstPeers(rig: Rig, peers: Peers): Promise<void> {
+export async function againstPeers(harness: Harness, peers: Peers): Promise<void> {
   const [runs, rows]: string[][][] = [[], []];
   for (const [n, repeatFloor, firstFloor] of [
     [22, 1, 2],
@@ -57,7 +57,7 @@ export async function againstPeers(rig: Rig, peers: Peers): Promise<void> {
   ]) {
     const again = n === 22;
     const jobs = [{ again }, { again, threads: 1, samples: 0 }];
-    const [two, one] = await rig.solveInTurns(grid(n), jobs, browsersFor(n));
+    const [two, one] = await harness.solveInTurns(grid(n), jobs, browsersFor(n));
     cubes.set(n, two);
     runs.push(["2", ...cells(two)], ["1", ...cells(one)]);
     const at = `${number(two.vertices)} vertices`;
@@ -85,11 +85,14 @@ export async function againstPeers(rig: Rig, peers: Peers): Promise<void> {
     );
   }
   table("The regular cube", ["Threads", ...HEAD], runs);
-  targets([...rows, ...costs("Growth per vertex", await cube(rig, 47), await cube(rig, 22), 1.6)]);
-  printStages(await cube(rig, 47), await rig.inBlankPage(measureLimits));
+  targets([
+    ...rows,
+    ...costs("Growth per vertex", await cube(harness, 47), await cube(harness, 22), 1.6),
+  ]);
+  printStages(await cube(harness, 47), await harness.inBlankPage(measureLimits));
 }
 
-export async function otherMeshes(rig: Rig): Promise<void> {
+export async function otherMeshes(harness: Harness): Promise<void> {
   const meshes: [string, FlatMesh | null, number, number][] = [
     ["Gmsh cube", fixture("cube"), 22, 1.5],
     ["Large Gmsh cube", largeGmshCube(WORK), 47, 1.5],
@@ -103,15 +106,15 @@ export async function otherMeshes(rig: Rig): Promise<void> {
       console.log(`\n${name}: left out, as Gmsh is not installed.`);
       continue;
     }
-    const run = await rig.solve(mesh, {}, n < 40 ? 3 : 1);
+    const run = await harness.solve(mesh, {}, n < 40 ? 3 : 1);
     runs.push([name, ...cells(run)]);
-    rows.push(...costs(`${name} against the regular one`, run, await cube(rig, n), limit));
+    rows.push(...costs(`${name} against the regular one`, run, await cube(harness, n), limit));
   }
   table("Other meshes", ["Mesh", ...HEAD], runs);
   targets(rows);
 }
 
-export async function accuracies(rig: Rig): Promise<void> {
+export async function accuracies(harness: Harness): Promise<void> {
   const mesh = fixture("cube");
   const row = (name: string, run: Measured) => {
     const { theta, order, leaf } = run.settings;
@@ -119,10 +122,10 @@ export async function accuracies(rig: Rig): Promise<void> {
   };
   const rows = [];
   for (const accuracy of ["draft", "normal", "precise"] as const) {
-    rows.push(row(accuracy, await rig.solve(mesh, { settings: { accuracy } })));
+    rows.push(row(accuracy, await harness.solve(mesh, { settings: { accuracy } })));
   }
-  const tight = await rig.solve(mesh, { settings: { theta: 0.5, order: 8 } });
-  const paper = await rig.solve(mesh, {
+  const tight = await harness.solve(mesh, { settings: { theta: 0.5, order: 8 } });
+  const paper = await harness.solve(mesh, {
     settings: { rule: "paper", theta: 0.8, order: 4, leaf: 32 },
   });
   rows.push(row("tight", tight), row("the paper's rule", paper));
@@ -130,9 +133,9 @@ export async function accuracies(rig: Rig): Promise<void> {
   targets([atMost("Error at theta 0.5 and order 8", Math.max(...tight.errors), 2e-5, error)]);
 }
 
-export async function scaling(rig: Rig, peers: Peers): Promise<void> {
+export async function scaling(harness: Harness, peers: Peers): Promise<void> {
   const runs: Measured[] = [];
-  for (const n of [11, 16, 22, 32, 47, 71]) runs.push(await cube(rig, n));
+  for (const n of [11, 16, 22, 32, 47, 71]) runs.push(await cube(harness, n));
   table("Time against N", HEAD, runs.map(cells));
 
   const series = (["first_s", "repeat_s"] as const).flatMap((key): Series[] => {
@@ -159,10 +162,10 @@ export async function scaling(rig: Rig, peers: Peers): Promise<void> {
   console.log(`\nThe plot is ${WORK}/time-against-n.svg`);
 }
 
-export async function dipoles(rig: Rig, peers: Peers): Promise<void> {
+export async function dipoles(harness: Harness, peers: Peers): Promise<void> {
   const points = Array.from({ length: 3 * 47 ** 3 }, Math.random);
   const settings = { method: "dipole", theta: 0.5, order: 7 } as const;
-  const run = await rig.solve({ points, tets: [] }, { settings });
+  const run = await harness.solve({ points, tets: [] }, { settings });
   table("Random point dipoles, at theta 0.5 and order 7", HEAD, [cells(run)]);
   const theirs = peers.seconds("fmm3d:1e-3", 47, "repeat_s");
   targets([

@@ -3,6 +3,7 @@
 use serde::Serialize;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS), ts(rename = "ParameterKind"))]
 #[serde(rename_all = "lowercase")]
 pub enum Quantity {
     /// In the body's unit.
@@ -14,6 +15,7 @@ pub enum Quantity {
 }
 
 #[derive(Clone, Copy, Debug, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 pub struct Parameter {
     pub label: &'static str,
     pub default: f64,
@@ -27,6 +29,7 @@ impl Quantity {
 }
 
 #[derive(Clone, Debug, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 pub struct Entry {
     pub name: &'static str,
     pub label: &'static str,

@@ -38,6 +38,8 @@
 // The modules serve the page, the command line and the tests. Only the items re-exported below
 // are a stable interface.
 #[doc(hidden)]
+pub mod cancel;
+#[doc(hidden)]
 pub mod catalog;
 #[doc(hidden)]
 pub mod mesh;
@@ -47,9 +49,6 @@ pub mod scene;
 #[cfg(feature = "solver")]
 #[doc(hidden)]
 pub mod experiment;
-#[cfg(feature = "solver")]
-#[doc(hidden)]
-pub mod field;
 #[cfg(feature = "solver")]
 #[doc(hidden)]
 pub mod fmm;
@@ -67,6 +66,12 @@ pub mod learn;
 pub mod magnetization;
 #[cfg(feature = "solver")]
 #[doc(hidden)]
+pub mod requests;
+#[cfg(feature = "solver")]
+#[doc(hidden)]
+pub mod sampling;
+#[cfg(feature = "solver")]
+#[doc(hidden)]
 pub mod session;
 #[cfg(feature = "solver")]
 #[doc(hidden)]
@@ -78,6 +83,8 @@ pub mod study;
 #[doc(hidden)]
 pub mod trace;
 
+#[cfg(feature = "solver")]
+mod parallel;
 #[cfg(target_arch = "wasm32")]
 mod web;
 

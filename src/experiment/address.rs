@@ -11,6 +11,10 @@ use super::{Body, Experiment, Files, Magnetization};
 
 /// The most characters in a link that is meant to be passed on.
 pub const MAX_LINK: usize = 32_000;
+/// The most characters in an address that is read. Firefox goes no further.
+pub const MAX_ADDRESS: usize = 1_000_000;
+/// Hosts refuse long queries, so beyond this the magnetization goes behind the `#`.
+const LONG_QUERY: usize = 2_000;
 /// The most bytes that the part behind `#` unpacks to. No larger files are even tried.
 const MAX_REST: usize = 16 << 20;
 
@@ -24,6 +28,11 @@ pub enum AddressError {
         "{0} not fit in a link of {MAX_LINK} characters: save the experiment, and send that file"
     )]
     TooLong(&'static str),
+    #[error(
+        "the address has {length} characters{part}, and the limit is {limit}: \
+         ask for the experiment as a file"
+    )]
+    PastLimit { part: &'static str, length: usize, limit: usize },
 }
 
 /// Whatever words cannot say.
@@ -64,7 +73,9 @@ fn write_with(experiment: &Experiment, files: Packed) -> String {
     let mut words = words::of(experiment);
     let wanted = &experiment.magnetization;
     let mut said = Experiment::default();
-    let words_suffice = words::apply(&mut said, &words).is_ok()
+    let is_short = words.iter().map(|(_, value)| escape(value).len()).sum::<usize>() <= LONG_QUERY;
+    let words_suffice = is_short
+        && words::apply(&mut said, &words).is_ok()
         && said.magnetization.state == wanted.state
         && said.magnetization.regions == wanted.regions;
     let magnetization = if words_suffice {
@@ -92,8 +103,19 @@ fn write_with(experiment: &Experiment, files: Packed) -> String {
     format!("{query}#z={}", URL_SAFE_NO_PAD.encode(saved::deflate(&json)))
 }
 
+/// The words are read several times over, so they have a lower limit than the whole.
+pub fn check_length(address: &str) -> Result<(), AddressError> {
+    let words = address.find('#').unwrap_or(address.len());
+    let limits = [("", address.len(), MAX_ADDRESS), (" of words", words, MAX_LINK)];
+    match limits.into_iter().find(|(_, length, limit)| length > limit) {
+        Some((part, length, limit)) => Err(AddressError::PastLimit { part, length, limit }),
+        None => Ok(()),
+    }
+}
+
 /// Takes a whole URL, its part from `?` on, or bare words. Adds any files in it to `files`.
 pub fn read(address: &str, files: &mut Files) -> Result<Experiment, AddressError> {
+    check_length(address)?;
     let (query, fragment) = address.split_once('#').unwrap_or((address, ""));
     let query =
         query.split_once('?').filter(|(path, _)| !path.contains('=')).map_or(query, |s| s.1);

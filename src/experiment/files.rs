@@ -6,6 +6,7 @@ use super::Experiment;
 
 /// Stands for a file in an experiment, which so stays small enough to copy at every edit.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 #[serde(deny_unknown_fields)]
 pub struct FileRef {
     pub name: String,

@@ -39,6 +39,7 @@ pub enum ExperimentError {
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 #[serde(default, deny_unknown_fields)]
 pub struct Experiment {
     pub body: Body,
@@ -47,13 +48,17 @@ pub struct Experiment {
     pub magnetization: Magnetization,
     pub materials: Materials,
     pub solver: Settings,
+    /// If it is not given, as many as the machine has.
     pub threads: Option<usize>,
-    /// The page defines these two.
+    /// The page's mode, if it is not the one that the page opens in.
     pub mode: Option<String>,
+    /// Whatever the page wants restored, such as the camera. Rust only carries it.
+    #[cfg_attr(test, ts(type = "{ [key in string]: Json }"))]
     pub view: serde_json::Map<String, serde_json::Value>,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 #[serde(tag = "kind", rename_all = "lowercase", deny_unknown_fields)]
 pub enum Body {
     Shape {
@@ -79,6 +84,7 @@ pub enum Body {
 
 /// The state, then each region's own state in order, then the strokes in order.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 #[serde(default, deny_unknown_fields)]
 pub struct Magnetization {
     pub state: State,
@@ -87,6 +93,7 @@ pub struct Magnetization {
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 #[serde(tag = "kind", rename_all = "lowercase", deny_unknown_fields)]
 pub enum State {
     Preset(Preset),
@@ -106,6 +113,7 @@ pub enum State {
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 #[serde(deny_unknown_fields)]
 pub struct RegionState {
     pub region: String,
@@ -114,6 +122,7 @@ pub struct RegionState {
 
 /// Saturation magnetizations in A/m.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 #[serde(default, deny_unknown_fields)]
 pub struct Materials {
     /// Of whatever is not set by name.
@@ -123,6 +132,7 @@ pub struct Materials {
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 #[serde(deny_unknown_fields)]
 pub struct RegionMs {
     pub region: String,

@@ -12,13 +12,12 @@ impl Experiment {
 
     /// The accuracy that theta, order and leaf size amount to, if they are a preset's.
     pub fn accuracy(&self) -> Option<Accuracy> {
-        let all = [Accuracy::Draft, Accuracy::Normal, Accuracy::Precise];
-        all.into_iter().find(|&accuracy| self.tuned(accuracy) == self.solver)
+        Accuracy::ALL.into_iter().find(|&accuracy| self.tuned(accuracy) == self.solver)
     }
 
     /// The solver's settings, with the theta, order and leaf size of `accuracy`.
     pub fn tuned(&self, accuracy: Accuracy) -> Settings {
-        let Settings { method, rule, .. } = self.solver;
-        Settings { method, rule, ..accuracy.settings_for(self.method()) }
+        let preset = accuracy.settings_for(self.method());
+        Settings { theta: preset.theta, order: preset.order, leaf: preset.leaf, ..self.solver }
     }
 }

@@ -2,34 +2,22 @@
 
 use serde::Serialize;
 use serde::de::DeserializeOwned;
+use serde_json::Value;
 
 use super::{Body, DEFAULT_RESOLUTION, Experiment, RegionMs, RegionState, State};
 use crate::catalog::{self, Entry, number};
 use crate::magnetization::{Preset, PresetKind};
 use crate::mesh::shapes::{Shape, ShapeKind};
-use crate::solver::Settings;
+use crate::solver::{Control, Settings};
 
 pub type Word = (String, String);
 
-/// In the order in which they take effect, whatever the order in which they are given.
-pub const KEYS: [&str; 16] = [
-    "shape",
-    "lattice",
-    "resolution",
-    "jitter",
-    "unit",
-    "m",
-    "normalize",
-    "ms",
-    "method",
-    "accuracy",
-    "rule",
-    "theta",
-    "order",
-    "leaf",
-    "threads",
-    "mode",
-];
+/// The keys that say what is solved, in the order in which they take effect.
+pub fn problem_keys() -> impl Iterator<Item = &'static str> {
+    let own =
+        ["shape", "lattice", "resolution", "jitter", "unit", "m", "normalize", "ms", "accuracy"];
+    own.into_iter().chain(Settings::ALL.iter().map(|setting| setting.key))
+}
 
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[error("{key} is {value:?}: {remedy}")]
@@ -41,7 +29,7 @@ pub struct WordError {
 
 /// Changes what the words name, and ignores other keys. Ranges are for [`Experiment::check`].
 pub fn apply(experiment: &mut Experiment, words: &[Word]) -> Result<(), WordError> {
-    for known in KEYS {
+    for known in problem_keys().chain(["threads", "mode"]) {
         for (key, value) in words.iter().filter(|(key, _)| key == known) {
             let (accuracy, method) = (experiment.accuracy(), experiment.method());
             apply_one(experiment, key, value).map_err(|remedy| {
@@ -85,16 +73,35 @@ fn apply_one(experiment: &mut Experiment, key: &str, value: &str) -> Result<(), 
         "accuracy" => {
             experiment.solver = experiment.tuned(choice(value, "draft, normal or precise")?)
         }
-        "method" => solver.method = choice(value, "tet, dipole, direct or fem-bem")?,
-        "rule" => solver.rule = choice(value, "fast or paper")?,
-        "theta" => solver.theta = real(value)?,
-        "order" => solver.order = count(value)?,
-        "leaf" => solver.leaf = count(value)?,
         "threads" => experiment.threads = Some(count(value)?),
         "mode" => experiment.mode = Some(value.into()),
-        _ => unreachable!("every key has an arm"),
+        _ => apply_to_solver(solver, key, value)?,
     }
     Ok(())
+}
+
+fn apply_to_solver(solver: &mut Settings, key: &str, text: &str) -> Result<(), String> {
+    let setting = Settings::ALL.iter().find(|setting| setting.key == key);
+    let value: Value = match setting.expect("every other key has an arm").control {
+        Control::Slider { step: 1.0, .. } => count(text)?.into(),
+        Control::Slider { .. } => real(text)?.into(),
+        Control::Choice { options } => {
+            let words: Vec<_> = options.iter().map(|option| option.0).collect();
+            let (last, others) = words.split_last().expect("a choice has options");
+            let found = words.iter().find(|word| word.eq_ignore_ascii_case(text.trim()));
+            (*found.ok_or_else(|| format!("use {} or {last}", others.join(", ")))?).into()
+        }
+    };
+    solver.set(key, &value).map_err(|cause| cause.to_string())
+}
+
+/// A setting's value, as its word has it.
+pub fn setting_word(value: &Value) -> String {
+    match value {
+        Value::String(word) => word.clone(),
+        _ if value.is_f64() => value.as_f64().map(number).unwrap_or_default(),
+        _ => value.to_string(),
+    }
 }
 
 fn apply_to_body(body: &mut Body, key: &str, value: &str) -> Result<(), String> {
@@ -168,7 +175,8 @@ pub fn state_word(state: &State) -> String {
 /// The words for the parts of `experiment` that have any. The solver's numbers are always spelled
 /// out, so that a link keeps its meaning if the defaults move.
 pub fn of(experiment: &Experiment) -> Vec<Word> {
-    let Experiment { body, magnetization, materials, solver, .. } = experiment;
+    let Experiment { body, unit, magnetization, materials, solver, threads, mode, view: _ } =
+        experiment;
     let mut words = Vec::new();
     let mut add = |key: &str, value: Option<String>| words.extend(value.map(|v| (key.into(), v)));
     if let Body::Shape { shape, resolution, .. } | Body::Lattice { shape, resolution, .. } = body {
@@ -180,7 +188,7 @@ pub fn of(experiment: &Experiment) -> Vec<Word> {
         Body::Lattice { lattice, .. } => add("lattice", Some(name_of(lattice))),
         Body::File { .. } | Body::Atoms { .. } => {}
     }
-    add("unit", experiment.unit.as_ref().map(name_of));
+    add("unit", unit.as_ref().map(name_of));
     add("m", Some(state_word(&magnetization.state)));
     for RegionState { region, state } in &magnetization.regions {
         add("m", Some(format!("{region}={}", state_word(state))));
@@ -191,14 +199,11 @@ pub fn of(experiment: &Experiment) -> Vec<Word> {
     for RegionMs { region, ms } in &materials.regions {
         add("ms", Some(format!("{region}={}", number(*ms))));
     }
-    let usual = Settings::default();
-    add("method", (solver.method != usual.method).then(|| name_of(&solver.method)));
-    add("rule", (solver.rule != usual.rule).then(|| name_of(&solver.rule)));
-    add("theta", Some(number(solver.theta)));
-    add("order", Some(solver.order.to_string()));
-    add("leaf", Some(solver.leaf.to_string()));
-    add("threads", experiment.threads.map(|threads| threads.to_string()));
-    add("mode", experiment.mode.clone());
+    for ((setting, value), (_, usual)) in solver.values().zip(Settings::default().values()) {
+        add(setting.key, (value.is_number() || value != usual).then(|| setting_word(&value)));
+    }
+    add("threads", threads.map(|threads| threads.to_string()));
+    add("mode", mode.clone());
     words
 }
 

@@ -1,10 +1,21 @@
 use super::{CellId, Decision, Mac, Octree, Pair, Traversal};
+use crate::cancel::{self, Cancelled};
 use crate::mesh::Groups;
 
-/// The lists of cell pairs would outgrow the memory.
+/// Why a traversal did not come to its end.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct TooManyPairs {
-    pub limit: usize,
+pub enum Unfinished {
+    /// The lists of cell pairs would outgrow the memory.
+    TooManyPairs {
+        limit: usize,
+    },
+    Cancelled,
+}
+
+impl From<Cancelled> for Unfinished {
+    fn from(_: Cancelled) -> Self {
+        Self::Cancelled
+    }
 }
 
 /// The source cells of each target cell, in the order in which the traversal met them.
@@ -20,16 +31,16 @@ pub struct Interactions {
 impl Interactions {
     pub const MAX_PAIRS: usize = if usize::BITS == 32 { 1 << 25 } else { 1 << 29 };
 
-    pub fn new(targets: &Octree, sources: &Octree, mac: Mac) -> Result<Self, TooManyPairs> {
+    pub fn new(targets: &Octree, sources: &Octree, mac: Mac) -> Result<Self, Unfinished> {
         let (mut far, mut near) = (Vec::new(), Vec::new());
         for step in Traversal::new(targets, sources, mac) {
             match step.decision {
                 Decision::M2L => far.push(step.pair),
                 Decision::P2P => near.push(step.pair),
                 Decision::Split(_) if far.len() + near.len() > Self::MAX_PAIRS => {
-                    return Err(TooManyPairs { limit: Self::MAX_PAIRS });
+                    return Err(Unfinished::TooManyPairs { limit: Self::MAX_PAIRS });
                 }
-                Decision::Split(_) => {}
+                Decision::Split(_) => cancel::check()?,
             }
         }
         let vertex_pairs = |pair: &Pair| {
@@ -70,7 +81,7 @@ pub struct Sources {
 
 impl Decisions {
     /// Walks the tree against itself.
-    pub fn new(tree: Octree, mac: Mac) -> Result<Self, TooManyPairs> {
+    pub fn new(tree: Octree, mac: Mac) -> Result<Self, Unfinished> {
         let interactions = Interactions::new(&tree, &tree, mac)?;
         Ok(Self { tree, mac, interactions })
     }

@@ -11,7 +11,7 @@ pub mod near; // the near-field integrals
 pub mod simd; // vector types and functions for the hot loops
 pub mod taylor; // the far-field operators, as in the paper
 
-pub use decisions::{Decisions, Interactions, Sources, TooManyPairs};
+pub use decisions::{Decisions, Interactions, Sources, Unfinished};
 pub use mac::{Decision, Mac, Rule, Side};
 pub use octree::{Cell, CellId, Octree};
 pub use traversal::{Pair, Step, Traversal};

@@ -1,11 +1,11 @@
 use std::ops::Range;
 
-use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
 use super::Rule;
 use super::split::{self, LeafLimit, Part};
 use crate::mesh::{Bounds, Groups, Vec3, tets_at_vertices};
+use crate::parallel;
 
 /// Points closer than this share of the whole are not told apart.
 const RESOLUTION: f64 = 1e-12;
@@ -14,6 +14,7 @@ const RESOLUTION: f64 = 1e-12;
 #[derive(
     Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize,
 )]
+#[cfg_attr(test, derive(ts_rs::TS))]
 pub struct CellId(pub u32);
 
 impl CellId {
@@ -94,12 +95,12 @@ impl Octree {
         let smallest = RESOLUTION * root.bounds.longest_side();
         let mut builder = Builder { points, rule, leaf, smallest, cells: Vec::new() };
         builder.push(None, 0, &root);
-        let ((), neighbours) = rayon::join(
+        let ((), neighbours) = parallel::join(
             || builder.divide(CellId::ROOT, &mut order),
             || Neighbours::new(points, tets),
         );
         let mut cells = builder.cells;
-        cells.par_iter_mut().for_each(|cell| {
+        parallel::update(&mut cells, 8, |_, cell| {
             let vertices = &order[cell.range()];
             let own = farthest(points, vertices, cell.center);
             cell.source_radius = neighbours.farthest(vertices, cell.center, own);
@@ -259,7 +260,7 @@ impl<'a> Neighbours<'a> {
     fn new(points: &'a [Vec3], tets: &'a [[u32; 4]]) -> Self {
         let tets_at = tets_at_vertices(points.len(), tets);
         let mut this = Self { points, tets, tets_at, reach: Vec::new() };
-        this.reach = (0..points.len()).into_par_iter().map(|v| this.of(v, points[v])).collect();
+        this.reach = parallel::map(points.len(), 1024, |v| this.of(v, points[v]));
         this
     }
 

@@ -5,6 +5,7 @@ use crate::fmm::{Decision, Decisions, Step};
 
 /// A condition on a step.
 #[derive(Clone, Copy, Debug, PartialEq, Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 #[serde(tag = "on", content = "value", rename_all = "kebab-case")]
 pub enum Breakpoint {
     /// The cell is the target or the source.
@@ -21,6 +22,7 @@ pub enum Breakpoint {
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 pub struct Breakpoints {
     pub list: Vec<Breakpoint>,
     /// Whether a step must meet all of them, rather than any.

@@ -1,10 +1,11 @@
 use serde::Serialize;
 
-use super::{Accounts, InspectError, check};
+use super::{ErrorAnalysis, InspectError, check};
 use crate::fmm::taylor::{Basis, degree, l2l, l2p, m2l, m2m, m2p};
 use crate::fmm::{CellId, far};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 pub enum Operator {
     P2M,
     M2M,
@@ -16,6 +17,7 @@ pub enum Operator {
 
 /// How one source vertex's m becomes potential at one target vertex.
 #[derive(Clone, Debug, PartialEq, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 pub struct Chain {
     /// The pair of cells that carries it: target and source.
     pub pair: [u32; 2],
@@ -27,6 +29,7 @@ pub struct Chain {
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS), ts(rename = "ChainLink"))]
 pub struct Link {
     pub operator: Operator,
     /// The cell that holds the expansion afterwards. For L2P and P2P, the target's leaf.
@@ -38,7 +41,7 @@ pub struct Link {
     pub coefficients: Vec<f64>,
 }
 
-impl Accounts<'_> {
+impl ErrorAnalysis<'_> {
     pub fn chain(&self, target: u32, source: u32) -> Result<Chain, InspectError> {
         let tree = self.tree();
         check("vertex", target.max(source), tree.points().len())?;

@@ -1,7 +1,7 @@
 use serde::Serialize;
 
-use super::accounts::series;
-use super::{Accounts, InspectError, check};
+use super::analysis::series;
+use super::{ErrorAnalysis, InspectError, check};
 use crate::fmm::CellId;
 use crate::fmm::taylor::Basis;
 use crate::mesh::Vec3;
@@ -9,6 +9,7 @@ use crate::solver::Settings;
 
 /// How far M2L from one cell to another is from the exact integrals, whether or not it is used.
 #[derive(Clone, Debug, PartialEq, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 pub struct Convergence {
     /// At how many of the target's vertices: all, unless the cells are large.
     pub samples: usize,
@@ -20,7 +21,7 @@ pub struct Convergence {
     pub worst: Vec<f64>,
 }
 
-impl Accounts<'_> {
+impl ErrorAnalysis<'_> {
     pub fn convergence(&self, target: u32, source: u32) -> Result<Convergence, InspectError> {
         /// About a fifth of a second's worth.
         const INTEGRALS: usize = 400_000;

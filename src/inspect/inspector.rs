@@ -37,6 +37,7 @@ self_cell::self_cell! {
 
 /// A vertex goes by its number in the mesh, and a point of a file by its place there.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 #[serde(tag = "kind", content = "index", rename_all = "lowercase")]
 pub enum Subject {
     Vertex(u32),
@@ -44,6 +45,7 @@ pub enum Subject {
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 pub struct Overview {
     pub theta: f64,
     pub work: Work,

@@ -8,6 +8,7 @@ use crate::trace::{Cell, Trace};
 
 /// A square of the matrix, whose rows are targets and whose columns are sources, in tree order.
 #[derive(Clone, Copy, Debug, PartialEq, Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS), ts(rename = "MatrixWindow"))]
 pub struct Window {
     pub target: f64,
     pub source: f64,

@@ -1,14 +1,14 @@
 //! Questions about a traversal, answered as plain data.
 //!
 //! [`Inspector`] answers those that need only a tree and its lists, so it is quick and takes
-//! anybody's trace. [`Accounts`] answers those about values and errors, and needs a magnetization.
+//! anybody's trace. [`ErrorAnalysis`] answers those about values and errors, and needs a magnetization.
 
-mod accounts; // exact integrals and plain expansions, source by source
+mod analysis; // exact integrals and plain expansions, source by source
 mod breakpoint; // steps to stop at
 mod chain; // one source's way to one target, through the five operators
+mod contributions; // what each pair adds to one vertex's potential
 mod convergence; // one pair's error, by order
 mod inspector; // one traversal, the solver's own or a file's
-mod ledger; // what each pair adds to one vertex's potential
 mod matrix; // the lists as a picture
 mod overhang; // the tetrahedra that stick out of a cell
 mod pair; // why a pair of cells is near, far or neither
@@ -16,12 +16,12 @@ mod reach; // who acts on some points, and whom they act on
 mod tally; // the work at each point
 mod timeline; // the traversal, open at any step
 
-pub use accounts::{Accounts, Reference};
+pub use analysis::{ErrorAnalysis, Reference, StandIn};
 pub use breakpoint::{Breakpoint, Breakpoints};
 pub use chain::{Chain, Operator};
+pub use contributions::Contributions;
 pub use convergence::Convergence;
 pub use inspector::{Inspector, Overview, Subject};
-pub use ledger::Ledger;
 pub use matrix::{Matrix, Window};
 pub use overhang::Overhang;
 pub use pair::{Fate, PairReport};
@@ -35,6 +35,7 @@ use crate::fmm::{self, Decision, Side};
 
 /// A [`Decision`] as the page names it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 #[serde(rename_all = "kebab-case")]
 pub enum Verdict {
     Far,
@@ -45,6 +46,7 @@ pub enum Verdict {
 
 /// A pair of cells and what becomes of it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 pub struct Decided {
     pub target: u32,
     pub source: u32,

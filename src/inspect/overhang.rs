@@ -7,14 +7,17 @@ use crate::solver::Body;
 /// Why a cell's source radius is more than its vertices need: their hat functions reach to the far
 /// corners of their tetrahedra.
 #[derive(Clone, Debug, PartialEq, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 pub struct Overhang {
     /// The point that sets the source radius.
+    #[cfg_attr(test, ts(type = "Vec3"))]
     pub furthest: Vec3,
     /// How many tetrahedra have corners both in the cell and outside it.
     pub count: usize,
     /// The first `setting` of `tets` reach the source radius.
     pub setting: usize,
     /// Up to [`Self::MOST_TETS`] of them, those that reach furthest first.
+    #[cfg_attr(test, ts(type = "Array<Array<Vec3>>"))]
     pub tets: Vec<[Vec3; 4]>,
 }
 

@@ -6,6 +6,7 @@ use crate::trace::{Entry, List, Trace};
 
 /// What the lists hold of a pair of cells.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 #[serde(rename_all = "lowercase")]
 pub enum Fate {
     Far,
@@ -19,6 +20,7 @@ pub enum Fate {
 
 /// The MAC's two sides for one pair.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS), ts(rename = "MacTest"))]
 pub struct Test {
     pub target_radius: f64,
     pub source_radius: f64,
@@ -32,6 +34,7 @@ pub struct Test {
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 pub struct PairReport {
     pub target: u32,
     pub source: u32,

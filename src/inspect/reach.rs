@@ -5,6 +5,7 @@ use serde::{Deserialize, Serialize};
 use crate::trace::{Entry, List, Trace};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 #[serde(rename_all = "lowercase")]
 pub enum Direction {
     /// Who acts on the points.
@@ -15,6 +16,7 @@ pub enum Direction {
 
 /// The pairs that take in all of some points on one side.
 #[derive(Clone, Debug, PartialEq, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS), ts(rename = "ReachLists"))]
 pub struct Reach {
     /// The cell on the points' own side, and its partner.
     pub near: Vec<[u32; 2]>,

@@ -4,6 +4,7 @@ use crate::trace::{Entry, List, Trace};
 
 /// Something to count at each target.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 #[serde(rename_all = "lowercase")]
 pub enum Measure {
     /// Source points that act on it directly.

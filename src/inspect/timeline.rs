@@ -15,6 +15,7 @@ pub struct Timeline<'a> {
 
 /// The decisions so far.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 pub struct Tally {
     pub far: u32,
     pub near: u32,
@@ -25,6 +26,7 @@ pub struct Tally {
 
 /// The traversal just after one step.
 #[derive(Clone, Debug, PartialEq, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 pub struct Frame {
     /// From 0.
     pub index: u32,
@@ -45,6 +47,7 @@ pub struct Frame {
 
 /// A way along the timeline. None goes past either end.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 #[serde(tag = "move", content = "by", rename_all = "kebab-case")]
 pub enum Move {
     Stay,

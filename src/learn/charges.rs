@@ -8,8 +8,10 @@ use crate::solver::Body;
 
 /// The charges whose Coulomb potential is u.
 #[derive(Clone, Debug, Default, PartialEq, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 pub struct Charges {
     /// The faces across which Ms jumps: the skin, and interfaces.
+    #[cfg_attr(test, ts(type = "Array<Array<Vec3>>"))]
     pub faces: Vec<[Vec3; 3]>,
     /// The jump in M . n, at the middle of each.
     pub sigma: Vec<f64>,

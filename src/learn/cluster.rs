@@ -1,9 +1,9 @@
-use rayon::prelude::*;
 use serde::Serialize;
 
 use super::{LearnError, check_mesh, misses};
 use crate::fmm::taylor::{Basis, m2p, p2m};
 use crate::mesh::{Bounds, Vec3};
+use crate::parallel;
 use crate::solver::{Body, Direct};
 
 /// A whole body, taken as one source cell.
@@ -19,6 +19,7 @@ pub struct Cluster {
 
 /// An entry per point in each.
 #[derive(Clone, Debug, PartialEq, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 pub struct Series {
     pub exact: Vec<f64>,
     pub series: Vec<f64>,
@@ -46,7 +47,7 @@ impl Cluster {
                 p2m(&mut multipole, &basis, center, &tet, corner, ms * m[vertex as usize]);
             }
         }
-        let direct = Direct::new(body, false);
+        let direct = Direct::new(body, false)?;
         Ok(Self { center, radius, m: m.to_vec(), direct, order, multipole })
     }
 
@@ -54,7 +55,7 @@ impl Cluster {
     pub fn at(&self, points: &[Vec3]) -> Series {
         let basis = Basis::new(self.order);
         let sum = |x: &Vec3| m2p(&basis, &self.multipole, x - self.center);
-        let (exact, series) = (self.exact(points), points.par_iter().map(sum).collect::<Vec<_>>());
+        let (exact, series) = (self.exact(points), parallel::map_each(points, 256, sum));
         Series { error: misses(&series, &exact), exact, series }
     }
 
@@ -69,6 +70,8 @@ impl Cluster {
     }
 
     fn exact(&self, points: &[Vec3]) -> Vec<f64> {
-        self.direct.probe(&self.m, points).iter().map(|probe| probe.u).collect()
+        // Nobody reads the answer to a request that was cancelled.
+        let probes = self.direct.probe(&self.m, points).unwrap_or_default();
+        probes.iter().map(|probe| probe.u).collect()
     }
 }

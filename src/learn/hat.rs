@@ -1,15 +1,17 @@
-use rayon::prelude::*;
 use serde::Serialize;
 
 use super::{LearnError, check_mesh, misses};
 use crate::fmm::near::{dipole_potential, hat_potentials};
 use crate::mesh::{Tet, Vec3};
+use crate::parallel;
 use crate::solver::Body;
 
 /// What one vertex adds to u, and what a point dipole of the same moment would.
 #[derive(Clone, Debug, PartialEq, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 pub struct Hat {
     /// The tetrahedra that have the vertex as a corner.
+    #[cfg_attr(test, ts(type = "Array<Array<Vec3>>"))]
     pub tets: Vec<[Vec3; 4]>,
     /// The rest has an entry per point.
     pub exact: Vec<f64>,
@@ -33,7 +35,7 @@ impl Hat {
         let potential = |&x: &Vec3| -> f64 {
             around.iter().map(|(corner, tet, ms)| ms * hat_potentials(tet, x)[*corner].dot(m)).sum()
         };
-        let exact: Vec<f64> = points.par_iter().map(potential).collect();
+        let exact: Vec<f64> = parallel::map_each(points, 64, potential);
         let dipole: Vec<f64> =
             points.iter().map(|x| dipole_potential(moment, x - center)).collect();
         Ok(Self {

@@ -7,8 +7,11 @@ use crate::solver::Body;
 
 /// One tetrahedron as a signed sum of four, each with the target as its apex over one face.
 #[derive(Clone, Debug, PartialEq, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 pub struct Pieces {
+    #[cfg_attr(test, ts(type = "Array<Vec3>"))]
     pub tet: [Vec3; 4],
+    #[cfg_attr(test, ts(type = "Vec3"))]
     pub target: Vec3,
     /// The potential at the target, integrated in one go.
     pub whole: f64,
@@ -18,7 +21,9 @@ pub struct Pieces {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 pub struct Piece {
+    #[cfg_attr(test, ts(type = "Array<Vec3>"))]
     pub corners: [Vec3; 4],
     /// Its share of the tetrahedron's volume. Negative if it is subtracted.
     pub share: f64,

@@ -7,10 +7,13 @@ const CORE: f64 = 0.5;
 
 /// Turns m towards `direction` within `radius` of a path. Lengths are in the body's unit.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 #[serde(deny_unknown_fields)]
 pub struct Stroke {
+    #[cfg_attr(test, ts(type = "Array<Vec3>"))]
     pub path: Vec<Vec3>,
     pub radius: f64,
+    #[cfg_attr(test, ts(type = "Vec3"))]
     pub direction: Vec3,
 }
 
@@ -85,8 +88,9 @@ impl Painting {
 
 /// The unit vector that is `share` of the way from one to another, along a great circle.
 fn turned(from: Vec3, to: Vec3, share: f64) -> Vec3 {
-    let aside = from.reject_from_normalized(to);
-    let angle = (1.0 - share) * aside.length().atan2(from.dot(to));
-    let aside = if aside.length() > 1e-9 { aside.normalize() } else { to.any_orthonormal_vector() };
-    angle.cos() * to + angle.sin() * aside
+    let sideways = from.reject_from_normalized(to);
+    let angle = (1.0 - share) * sideways.length().atan2(from.dot(to));
+    let sideways =
+        if sideways.length() > 1e-9 { sideways.normalize() } else { to.any_orthonormal_vector() };
+    angle.cos() * to + angle.sin() * sideways
 }

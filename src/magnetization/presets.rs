@@ -8,6 +8,7 @@ use crate::mesh::{Bounds, Vec3};
 const ON_AXIS: f64 = 1e-9;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 #[serde(rename_all = "lowercase")]
 pub enum PresetKind {
     Uniform,
@@ -32,6 +33,7 @@ pub enum PresetError {
 
 /// A kind of state with its numbers. Those left off the end take their defaults.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 #[serde(deny_unknown_fields)]
 pub struct Preset {
     pub name: PresetKind,

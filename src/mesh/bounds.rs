@@ -2,8 +2,11 @@ use super::Vec3;
 
 /// An axis-aligned box.
 #[derive(Clone, Copy, Debug, PartialEq, serde::Serialize, serde::Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 pub struct Bounds {
+    #[cfg_attr(test, ts(type = "Vec3"))]
     pub min: Vec3,
+    #[cfg_attr(test, ts(type = "Vec3"))]
     pub max: Vec3,
 }
 
@@ -24,5 +27,10 @@ impl Bounds {
 
     pub fn longest_side(&self) -> f64 {
         self.size().max_element()
+    }
+
+    /// The lowest corner, then the highest.
+    pub fn to_array(self) -> [f64; 6] {
+        bytemuck::cast([self.min, self.max])
     }
 }

@@ -43,6 +43,7 @@ pub struct Region {
 
 /// Where a field's vectors sit.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 #[serde(rename_all = "lowercase")]
 pub enum Location {
     Vertex,

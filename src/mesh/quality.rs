@@ -4,6 +4,7 @@ use super::{Mesh, Tet};
 
 /// How well shaped a mesh's tetrahedra are, by their mean ratio: 1 if regular, 0 if flat.
 #[derive(Clone, Debug, PartialEq, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 pub struct Quality {
     pub worst: f64,
     pub mean: f64,

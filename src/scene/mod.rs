@@ -8,10 +8,10 @@ mod batch; // shapes and paints, packed for the shaders
 mod body; // the mesh or point cloud, and its cut
 mod cloud; // points drawn as balls
 mod layer; // overlays: boxes, spheres, lines and the like
-mod lens; // between space and pixels
 mod level_set; // cut faces and isosurfaces
 mod look; // the body's style, and its batches
 mod pick; // what lies under a pixel
+mod projection; // between space and pixels
 mod solids; // the faces and edges of boxes and tetrahedra
 mod space; // frames, planes and rays
 mod spread; // an even subset of points
@@ -24,10 +24,10 @@ pub use arrows::{Arrow, ArrowStyle, Placement};
 pub use batch::{Batch, Behind, Paint, PaintMode};
 pub use body::Body;
 pub use layer::{Layer, LayerData, LayerKind, LayerStyle};
-pub use lens::{Camera, Lens, Window};
 pub use level_set::level_set;
 pub use look::BodyStyle;
 pub use pick::{BodyHit, LayerHit, Pick};
+pub use projection::{Camera, Projection, Viewport};
 pub use solids::box_section;
 pub use space::{Frame, Plane, Ray};
 pub use spread::{Spot, spread};

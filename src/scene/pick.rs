@@ -1,6 +1,6 @@
 use super::cloud::Cloud;
 use super::space::survives;
-use super::{Behind, Body, Layer, LayerKind, Lens, Plane, Ray, Scene, Surface};
+use super::{Behind, Body, Layer, LayerKind, Plane, Projection, Ray, Scene, Surface};
 use crate::mesh::{Bounds, Vec3};
 use glam::DVec2;
 
@@ -8,31 +8,37 @@ use glam::DVec2;
 const REACH: f64 = 4.0;
 
 #[derive(Clone, Copy, Debug, PartialEq, serde::Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 #[serde(rename_all = "camelCase")]
 pub struct BodyHit {
     pub vertex: u32,
+    #[cfg_attr(test, ts(type = "Vec3"))]
     pub point: Vec3,
+    #[cfg_attr(test, ts(type = "Vec3"))]
     pub normal: Vec3,
     pub on_section: bool,
 }
 
 #[derive(Clone, Debug, PartialEq, serde::Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 pub struct LayerHit {
     pub name: String,
     pub item: usize,
+    #[cfg_attr(test, ts(type = "Vec3"))]
     pub point: Vec3,
 }
 
 /// What lies under a pixel, in the mesh's coordinates.
 #[derive(Clone, Debug, PartialEq, serde::Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS), ts(rename = "Hits"))]
 pub struct Pick {
     pub body: Option<BodyHit>,
     pub layer: Option<LayerHit>,
 }
 
 impl Scene {
-    pub fn pick(&self, lens: &Lens, pixel: DVec2) -> Pick {
-        let ray = lens.ray(pixel);
+    pub fn pick(&self, projection: &Projection, pixel: DVec2) -> Pick {
+        let ray = projection.ray(pixel);
         let body = self.body.hit(ray, self.style.show_air);
         let hides = |hit: &BodyHit| {
             if hit.on_section { self.style.has_solid_section() } else { self.style.is_solid() }
@@ -44,9 +50,9 @@ impl Scene {
             let hidden = layer.style.behind == Behind::Hidden;
             // What lies on the skin is still in reach.
             let limit =
-                if hidden { solid_at + 3.0 * REACH / lens.pixels_per_unit } else { f64::MAX };
+                if hidden { solid_at + 3.0 * REACH / projection.pixels_per_unit } else { f64::MAX };
             let cut = self.cut().filter(|_| layer.style.clip);
-            let (item, distance) = Aim { lens, pixel, ray, cut, limit }.at(layer)?;
+            let (item, distance) = Aim { projection, pixel, ray, cut, limit }.at(layer)?;
             // Points and lines are hard to hit, so they win over whatever surrounds them.
             let bulky = !matches!(
                 layer.style.kind,
@@ -103,7 +109,7 @@ impl Body {
 
 /// A pick in one layer.
 struct Aim<'a> {
-    lens: &'a Lens,
+    projection: &'a Projection,
     pixel: DVec2,
     ray: Ray,
     cut: Option<Plane>,
@@ -159,7 +165,7 @@ impl Aim<'_> {
     }
 
     fn at_segment(&self, from: Vec3, to: Vec3, width: f64) -> Option<f64> {
-        let (start, end) = (self.lens.project(from)?, self.lens.project(to)?);
+        let (start, end) = (self.projection.project(from)?, self.projection.project(to)?);
         let length_squared = start.distance_squared(end).max(1e-12);
         let along = ((self.pixel - start).dot(end - start) / length_squared).clamp(0.0, 1.0);
         let point = from.lerp(to, along);

@@ -7,9 +7,9 @@ impl Session {
     /// The tree and the lists that solving the experiment by an FMM would run, without integrals.
     pub fn decide(&mut self, experiment: &Experiment) -> Result<Decisions, SessionError> {
         experiment.check()?;
-        let specimen = self.specimen(&experiment.body)?;
-        let body = match &specimen.geometry {
-            Geometry::Mesh(mesh) => Body::new(mesh, &self.magnet(&specimen, experiment)?.shares())?,
+        let loaded = self.load(&experiment.body)?;
+        let body = match &loaded.geometry {
+            Geometry::Mesh(mesh) => Body::new(mesh, &self.magnet(&loaded, experiment)?.shares())?,
             Geometry::Atoms(atoms) => Body::of_dipoles(&atoms.positions)?,
         };
         Ok(body.decide(&experiment.solver)?)

@@ -7,6 +7,7 @@ use crate::mesh::{Bounds, Vec3};
 
 /// A file to give back. Everything in it is SI.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS), ts(rename = "ResultExport"))]
 #[serde(rename_all = "lowercase")]
 pub enum Export {
     Csv,
@@ -17,14 +18,14 @@ pub enum Export {
 
 impl Solved {
     pub fn export(&self, kind: Export) -> Result<Vec<u8>, SessionError> {
-        let specimen = &self.specimen;
-        let points: Vec<Vec3> = specimen.points().iter().map(|p| p * self.unit.metres).collect();
+        let loaded = &self.loaded;
+        let points: Vec<Vec3> = loaded.points().iter().map(|p| p * self.unit.metres).collect();
         Ok(match kind {
             Export::Csv => io::csv::write(&points, &self.m, &self.u, &self.h).into_bytes(),
             Export::Vtu => {
                 let results = results(&self.m, &self.u, &self.h);
                 let materials = [Array::Scalars("Ms", &self.magnet.ms)];
-                io::write_vtu(&points, specimen.tets(), specimen.regions(), &results, &materials)
+                io::write_vtu(&points, loaded.tets(), loaded.regions(), &results, &materials)
             }
             Export::Octree => {
                 octree_vtu(self.plan().decisions().ok_or(SessionError::NoOctree)?, self.unit.metres)

@@ -2,14 +2,15 @@ use std::collections::BTreeMap;
 
 use serde::Serialize;
 
-use super::Specimen;
+use super::LoadedBody;
 use crate::experiment::Unit;
 use crate::io::Grid;
 use crate::mesh::{Bounds, Location, Quality, Vec3};
 
 /// What `tetrapole info --json` prints. Lengths are in the body's unit.
 #[derive(Serialize)]
-pub struct Info<'a> {
+#[cfg_attr(test, derive(ts_rs::TS), ts(rename = "BodyInfo"))]
+pub struct Info {
     pub format: &'static str,
     pub vertices: usize,
     pub tets: usize,
@@ -19,43 +20,50 @@ pub struct Info<'a> {
     pub unit: String,
     pub unit_reason: &'static str,
     pub metres_per_unit: f64,
-    pub regions: BTreeMap<&'a str, usize>,
-    pub vectors: BTreeMap<&'a str, Vectors>,
+    pub regions: BTreeMap<String, usize>,
+    pub vectors: BTreeMap<String, Vectors>,
     /// The same fields, in the file's order.
-    pub fields: Vec<Field<'a>>,
+    pub fields: Vec<FieldInfo>,
     #[serde(skip_serializing_if = "Option::is_none")]
+    #[cfg_attr(test, ts(optional))]
     pub grid: Option<[usize; 3]>,
     #[serde(skip_serializing_if = "Option::is_none")]
+    #[cfg_attr(test, ts(optional))]
     pub empty_cells: Option<usize>,
-    pub quality: Option<&'a Quality>,
+    pub quality: Option<Quality>,
     pub notices: Vec<String>,
 }
 
 #[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS), ts(rename = "FieldMean"))]
 pub struct Vectors {
     pub on: Location,
+    #[cfg_attr(test, ts(type = "Vec3"))]
     pub mean: Vec3,
 }
 
 #[derive(Serialize)]
-pub struct Field<'a> {
-    pub name: &'a str,
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub struct FieldInfo {
+    pub name: String,
     pub location: Location,
+    #[cfg_attr(test, ts(type = "Vec3"))]
     pub mean: Vec3,
     pub max_length: f64,
 }
 
-impl Specimen {
-    pub fn info(&self, unit: Option<Unit>) -> Info<'_> {
+impl LoadedBody {
+    pub fn info(&self, unit: Option<Unit>) -> Info {
         let unit = self.unit(unit);
-        let fields = self.fields().iter().zip(&self.field_means).map(|(field, &mean)| Field {
-            name: &field.name,
+        let fields = self.fields().iter().zip(&self.field_means).map(|(field, &mean)| FieldInfo {
+            name: field.name.clone(),
             location: field.location,
             mean,
             max_length: self.longest(field),
         });
         let fields: Vec<_> = fields.collect();
-        let vectors = fields.iter().map(|f| (f.name, Vectors { on: f.location, mean: f.mean }));
+        let vectors =
+            fields.iter().map(|f| (f.name.clone(), Vectors { on: f.location, mean: f.mean }));
         let mut notices = self.notices.clone();
         match self.quality().map_or(0, |quality| quality.flat) {
             0 => {}
@@ -72,12 +80,12 @@ impl Specimen {
             unit: unit.symbol,
             unit_reason: unit.reason,
             metres_per_unit: unit.metres,
-            regions: self.regions().iter().map(|r| (&r.name[..], r.tets.len())).collect(),
+            regions: self.regions().iter().map(|r| (r.name.clone(), r.tets.len())).collect(),
             vectors: vectors.collect(),
             fields,
             grid: self.grid.as_ref().map(|grid: &Grid| grid.cells),
             empty_cells: self.grid.as_ref().map(|grid| grid.empty_cells),
-            quality: self.quality(),
+            quality: self.quality().cloned(),
             notices,
         }
     }

@@ -1,15 +1,15 @@
 use std::hash::{DefaultHasher, Hasher};
 
+use super::loaded_body::input;
 use super::materials::{DEFAULT_MS, Material, Named};
-use super::specimen::input;
-use super::{SessionError, Specimen};
+use super::{LoadedBody, SessionError};
 use crate::catalog::rounded;
 use crate::experiment::{Experiment, Files, State};
 use crate::io;
 use crate::magnetization::{Formula, Imported};
 use crate::mesh::{Bounds, Location, Vec3};
 
-/// Ms and m of a specimen, before any strokes.
+/// Ms and m of a body, before any strokes.
 pub struct Magnet {
     pub(super) key: u64,
     /// A hash of [`Self::shares`].
@@ -35,24 +35,23 @@ struct Layer<'a> {
 impl Magnet {
     pub(super) fn new(
         key: u64,
-        specimen: &Specimen,
+        loaded: &LoadedBody,
         experiment: &Experiment,
         files: &Files,
     ) -> Result<Self, SessionError> {
         let Experiment { magnetization, materials, .. } = experiment;
-        let named = Named::new(specimen, materials)?;
-        let everything = vec![true; specimen.element_count()];
-        let mut layers =
-            vec![Layer::new(&magnetization.state, everything, specimen, &named, files)?];
+        let named = Named::new(loaded, materials)?;
+        let everything = vec![true; loaded.element_count()];
+        let mut layers = vec![Layer::new(&magnetization.state, everything, loaded, &named, files)?];
         for own in &magnetization.regions {
-            let mut covers = vec![false; specimen.element_count()];
-            let region = &specimen.regions()[specimen.region(&own.region)?];
+            let mut covers = vec![false; loaded.element_count()];
+            let region = &loaded.regions()[loaded.region(&own.region)?];
             region.tets.iter().for_each(|&element| covers[element as usize] = true);
-            layers.push(Layer::new(&own.state, covers, specimen, &named, files)?);
+            layers.push(Layer::new(&own.state, covers, loaded, &named, files)?);
         }
 
         let default_ms = materials.ms.or(layers[0].file_ms()).unwrap_or(DEFAULT_MS);
-        let (unnamed, ms): (Vec<f64>, Vec<f64>) = (0..specimen.element_count())
+        let (unnamed, ms): (Vec<f64>, Vec<f64>) = (0..loaded.element_count())
             .map(|element| {
                 let top = layers.iter().rfind(|layer| layer.covers[element]).unwrap_or(&layers[0]);
                 let share = top.share(element);
@@ -67,12 +66,11 @@ impl Magnet {
         }
 
         let mut notices = named.notices.clone();
-        let mut m = vec![Vec3::ZERO; specimen.points().len()];
+        let mut m = vec![Vec3::ZERO; loaded.points().len()];
         for layer in &layers {
-            let inside =
-                vertices_of(specimen, |element| layer.covers[element] && ms[element] > 0.0);
+            let inside = vertices_of(loaded, |element| layer.covers[element] && ms[element] > 0.0);
             let vertices: Vec<usize> = (0..m.len()).filter(|&vertex| inside[vertex]).collect();
-            let values = layer.values(specimen.points(), &vertices)?;
+            let values = layer.values(loaded.points(), &vertices)?;
             vertices.into_iter().zip(values).for_each(|(vertex, value)| m[vertex] = value);
             notices.extend(layer.notices(materials.ms.is_some()));
         }
@@ -82,8 +80,8 @@ impl Magnet {
         Ok(Self {
             key,
             shares_key: hasher.finish(),
-            materials: named.materials(specimen.regions(), &unnamed),
-            is_magnetic: vertices_of(specimen, |element| ms[element] > 0.0),
+            materials: named.materials(loaded.regions(), &unnamed),
+            is_magnetic: vertices_of(loaded, |element| ms[element] > 0.0),
             ms,
             max_ms,
             default_ms,
@@ -99,10 +97,10 @@ impl Magnet {
 }
 
 /// Marks the corners of the elements that `keep` selects.
-fn vertices_of(specimen: &Specimen, keep: impl Fn(usize) -> bool) -> Vec<bool> {
-    let mut marked = vec![false; specimen.points().len()];
-    let kept = (0..specimen.element_count()).filter(|&element| keep(element));
-    kept.flat_map(|element| specimen.corners(element)).for_each(|vertex| marked[vertex] = true);
+fn vertices_of(loaded: &LoadedBody, keep: impl Fn(usize) -> bool) -> Vec<bool> {
+    let mut marked = vec![false; loaded.points().len()];
+    let kept = (0..loaded.element_count()).filter(|&element| keep(element));
+    kept.flat_map(|element| loaded.corners(element)).for_each(|vertex| marked[vertex] = true);
     marked
 }
 
@@ -110,23 +108,23 @@ impl<'a> Layer<'a> {
     fn new(
         state: &'a State,
         covers: Vec<bool>,
-        specimen: &Specimen,
+        loaded: &LoadedBody,
         named: &Named,
         files: &Files,
     ) -> Result<Self, SessionError> {
         let imported = match state {
             State::Preset(_) | State::Formula { .. } => None,
             State::Field { name } => {
-                let field = specimen.field(name)?;
+                let field = loaded.field(name)?;
                 let counts = |tet: usize| covers[tet] && named.by_element[tet] != Some(0.0);
-                Some(match specimen.mesh().filter(|_| field.location == Location::Cell) {
+                Some(match loaded.mesh().filter(|_| field.location == Location::Cell) {
                     Some(mesh) => Imported::from_cells(mesh, &field.values, counts),
                     None => Imported::from_vertices(&field.values),
                 })
             }
             State::Csv { file } => {
                 let table = io::text(&input(file, files)?)?;
-                let values = io::csv::read_vectors(&file.name, &table, specimen.points().len())?;
+                let values = io::csv::read_vectors(&file.name, &table, loaded.points().len())?;
                 Some(Imported::from_vertices(&values))
             }
         };

@@ -1,6 +1,6 @@
 use serde::Serialize;
 
-use super::{SessionError, Specimen};
+use super::{LoadedBody, SessionError};
 use crate::experiment::Materials;
 use crate::mesh::Region;
 
@@ -8,6 +8,7 @@ use crate::mesh::Region;
 pub const DEFAULT_MS: f64 = 8e5;
 
 #[derive(Clone, Debug, PartialEq, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 pub struct Material {
     pub region: String,
     pub tets: usize,
@@ -23,11 +24,11 @@ pub struct Named {
 }
 
 impl Named {
-    pub fn new(specimen: &Specimen, materials: &Materials) -> Result<Self, SessionError> {
-        let regions = specimen.regions();
+    pub fn new(loaded: &LoadedBody, materials: &Materials) -> Result<Self, SessionError> {
+        let regions = loaded.regions();
         let mut set = Vec::new();
         for material in &materials.regions {
-            set.push((specimen.region(&material.region)?, material.ms));
+            set.push((loaded.region(&material.region)?, material.ms));
         }
         let air: Vec<_> = (0..regions.len())
             .filter(|&index| is_air(&regions[index]) && set.iter().all(|set| set.0 != index))
@@ -37,7 +38,7 @@ impl Named {
         };
         let mut named = Self {
             by_region: vec![None; regions.len()],
-            by_element: vec![None; specimen.element_count()],
+            by_element: vec![None; loaded.element_count()],
             notices: air.iter().map(notice).collect(),
         };
         for (index, ms) in air.into_iter().map(|index| (index, 0.0)).chain(set) {

@@ -4,12 +4,12 @@ mod decide; // the decisions alone, without a plan
 mod error; // why an experiment cannot be solved
 mod export; // results as files
 mod info; // what was understood of the body
+mod loaded_body; // the body, generated or read
 mod magnet; // m per vertex
 mod materials; // Ms per tetrahedron
 mod open; // what an opened file does to the experiment
 mod probes; // the result anywhere in space
 mod solved; // the result, in SI
-mod specimen; // the body, generated or read
 mod summary; // the result's figures
 
 use std::hash::{DefaultHasher, Hash, Hasher};
@@ -21,20 +21,21 @@ use web_time::Instant;
 pub use error::SessionError;
 pub use export::Export;
 pub use info::Info;
+pub use loaded_body::{Geometry, LengthUnit, LoadedBody};
 pub use magnet::Magnet;
 pub use open::Opened;
 pub use probes::Probed;
 pub use solved::{Planned, SampledError, Solved};
-pub use specimen::{Geometry, LengthUnit, Specimen};
 pub use summary::Summary;
 
-pub use crate::field::MU0;
+pub use crate::sampling::MU0;
 
+use crate::cancel;
 use crate::experiment::{Body, Experiment, Files};
-use crate::solver::{Settings, Stage};
+use crate::solver::{Settings, SolveError, Stage};
 
-/// A plan that holds more than this is freed before the next one is built.
-const LARGE_PLAN_BYTES: usize = 32 << 20;
+/// A plan up to this size is kept while the next one is built, so that Cancel can go back to it.
+const LARGEST_KEPT_PLAN: usize = 640 << 20;
 
 /// Gets a stage's name, and how far along it is from 0 to 1.
 pub type Progress<'a> = &'a mut dyn FnMut(&str, f64);
@@ -44,7 +45,7 @@ pub type Progress<'a> = &'a mut dyn FnMut(&str, f64);
 pub struct Session {
     pub files: Files,
     /// The body that was asked for last, which may never have been solved.
-    specimen: Option<Arc<Specimen>>,
+    loaded: Option<Arc<LoadedBody>>,
     solved: Option<Solved>,
 }
 
@@ -55,14 +56,14 @@ impl Session {
     }
 
     /// Generates or reads a body, unless it is at hand.
-    pub fn specimen(&mut self, body: &Body) -> Result<Arc<Specimen>, SessionError> {
+    pub fn load(&mut self, body: &Body) -> Result<Arc<LoadedBody>, SessionError> {
         let key = key_of(body);
-        let mut at_hand = self.specimen.iter().chain(self.solved.iter().map(|s| &s.specimen));
-        let specimen = match at_hand.find(|specimen| specimen.key == key) {
-            Some(specimen) => specimen.clone(),
-            None => Arc::new(Specimen::new(body, &self.files)?),
+        let mut at_hand = self.loaded.iter().chain(self.solved.iter().map(|s| &s.loaded));
+        let loaded = match at_hand.find(|loaded| loaded.key == key) {
+            Some(loaded) => loaded.clone(),
+            None => Arc::new(LoadedBody::new(body, &self.files)?),
         };
-        Ok(self.specimen.insert(specimen).clone())
+        Ok(self.loaded.insert(loaded).clone())
     }
 
     pub fn solve(
@@ -71,18 +72,28 @@ impl Session {
         progress: Progress,
     ) -> Result<&Solved, SessionError> {
         experiment.check()?;
-        let Experiment { body, unit, magnetization, materials, solver, .. } = experiment;
+        let Experiment {
+            body,
+            unit,
+            magnetization,
+            materials,
+            solver,
+            threads: _,
+            mode: _,
+            view: _,
+        } = experiment;
         let key = key_of(&(body, unit, magnetization, materials, solver));
         let solved = match self.solved.take_if(|solved| solved.key == key) {
             Some(same) => same,
             None => {
                 progress("Mesh", 0.0);
-                let specimen = self.specimen(body)?;
-                let magnet = self.magnet(&specimen, experiment)?;
+                let loaded = self.load(body)?;
+                cancel::check().map_err(SolveError::from)?;
+                let magnet = self.magnet(&loaded, experiment)?;
                 let settings = Settings { method: experiment.method(), ..*solver };
-                let planned = self.plan(&specimen, &magnet, settings, progress)?;
+                let planned = self.plan(&loaded, &magnet, settings, progress)?;
                 progress("Solve", 0.0);
-                Solved::new(key, experiment, specimen, magnet, planned, self.solved.as_ref())?
+                Solved::new(key, experiment, loaded, magnet, planned, self.solved.as_ref())?
             }
         };
         Ok(self.solved.insert(solved))
@@ -90,35 +101,43 @@ impl Session {
 
     fn magnet(
         &self,
-        specimen: &Specimen,
+        loaded: &LoadedBody,
         experiment: &Experiment,
     ) -> Result<Arc<Magnet>, SessionError> {
         let Experiment { magnetization, materials, .. } = experiment;
-        let key = key_of(&(specimen.key, &magnetization.state, &magnetization.regions, materials));
+        let key = key_of(&(loaded.key, &magnetization.state, &magnetization.regions, materials));
         match self.solved.as_ref().filter(|solved| solved.magnet.key == key) {
             Some(solved) => Ok(solved.magnet.clone()),
-            None => Ok(Arc::new(Magnet::new(key, specimen, experiment, &self.files)?)),
+            None => Ok(Arc::new(Magnet::new(key, loaded, experiment, &self.files)?)),
         }
     }
 
     /// A plan knows only the ratios of Ms and no unit, so it outlives a change of either scale.
     fn plan(
         &mut self,
-        specimen: &Specimen,
+        loaded: &LoadedBody,
         magnet: &Magnet,
         settings: Settings,
         progress: Progress,
     ) -> Result<Arc<Planned>, SessionError> {
-        let is_mesh = specimen.mesh().is_some();
-        let key = key_of(&(specimen.key, is_mesh.then_some(magnet.shares_key), settings));
+        let is_mesh = loaded.mesh().is_some();
+        let key = key_of(&(loaded.key, is_mesh.then_some(magnet.shares_key), settings));
         if let Some(solved) = self.solved.as_ref().filter(|solved| solved.planned.key == key) {
             return Ok(solved.planned.clone());
         }
-        self.solved.take_if(|solved| solved.plan().report().bytes > LARGE_PLAN_BYTES);
+        self.solved.take_if(|solved| solved.plan().report().bytes > LARGEST_KEPT_PLAN);
 
         let start = Instant::now();
         let mut progress = |stage: Stage, done| progress(stage.name(), done);
-        let plan = specimen.plan(&magnet.shares(), settings, &mut progress)?;
+        let mut build = || loaded.plan(&magnet.shares(), settings, &mut progress);
+        let kept = self.solved().map_or(0, |solved| solved.plan().report().bytes as u64);
+        let plan = match build() {
+            Err(SolveError::TooLarge { needed, available, .. }) if needed <= available + kept => {
+                self.solved = None;
+                build()?
+            }
+            outcome => outcome?,
+        };
         Ok(Arc::new(Planned { key, plan, seconds: start.elapsed().as_secs_f64() }))
     }
 }

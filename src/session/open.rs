@@ -1,8 +1,6 @@
 use std::sync::Arc;
 
-use serde::Serialize;
-
-use super::{Session, SessionError, Specimen};
+use super::{LoadedBody, Session, SessionError};
 use crate::experiment::{Body, Experiment, Magnetization, State, saved};
 use crate::io::csv::TableKind;
 use crate::io::{self, InputFile};
@@ -12,8 +10,7 @@ use crate::mesh::{Bounds, Vec3};
 const SAME_PLACE: f64 = 1e-3;
 
 /// What a file turned out to be. The first four give the next experiment.
-#[derive(Debug, Serialize)]
-#[serde(tag = "kind", rename_all = "lowercase")]
+#[derive(Debug)]
 pub enum Opened {
     Mesh { experiment: Experiment },
     Atoms { experiment: Experiment },
@@ -32,10 +29,10 @@ impl Session {
         current: Option<&Experiment>,
     ) -> Result<Opened, SessionError> {
         match io::open(&inputs)? {
-            io::Opened::Mesh(loaded) => {
+            io::Opened::Mesh(read) => {
                 let files = inputs.into_iter().map(|file| self.files.add(&file.name, file.bytes));
                 let body = Body::File { files: files.collect() };
-                self.specimen = Some(Arc::new(Specimen::loaded(&body, loaded)));
+                self.loaded = Some(Arc::new(LoadedBody::of_file(&body, read)));
                 Ok(Opened::Mesh { experiment: self.around(body, current)? })
             }
             io::Opened::Table(text) => self.open_table(inputs.swap_remove(0), &text, current),
@@ -49,10 +46,10 @@ impl Session {
         body: Body,
         current: Option<&Experiment>,
     ) -> Result<Experiment, SessionError> {
-        let specimen = self.specimen(&body)?;
+        let loaded = self.load(&body)?;
         let mut experiment = current.unwrap_or(&Experiment::default()).with_body(body);
-        if let Some(field) = specimen.active_field {
-            let name = specimen.fields()[field].name.clone();
+        if let Some(field) = loaded.active_field {
+            let name = loaded.fields()[field].name.clone();
             experiment.magnetization.state = State::Field { name };
             experiment.materials.ms = None;
         }
@@ -74,8 +71,8 @@ impl Session {
                 let (positions, _) = io::csv::read_atoms(&name, text)?;
                 // Another file of atoms has moments of its own, even at the same places.
                 let body = current.map(|e| &e.body).filter(|b| !matches!(b, Body::Atoms { .. }));
-                let specimen = body.and_then(|body| self.specimen(body).ok());
-                specimen.is_some_and(|specimen| same_places(&positions, specimen.points()))
+                let loaded = body.and_then(|body| self.load(body).ok());
+                loaded.is_some_and(|loaded| same_places(&positions, loaded.points()))
             }
         };
         let file = self.files.add(&name, bytes);

@@ -1,8 +1,8 @@
-use super::specimen::{Atoms, Moments};
+use super::loaded_body::{Atoms, Moments};
 use super::{Geometry, SessionError, Solved};
 use crate::experiment::Body;
-use crate::field::{ClosedForm, Space, Tensor};
 use crate::mesh::Vec3;
+use crate::sampling::{ClosedForm, Space, Tensor};
 
 /// The result at points of the user's choosing, in SI.
 #[derive(Clone, Debug, PartialEq, serde::Serialize)]
@@ -42,7 +42,7 @@ impl Solved {
         body: &Body,
         progress: &mut dyn FnMut(f64),
     ) -> Result<Tensor, SessionError> {
-        let tensor = match &self.specimen.geometry {
+        let tensor = match &self.loaded.geometry {
             Geometry::Mesh(_) => Tensor::of_mesh(self.plan(), progress)?,
             Geometry::Atoms(Atoms { moments: Moments::Lattice { volume }, .. }) => {
                 Tensor::of_lattice(self.plan(), &self.magnet.shares(), *volume, progress)?

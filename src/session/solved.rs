@@ -3,12 +3,12 @@ use std::sync::{Arc, OnceLock};
 use serde::Serialize;
 use web_time::Instant;
 
-use super::specimen::Moments;
-use super::{Geometry, LengthUnit, Magnet, SessionError, Specimen};
+use super::loaded_body::Moments;
+use super::{Geometry, LengthUnit, LoadedBody, Magnet, SessionError};
 use crate::experiment::{Experiment, Unit};
-use crate::field::{MU0, Space};
 use crate::magnetization::Painting;
 use crate::mesh::Vec3;
+use crate::sampling::{MU0, Space};
 use crate::solver::{Plan, Timing};
 
 /// How many pairs of a vertex and an element the sampled error may cost, by default.
@@ -24,7 +24,7 @@ pub struct Planned {
 /// largest Ms = 1. The vectors here are SI.
 pub struct Solved {
     pub(super) key: u64,
-    pub specimen: Arc<Specimen>,
+    pub loaded: Arc<LoadedBody>,
     pub magnet: Arc<Magnet>,
     pub planned: Arc<Planned>,
     pub chosen_unit: Option<Unit>,
@@ -49,6 +49,7 @@ pub struct Solved {
 
 /// The relative L2 error of u against the direct sum, over some of the vertices.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 pub struct SampledError {
     pub error: f64,
     pub samples: usize,
@@ -58,18 +59,18 @@ impl Solved {
     pub(super) fn new(
         key: u64,
         experiment: &Experiment,
-        specimen: Arc<Specimen>,
+        loaded: Arc<LoadedBody>,
         magnet: Arc<Magnet>,
         planned: Arc<Planned>,
         earlier: Option<&Self>,
     ) -> Result<Self, SessionError> {
-        let unit = specimen.unit(experiment.unit);
+        let unit = loaded.unit(experiment.unit);
         let earlier = earlier.filter(|old| old.magnet.key == magnet.key).map(|old| &old.painting);
         let strokes = &experiment.magnetization.strokes;
-        let painting = Painting::new(specimen.points(), &magnet.m, strokes, earlier);
+        let painting = Painting::new(loaded.points(), &magnet.m, strokes, earlier);
         let in_magnet = |(&m, &magnetic): (&Vec3, &bool)| if magnetic { m } else { Vec3::ZERO };
         let m: Vec<Vec3> = painting.m.iter().zip(&magnet.is_magnetic).map(in_magnet).collect();
-        let (sources, h_scale) = sources(&specimen, &magnet, &m, unit.metres);
+        let (sources, h_scale) = sources(&loaded, &magnet, &m, unit.metres);
         let start = Instant::now();
         let solution = planned.plan.solve(&sources)?;
         let seconds = start.elapsed().as_secs_f64();
@@ -83,7 +84,7 @@ impl Solved {
         let (chosen_unit, timings) = (experiment.unit, solution.timings);
         Ok(Self {
             key,
-            specimen,
+            loaded,
             magnet,
             planned,
             chosen_unit,
@@ -113,14 +114,14 @@ impl Solved {
     /// The last magnetic region that each vertex touches, else the last of the others, else the
     /// number of regions.
     pub fn region_per_vertex(&self) -> Vec<u32> {
-        let regions = self.specimen.regions();
+        let regions = self.loaded.regions();
         let mut found = vec![regions.len() as u32; self.u.len()];
         for magnetic in [false, true] {
             for (index, region) in regions.iter().enumerate() {
                 let elements = region.tets.iter().map(|&element| element as usize);
                 let chosen =
                     elements.filter(|&element| (self.magnet.ms[element] > 0.0) == magnetic);
-                chosen.flat_map(|e| self.specimen.corners(e)).for_each(|v| found[v] = index as u32);
+                chosen.flat_map(|e| self.loaded.corners(e)).for_each(|v| found[v] = index as u32);
             }
         }
         found
@@ -128,7 +129,7 @@ impl Solved {
 
     /// Without `samples`, takes few enough to cost much less than the plan.
     pub fn sampled_error(&self, samples: Option<usize>) -> SampledError {
-        let affordable = (SAMPLE_BUDGET / self.specimen.element_count()).clamp(64, 256);
+        let affordable = (SAMPLE_BUDGET / self.loaded.element_count()).clamp(64, 256);
         let samples = samples.unwrap_or(affordable).min(self.u.len());
         let u: Vec<f64> = self.u.iter().map(|u| u / self.u_scale()).collect();
         SampledError { error: self.plan().sampled_error(&self.sources, &u, samples), samples }
@@ -136,8 +137,8 @@ impl Solved {
 }
 
 /// What the plan takes, and the A/m that 1 then stands for.
-fn sources(specimen: &Specimen, magnet: &Magnet, m: &[Vec3], metres: f64) -> (Vec<Vec3>, f64) {
-    let Geometry::Atoms(atoms) = &specimen.geometry else { return (m.to_vec(), magnet.max_ms) };
+fn sources(loaded: &LoadedBody, magnet: &Magnet, m: &[Vec3], metres: f64) -> (Vec<Vec3>, f64) {
+    let Geometry::Atoms(atoms) = &loaded.geometry else { return (m.to_vec(), magnet.max_ms) };
     let weighted =
         |shares: &[f64], by: f64| m.iter().zip(shares).map(|(m, s)| m * s * by).collect();
     match &atoms.moments {

@@ -7,6 +7,7 @@ use crate::solver::{Holding, Precision, Settings, Timing};
 
 /// What `tetrapole solve --json` prints, in SI.
 #[derive(Clone, Debug, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 pub struct Summary {
     pub vertices: usize,
     pub tets: usize,
@@ -32,12 +33,15 @@ pub struct Summary {
     pub materials: Vec<Material>,
     pub magnetic_volume: f64,
     /// Over the magnetic volume, like `mean_h`.
+    #[cfg_attr(test, ts(type = "Vec3"))]
     pub mean_m: Vec3,
+    #[cfg_attr(test, ts(type = "Vec3"))]
     pub mean_h: Vec3,
     pub notices: Vec<String>,
 }
 
 #[derive(Clone, Debug, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 pub struct StageTime {
     pub stage: &'static str,
     pub seconds: f64,
@@ -45,18 +49,18 @@ pub struct StageTime {
 
 impl Solved {
     pub fn summary(&self) -> Summary {
-        let Self { specimen, magnet, planned, .. } = self;
+        let Self { loaded, magnet, planned, .. } = self;
         let report = planned.plan.report();
         let (mut weights, mut sum_m, mut sum_h) = (0.0, Vec3::ZERO, Vec3::ZERO);
-        for element in (0..specimen.element_count()).filter(|&element| magnet.ms[element] > 0.0) {
-            let weight = specimen.element_volume(element).unwrap_or(1.0);
+        for element in (0..loaded.element_count()).filter(|&element| magnet.ms[element] > 0.0) {
+            let weight = loaded.element_volume(element).unwrap_or(1.0);
             weights += weight;
-            for vertex in specimen.corners(element) {
+            for vertex in loaded.corners(element) {
                 sum_m += 0.25 * weight * self.m[vertex];
                 sum_h += 0.25 * weight * self.h[vertex];
             }
         }
-        let volume = specimen.element_volume(0).map(|_| weights * self.unit.metres.powi(3));
+        let volume = loaded.element_volume(0).map(|_| weights * self.unit.metres.powi(3));
         let stages = |timings: &[Timing]| {
             timings
                 .iter()
@@ -64,8 +68,8 @@ impl Solved {
                 .collect()
         };
         Summary {
-            vertices: specimen.points().len(),
-            tets: specimen.tets().len(),
+            vertices: loaded.points().len(),
+            tets: loaded.tets().len(),
             settings: planned.plan.settings(),
             energy: self.energy,
             energy_reduced: volume

@@ -1,9 +1,8 @@
-use rayon::prelude::*;
-
 use super::error::check_finite;
 use super::{Method, Settings, SolveError};
 use crate::fmm::{Decisions, Octree};
 use crate::mesh::{Bounds, Mesh, Tet, Vec3};
+use crate::parallel;
 
 /// A mesh with its Ms and without its flat tetrahedra, or bare points.
 #[derive(Clone, Debug)]
@@ -29,7 +28,7 @@ impl Body {
             return Err(SolveError::Ms { tet, value: ms[tet] });
         }
         let volume = |tet| Some(mesh.tet(tet)).filter(|tet| !tet.is_flat()).map(|t| t.volume());
-        let volumes: Vec<Option<f64>> = (0..wanted).into_par_iter().map(volume).collect();
+        let volumes: Vec<Option<f64>> = parallel::map(wanted, 4096, volume);
         let solid =
             || (0..wanted).filter_map(|tet| Some((mesh.tets()[tet], ms[tet], volumes[tet]?)));
 

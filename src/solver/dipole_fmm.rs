@@ -1,12 +1,12 @@
-use rayon::prelude::*;
-
 use super::far_field::FarField;
 use super::report::{Monitor, Stopwatch};
 use super::{Body, Engine, Holding, Precision, Settings, SolveError, Stage, memory};
+use crate::cancel;
 use crate::fmm::near::{DipoleSum, Run, runs};
 use crate::fmm::simd::{PerThread, Real};
 use crate::fmm::{CellId, Decisions};
 use crate::mesh::Vec3;
+use crate::parallel;
 
 /// A point dipole at each vertex or atom. The near field is cheaper to compute than to store.
 struct DipoleFmm<F: Real> {
@@ -27,10 +27,14 @@ pub fn plan(
     settings: &Settings,
     monitor: &mut Monitor,
 ) -> Result<Box<dyn Engine>, SolveError> {
-    monitor.stage(Stage::Moments, |_| match Precision::choose(settings, &decisions.interactions) {
-        Precision::Double => DipoleFmm::<f64>::plan(body, decisions, settings, Precision::Double),
-        _ => DipoleFmm::<f32>::plan(body, decisions, settings, Precision::Single),
-    })
+    monitor.stage(Stage::Moments, |_| {
+        match Precision::choose(settings, &decisions.interactions) {
+            Precision::Double => {
+                DipoleFmm::<f64>::plan(body, decisions, settings, Precision::Double)
+            }
+            _ => DipoleFmm::<f32>::plan(body, decisions, settings, Precision::Single),
+        }
+    })?
 }
 
 impl<F: Real> DipoleFmm<F> {
@@ -49,7 +53,7 @@ impl<F: Real> DipoleFmm<F> {
         weights.iter_mut().for_each(|weight| *weight /= largest_weight);
         let sources =
             |leaf: &CellId| runs(tree, interactions.near.of(leaf.index()), |at| weights[at] > 0.0);
-        let near = tree.leaves().par_iter().map(sources).collect();
+        let near = parallel::map_each(tree.leaves(), 64, sources);
         let far = FarField::new(body, decisions, settings);
         let (size, sums) = (body.size(), PerThread::default());
         Ok(Box::new(Self { far, near, weights, largest_weight, size, sums, precision }))
@@ -64,8 +68,11 @@ impl<F: Real> Engine for DipoleFmm<F> {
         let mut moments = tree.sorted(m);
         moments.iter_mut().zip(&self.weights).for_each(|(m, weight)| *m *= *weight);
         let mut near = vec![0.0; u.len()];
-        let leaves = tree.leaves().par_iter().zip(&self.near).zip(tree.by_leaf(&mut near));
-        leaves.with_max_len(8).for_each(|((&leaf, sources), u)| {
+        parallel::update(&mut tree.by_leaf(&mut near), 8, |at, u| {
+            let (leaf, sources) = (tree.leaves()[at], &self.near[at]);
+            if cancel::is_requested() {
+                return;
+            }
             let targets = &tree.points()[tree.cell(leaf).range()];
             let (dipoles, lengths) =
                 ((tree.points(), &moments[..]), (tree.resolution(), self.size));

@@ -1,5 +1,6 @@
 use super::Settings;
-use crate::fmm::TooManyPairs;
+use crate::cancel::Cancelled;
+use crate::fmm::Unfinished;
 
 /// Why a plan or a solve was refused.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
@@ -40,11 +41,17 @@ pub enum SolveError {
         if cfg!(target_arch = "wasm32") { ", or run it on the command line" } else { "" }
     )]
     TooLarge { needed: u64, available: u64, remedy: &'static str },
+    #[doc(hidden)]
+    #[error(transparent)]
+    Cancelled(#[from] Cancelled),
 }
 
-impl From<TooManyPairs> for SolveError {
-    fn from(TooManyPairs { limit }: TooManyPairs) -> Self {
-        Self::TooManyPairs { limit }
+impl From<Unfinished> for SolveError {
+    fn from(cause: Unfinished) -> Self {
+        match cause {
+            Unfinished::TooManyPairs { limit } => Self::TooManyPairs { limit },
+            Unfinished::Cancelled => Cancelled.into(),
+        }
     }
 }
 

@@ -2,6 +2,7 @@ use super::direct::Direct;
 use super::error::check_finite;
 use super::sources::{Sources, moments};
 use super::{Body, Method, Precision, Probe, Settings, SolveError};
+use crate::cancel::{self, Cancelled};
 use crate::fmm::far::{FarLists, Harmonics, MAX_ORDER, Passes, Work, scale};
 use crate::fmm::near::runs;
 use crate::fmm::simd::PerThread;
@@ -26,12 +27,12 @@ enum Kind {
 }
 
 impl Field {
-    pub(crate) fn new(body: &Body, settings: &Settings, m: &[Vec3]) -> Self {
-        Self(if settings.method == Method::Direct {
-            Kind::Direct(Box::new(Direct::new(body, !body.is_mesh())), m.to_vec())
+    pub(crate) fn new(body: &Body, settings: &Settings, m: &[Vec3]) -> Result<Self, Cancelled> {
+        Ok(Self(if settings.method == Method::Direct {
+            Kind::Direct(Box::new(Direct::new(body, !body.is_mesh())?), m.to_vec())
         } else {
-            Kind::Expanded(Box::new(Expanded::new(body, settings, m)))
-        })
+            Kind::Expanded(Box::new(Expanded::new(body, settings, m)?))
+        }))
     }
 
     /// u and H at each point, which is in the mesh's unit.
@@ -39,7 +40,7 @@ impl Field {
         check_finite("the position of probe", points)?;
         match &self.0 {
             _ if points.is_empty() => Ok(Vec::new()),
-            Kind::Direct(direct, m) => Ok(direct.probe(m, points)),
+            Kind::Direct(direct, m) => Ok(direct.probe(m, points)?),
             Kind::Expanded(expanded) => expanded.probe(points),
         }
     }
@@ -58,7 +59,7 @@ struct Expanded {
 }
 
 impl Expanded {
-    fn new(body: &Body, settings: &Settings, m: &[Vec3]) -> Self {
+    fn new(body: &Body, settings: &Settings, m: &[Vec3]) -> Result<Self, Cancelled> {
         // Two cells share theta between their radii, but a lone probe leaves all of it to the
         // source, and H loses a degree. So probes get a higher order and a smaller theta: much
         // smaller for dipoles, which fill their cells to the brim.
@@ -73,14 +74,18 @@ impl Expanded {
 
         let multipoles = multipoles(body, &tree, &passes, as_dipoles, m);
         let is_coarse = !as_dipoles && Precision::hidden_by(settings) == Precision::Half;
-        let rough = is_coarse.then(|| Sources::rough_hats(body, &tree)).flatten();
-        let sources = rough.unwrap_or_else(|| Sources::new(body, &tree, as_dipoles));
+        cancel::check()?;
+        let sources = if is_coarse {
+            Sources::rough_hats(body, &tree)?
+        } else {
+            Sources::new(body, &tree, as_dipoles)?
+        };
         let strengths = sources.strengths(&tree, m);
         let mut radii: Vec<f64> =
             tree.leaves().iter().map(|&id| tree.cell(id).source_radius).collect();
         radii.sort_unstable_by(f64::total_cmp);
         let leaf_radius = radii[radii.len() / 2];
-        Self { tree, mac, sources, strengths, passes, multipoles, leaf_radius }
+        Ok(Self { tree, mac, sources, strengths, passes, multipoles, leaf_radius })
     }
 
     fn probe(&self, points: &[Vec3]) -> Result<Vec<Probe>, SolveError> {
@@ -95,6 +100,7 @@ impl Expanded {
         };
         let mut probes = vec![Probe::default(); points.len()];
         self.passes.downward((&targets, &far), &self.multipoles, &at_leaf, &mut probes);
+        cancel::check()?;
         Ok(targets.unsorted(&probes))
     }
 

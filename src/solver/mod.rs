@@ -12,6 +12,7 @@ mod memory; // whether a plan will fit
 mod plan; // the way in to every solver
 mod precision; // how many bits the settings deserve
 mod report; // what a plan holds, and how long its stages took
+mod setting; // how a setting describes itself to flags and forms
 mod settings; // what the user chooses, and its ranges
 mod sources; // hats or dipoles, sorted into a tree
 mod tet_fmm; // the paper's Tet FMM
@@ -24,6 +25,7 @@ pub use lumping::lumped_field;
 pub use plan::{Plan, Solution};
 pub use precision::Precision;
 pub use report::{Holding, Report, Stage, Timing};
+pub use setting::{Control, Setting};
 pub use settings::{Accuracy, Method, Settings};
 
 pub use crate::fmm::Rule;
@@ -35,7 +37,8 @@ use report::Stopwatch;
 
 /// One solver's plan.
 trait Engine: Send + Sync {
-    /// u at each vertex. `m` is finite, and its largest component is of order 1.
+    /// u at each vertex. `m` is finite, and its largest component is of order 1. If it is
+    /// cancelled, the result means nothing.
     fn potential(&self, m: &[Vec3], watch: &mut Stopwatch) -> Vec<f64>;
 
     fn storage(&self) -> Vec<Holding>;

@@ -6,8 +6,10 @@ use super::{
     Body, Engine, Field, Holding, Method, Probe, Report, Settings, SolveError, Stage, Timing,
     dipole_fmm, fem_bem, tet_fmm,
 };
+use crate::cancel;
 use crate::fmm::Decisions;
 use crate::mesh::{Mesh, Vec3};
+use crate::parallel;
 
 /// All that depends on the mesh and the settings, but not on the magnetization.
 ///
@@ -63,12 +65,12 @@ impl Plan {
     fn of_body(body: Body, settings: Settings, mut monitor: Monitor) -> Result<Self, SolveError> {
         settings.check()?;
         let engine = match settings.method {
-            Method::Direct => Direct::plan(&body, &mut monitor),
+            Method::Direct => Direct::plan(&body, &mut monitor)?,
             Method::FemBem => fem_bem::plan(&body, &mut monitor)?,
             Method::Tet | Method::Dipole => {
-                let tree = monitor.stage(Stage::Tree, |_| body.octree(&settings));
+                let tree = monitor.stage(Stage::Tree, |_| body.octree(&settings))?;
                 let decisions =
-                    monitor.stage(Stage::Traversal, |_| Decisions::new(tree, settings.mac()))?;
+                    monitor.stage(Stage::Traversal, |_| Decisions::new(tree, settings.mac()))??;
                 let plan =
                     if body.is_dipoles(settings.method) { dipole_fmm::plan } else { tet_fmm::plan };
                 plan(&body, decisions, &settings, &mut monitor)?
@@ -117,7 +119,7 @@ impl Plan {
     /// The field of `m`, to be asked for at any points, as often as needed.
     pub fn field(&self, m: &[Vec3]) -> Result<Field, SolveError> {
         self.check(m)?;
-        Ok(Field::new(&self.body, &self.settings, m))
+        Ok(Field::new(&self.body, &self.settings, m)?)
     }
 
     /// u and the direct H at points inside or outside the body. See [`Field`].
@@ -140,7 +142,8 @@ impl Plan {
         }
         vertices.truncate(samples);
         let points: Vec<Vec3> = vertices.iter().map(|&vertex| self.body.points()[vertex]).collect();
-        let exact = Direct::new(&self.body, !self.body.is_mesh()).probe(m, &points);
+        let direct = Direct::new(&self.body, !self.body.is_mesh());
+        let Ok(exact) = direct.and_then(|direct| direct.probe(m, &points)) else { return f64::NAN };
         let miss: f64 = vertices.iter().zip(&exact).map(|(&v, p)| (u[v] - p.u).powi(2)).sum();
         if miss == 0.0 { 0.0 } else { (miss / exact.iter().map(|p| p.u * p.u).sum::<f64>()).sqrt() }
     }
@@ -176,15 +179,17 @@ impl Plan {
 
     fn timed_potential(&self, m: &[Vec3], watch: &mut Stopwatch) -> Result<Vec<f64>, SolveError> {
         self.check(m)?;
-        // Entering the pool once spares a round trip for each parallel loop.
-        let mut potential = |m| rayon::scope(|_| self.engine.potential(m, watch));
+        let mut potential = |m| {
+            let u = parallel::in_pool(|| self.engine.potential(m, watch));
+            cancel::check().map(|()| u)
+        };
         let sizes = m.iter().map(|m| m.abs());
         let largest = sizes.fold(Vec3::splat(f64::MIN_POSITIVE), Vec3::max).max_element();
         if (1e-3..1e3).contains(&largest) {
-            return Ok(potential(m));
+            return Ok(potential(m)?);
         }
         // An atom's moment is 1e-23 in SI units, which f32 could not carry through.
         let shrunk: Vec<Vec3> = m.iter().map(|&m| m * largest.recip()).collect();
-        Ok(potential(&shrunk).into_iter().map(|u| u * largest).collect())
+        Ok(potential(&shrunk)?.into_iter().map(|u| u * largest).collect())
     }
 }

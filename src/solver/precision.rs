@@ -5,6 +5,7 @@ use crate::fmm::Interactions;
 
 /// How a plan rounds.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 #[serde(rename_all = "lowercase")]
 #[non_exhaustive]
 pub enum Precision {

@@ -2,9 +2,11 @@ use serde::Serialize;
 use web_time::Instant;
 
 use super::Precision;
+use crate::cancel::{self, Cancelled};
 
 /// A step of planning or solving.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 #[serde(rename_all = "kebab-case")]
 #[non_exhaustive]
 pub enum Stage {
@@ -48,6 +50,7 @@ impl Stage {
 
 /// How long a stage took, by the wall clock.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 #[non_exhaustive]
 pub struct Timing {
     pub stage: Stage,
@@ -56,6 +59,7 @@ pub struct Timing {
 
 /// The memory that one part of a plan holds.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 #[non_exhaustive]
 pub struct Holding {
     pub name: &'static str,
@@ -111,11 +115,16 @@ pub(super) struct Monitor<'a> {
 }
 
 impl Monitor<'_> {
-    /// `work` may report its own progress, from 0 to 1.
-    pub fn stage<T>(&mut self, stage: Stage, work: impl FnOnce(&mut dyn FnMut(f64)) -> T) -> T {
+    /// `work` may report its own progress, from 0 to 1, and may stop short if it is cancelled.
+    pub fn stage<T>(
+        &mut self,
+        stage: Stage,
+        work: impl FnOnce(&mut dyn FnMut(f64)) -> T,
+    ) -> Result<T, Cancelled> {
         (self.progress)(stage, 0.0);
+        cancel::check()?;
         let result = work(&mut |share| (self.progress)(stage, share));
         self.watch.lap(stage);
-        result
+        cancel::check().map(|()| result)
     }
 }

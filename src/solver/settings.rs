@@ -1,11 +1,14 @@
 use serde::{Deserialize, Serialize};
 
 use super::SolveError;
+use super::setting::Control::{Choice, Slider};
+use super::setting::{Affects, Setting, settings};
 use crate::fmm::far::MAX_ORDER;
 use crate::fmm::{Mac, Rule};
 
 /// Which solver computes the potential.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 #[serde(rename_all = "kebab-case")]
 #[non_exhaustive]
 pub enum Method {
@@ -30,6 +33,7 @@ impl Method {
 
 /// A named choice of theta, order and leaf size.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 #[serde(rename_all = "lowercase")]
 #[non_exhaustive]
 pub enum Accuracy {
@@ -42,21 +46,30 @@ pub enum Accuracy {
     Precise,
 }
 
-/// How to solve. Build it from [`Settings::default`] or [`Accuracy::settings`].
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
-#[serde(default, deny_unknown_fields)]
-pub struct Settings {
-    pub method: Method,
-    pub rule: Rule,
+settings! {
+    /// Which solver computes the potential: an FMM, the exact sum over all pairs, or FEM/BEM.
+    method: Method => ("Method", Affects::Everything, Choice {
+        options: &[
+            ("tet", "Tet FMM"),
+            ("dipole", "Mag FMM"),
+            ("direct", "Direct sum"),
+            ("fem-bem", "FEM/BEM"),
+        ],
+    }),
+    /// How cells are sized and paired: Tetrapole's way, or as published.
+    rule: Rule => ("Rule", Affects::Tree, Choice { options: &[("fast", "Fast"), ("paper", "Paper")] }),
     /// Cells interact by expansion if their radii add up to less than theta times their distance.
-    pub theta: f64,
-    /// The highest total degree that the expansions keep.
-    pub order: usize,
+    theta: f64 => ("Theta", Affects::Traversal, Slider { min: 0.1, max: 1.5, step: 0.01 }),
+    /// The highest total degree that the expansions keep, from 1 to 10.
+    order: usize => ("Order", Affects::Expansions, Slider { min: 1.0, max: 10.0, step: 1.0 }),
     /// The most vertices in a leaf cell.
-    pub leaf: usize,
+    leaf: usize => ("Leaf size", Affects::Tree, Slider { min: 1.0, max: 128.0, step: 1.0 }),
 }
 
 impl Accuracy {
+    #[doc(hidden)]
+    pub const ALL: [Self; 3] = [Self::Draft, Self::Normal, Self::Precise];
+
     /// The Tet FMM under the fast rule, at this accuracy.
     pub fn settings(self) -> Settings {
         self.settings_for(Method::Tet)
@@ -84,11 +97,12 @@ impl Settings {
 
     /// Names the first setting that is out of range.
     pub fn check(&self) -> Result<(), SolveError> {
-        if !(self.theta > 0.0 && self.theta <= Self::MAX_THETA) {
-            Err(SolveError::Theta(self.theta))
-        } else if !(1..=Self::MAX_ORDER).contains(&self.order) {
-            Err(SolveError::Order(self.order))
-        } else if self.leaf == 0 {
+        let Self { method: _, rule: _, theta, order, leaf } = *self;
+        if !(theta > 0.0 && theta <= Self::MAX_THETA) {
+            Err(SolveError::Theta(theta))
+        } else if !(1..=Self::MAX_ORDER).contains(&order) {
+            Err(SolveError::Order(order))
+        } else if leaf == 0 {
             Err(SolveError::EmptyLeaf)
         } else {
             Ok(())

@@ -1,4 +1,5 @@
 use super::Body;
+use crate::cancel::Cancelled;
 use crate::fmm::Octree;
 use crate::fmm::far::{Dipoles, Harmonics, Hats, Moments};
 use crate::fmm::near::{ChargeSum, Elements, Probe, Run, dipole_field};
@@ -22,9 +23,9 @@ pub struct HatSources<F> {
 }
 
 impl<F: Real> HatSources<F> {
-    fn new(body: &Body, tree: &Octree) -> Box<Self> {
-        let elements = Elements::new(tree, body.magnetic_tets(), body.ms());
-        Box::new(Self { elements, sums: PerThread::default() })
+    fn new(body: &Body, tree: &Octree) -> Result<Box<Self>, Cancelled> {
+        let elements = Elements::new(tree, body.magnetic_tets(), body.ms())?;
+        Ok(Box::new(Self { elements, sums: PerThread::default() }))
     }
 
     fn add_field(&self, m: &[Vec3], runs: &[Run], targets: &[Vec3], probes: &mut [Probe]) {
@@ -33,18 +34,19 @@ impl<F: Real> HatSources<F> {
 }
 
 impl Sources {
-    pub fn new(body: &Body, tree: &Octree, as_dipoles: bool) -> Self {
+    pub fn new(body: &Body, tree: &Octree, as_dipoles: bool) -> Result<Self, Cancelled> {
         if as_dipoles {
-            Self::Dipoles(tree.sorted(body.weights()))
+            Ok(Self::Dipoles(tree.sorted(body.weights())))
         } else {
-            Self::Hats(HatSources::new(body, tree))
+            Ok(Self::Hats(HatSources::new(body, tree)?))
         }
     }
 
     /// Hats that are integrated in f32, unless the mesh has slivers or very unequal elements.
-    pub fn rough_hats(body: &Body, tree: &Octree) -> Option<Self> {
-        let hats = HatSources::new(body, tree);
-        (hats.elements.rounding() <= HIDDEN_ROUNDING).then_some(Self::RoughHats(hats))
+    pub fn rough_hats(body: &Body, tree: &Octree) -> Result<Self, Cancelled> {
+        let hats = HatSources::new(body, tree)?;
+        let is_good_enough = hats.elements.rounding() <= HIDDEN_ROUNDING;
+        if is_good_enough { Ok(Self::RoughHats(hats)) } else { Self::new(body, tree, false) }
     }
 
     /// What [`Self::add_field`] takes for this magnetization, in tree order.

@@ -4,6 +4,7 @@ use super::{Body, Engine, Holding, Precision, Settings, SolveError, Stage, memor
 use crate::fmm::near::{Elements, Half, NearMatrix, Storage};
 use crate::fmm::{Decisions, Rule};
 use crate::mesh::Vec3;
+use crate::parallel;
 
 /// Linear magnetization in tetrahedra: stored integrals near by, expansions further off.
 struct TetFmm<W: Storage> {
@@ -46,8 +47,8 @@ impl<W: Storage> TetFmm<W> {
 
         let near = monitor.stage(Stage::Integrals, |progress| {
             NearMatrix::new(&decisions, (body.magnetic_tets(), body.ms()), progress)
-        });
-        let far = monitor.stage(Stage::Moments, |_| FarField::new(body, decisions, settings));
+        })??;
+        let far = monitor.stage(Stage::Moments, |_| FarField::new(body, decisions, settings))?;
         Ok(Box::new(Self { far, near, precision }))
     }
 }
@@ -62,7 +63,7 @@ impl<W: Storage> Engine for TetFmm<W> {
         let (mut u, near) = if watch.is_read {
             (self.far.potential(&m, watch), near())
         } else {
-            rayon::join(|| self.far.potential(&m, watch), near)
+            parallel::join(|| self.far.potential(&m, watch), near)
         };
         u.iter_mut().zip(near).for_each(|(u, near)| *u += near);
         watch.lap(Stage::Near);

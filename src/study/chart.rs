@@ -6,6 +6,7 @@ use super::{Sample, Solver};
 const FITTED: usize = 4;
 
 #[derive(Clone, Debug, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 pub struct Chart {
     /// A word or two, for a tab.
     pub name: &'static str,
@@ -18,6 +19,7 @@ pub struct Chart {
 }
 
 #[derive(Clone, Copy, Debug, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 pub struct Axis {
     pub label: &'static str,
     /// Empty for a pure number.
@@ -26,6 +28,7 @@ pub struct Axis {
 }
 
 #[derive(Clone, Debug, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 pub struct Curve {
     pub label: String,
     /// Tells curves apart. The page has the colours.
@@ -37,6 +40,7 @@ pub struct Curve {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS), ts(rename = "LineStyle"))]
 #[serde(rename_all = "lowercase")]
 pub enum Line {
     Solid,
@@ -49,6 +53,7 @@ pub enum Line {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 pub struct Point {
     pub x: f64,
     pub y: f64,

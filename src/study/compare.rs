@@ -8,6 +8,7 @@ use crate::solver::Settings;
 
 /// One experiment solved twice, in SI. Differences are the first minus the second.
 #[derive(Clone, Debug, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS), ts(rename = "SolverComparison"))]
 pub struct Comparison {
     pub sides: [Side; 2],
     /// The L2 norm of the difference over that of the second.
@@ -25,6 +26,7 @@ pub struct Comparison {
 }
 
 #[derive(Clone, Debug, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS), ts(rename = "ComparedSide"))]
 pub struct Side {
     pub energy: f64,
     pub energy_reduced: Option<f64>,

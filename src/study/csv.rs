@@ -1,10 +1,11 @@
 use super::{Measured, Results, Row};
 use crate::catalog::number;
-use crate::experiment::{address, words::name_of};
+use crate::experiment::{address, words::setting_word};
 use crate::io::csv::field;
+use crate::solver::Settings;
 
-const HEADER: &str = "series,method,rule,theta,order,leaf,vertices,threads,setup_s,potential_s,\
-                      bytes,precision,energy_reduced,energy_direct,error";
+const FIGURES: &str =
+    "vertices,threads,setup_s,potential_s,bytes,precision,energy_reduced,energy_direct,error";
 
 impl Results {
     /// A line per run. The columns after `error` are the bytes by what holds them, why a run was
@@ -19,14 +20,16 @@ impl Results {
             }
         }
         let column = |holder: &&str| format!(",bytes_{}", holder.to_lowercase().replace(' ', "_"));
-        let header = HEADER.to_owned() + &holders.iter().map(column).collect::<String>();
+        let settings: Vec<_> = Settings::ALL.iter().map(|setting| setting.key).collect();
+        let header = format!("series,{},{FIGURES}", settings.join(","))
+            + &holders.iter().map(column).collect::<String>();
         let lines: String = self.rows.iter().map(|row| line(row, &holders)).collect();
         header + ",refused,address\n" + &lines
     }
 }
 
 fn line(Row { run, outcome }: &Row, holders: &[&str]) -> String {
-    let solver = run.experiment.solver;
+    let solver = Settings { method: run.experiment.method(), ..run.experiment.solver };
     let blank = Measured::default();
     let measured = outcome.measured.as_ref().unwrap_or(&blank);
     let real = |value: Option<f64>| value.map(number).unwrap_or_default();
@@ -34,13 +37,9 @@ fn line(Row { run, outcome }: &Row, holders: &[&str]) -> String {
     let held = |holder: &&str| {
         whole(measured.storage.iter().find(|(name, _)| name == holder).map(|&(_, bytes)| bytes))
     };
-    let mut cells = vec![
-        field(run.series()),
-        name_of(&run.experiment.method()),
-        name_of(&solver.rule),
-        number(solver.theta),
-        solver.order.to_string(),
-        solver.leaf.to_string(),
+    let mut cells = vec![field(run.series())];
+    cells.extend(solver.values().map(|(_, value)| setting_word(&value)));
+    cells.extend([
         whole(outcome.measured.as_ref().map(|measured| measured.vertices)),
         whole(outcome.measured.as_ref().map(|measured| measured.threads)),
         real(measured.setup_s),
@@ -50,7 +49,7 @@ fn line(Row { run, outcome }: &Row, holders: &[&str]) -> String {
         real(measured.energy_reduced),
         real(measured.energy_direct),
         real(measured.error),
-    ];
+    ]);
     cells.extend(holders.iter().map(held));
     cells.push(outcome.refused.as_deref().map(field).unwrap_or_default());
     cells.push(field(&address::write(&run.experiment)));

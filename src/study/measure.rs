@@ -27,6 +27,7 @@ pub enum Task {
 
 /// One of the two is there.
 #[derive(Clone, Debug, Serialize, Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 pub struct Outcome {
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub measured: Option<Measured>,
@@ -35,6 +36,7 @@ pub struct Outcome {
 }
 
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 pub struct Measured {
     pub vertices: usize,
     pub threads: usize,
@@ -99,7 +101,7 @@ fn solve(run: &Run, session: &mut Session, progress: Progress) -> Result<Measure
 /// The seconds for the plan, and for a potential from it.
 pub fn best_times(solved: &Solved) -> [f64; 2] {
     let (plan, shares) = (solved.plan(), solved.magnet.shares());
-    let mut replan = || solved.specimen.plan(&shares, plan.settings(), &mut |_, _| {}).is_ok();
+    let mut replan = || solved.loaded.plan(&shares, plan.settings(), &mut |_, _| {}).is_ok();
     let setup = best_time(solved.planned.seconds, &mut replan);
     let stages = solved.timings.iter().filter(|timing| timing.stage != Stage::Lumping);
     let first = stages.map(|timing| timing.seconds).sum();
@@ -154,8 +156,8 @@ fn direct_energy(solved: &Solved, progress: Progress) -> Result<f64, SolveError>
 }
 
 fn optimum(run: &Run, session: &mut Session) -> Result<Measured, SessionError> {
-    let specimen = session.specimen(&run.experiment.body)?;
-    let mesh = specimen.mesh().ok_or(SolveError::NeedsTetrahedra)?;
+    let loaded = session.load(&run.experiment.body)?;
+    let mesh = loaded.mesh().ok_or(SolveError::NeedsTetrahedra)?;
     let body = Body::new(mesh, &vec![1.0; mesh.tets().len()])?;
     let exact = |&point: &Vec3| cube::SIDE * cube::cube_potential(point / cube::SIDE);
     let u: Vec<f64> = mesh.points().iter().map(exact).collect();

@@ -29,6 +29,7 @@ use measure::Task;
 use solvers::Solver;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS), ts(rename = "StudyName"))]
 #[serde(rename_all = "lowercase")]
 pub enum Kind {
     Time,
@@ -39,7 +40,8 @@ pub enum Kind {
 }
 
 /// Which study, and how far it goes.
-#[derive(Clone, Debug, Deserialize)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 pub struct Study {
     pub name: Kind,
     /// Of the cubes. The smallest has [`Study::MIN_VERTICES`].
@@ -51,8 +53,10 @@ pub struct Study {
 
 /// One experiment of a study, and what is measured on it.
 #[derive(Clone, Debug, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 pub struct Run {
     #[serde(rename = "series", serialize_with = "Solver::serialize_label")]
+    #[cfg_attr(test, ts(type = "string", rename = "series"))]
     solver: Solver,
     /// If it names a number of threads, the caller runs it on a pool of that size.
     pub experiment: Experiment,
@@ -61,6 +65,7 @@ pub struct Run {
 }
 
 #[derive(Clone, Debug, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS), ts(rename = "StudyRow"))]
 pub struct Row {
     #[serde(flatten)]
     pub run: Run,
@@ -70,6 +75,7 @@ pub struct Row {
 
 /// A study as far as it has come.
 #[derive(Clone, Debug, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS), ts(rename = "StudyResults"))]
 pub struct Results {
     pub study: Kind,
     /// How many rows there will be.
@@ -77,6 +83,7 @@ pub struct Results {
     pub rows: Vec<Row>,
     pub charts: Vec<Chart>,
     #[serde(skip_serializing_if = "Option::is_none")]
+    #[cfg_attr(test, ts(optional))]
     pub next: Option<Run>,
 }
 

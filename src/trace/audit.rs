@@ -8,6 +8,7 @@ const ROUNDING: f64 = 1e-6;
 
 /// Everything that is wrong with a trace.
 #[derive(Clone, Debug, PartialEq, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 pub struct Audit {
     pub sound: bool,
     /// Pairs of points.

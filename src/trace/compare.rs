@@ -20,6 +20,7 @@ pub struct DifferentPoints(usize, usize);
 /// Which pairs differ between two traces of the same points. Cells are matched by the points that
 /// they hold, so their numbers may differ, and so may the trees.
 #[derive(Clone, Debug, PartialEq, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS), ts(rename = "TraceComparison"))]
 pub struct Comparison {
     pub before: Work,
     pub after: Work,
@@ -35,6 +36,7 @@ pub struct Comparison {
 /// The pairs that went from one list to another. `None` is neither list: the pair is split, or is
 /// part of a larger one.
 #[derive(Clone, Debug, PartialEq, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 pub struct Transition {
     pub from: Option<List>,
     pub to: Option<List>,
@@ -45,6 +47,7 @@ pub struct Transition {
 
 /// A pair's cells in each trace that has them.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS), ts(rename = "PairChange"))]
 pub struct Change {
     pub before: Option<[u32; 2]>,
     pub after: Option<[u32; 2]>,

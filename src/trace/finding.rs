@@ -6,6 +6,7 @@ use super::{Entry, Trace};
 use crate::catalog::rounded;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 #[serde(rename_all = "lowercase")]
 pub enum Fault {
     /// Pairs of points that no entry covers.
@@ -21,6 +22,7 @@ pub enum Fault {
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 pub struct Finding {
     pub fault: Fault,
     /// The cell at fault, or the pair's target. Only missed points may lie in no cell.

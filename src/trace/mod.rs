@@ -56,6 +56,7 @@ pub struct Cell {
 
 /// Which list a pair is in.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 #[serde(rename_all = "lowercase")]
 pub enum List {
     #[default]
@@ -65,6 +66,7 @@ pub enum List {
 
 /// A pair and its place in the file.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS), ts(rename = "ListEntry"))]
 pub struct Entry {
     pub list: List,
     pub index: u32,
@@ -74,6 +76,7 @@ pub struct Entry {
 
 /// What a trace asks of a solver.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 pub struct Work {
     pub points: usize,
     pub cells: usize,

@@ -1,23 +1,13 @@
 //! Bindings for JavaScript. They only translate.
 
 #[cfg(feature = "solver")]
-mod api;
-#[cfg(feature = "solver")]
-mod convert;
-#[cfg(feature = "solver")]
-mod field;
-#[cfg(feature = "solver")]
-mod inspect;
-#[cfg(feature = "solver")]
-mod learn;
+mod codec;
 #[cfg(feature = "threads")]
 mod pool;
-#[cfg(feature = "solver")]
-mod session;
-#[cfg(feature = "solver")]
-mod study;
 #[cfg(feature = "viewer")]
 mod viewer;
+#[cfg(feature = "solver")]
+mod worker;
 
 use js_sys::WebAssembly::RuntimeError;
 use wasm_bindgen::prelude::*;

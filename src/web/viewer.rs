@@ -2,7 +2,7 @@
 
 use crate::mesh::Vec3;
 use crate::scene::render::Renderer;
-use crate::scene::{self, Layer, LayerData, Lens, Plane, Scene};
+use crate::scene::{self, Layer, LayerData, Plane, Projection, Scene};
 use glam::DVec2;
 use serde_json::{from_str, to_string};
 use wasm_bindgen::prelude::*;
@@ -47,7 +47,7 @@ impl Paint {
 #[derive(Default)]
 pub struct Viewer {
     scene: Scene,
-    lens: Option<Lens>,
+    projection: Option<Projection>,
     renderer: Option<Renderer>,
 }
 
@@ -144,26 +144,28 @@ impl Viewer {
         self.scene.set_layer(name, None);
     }
 
-    /// Takes a camera and a window, and returns the lens they make, all as JSON.
-    pub fn aim(&mut self, camera: &str, window: &str) -> Result<String, JsError> {
-        Ok(to_string(self.lens.insert(Lens::new(from_str(camera)?, from_str(window)?)))?)
+    /// Takes a camera and a viewport, and returns the projection they make, all as JSON.
+    pub fn aim(&mut self, camera: &str, viewport: &str) -> Result<String, JsError> {
+        Ok(to_string(
+            self.projection.insert(Projection::new(from_str(camera)?, from_str(viewport)?)),
+        )?)
     }
 
     pub fn render(&mut self, width: u32, height: u32, pixel_ratio: f32) -> Result<(), JsError> {
-        if let (Some(renderer), Some(lens)) = (&mut self.renderer, &self.lens) {
-            renderer.render(&mut self.scene, lens, [width, height], pixel_ratio)?;
+        if let (Some(renderer), Some(projection)) = (&mut self.renderer, &self.projection) {
+            renderer.render(&mut self.scene, projection, [width, height], pixel_ratio)?;
         }
         Ok(())
     }
 
     pub fn project(&self, x: f64, y: f64, z: f64) -> Option<Vec<f64>> {
-        let pixel = self.lens?.project(self.scene.frame().to_unit(Vec3::new(x, y, z)))?;
+        let pixel = self.projection?.project(self.scene.frame().to_unit(Vec3::new(x, y, z)))?;
         Some(pixel.to_array().to_vec())
     }
 
     /// Where a pixel's ray meets the plane given by a point and a normal.
     pub fn unproject(&self, x: f64, y: f64, plane: &[f64]) -> Option<Vec<f64>> {
-        let (frame, ray) = (self.scene.frame(), self.lens?.ray(DVec2::new(x, y)));
+        let (frame, ray) = (self.scene.frame(), self.projection?.ray(DVec2::new(x, y)));
         let &[point, normal] = vectors(plane).first_chunk()?;
         let distance = ray.hit_plane(Plane::new(frame.to_unit(point), normal)?)?;
         Some(frame.to_mesh(ray.at(distance)).to_array().to_vec())
@@ -171,6 +173,6 @@ impl Viewer {
 
     /// As JSON.
     pub fn pick(&self, x: f64, y: f64) -> Option<String> {
-        to_string(&self.scene.pick(&self.lens?, DVec2::new(x, y))).ok()
+        to_string(&self.scene.pick(&self.projection?, DVec2::new(x, y))).ok()
     }
 }

@@ -1,5 +1,5 @@
 import { accessibilityViolations, expect, output, test } from "./support/index.ts";
-import { energy, exported, pointIn, stage, visit } from "./support/page.ts";
+import { energy, exported, pointIn, viewHost, visit } from "./support/page.ts";
 
 const CUBE = "?shape=box:1,1,1&resolution=5&m=uniform:0,0,1";
 
@@ -83,10 +83,10 @@ test.describe("on a phone", () => {
   test("the view comes first, and everything works by touch", async ({ page }) => {
     await visit(page, CUBE);
     const uniform = await energy(page);
-    expect((await stage(page).boundingBox())?.height).toBeGreaterThan(0.65 * 760);
+    expect((await viewHost(page).boundingBox())?.height).toBeGreaterThan(0.65 * 760);
     expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(390);
 
-    const centre = await pointIn(stage(page), 0.5, 0.5);
+    const centre = await pointIn(viewHost(page), 0.5, 0.5);
     await page.touchscreen.tap(centre.x, centre.y);
     await page.getByRole("button", { name: "Results" }).tap();
     await expect(page.getByRole("textbox", { name: "Vertex" })).toBeVisible();

@@ -47,7 +47,7 @@ test("the latest solve wins, and a refusal or a new m keeps the mesh and the pla
     const solves = [vortex, flower, random].map((experiment) => client.solve(experiment));
     const outcomes = await Promise.allSettled(solves);
     const last = await solves[2];
-    const sources = await client.sources(62);
+    const sources = await client.request("sources", 62);
     const cells = [...(sources?.near ?? []), ...(sources?.far ?? []).map(([, source]) => source)];
     return {
       energy: first.summary.energy_reduced,
@@ -58,8 +58,8 @@ test("the latest solve wins, and a refusal or a new m keeps the mesh and the pla
       samePlan: last.summary.setup_s === first.summary.setup_s,
       m: [...last.m.slice(0, 3)],
       sourcesMet: cells.reduce((sum, cell) => sum + (last.octree?.count[cell] ?? 0), 0),
-      error: (await client.sampledError(last)).error,
-      fault: await client.checkFormula("x, foo, z"),
+      error: (await client.request("sampled_error", null)).error,
+      fault: await client.request("check_formula", "x, foo, z"),
     };
   });
   expect(seen.energy).toBeCloseTo(CUBE_5, 3);
@@ -81,7 +81,7 @@ test("an opened file outlives Cancel, a change of threads and a reload", async (
   const seen = await page.evaluate(async (text) => {
     const client = new Client();
     const slow = await client.fromAddress("shape=box&resolution=40&method=direct");
-    const opened = await client.open([new File([text], "cube.json")], slow);
+    const opened = await client.open([new File([text], "cube.json")], { experiment: slow });
     if (opened.kind !== "experiment") throw new Error(`opened as ${opened.kind}`);
     const { experiment } = opened;
     // The slow solve would take minutes: once Cancel ends it, and once a newer solve does.
@@ -93,8 +93,8 @@ test("an opened file outlives Cancel, a change of threads and a reload", async (
       ended: [cancelled, await overtaken],
       threads: results.map(({ summary }) => summary.threads),
       energies: results.map(({ summary }) => summary.energy_reduced),
-      address: await client.address(experiment),
-      link: await client.link(experiment),
+      address: await client.request("address", null, { experiment }),
+      link: await client.request("link", null, { experiment }),
     };
   }, fixture("v1.tetrapole.json"));
   expect(seen.ended).toEqual(["Cancelled", "Cancelled"]);
@@ -108,13 +108,37 @@ test("an opened file outlives Cancel, a change of threads and a reload", async (
       return (await client.solve(await client.fromAddress(address))).summary.energy_reduced;
     }, address);
   await openClient(page);
-  expect(await energyAt(page, seen.address)).toBe(seen.energies[0]);
+  expect(await energyAt(page, String(seen.address))).toBe(seen.energies[0]);
 
   const elsewhere = await browser.newPage({ baseURL });
   await openClient(elsewhere);
-  await expect(energyAt(elsewhere, seen.address)).rejects.toThrow(/"cube.msh" is not here/);
-  expect(await energyAt(elsewhere, seen.link.fits ? seen.link.address : "")).toBe(seen.energies[0]);
+  await expect(energyAt(elsewhere, String(seen.address))).rejects.toThrow(/"cube.msh" is not here/);
+  expect(await energyAt(elsewhere, "address" in seen.link ? seen.link.address : "")).toBe(
+    seen.energies[0],
+  );
   await elsewhere.close();
+});
+
+test("Cancel stops each kind of long work, and keeps the worker and its plan", async ({ page }) => {
+  const seen = await page.evaluate(async () => {
+    const client = new Client(2);
+    const first = await client.solve(await client.fromAddress("threads=2&resolution=22"));
+    const slow = {
+      "Near-field integrals": "resolution=36",
+      "Cholesky factors": "resolution=30&method=fem-bem",
+      Solve: "resolution=30&method=direct",
+    };
+    const outcomes = [];
+    for (const [stage, words] of Object.entries(slow)) {
+      const cancelAt = (now: { stage: string }) => now.stage === stage && client.cancel();
+      const solving = client.solve(await client.fromAddress(`threads=2&${words}`), cancelAt);
+      const ended = await solving.catch((error) => error.name);
+      const again = await client.solve(first.experiment);
+      outcomes.push([ended, again.summary.setup_s === first.summary.setup_s]);
+    }
+    return outcomes;
+  });
+  expect(seen).toEqual(Array(3).fill(["Cancelled", true]));
 });
 
 test("exports open again as what they are", async ({ page }) => {
@@ -123,19 +147,19 @@ test("exports open again as what they are", async ({ page }) => {
     const experiment = await client.fromAddress("shape=bilayer&resolution=5&m=vortex");
     await client.solve(experiment);
     const kindOf = async (content: BlobPart) =>
-      (await client.open([new File([content], "file")], experiment)).kind;
-    const probed = await client.exportProbes(Float64Array.of(0, 0, 100, 0, 0, 0));
+      (await client.open([new File([content], "file")], { experiment })).kind;
+    const probed = await client.request("export_probes", Float64Array.of(0, 0, 100, 0, 0, 0));
     return {
       kinds: [
-        await kindOf(await client.export("csv", experiment)),
-        await kindOf(await client.export("vtu", experiment)),
-        await kindOf(await client.export("experiment", experiment)),
+        await kindOf(await client.request("export", "csv")),
+        await kindOf(await client.request("export", "vtu")),
+        await kindOf(await client.request("save", null)),
         await kindOf("x,y,z\n0,0,100\n"),
         await kindOf("x,y,z,mx,my,mz\n0,0,0,0,0,1\n0,0,1,0,0,1\n"),
         await kindOf('{"format": "tetrapole-trace", "version": 1'),
       ],
       probeRows: new TextDecoder().decode(probed).trim().split("\n").length,
-      regions: [...new Set(await client.regions())],
+      regions: [...new Set(await client.request("regions", null))],
     };
   });
   expect(seen.kinds).toEqual(["vectors", "mesh", "experiment", "probes", "atoms", "trace"]);

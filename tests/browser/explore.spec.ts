@@ -8,8 +8,8 @@ import {
   enterNumber,
   openFile,
   pointIn,
-  stage,
   unfold,
+  viewHost,
   visit,
   warmAndCool,
 } from "./support/page.ts";
@@ -96,7 +96,11 @@ test("a slider's drag and a brush stroke are one step each to undo", async ({ pa
   expect(refined).toBeGreaterThan(start);
 
   await page.getByRole("button", { name: "Brush" }).click();
-  await drag(page, await pointIn(stage(page), 0.42, 0.4), await pointIn(stage(page), 0.58, 0.55));
+  await drag(
+    page,
+    await pointIn(viewHost(page), 0.42, 0.4),
+    await pointIn(viewHost(page), 0.58, 0.55),
+  );
   const painted = await energy(page);
   expect(Math.abs(painted - refined)).toBeGreaterThan(1e-4);
 
@@ -115,7 +119,7 @@ test("a vertex's near and far sources are every vertex, by mouse and by keyboard
   page,
 }) => {
   await visit(page, "?shape=box:1,1,1&resolution=10&m=uniform:0,0,1&leaf=8");
-  const centre = await pointIn(stage(page), 0.5, 0.5);
+  const centre = await pointIn(viewHost(page), 0.5, 0.5);
   await page.mouse.click(centre.x, centre.y);
   const countOf = async (label: string) => {
     const text = await page.locator(".readout", { hasText: label }).locator(".value").innerText();

@@ -6,7 +6,7 @@ import {
   exported,
   openFile,
   pointIn,
-  stage,
+  viewHost,
   visit,
   warmAndCool,
 } from "./support/page.ts";
@@ -40,10 +40,10 @@ test("a slice and field lines reach into the air, and a reload restores them", a
 
   await switchTool(page, "Field lines");
   expect(await output(page, "field_lines")).toBeGreaterThanOrEqual(24);
-  await expect(stage(page)).not.toContainText("projected");
+  await expect(viewHost(page)).not.toContainText("projected");
   await enterNumber(page, "At y value", 60.5);
   await solved(page);
-  await expect(stage(page)).toContainText("Lines of B, projected on the plane");
+  await expect(viewHost(page)).toContainText("Lines of B, projected on the plane");
   const samples = table(await exported(page, "Slice as CSV"));
   expect(samples).toHaveLength(256 * 256);
   expect(samples.every(({ y }) => Math.abs(y - 60.5e-9) < 1e-18)).toBe(true);
@@ -55,7 +55,7 @@ test("a slice and field lines reach into the air, and a reload restores them", a
   expect(count).toBeGreaterThanOrEqual(6);
   await page.reload();
   await solved(page);
-  await expect(stage(page)).toContainText("Field |B|");
+  await expect(viewHost(page)).toContainText("Field |B|");
   expect(await output(page, "field_lines")).toBe(count);
 });
 
@@ -69,7 +69,11 @@ test("probes and the tensor give a sphere's known field", async ({ page }) => {
   expect((await output(page, "probe_h")) / MS).toBeCloseTo(1 / 3, 2);
   expect((await output(page, "probe_b")) / (MU0 * MS)).toBeCloseTo(2 / 3, 2);
   // The legends push the centre of the picture up a little.
-  await drag(page, await pointIn(stage(page), 0.5, 0.47), await pointIn(stage(page), 0.5, 0.35));
+  await drag(
+    page,
+    await pointIn(viewHost(page), 0.5, 0.47),
+    await pointIn(viewHost(page), 0.5, 0.35),
+  );
   await solved(page);
   // Inside, u rises evenly with z.
   const z = Number(await page.getByRole("textbox", { name: "Point z" }).inputValue());

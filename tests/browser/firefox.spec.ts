@@ -1,8 +1,8 @@
 // The installed Firefox. Playwright drives only its own patched one, so Puppeteer does this.
 
 import { launch, type Page } from "puppeteer-core";
+import { browserPath } from "../../xtask/js/browsers.js";
 import { apiHost, CUBE_ENERGY, solveCube } from "./support/api.ts";
-import { firefoxPath } from "./support/browsers.ts";
 import { expect, test } from "./support/index.ts";
 import { start } from "./support/process.ts";
 
@@ -55,7 +55,7 @@ test("Firefox solves on threads, draws, and works and teaches offline", async ({
   const display = process.platform === "linux" ? await start("Xvfb", screen, /^\d+$/m) : undefined;
   const browser = await launch({
     browser: "firefox",
-    executablePath: firefoxPath(),
+    executablePath: browserPath("FIREFOX"),
     headless: !display,
     env: { ...process.env, DISPLAY: display && `:${display.printed}` },
     extraPrefsFirefox: PREFERENCES,

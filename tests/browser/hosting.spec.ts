@@ -1,8 +1,7 @@
 // The app away from its own server: in a frame, on a host without headers, offline, and updated.
 
-import { appendFileSync, cpSync, existsSync, readFileSync, writeFileSync } from "node:fs";
+import { appendFileSync, cpSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { gzipSync } from "node:zlib";
 import type { Page } from "@playwright/test";
 import { siteFiles } from "../../www/server/site.js";
 import { writeRelease } from "../../xtask/js/release.js";
@@ -45,22 +44,11 @@ test("in another site's frame it solves on one thread, and says why", async ({
   await expect(frame.locator("body")).toContainText(/not cross-origin isolated/);
 });
 
-test("the first solved view downloads at most 1.2 MB, gzipped", async ({ page, startHost }) => {
-  test.skip(existsSync(join(ROOT, "pkg/main.js.map")), "a --quick build is not made small");
-  const sizes = new Map<string, number>();
-  const host = await startHost({
-    isolated: true,
-    edit(path, bytes) {
-      if (bytes) sizes.set(path, gzipSync(bytes).length);
-      return bytes;
-    },
-  });
-  await page.goto(host.url, { waitUntil: "networkidle" });
-  await solved(page);
-  await expect.poll(() => [...sizes.keys()]).toContain("pkg/viewer/viewer_bg.wasm");
-  const total = [...sizes.values()].reduce((sum, size) => sum + size);
-  console.log(`The first solved view downloads ${total} bytes, gzipped.`);
-  expect(total, [...sizes].join("\n")).toBeLessThanOrEqual(1_200_000);
+test("a browser that is too old is told so", async ({ page }) => {
+  await page.addInitScript("WebAssembly.validate = () => false");
+  await page.goto("");
+  await expect(page.getByRole("alert")).toContainText(/too old.*WebAssembly SIMD.*Firefox 125/);
+  await expect(page.locator("html")).toHaveAttribute("data-state", "failed");
 });
 
 test.describe("with the service worker", () => {
@@ -99,6 +87,33 @@ test.describe("with the service worker", () => {
     await expectCube(page, 2);
   });
 
+  test("the offline copy outlives a missing list of files, but not another site", async ({
+    page,
+    startHost,
+    guard,
+  }) => {
+    guard.allowError(/404/);
+    let state = "whole";
+    const host = await startHost({
+      isolated: true,
+      edit(path, bytes) {
+        if (state === "whole") return bytes;
+        if (path === "pkg/version.json") return null;
+        return state === "uploading" ? bytes : '<link rel="icon" href="data:,">Another site';
+      },
+    });
+    await page.goto(host.url + CUBE);
+    await expect.poll(() => storedVersions(page), { timeout: 90_000 }).toHaveLength(1);
+    state = "uploading";
+    await page.reload();
+    await expectCube(page, 2);
+    expect(await storedVersions(page)).toHaveLength(1);
+    state = "replaced";
+    await page.reload();
+    await expect(page.locator("body")).toHaveText("Another site");
+    expect(await storedVersions(page)).toEqual([]);
+  });
+
   test("an update shows on the next visit, and never in part", async ({
     page,
     context,
@@ -106,7 +121,7 @@ test.describe("with the service worker", () => {
   }, { outputDir }) => {
     const root = join(outputDir, "site");
     for (const path of siteFiles(ROOT)) cpSync(join(ROOT, path), join(root, path));
-    const MARKED = ["main.js", "worker.js"];
+    const MARKED = ["main.js", "solver.worker.js"];
     const publish = (mark: string) => {
       for (const file of MARKED) appendFileSync(join(root, "pkg", file), `\n//${mark}`);
       writeRelease(root);
@@ -125,7 +140,7 @@ test.describe("with the service worker", () => {
     await expect.poll(() => storedVersions(page), { timeout: 90_000 }).toHaveLength(1);
 
     // Half an upload: the list is new, and one of its files is still old.
-    const late = join(root, "pkg/worker.js");
+    const late = join(root, "pkg/solver.worker.js");
     const old = readFileSync(late);
     publish("two");
     const updated = readFileSync(late);

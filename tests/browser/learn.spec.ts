@@ -2,7 +2,7 @@ import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import type { Page } from "@playwright/test";
 import { accessibilityViolations, expect, output, ROOT, solved, test } from "./support/index.ts";
-import { drag, enterNumber, openFile, pointIn, stage, visit } from "./support/page.ts";
+import { drag, enterNumber, openFile, pointIn, viewHost, visit } from "./support/page.ts";
 
 const FIXTURE = readFileSync(join(ROOT, "tests/fixtures/lessons/version-1.yaml"), "utf8");
 const LESSON_COUNT = readdirSync(join(ROOT, "www/learn/lessons")).length;
@@ -168,7 +168,7 @@ test("a step has a link, follows the keys and the pointer, and opens in Explore"
   await visit(page, "?lesson=series&step=4");
   await expect(heading(page)).toHaveText("Where the series can be trusted");
   const outside = await live(page, "series_error");
-  const [middle, far] = [await pointIn(stage(page), 0.5, 0.5), await observerOn(page)];
+  const [middle, far] = [await pointIn(viewHost(page), 0.5, 0.5), await observerOn(page)];
   await drag(page, far, { x: middle.x + (far.x - middle.x) / 3, y: middle.y });
   await expect.poll(() => live(page, "series_error")).toBeGreaterThan(10 * outside);
 
@@ -190,7 +190,10 @@ test("a step has a link, follows the keys and the pointer, and opens in Explore"
 
 /** The middle of the magenta dot in the view. */
 async function observerOn(page: Page) {
-  const [from, to] = [await pointIn(stage(page), 0.55, 0.25), await pointIn(stage(page), 1, 0.6)];
+  const [from, to] = [
+    await pointIn(viewHost(page), 0.55, 0.25),
+    await pointIn(viewHost(page), 1, 0.6),
+  ];
   const clip = { ...from, width: to.x - from.x, height: to.y - from.y };
   const png = (await page.screenshot({ clip })).toString("base64");
   const found = await page.evaluate(async (base64) => {
@@ -259,7 +262,7 @@ test.describe("on a phone", () => {
     await button(page, "One more").tap();
     await expect.poll(() => live(page, "vertices")).toBe(16 * 4 * 4);
     await expect(button(page, "Back")).toBeInViewport({ ratio: 1 });
-    expect((await stage(page).boundingBox())?.height).toBeGreaterThan(250);
+    expect((await viewHost(page).boundingBox())?.height).toBeGreaterThan(250);
     expect(await accessibilityViolations(page)).toEqual([]);
 
     await page.goto(`${host.url}?lesson=${other.url}my/own.yaml&present=1`);

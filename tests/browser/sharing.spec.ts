@@ -10,7 +10,7 @@ import {
   exported,
   openFile,
   pointIn,
-  stage,
+  viewHost,
   visit,
 } from "./support/page.ts";
 
@@ -41,13 +41,21 @@ test("a link, a saved file and a reload each restore a painted mesh and its came
   await enterNumber(page, "Ms of hard layer", 3e5);
   const unpainted = await energy(page);
   await page.getByRole("button", { name: "Brush" }).click();
-  await drag(page, await pointIn(stage(page), 0.45, 0.45), await pointIn(stage(page), 0.55, 0.5));
+  await drag(
+    page,
+    await pointIn(viewHost(page), 0.45, 0.45),
+    await pointIn(viewHost(page), 0.55, 0.5),
+  );
   await page.getByRole("radiogroup", { name: "Cut" }).getByRole("radio", { name: "y" }).check();
   const painted = await energy(page);
   expect(painted).not.toBe(unpainted);
 
   const unturned = await sharedLink(page);
-  await drag(page, await pointIn(stage(page), 0.05, 0.5), await pointIn(stage(page), 0.15, 0.55));
+  await drag(
+    page,
+    await pointIn(viewHost(page), 0.05, 0.5),
+    await pointIn(viewHost(page), 0.15, 0.55),
+  );
   const link = await sharedLink(page);
   expect(link).not.toBe(unturned);
   const saved = await exported(page, "Experiment file");

@@ -83,7 +83,7 @@ fn corrupt_files_never_panic() {
 }
 
 #[test]
-#[ignore = "needs the collection in ../shared/meshes, or in TETRAPOLE_MESHES"]
+#[ignore = "needs the collection in TETRAPOLE_MESHES"]
 fn corrupt_files_of_the_collection_never_panic() {
     survive(cases(&collection()).into_iter().map(|(_, files)| files).collect(), 300);
 }

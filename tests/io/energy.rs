@@ -44,7 +44,7 @@ fn formats_and_units_agree() {
 }
 
 #[test]
-#[ignore = "needs the collection in ../shared/meshes, or in TETRAPOLE_MESHES"]
+#[ignore = "needs the collection in TETRAPOLE_MESHES"]
 fn formats_and_units_agree_in_the_collection() {
     check_pairs(&collection(), 55);
 }

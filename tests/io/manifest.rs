@@ -16,7 +16,7 @@ fn the_fixtures_match_their_manifest() {
 }
 
 #[test]
-#[ignore = "needs the collection in ../shared/meshes, or in TETRAPOLE_MESHES"]
+#[ignore = "needs the collection in TETRAPOLE_MESHES"]
 fn the_collection_matches_its_manifest() {
     check_folder(&collection());
 }

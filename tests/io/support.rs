@@ -9,8 +9,7 @@ pub fn fixtures() -> PathBuf {
 
 /// The larger collection of files from real programs, which is not part of the repository.
 pub fn collection() -> PathBuf {
-    let beside = || Path::new(env!("CARGO_MANIFEST_DIR")).join("../shared/meshes");
-    std::env::var_os("TETRAPOLE_MESHES").map_or_else(beside, PathBuf::from)
+    std::env::var_os("TETRAPOLE_MESHES").expect("TETRAPOLE_MESHES names its folder").into()
 }
 
 pub fn file(name: &str, bytes: impl Into<Vec<u8>>) -> InputFile {

@@ -103,7 +103,7 @@ fn a_region_has_its_own_state_about_its_own_centre() {
     let mut session = Session::default();
     let words = "shape=pair:2,2,2,2&resolution=3&m=uniform:1,0,0&m=right=hedgehog";
     let solved = solve(&mut session, &experiment(words));
-    for (&point, &m) in solved.specimen.points().iter().zip(&solved.m) {
+    for (&point, &m) in solved.loaded.points().iter().zip(&solved.m) {
         let hedgehog = (point - 2.0 * Vec3::X).normalize_or(Vec3::Z);
         assert!(m.distance(if point.x < 0.0 { Vec3::X } else { hedgehog }) < 1e-12, "{point}");
     }
@@ -114,7 +114,7 @@ fn only_what_the_plan_depends_on_plans_again() {
     let mut session = Session::default();
     let mut current = experiment("shape=bilayer&resolution=5");
     let first = solve(&mut session, &current);
-    let (plan, specimen, energy) = (first.planned.clone(), first.specimen.clone(), first.energy);
+    let (plan, loaded, energy) = (first.planned.clone(), first.loaded.clone(), first.energy);
 
     (current.unit, current.materials.ms) = (Some(Unit::Um), Some(16e5));
     assert_close(solve(&mut session, &current).energy, 4e9 * energy, 1e-12);
@@ -128,7 +128,7 @@ fn only_what_the_plan_depends_on_plans_again() {
 
     current.materials.regions.push(RegionMs { region: "top".into(), ms: 1e5 });
     let layered = solve(&mut session, &current);
-    assert!(!Arc::ptr_eq(&layered.planned, &plan) && Arc::ptr_eq(&layered.specimen, &specimen));
+    assert!(!Arc::ptr_eq(&layered.planned, &plan) && Arc::ptr_eq(&layered.loaded, &loaded));
 }
 
 #[test]

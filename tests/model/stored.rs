@@ -2,7 +2,7 @@ use proptest::prelude::*;
 use tetrapole::Vec3;
 use tetrapole::experiment::address::{self, AddressError};
 use tetrapole::experiment::saved::{self, SavedError};
-use tetrapole::experiment::words::{self, KEYS};
+use tetrapole::experiment::words;
 use tetrapole::experiment::{Body, Experiment, Files, RegionMs, RegionState, State};
 use tetrapole::magnetization::{Preset, PresetKind, Stroke};
 use tetrapole::mesh::shapes::{Lattice, Shape, ShapeKind, cube};
@@ -164,7 +164,7 @@ proptest! {
     #[test]
     fn any_words_are_taken_or_refused(
         given in prop::collection::vec(
-            (prop::sample::select(&KEYS[..]), "(ring:|l:|uniform:|fcc|[-019e.,=:]|\\PC){0,6}"),
+            (prop::sample::select(words::problem_keys().chain(["threads", "mode"]).collect::<Vec<_>>()), "(ring:|l:|uniform:|fcc|[-019e.,=:]|\\PC){0,6}"),
             0..4,
         )
     ) {
@@ -184,5 +184,37 @@ proptest! {
         let (mut files, mut original) = (Files::default(), Files::default());
         address::read(LINK_V1.trim(), &mut original).unwrap();
         prop_assert!(address::read(&link, &mut files).is_err() || files == original);
+    }
+}
+
+#[test]
+fn an_address_past_its_limit_is_refused_and_a_long_formula_leaves_the_query() {
+    let read = |text: &str| address::read(text, &mut Files::default());
+    let refusal = |text: String| read(&text).unwrap_err().to_string();
+    assert!(refusal(format!("?m={}", "=".repeat(40_000))).contains("the limit is 32000"));
+    assert!(refusal(format!("?#z={}", "A".repeat(1_000_000))).contains("the limit is 1000000"));
+
+    let long = read(&format!("?m=formula:{}1,0,0", "x%2B".repeat(900))).unwrap();
+    let written = address::write(&long);
+    assert!(written.find('#').unwrap() < 200, "hosts refuse a long query");
+    assert_eq!(read(&written).unwrap(), long);
+}
+
+#[test]
+fn every_value_that_a_control_offers_is_a_word_that_round_trips() {
+    use tetrapole::solver::{Control, Settings};
+    for setting in Settings::ALL {
+        let values = match setting.control {
+            Control::Choice { options } => options.iter().map(|option| option.0.into()).collect(),
+            Control::Slider { min, max, .. } => vec![min.to_string(), max.to_string()],
+        };
+        for value in values {
+            let read = |text: &str| address::read(text, &mut Files::default()).unwrap();
+            let experiment = read(&format!("{}={value}", setting.key));
+            experiment.check().unwrap();
+            let json = serde_json::to_value(experiment.solver).unwrap();
+            assert_eq!(json[setting.key].to_string().trim_matches('"'), value);
+            assert_eq!(read(&address::write(&experiment)), experiment);
+        }
     }
 }

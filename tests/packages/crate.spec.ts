@@ -8,10 +8,12 @@ import { run, test } from "./support.ts";
 
 /** Installs the command line into `folder`, and solves there. */
 function expectInstall(folder: string, ...source: string[]): void {
-  run(folder, "cargo", "install", "--locked", "--root", folder, ...source);
-  const cube = ["--shape", "box:1,1,1", "--resolution", "11", "--m", "uniform:0,0,1"];
+  // Optimising would take minutes, and shows nothing more about the package.
+  const unoptimised = ["--debug", "--config", "profile.dev.package.tetrapole.opt-level=0"];
+  run(folder, "cargo", "install", "--locked", ...unoptimised, "--root", folder, ...source);
+  const cube = ["--shape", "box:1,1,1", "--resolution", "5", "--m", "uniform:0,0,1"];
   const printed = run(folder, join(folder, "bin/tetrapole"), "solve", ...cube, "--json");
-  expect(JSON.parse(printed).energy_reduced).toBeCloseTo(CUBE_ENERGY[11], 3);
+  expect(JSON.parse(printed).energy_reduced).toBeCloseTo(CUBE_ENERGY[5], 3);
   expect(readdirSync(join(folder, "bin"))).toEqual(["tetrapole"]);
 }
 

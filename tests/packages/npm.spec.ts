@@ -43,7 +43,10 @@ for (const source of ["npm pack", "a git URL"]) {
     const pack = () => run(ROOT, "npm", "pack", "--silent", "--pack-destination", folder).trim();
     write("package.json", JSON.stringify({ private: true, type: "module" }));
     const spec = source === "npm pack" ? `./${pack()}` : `git+${gitUrl}`;
+    // An install from git compiles the sources anew. The quick build is enough to try that route.
+    if (source === "a git URL") process.env.TETRAPOLE_QUICK = "1";
     run(folder, "npm", "install", "--no-audit", spec, "vite@8");
+    delete process.env.TETRAPOLE_QUICK;
 
     await test.step("npx tetrapole", () =>
       serving("tetrapole --port 0", async (url) => {

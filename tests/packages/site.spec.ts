@@ -2,6 +2,7 @@
 
 import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
+import { gzipSync } from "node:zlib";
 import { unzipSync } from "fflate";
 import { CUBE_ENERGY } from "../browser/support/api.ts";
 import { expect, output, ROOT, solved } from "../browser/support/index.ts";
@@ -25,4 +26,26 @@ test("the zip holds the folder, and solves on a plain host", async ({
   await solved(page);
   expect(await output(page, "energy_reduced")).toBeCloseTo(CUBE_ENERGY[11], 3);
   expect(await output(page, "threads")).toBe(2);
+});
+
+test.describe("without the service worker", () => {
+  test.use({ serviceWorkers: "block" });
+
+  test("the first solved view downloads at most 1.2 MB, gzipped", async ({ page, startHost }) => {
+    const sizes = new Map<string, number>();
+    const host = await startHost({
+      root: join(ROOT, "dist/tetrapole"),
+      isolated: true,
+      edit(path, bytes) {
+        if (bytes) sizes.set(path, gzipSync(bytes).length);
+        return bytes;
+      },
+    });
+    await page.goto(host.url, { waitUntil: "networkidle" });
+    await solved(page);
+    await expect.poll(() => [...sizes.keys()]).toContain("pkg/viewer/viewer_bg.wasm");
+    const total = [...sizes.values()].reduce((sum, size) => sum + size);
+    console.log(`The first solved view downloads ${total} bytes, gzipped.`);
+    expect(total, [...sizes].join("\n")).toBeLessThanOrEqual(1_200_000);
+  });
 });

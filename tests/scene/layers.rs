@@ -1,4 +1,4 @@
-use crate::{FRAME, cube_scene, grey, lens, pixel_of};
+use crate::{FRAME, cube_scene, grey, pixel_of, projection};
 use tetrapole::Vec3;
 use tetrapole::scene::{Behind, Layer, LayerData, LayerKind, LayerStyle, Paint, PaintMode, Scene};
 
@@ -14,7 +14,7 @@ fn data(points: &[[f64; 3]], sizes: &[f64], starts: &[u32]) -> LayerData {
 /// The item under `point`, seen from above.
 fn item_at(scene: &mut Scene, style: LayerStyle, data: &LayerData, point: Vec3) -> Option<usize> {
     scene.set_layer("layer", Some(Layer::new(FRAME, style, data.clone(), grey()).unwrap()));
-    let above = lens(0.0, 90.0);
+    let above = projection(0.0, 90.0);
     scene.pick(&above, pixel_of(&above, point)).layer.map(|hit| hit.item)
 }
 

@@ -8,7 +8,7 @@ mod surfaces;
 use glam::DVec2;
 use tetrapole::Vec3;
 use tetrapole::mesh::shapes::cube;
-use tetrapole::scene::{Camera, Frame, Lens, Paint, Scene, Window};
+use tetrapole::scene::{Camera, Frame, Paint, Projection, Scene, Viewport};
 
 /// The unit cube about the origin, seen whole.
 const FRAME: Frame = Frame { center: Vec3::ZERO, radius: 0.866 };
@@ -18,14 +18,14 @@ fn cube_scene(resolution: usize) -> Scene {
     Scene::new(FRAME, mesh.points(), mesh.tets().to_vec(), &[]).unwrap()
 }
 
-fn lens(azimuth: f64, elevation: f64) -> Lens {
+fn projection(azimuth: f64, elevation: f64) -> Projection {
     let size = DVec2::new(800.0, 600.0);
-    let window = Window { size, stage_center: DVec2::new(430.0, 280.0), stage_size: size };
-    Lens::new(Camera { azimuth, elevation, zoom: 1.0, target: Vec3::ZERO }, window)
+    let viewport = Viewport { size, frame_center: DVec2::new(430.0, 280.0), frame_size: size };
+    Projection::new(Camera { azimuth, elevation, zoom: 1.0, target: Vec3::ZERO }, viewport)
 }
 
-fn pixel_of(lens: &Lens, point: Vec3) -> DVec2 {
-    lens.project(FRAME.to_unit(point)).unwrap()
+fn pixel_of(projection: &Projection, point: Vec3) -> DVec2 {
+    projection.project(FRAME.to_unit(point)).unwrap()
 }
 
 fn grey() -> Paint {

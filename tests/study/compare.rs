@@ -29,9 +29,26 @@ fn against_the_direct_sum_the_difference_is_the_error() {
 }
 
 #[test]
-fn a_solver_does_not_differ_from_itself() {
-    let found = compare("shape=sphere&resolution=6", [Method::Tet; 2]).unwrap();
-    assert_eq!([found.relative_u, found.relative_h, found.max_u, found.max_h], [0.0; 4]);
+fn the_figures_are_the_norms_of_the_difference_between_two_solves() {
+    let words = "shape=sphere&resolution=6";
+    let found = compare(words, [Method::Dipole, Method::Direct]).unwrap();
+    let [a, b] = ["dipole&theta=0.73&order=6&leaf=12", "direct"].map(|method| {
+        let mut session = Session::default();
+        let solved =
+            session.solve(&experiment(&format!("{words}&method={method}")), &mut |_, _| {});
+        solved.map(|solved| (solved.u.clone(), solved.h.clone())).unwrap()
+    });
+    let u: Vec<_> = a.0.iter().zip(&b.0).map(|(a, b)| ((a - b).abs(), b.abs())).collect();
+    let h: Vec<_> = a.1.iter().zip(&b.1).map(|(a, b)| (a.distance(*b), b.length())).collect();
+    for (pairs, relative, max) in
+        [(u, found.relative_u, found.max_u), (h, found.relative_h, found.max_h)]
+    {
+        let (miss, whole) =
+            pairs.iter().fold((0.0_f64, 0.0_f64), |s, p| (s.0.hypot(p.0), s.1.hypot(p.1)));
+        assert!(relative > 0.01, "point dipoles are a poor model of so coarse a mesh");
+        assert!((relative / (miss / whole) - 1.0).abs() < 1e-12, "got {relative}");
+        assert_eq!(max, pairs.iter().map(|pair| pair.0).fold(0.0, f64::max));
+    }
 }
 
 #[test]

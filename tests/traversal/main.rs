@@ -1,4 +1,4 @@
-mod accounts;
+mod analysis;
 mod audit;
 mod command_line;
 mod compare;

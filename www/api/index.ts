@@ -1,41 +1,45 @@
 // The npm package's entry. `public.ts` documents it.
 
-import { Connection } from "./connection.ts";
+import { defaultThreads } from "../runtime/threads.ts";
+import { Connection } from "../worker/connection.ts";
+import { Queue } from "../worker/queue.ts";
 import { copyFloats, readPlan, readThreads } from "./input.ts";
 import type * as Public from "./public.ts";
 
+/** The arrays that are sent are copies, which the worker may take over. */
+const MOVED = { transfer: true };
+
 export const createSolver: typeof Public.createSolver = async (options = {}) => {
-  const wanted = readThreads(options);
-  const connection = new Connection();
-  const { crashChannel } = connection;
-  try {
-    const { threads, fallback } = await connection.call("load", { threads: wanted, crashChannel });
-    return Object.freeze({
-      threads,
-      fallback,
-      plan: (mesh, settings = {}) => createPlan(connection, mesh, settings),
-      terminate: () => connection.close("this solver was terminated: create another"),
-    } satisfies Public.Solver);
-  } catch (error) {
-    connection.close(String(error));
-    throw error;
-  }
+  const threads = readThreads(options) ?? defaultThreads();
+  // The worker holds the plans, so it is never started again.
+  const connection = new Connection({ threads });
+  const queue = new Queue(() => connection);
+  const runtime = await connection.ready;
+  return Object.freeze({
+    threads: runtime.threads,
+    fallback: runtime.reason,
+    plan: (mesh, settings = {}) => createPlan(queue, mesh, settings),
+    terminate: () => connection.close(new Error("this solver was terminated: create another")),
+  } satisfies Public.Solver);
 };
 
 async function createPlan(
-  connection: Connection,
+  queue: Queue,
   mesh: Public.Mesh,
   settings: Public.Settings,
 ): Promise<Public.Plan> {
-  const { id, summary } = await connection.call("plan", readPlan(mesh, settings));
-  const withM = (m: Float64Array) => ({ id, m: copyFloats("m", m) });
+  const [plan, facts] = await queue.request("api_plan", readPlan(mesh, settings), MOVED);
+  const withM = (m: Float64Array) => ({ plan, m: copyFloats("m", m) });
   return Object.freeze({
-    ...summary,
-    solve: async (m) => connection.call("solve", withM(m)),
-    potential: async (m) => (await connection.call("potential", withM(m))).u,
+    ...facts,
+    async solve(m) {
+      const solution = await queue.request("api_solve", withM(m), MOVED);
+      return { ...solution, timings: [...solution.timings] };
+    },
+    potential: async (m) => queue.request("api_potential", withM(m), MOVED),
     probe: async (m, points) =>
-      connection.call("probe", { ...withM(m), points: copyFloats("points", points) }),
+      queue.request("api_probe", [withM(m), copyFloats("points", points)], MOVED),
     // Only a solver that has ended can refuse, and its memory is gone already.
-    free: () => void connection.call("free", { id }).catch(() => {}),
+    free: () => void queue.request("api_free", plan).catch(() => {}),
   } satisfies Public.Plan);
 }

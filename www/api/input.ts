@@ -1,15 +1,13 @@
 // Checks the types of what a caller passes. Lengths, values and ranges are checked in Rust.
 
+import { type PlanInput, SETTINGS } from "../model/generated.ts";
 import { MAX_THREADS } from "../runtime/threads.ts";
-import type { PlanInput } from "./solver.worker.ts";
 
 const SETTING_TYPES = {
-  method: "string",
-  rule: "string",
+  ...Object.fromEntries(
+    SETTINGS.map(({ key, control }) => [key, control.kind === "choice" ? "string" : "number"]),
+  ),
   accuracy: "string",
-  theta: "number",
-  order: "number",
-  leaf: "number",
 };
 
 export function readThreads(options: unknown): number | undefined {
@@ -36,8 +34,9 @@ export function readPlan(mesh: unknown, settings: unknown): PlanInput {
   }
   return {
     points: copyFloats("points", points),
-    tets: tets === undefined ? undefined : copyIndices("tets", tets),
-    ms: ms === undefined || typeof ms === "number" ? ms : copyFloats("ms", ms),
+    tets: tets === undefined ? null : copyIndices("tets", tets),
+    ms: typeof ms === "number" ? ms : null,
+    ms_per_tet: ms === undefined || typeof ms === "number" ? null : copyFloats("ms", ms),
     settings: JSON.stringify(rest),
   };
 }

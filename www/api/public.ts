@@ -1,5 +1,9 @@
 // The types of the npm package. The build copies this file to pkg/index.d.ts.
 
+import type * as Rust from "../model/generated.ts";
+
+type Writable<T> = { -readonly [K in keyof T]: T[K] };
+
 /**
  * Starts a solver in a Web Worker of its own. It has threads if the page is cross-origin isolated,
  * and otherwise gives the same results on one.
@@ -32,35 +36,18 @@ export interface Mesh {
   tets?: Uint32Array;
 }
 
-export interface Settings {
-  /** The default is "tet". Bare points need "dipole" or "direct". */
-  method?: "tet" | "dipole" | "direct" | "fem-bem";
-  /** Whose rule the traversal follows. The default is "fast". */
-  rule?: "fast" | "paper";
+/** The default method is "tet". Bare points need "dipole" or "direct". */
+export interface Settings extends Partial<Writable<Rust.Settings>> {
   /** Sets whichever of theta, order and leaf are left out. The default is "normal". */
-  accuracy?: "draft" | "normal" | "precise";
-  /** Cells interact by expansion if their radii add up to less than theta times their distance. */
-  theta?: number;
-  /** The highest total degree that the expansions keep. */
-  order?: number;
-  /** The most vertices in a leaf cell. */
-  leaf?: number;
+  accuracy?: Rust.Accuracy;
   /** The saturation magnetization: one for all, or one per tetrahedron. The default is 1. */
   ms?: number | Float64Array;
 }
 
 /** `m` holds x, y, z at each vertex. For bare points these are the dipoles' moments. */
-export interface Plan {
-  /** The memory that it holds. */
-  readonly bytes: number;
-  /** Pairs of vertices that interact directly. */
-  readonly nearPairs: number;
-  /** Pairs of cells that interact by expansion. */
-  readonly m2lPairs: number;
+export interface Plan extends Omit<Rust.PlanFacts, "timings"> {
   /** The stages of planning. */
   readonly timings: readonly Timing[];
-  /** The settings in force, with the defaults filled in. */
-  readonly settings: Readonly<Required<Omit<Settings, "accuracy" | "ms">>>;
   /** The potential, field and energy. */
   solve(m: Float64Array): Promise<Solution>;
   /** The potential alone, one value per vertex. */
@@ -71,22 +58,14 @@ export interface Plan {
   free(): void;
 }
 
-export interface Field {
-  /** The scalar potential, one value per point. */
-  u: Float64Array;
-  /** H = -grad u, as x, y, z per point. */
-  h: Float64Array;
-}
+export interface Field extends Writable<Rust.FieldValues> {}
 
-export interface Solution extends Field {
-  energy: number;
-  /** The energy over Ms^2 V, with the largest Ms and the magnetic volume. Bare points have none. */
-  energyReduced: number | null;
+export interface Solution extends Omit<Writable<Rust.Solution>, "timings"> {
   /** The stages of this solve. */
   timings: Timing[];
 }
 
-export interface Timing {
+export interface Timing extends Omit<Writable<Rust.Timing>, "stage"> {
+  /** Later versions may add stages. */
   stage: string;
-  seconds: number;
 }

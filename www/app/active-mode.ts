@@ -2,9 +2,9 @@
 
 import { effect, signal, untracked } from "@preact/signals";
 import { report } from "./activity";
+import { stopAll } from "./drawing";
 import type { Mode, ModeEntry } from "./mode";
 import { MODES } from "./modes";
-import { stopAll } from "./stage";
 import { DEFAULT_MODE, modeId, setMode } from "./store";
 
 /** The mode on screen with whatever adds to it. It lags `modeId` while code loads. */

@@ -1,8 +1,8 @@
 // What the page is busy with, and what went wrong: the status line and the alert show these.
 
 import { signal } from "@preact/signals";
-import type { Progress } from "../model";
-import { Cancelled } from "../worker/client";
+import { Cancelled } from "../worker/latest";
+import type { Progress } from "../worker/protocol";
 
 export interface Task {
   readonly label: string;

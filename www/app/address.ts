@@ -1,35 +1,30 @@
-// Keeps the experiment in the address and in storage, and finds it there again.
+// Keeps the experiment in the address and in the tab's storage, and finds it there again.
 
 import { effect } from "@preact/signals";
 import type { Experiment } from "../model";
-import { entriesOf } from "./active-mode";
+import { Latest } from "../worker/latest";
 import { report } from "./activity";
-import { keepAside, keptAside } from "./aside";
+import { addWords, namesExperiment, type Words, wordsOfMode } from "./address-words";
 import { isEmbedded, isPresenting } from "./display";
+import { view } from "./drawing";
 import { OPENING_EXAMPLE } from "./examples";
-import { MODES } from "./modes";
+import { recents } from "./recent";
 import { openWords, snapshot } from "./snapshot";
 import { client } from "./solver";
-import { view } from "./stage";
 import { recall, remember } from "./storage";
-import { experiment, modeId } from "./store";
+import { claimId, modeId, type Version, version } from "./store";
 import { words } from "./words";
 
 const SAVE_DELAY_MS = 250;
-/** Words that say how to show an experiment, but not which. */
-const PAGE_WORDS = ["mode", "embed", "present", "theme", ...MODES.flatMap((m) => m.words ?? [])];
+/** The keys of an experiment in the tab's storage, and of its id. Stored tabs depend on them. */
+const PRESENT = ["experiment", "id"] as const;
+const BEFORE_LESSON = ["aside", "aside-id"] as const;
 
 const currentAddress = () => location.search + location.hash;
 
 /** Adds the mode's own words and `extra` to "?words#rest". */
-export function withPageWords(address: string, extra: Record<string, string | undefined>): string {
-  const owned = entriesOf(modeId.peek()).flatMap((entry) => entry.words ?? []);
-  const added = [...owned.map((name) => [name, words.peek()[name]]), ...Object.entries(extra)]
-    .flatMap(([name, value]) =>
-      value === undefined ? [] : `&${name}=${encodeURIComponent(value)}`,
-    )
-    .join("");
-  return address.replace(/#|$/, (end) => added + end);
+export function withPageWords(address: string, extra: Words): string {
+  return addWords(address, { ...wordsOfMode(modeId.peek(), words.peek()), ...extra });
 }
 
 export async function openingExample(): Promise<Experiment> {
@@ -37,76 +32,86 @@ export async function openingExample(): Promise<Experiment> {
   return { ...example, view: OPENING_EXAMPLE.view };
 }
 
-/** The solver checks a stored experiment by turning it into an address and back. */
-async function recalled(
-  scope: "tab" | "browser",
-  key = "experiment",
-): Promise<Experiment | undefined> {
-  const stored = isEmbedded ? undefined : recall(scope, key);
-  if (!stored) return undefined;
-  const checked = client.address(stored as Experiment).then((text) => client.fromAddress(text));
-  return checked.catch(() => undefined);
+/** Storage can hold anything, so the solver checks it. */
+async function checked(stored: unknown, id: string | null): Promise<Version | undefined> {
+  if (isEmbedded || !stored) return undefined;
+  const completed = client.request("complete", null, { experiment: stored as Experiment });
+  return completed.then(
+    (experiment) => ({ experiment, id }),
+    () => undefined,
+  );
 }
 
-/** On a reload the tab's own copy is used, since the address lags it during a long solve. */
-function isReload(): boolean {
+export const isReload = (() => {
   const [navigation] = performance.getEntriesByType("navigation") as PerformanceNavigationTiming[];
-  return navigation?.type === "reload" && recall("tab", "address") === currentAddress();
+  // The page may rewrite its address after the reload has begun, so the one before counts too.
+  const own = [recall("tab", "address"), recall("tab", "address-before")];
+  return navigation?.type === "reload" && own.includes(currentAddress());
+})();
+
+async function beforeReload([key, idKey]: readonly [string, string]): Promise<Version | undefined> {
+  const id = recall("tab", idKey);
+  return isReload
+    ? checked(recall("tab", key), typeof id === "string" ? claimId(id) : null)
+    : undefined;
 }
 
-/** The mode that the address names, outright or by one of the mode's own words. */
-export function addressedMode(): string | undefined {
-  const given = words.peek();
-  return given.mode ?? MODES.find((entry) => entry.words?.some((word) => word in given))?.id;
-}
+/** The user's experiment, if the page was reloaded during a lesson. */
+export const beforeReloadedLesson = () => beforeReload(BEFORE_LESSON);
 
-/** The experiment that the address names, else the stored one, else none. */
-export async function firstExperiment(): Promise<Experiment | undefined> {
-  const reloaded = isReload() ? await recalled("tab") : undefined;
+/** The experiment that the address names, else the one that the browser keeps, else none. */
+export async function firstVersion(): Promise<Version | undefined> {
+  // On a reload the tab's own copy is used, since the address lags it during a long solve.
+  const reloaded = await beforeReload(PRESENT);
   if (reloaded) return reloaded;
-  const names = Object.keys(words.peek());
-  const isExplicit = location.hash.length > 1 || names.some((name) => !PAGE_WORDS.includes(name));
-  if (!isExplicit) return recalled("browser");
-  return client.fromAddress(currentAddress()).catch((error) => void report(error));
+  if (!namesExperiment(words.peek(), location.hash)) {
+    const [newest] = recents();
+    return newest && checked(newest.experiment, newest.id);
+  }
+  const linked = await client.fromAddress(currentAddress()).catch(report);
+  return linked ? { experiment: linked, id: null } : undefined;
 }
 
-/** What was set aside outlasts a reload. */
-export async function recallAside(): Promise<void> {
-  if (isReload()) keepAside(await recalled("tab", "aside"));
-}
-
-function store(): void {
+function storeInTab(): void {
   if (isEmbedded) return;
+  const { id, beforeLesson } = version.peek();
   remember("tab", "address", currentAddress());
-  remember("tab", "experiment", snapshot());
-  remember("tab", "aside", keptAside());
-  remember("browser", "experiment", keptAside() ?? snapshot());
+  remember("tab", PRESENT[0], snapshot());
+  remember("tab", PRESENT[1], id);
+  remember("tab", BEFORE_LESSON[0], beforeLesson?.experiment);
+  remember("tab", BEFORE_LESSON[1], beforeLesson?.id);
 }
 
-async function save(): Promise<void> {
-  store();
-  const address = await client.address(snapshot()).catch(() => null);
-  if (address === null) return;
+async function updateAddress(): Promise<void> {
+  // An experiment that is too long for an address leaves it bare, and is found in storage.
+  const address = (await client.request("address", null, { experiment: snapshot() })) ?? "?";
   const flag = (isOn: boolean) => (isOn ? "1" : undefined);
   const shown = { embed: flag(isEmbedded), present: flag(isPresenting.peek()) };
-  history.replaceState(null, "", withPageWords(address, { ...shown, theme: words.peek().theme }));
+  const full = withPageWords(address, { ...shown, theme: words.peek().theme });
+  if (!isEmbedded) remember("tab", "address-before", currentAddress());
+  history.replaceState(null, "", full.replace("?&", "?"));
   if (!isEmbedded) remember("tab", "address", currentAddress());
 }
 
 /** The address stays as it was typed until something changes. */
 export function keepAddress(): void {
+  const updates = new Latest();
   let timer: ReturnType<typeof setTimeout> | undefined;
   const saveSoon = () => {
     clearTimeout(timer);
-    timer = setTimeout(save, SAVE_DELAY_MS);
+    timer = setTimeout(() => {
+      storeInTab();
+      updates.run(updateAddress).catch(() => {});
+    }, SAVE_DELAY_MS);
   };
   let isFirst = true;
   effect(() => {
-    void [experiment.value, words.value, isPresenting.value];
+    void [version.value, words.value, isPresenting.value];
     if (!isFirst) saveSoon();
     isFirst = false;
   });
+  if (!isEmbedded) remember("tab", "address-before", null);
   view.on("camera", saveSoon);
-  addEventListener("pagehide", () => timer !== undefined && store());
+  addEventListener("pagehide", storeInTab);
   addEventListener("hashchange", () => void openWords(currentAddress()));
 }

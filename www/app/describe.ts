@@ -1,14 +1,16 @@
 // An experiment in a few words.
 
-import type { Body, Entry, Experiment, Method, State } from "../model";
+import {
+  type Body,
+  type Entry,
+  type Experiment,
+  type Method,
+  optionsOf,
+  type State,
+} from "../model";
 import { catalog } from "./solver";
 
-export const METHOD_NAMES: Record<Method, string> = {
-  tet: "Tet FMM",
-  dipole: "Mag FMM",
-  direct: "Direct sum",
-  "fem-bem": "FEM/BEM",
-};
+export const METHOD_NAMES = Object.fromEntries(optionsOf("method")) as Record<Method, string>;
 
 const labelIn = (entries: readonly Entry[], name: string) =>
   entries.find((entry) => entry.name === name)?.label ?? name;

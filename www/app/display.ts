@@ -1,7 +1,7 @@
 // How the page shows itself: theme, presentation and embed views, panels and dialogs.
 
 import { computed, effect, signal } from "@preact/signals";
-import { view } from "./stage";
+import { view } from "./drawing";
 import { recall, remember } from "./storage";
 import { isSwitchedOn, setWords, words } from "./words";
 
@@ -38,7 +38,7 @@ export const wantsPanels = signal(false);
 export const isBare = computed(() => (isEmbedded || isPresenting.value) && !wantsPanels.value);
 /** Which panel a phone's sheet shows. */
 export const sheet = signal<"left" | "right" | null>(null);
-export const dialog = signal<"examples" | "share" | "picture" | "help" | null>(null);
+export const dialog = signal<"examples" | "recent" | "share" | "picture" | "help" | null>(null);
 
 export function chooseTheme(choice: ThemeChoice): void {
   theme.value = choice;

@@ -1,26 +1,38 @@
 // Files in and out.
 
-import type { ExportKind } from "../model";
+import type { ResultExport } from "../model";
 import { download, type MenuItem } from "../ui";
 import { active, loadMode } from "./active-mode";
 import { problem, runTask } from "./activity";
-import { bringBack } from "./aside";
+import { takeAttachments } from "./attachments";
 import { fileStem } from "./describe";
 import { showDialog } from "./display";
+import { view, viewStatus } from "./drawing";
 import type { OpenedFile } from "./mode";
 import { MODES } from "./modes";
-import { openExperiment, snapshot } from "./snapshot";
+import { openExperiment, returnFromLesson, snapshot } from "./snapshot";
 import { client, solved } from "./solver";
-import { view, viewStatus } from "./stage";
-import { whenStarted } from "./start";
-import { edit, experiment, setMode } from "./store";
+import { claimId, edit, experiment, isStarted, setMode, show } from "./store";
+
+type ExportKind = ResultExport | "experiment";
+
+const whenStarted = new Promise<void>((resolve) => {
+  isStarted.subscribe((isTrue) => isTrue && resolve());
+});
+
+export async function reopenAttachments(isReload: boolean): Promise<void> {
+  for (const file of await takeAttachments(isReload)) {
+    const entry = MODES.find(({ opens }) => opens === file.kind);
+    if (entry) await (await loadMode(entry)).reopen?.(file);
+  }
+}
 
 async function handToMode(file: OpenedFile): Promise<void> {
   const entry = MODES.find(({ opens }) => opens === file.kind);
   if (!entry) throw new Error(`${file.name} holds ${file.kind} data, which no mode here can show.`);
   const mode = await loadMode(entry);
   // A trace or probes belong with the user's own experiment, not with a lesson's.
-  if (file.kind !== "lesson") bringBack();
+  if (file.kind !== "lesson") returnFromLesson();
   await mode.open?.(file);
   setMode(entry.id);
 }
@@ -36,15 +48,18 @@ export async function openFiles(files: readonly File[]): Promise<void> {
   const [first] = files;
   if (!first) return;
   problem.value = null;
-  await runTask(`Reading ${first.name}`, async () => {
+  await runTask(`Reading ${first.name}`, async (task) => {
     await whenStarted;
     if (await isLesson(first)) return handToMode({ kind: "lesson", name: first.name, file: first });
-    const opened = await client.open(files, experiment.peek());
+    const opened = await client.open(files, { ...task, experiment: experiment.peek() });
     if (!("experiment" in opened)) return handToMode(opened);
-    if (opened.kind === "experiment") return openExperiment(opened.experiment);
+    if (opened.kind === "experiment") return openExperiment(opened.experiment, claimId());
     // The view may have changed while the file was read.
-    edit((now) => ({ ...opened.experiment, mode: now.mode, view: now.view }));
-    if (opened.kind !== "vectors") view.setCamera({ zoom: 1, target: [0, 0, 0] });
+    const now = experiment.peek();
+    const next = { ...opened.experiment, mode: now.mode, view: now.view };
+    if (opened.kind === "vectors") return edit(() => next);
+    show({ experiment: next, id: claimId() });
+    view.setCamera({ zoom: 1, target: [0, 0, 0] });
   });
 }
 
@@ -57,8 +72,13 @@ const ENDINGS: Record<ExportKind, string> = {
 
 export async function exportFile(kind: ExportKind): Promise<void> {
   const saved = snapshot();
-  await runTask("Exporting", async () => {
-    download(fileStem(saved) + ENDINGS[kind], await client.export(kind, saved));
+  await runTask("Exporting", async (task) => {
+    const options = { ...task, experiment: saved };
+    const bytes =
+      kind === "experiment"
+        ? client.request("save", null, options)
+        : client.request("export", kind, options);
+    download(fileStem(saved) + ENDINGS[kind], await bytes);
   });
 }
 

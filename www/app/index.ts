@@ -1,15 +1,9 @@
 // What the page offers to its modes.
 
 export { report, runTask, type TaskControls } from "./activity";
-export { bringBack, keepAside, setAside } from "./aside";
+export { attach, detach } from "./attachments";
 export { bodyName, fileStem, METHOD_NAMES, stateName } from "./describe";
 export { isBare, isDark, isEmbedded, isPhone, isPresenting, sheet, shownTheme } from "./display";
-export { currentGesture } from "./gesture";
-export type { Mode, Stop } from "./mode";
-export { useVisibleOutputs } from "./outputs";
-export { watchKeys } from "./shortcuts";
-export { openExperiment } from "./snapshot";
-export { catalog, client, isSolving, isStale, sampledError, solved } from "./solver";
 export {
   addDragTool,
   body,
@@ -25,7 +19,19 @@ export {
   stopAll,
   unitSymbol,
   view,
-} from "./stage";
+} from "./drawing";
+export { type Attempt, delay, follow } from "./follow";
+export { currentGesture } from "./gesture";
+export type { Mode, Stop } from "./mode";
+export { useVisibleOutputs } from "./outputs";
+export { watchKeys } from "./shortcuts";
+export {
+  openExperiment,
+  returnFromLesson,
+  showLessonExperiment,
+  stayWithLessonExperiment,
+} from "./snapshot";
+export { catalog, client, isSolving, isStale, sampledError, solved } from "./solver";
 export { recall, remember } from "./storage";
 export { edit, editSolver, experiment, setMode } from "./store";
 export { numbers, oneOf, viewState, within } from "./view-state";

@@ -1,11 +1,16 @@
 // Keeps the result in step with the experiment.
 
 import { batch, computed, effect, signal, untracked } from "@preact/signals";
-import type { Catalog, Experiment, Progress, SampledError, Solved } from "../model";
+import { type Catalog, type Experiment, inputsOf, type SampledError, type Solved } from "../model";
 import { Client } from "../worker/client";
+import type { Progress } from "../worker/protocol";
 import { problem, remark, report, tasks } from "./activity";
-import { currentHistory, experiment, type History, restore } from "./store";
+import { delay, follow } from "./follow";
+import { currentHistory, experiment, type History, restore, type Version } from "./store";
 import { words } from "./words";
+
+/** The sampled error waits for a pause this long, so that it never delays a slider or a brush. */
+const PAUSE_MS = 250;
 
 /** Starting with the address's threads saves a restart. The solver judges any odd number later. */
 function firstThreads(): number | null {
@@ -28,7 +33,7 @@ export const sampledError = signal<SampledError | null>(null);
 let loadedCatalog: Catalog | undefined;
 
 export async function loadCatalog(): Promise<void> {
-  loadedCatalog = await client.catalog();
+  loadedCatalog = await client.request("catalog", null);
 }
 
 export function catalog(): Catalog {
@@ -36,60 +41,62 @@ export function catalog(): Catalog {
   return loadedCatalog;
 }
 
-const inputsOf = ({ view: _view, mode: _mode, ...inputs }: Experiment) => JSON.stringify(inputs);
-const inputs = computed(() => inputsOf(experiment.value));
-const solvedInputs = computed(() => solved.value && inputsOf(solved.value.experiment));
+const jobOf = (of: Experiment) => `${inputsOf(of)} on ${of.threads}`;
+const inputs = computed(() => jobOf(experiment.value));
+const solvedInputs = computed(() => solved.value && jobOf(solved.value.experiment));
 
 /** Whether `solved` belongs to an earlier experiment. */
 export const isStale = computed(() => solved.value !== null && inputs.value !== solvedInputs.value);
 
 /** Where a refused or cancelled change goes back to. */
 let lastGood: History | undefined;
-let newest = 0;
 
-async function measureError(result: Solved): Promise<void> {
-  // A check that fails leaves the figure blank: the result itself still stands.
-  const error = await client.sampledError(result).catch(() => null);
-  if (error && solved.peek() === result) sampledError.value = error;
+function keepErrorMeasured(): void {
+  follow(
+    () => (isSolving.value || sampledError.value ? null : solved.value),
+    async (_, { isNewest }) => {
+      await delay(PAUSE_MS);
+      // A check that fails leaves the figure blank: the result itself still stands.
+      const error = isNewest() && (await client.request("sampled_error", null).catch(() => null));
+      if (error && isNewest()) sampledError.value = error;
+    },
+  );
 }
 
-/** Goes back without dismissing the alert that says why. */
+/** Returns to the last experiment that was solved, and leaves the alert that says why. */
 function goBack(): void {
   const [alert, said] = [problem.peek(), remark.peek()];
-  if (lastGood && lastGood.present !== experiment.peek()) restore(lastGood);
+  if (lastGood && lastGood.present !== currentHistory().present) restore(lastGood);
   problem.value = alert;
   remark.value = said;
 }
 
 async function solve(state: History): Promise<void> {
-  const ticket = ++newest;
   isSolving.value = true;
   try {
-    const result = await client.solve(state.present, (update) => {
+    const result = await client.solve(state.present.experiment, (update) => {
       progress.value = update;
     });
     lastGood = state;
     batch(() => {
       solved.value = result;
       sampledError.value = null;
-      isSolving.value = ticket !== newest;
+      isSolving.value = client.isSolving;
     });
   } catch (error) {
-    if (ticket !== newest) return;
+    if (client.isSolving) return;
     report(error);
     isSolving.value = false;
     goBack();
   }
-  if (ticket !== newest) return;
-  progress.value = null;
-  const result = solved.peek();
-  if (result && !sampledError.peek()) void measureError(result);
+  if (!client.isSolving) progress.value = null;
 }
 
 /** Starts from `first`. If that is refused, the page shows `fallback` under the alert. */
-export function keepSolved(first: Experiment, fallback: Experiment): void {
-  lastGood = { past: [], present: fallback, future: [] };
+export function keepSolved(first: Version, fallback: Experiment): void {
+  lastGood = { past: [], present: { experiment: fallback, id: null }, future: [] };
   restore({ past: [], present: first, future: [] });
+  keepErrorMeasured();
   const steps = computed(() => currentHistory().past.length);
   effect(() => {
     void [inputs.value, steps.value];

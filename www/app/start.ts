@@ -1,20 +1,24 @@
 // From an address to a running page.
 
 import { computed, effect } from "@preact/signals";
-import type { Experiment } from "../model";
 import { active, entriesOf, keepMode } from "./active-mode";
-import { problem, report, tasks } from "./activity";
+import { problem, report, runTask, tasks } from "./activity";
 import {
-  addressedMode,
-  firstExperiment,
+  beforeReloadedLesson,
+  firstVersion,
+  isReload,
   keepAddress,
   openingExample,
-  recallAside,
 } from "./address";
+import { modeNamedBy, namesExperiment } from "./address-words";
+import { autosave } from "./autosave";
+import { viewStatus } from "./drawing";
+import { reopenAttachments } from "./files";
+import { recents } from "./recent";
 import { takeCamera } from "./snapshot";
 import { isSolving, keepSolved, loadCatalog, solved } from "./solver";
-import { viewStatus } from "./stage";
-import { DEFAULT_MODE, isStarted, modeId } from "./store";
+import { claimId, DEFAULT_MODE, modeId, type Version } from "./store";
+import { words } from "./words";
 
 /** What `<html data-state>` says. "solved" waits for the picture as well as for the numbers. */
 const state = computed(() => {
@@ -24,36 +28,42 @@ const state = computed(() => {
   return solved.value && isShown && !isBusy ? "solved" : "solving";
 });
 
-export const whenStarted = new Promise<void>((resolve) => {
-  isStarted.subscribe((isTrue) => isTrue && resolve());
-});
+const addressedMode = modeNamedBy(words.peek());
 
-/** Spares a mode that brings its own experiment the wait for another one's solve. */
-async function modesOwnExperiment(): Promise<Experiment | undefined> {
-  const entry = entriesOf(addressedMode() ?? DEFAULT_MODE).find(({ words }) => words);
+/** A mode that brings its own experiment starts with it, and need not wait for another's solve. */
+async function modesOwnVersion(): Promise<Version | undefined> {
+  const entry = entriesOf(addressedMode ?? DEFAULT_MODE).find(({ words }) => words);
   // If this fails, so does entering the mode, which says why.
   const own = entry?.load().then(({ mode }) => mode.firstExperiment?.());
-  return own?.catch(() => undefined);
+  const experiment = await own?.catch(() => undefined);
+  return experiment && { experiment, id: null, beforeLesson: await beforeReloadedLesson() };
 }
 
 export async function start(): Promise<void> {
   effect(() => document.documentElement.setAttribute("data-state", state.value));
+  autosave();
   // The mode's code downloads beside the solver's. If it fails, entering the mode says so.
-  for (const entry of entriesOf(addressedMode() ?? DEFAULT_MODE)) entry.load().catch(() => null);
+  for (const entry of entriesOf(addressedMode ?? DEFAULT_MODE)) entry.load().catch(() => null);
   try {
     const [, example, found] = await Promise.all([
       loadCatalog(),
       openingExample(),
-      modesOwnExperiment().then((own) => own ?? firstExperiment()),
-      recallAside(),
+      modesOwnVersion().then((own) => own ?? firstVersion()),
     ]);
-    const first = takeCamera(found ?? example);
+    // On a first visit the example becomes the user's own, since it replaces nothing.
+    const isFirstVisit = recents().length === 0 && !namesExperiment(words.peek(), location.hash);
+    const first = found ?? { experiment: example, id: isFirstVisit ? claimId() : null };
+    const mode = addressedMode ?? first.experiment.mode;
     const { camera: _camera, ...view } = example.view;
-    keepSolved({ ...first, mode: addressedMode() ?? first.mode }, { ...example, view });
+    keepSolved(
+      { ...first, experiment: { ...takeCamera(first.experiment), mode } },
+      { ...example, view },
+    );
   } catch (error) {
     report(error);
     return;
   }
+  await runTask("Opening", () => reopenAttachments(isReload));
   keepMode();
   keepAddress();
 }

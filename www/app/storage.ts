@@ -18,10 +18,12 @@ export function recall(scope: Scope, key: string): unknown {
   }
 }
 
-export function remember(scope: Scope, key: string, value: unknown): void {
+/** Tells whether it was stored. */
+export function remember(scope: Scope, key: string, value: unknown): boolean {
   try {
     storageOf(scope).setItem(`tetrapole:${key}`, JSON.stringify({ version: VERSION, value }));
+    return true;
   } catch {
-    // The address still holds the experiment.
+    return false;
   }
 }

@@ -1,13 +1,25 @@
 // The one Experiment that drives the page, with its undo history.
 
 import { computed, signal } from "@preact/signals";
-import type { Experiment } from "../model";
+import { type Experiment, filesOf, inputsOf } from "../model";
 import { currentGesture } from "./gesture";
 
+/** One step of the history. */
+export interface Version {
+  readonly experiment: Experiment;
+  /**
+   * The entry among the recent experiments that it is saved as. Null for what the user only looks
+   * at, such as a link, an example or a lesson, which is never saved until it is edited.
+   */
+  readonly id: string | null;
+  /** During a lesson: what was on the page before it. */
+  readonly beforeLesson?: Version | undefined;
+}
+
 export interface History {
-  readonly past: readonly Experiment[];
-  readonly present: Experiment;
-  readonly future: readonly Experiment[];
+  readonly past: readonly Version[];
+  readonly present: Version;
+  readonly future: readonly Version[];
 }
 
 export const DEFAULT_MODE = "explore";
@@ -16,6 +28,8 @@ const MOST_STEPS = 200;
 const history = signal<History | null>(null);
 /** What the newest step belongs to. Further edits that belong to the same join it. */
 let openStep: symbol | string | undefined;
+/** The ids that this tab made. Another tab may be working on any other, so it is not overwritten. */
+const ownIds = new Set<string | null>();
 
 function started(state: History | null): History {
   if (!state) throw new Error("the experiment was read before the page had one");
@@ -24,8 +38,9 @@ function started(state: History | null): History {
 
 /** False until the solver has read the address. Modes are entered only after that. */
 export const isStarted = computed(() => history.value !== null);
-export const experiment = computed(() => started(history.value).present);
-export const modeId = computed(() => history.value?.present.mode ?? DEFAULT_MODE);
+export const version = computed(() => started(history.value).present);
+export const experiment = computed(() => version.value.experiment);
+export const modeId = computed(() => history.value?.present.experiment.mode ?? DEFAULT_MODE);
 export const canUndo = computed(() => Boolean(history.value?.past.length));
 export const canRedo = computed(() => Boolean(history.value?.future.length));
 
@@ -36,27 +51,55 @@ export interface EditOptions {
   step?: string;
 }
 
-/** Changes the experiment. It is solved again if it has to be, and put back if that is refused. */
-export function edit(change: (now: Experiment) => Experiment, options: EditOptions = {}): void {
+/** An id that this tab's edits may be saved under: a new one, or one that it had before a reload. */
+export function claimId(id = crypto.getRandomValues(new Uint32Array(2)).join("-")): string {
+  ownIds.add(id);
+  return id;
+}
+
+/** Puts a version on the page. It is solved if it has to be, and taken back if that is refused. */
+export function show(present: Version, options: EditOptions = {}): void {
   const state = started(history.peek());
-  const present = change(state.present);
-  if (JSON.stringify(present) === JSON.stringify(state.present)) return;
-  if (options.undoable === false) {
+  if (JSON.stringify(present.experiment) === JSON.stringify(state.present.experiment)) {
+    const isSame =
+      present.id === state.present.id && present.beforeLesson === state.present.beforeLesson;
+    if (!isSame)
+      history.value = { ...state, present: { ...present, experiment: state.present.experiment } };
+  } else if (options.undoable === false) {
     history.value = { ...state, present };
+  } else {
+    const step = options.step ?? currentGesture();
+    const joins = step !== undefined && step === openStep;
+    const past = joins ? state.past : [...state.past, state.present].slice(-MOST_STEPS);
+    openStep = step;
+    history.value = { past, present, future: [] };
+  }
+}
+
+/** The user's own change. Unless it only changes the view, it makes the experiment theirs. */
+export function edit(change: (now: Experiment) => Experiment, options?: EditOptions): void {
+  const before = version.peek();
+  const next = change(before.experiment);
+  if (inputsOf(next) === inputsOf(before.experiment)) {
+    show({ ...before, experiment: next }, options);
     return;
   }
-  const step = options.step ?? currentGesture();
-  const joins = step !== undefined && step === openStep;
-  const past = joins ? state.past : [...state.past, state.present].slice(-MOST_STEPS);
-  openStep = step;
-  history.value = { past, present, future: [] };
+  // An experiment whose file is dropped keeps its own entry, so that the file can be had back.
+  const kept = filesOf(next).map(({ id }) => id);
+  const keepsFiles = filesOf(before.experiment).every(({ id }) => kept.includes(id));
+  const id = ownIds.has(before.id) && keepsFiles ? before.id : claimId();
+  show({ experiment: next, id }, options);
 }
 
 /** Changes the view in every step of the history, so that undo and redo leave the change in place. */
 export function amendView(change: (view: Experiment["view"]) => Experiment["view"]): void {
   const { past, present, future } = started(history.peek());
-  if (JSON.stringify(change(present.view)) === JSON.stringify(present.view)) return;
-  const amend = (step: Experiment) => ({ ...step, view: change(step.view) });
+  const { view } = present.experiment;
+  if (JSON.stringify(change(view)) === JSON.stringify(view)) return;
+  const amend = (step: Version) => ({
+    ...step,
+    experiment: { ...step.experiment, view: change(step.experiment.view) },
+  });
   history.value = { past: past.map(amend), present: amend(present), future: future.map(amend) };
 }
 
@@ -71,11 +114,19 @@ export function setMode(id: string): void {
 
 export const currentHistory = () => started(history.value);
 
+/** Every experiment that undo, redo or the end of a lesson could bring back. */
+export function reachableExperiments(): Experiment[] {
+  const state = history.peek();
+  const versions = state ? [...state.past, state.present, ...state.future] : [];
+  return versions.flatMap((step) => [step.experiment, step.beforeLesson?.experiment ?? []].flat());
+}
+
 /** Goes to another point in the history, and stays in the same mode. */
 export function restore(state: History): void {
-  const { mode } = (history.peek() ?? state).present;
+  const { mode } = (history.peek() ?? state).present.experiment;
+  const present = { ...state.present, experiment: { ...state.present.experiment, mode } };
   openStep = undefined;
-  history.value = { ...state, present: { ...state.present, mode } };
+  history.value = { ...state, present };
 }
 
 export function undo(): void {

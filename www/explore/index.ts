@@ -7,12 +7,10 @@ export { fieldUnit } from "./paint";
 export { MagnetizationPanel } from "./panels/magnetization";
 export { MeshPanel } from "./panels/mesh";
 export {
-  LeafSlider,
+  FmmControls,
   METHODS,
-  OrderSlider,
-  RuleChoice,
+  SettingControl,
   SolverPanel,
-  ThetaSlider,
 } from "./panels/solver";
 export { VectorTable } from "./panels/vector-table";
 export { CutControls, FieldUnitChoice, onFieldUnit } from "./panels/view";

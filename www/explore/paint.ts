@@ -1,7 +1,7 @@
 // What colours the body.
 
-import { computed, effect, signal } from "@preact/signals";
-import { body, client, type Stop, solved } from "../app";
+import { computed, signal } from "@preact/signals";
+import { body, client, follow, type Stop, solved } from "../app";
 import type { Solved } from "../model";
 import type { Color, KeyEntry, Paint, ScalarPaint } from "../view";
 import { AXES, look } from "./look";
@@ -58,15 +58,13 @@ export const scalarPaint = computed((): ScalarPaint | null => {
 const regions = signal<{ of: Solved["body"]; indices: Uint32Array } | null>(null);
 
 export function fetchRegions(): Stop {
-  return effect(() => {
-    const result = solved.value;
-    if (look.get("colour") !== "region" || !result) return;
-    const keep = (indices: Uint32Array) => {
-      regions.value = { of: result.body, indices };
-    };
-    // If a newer solve takes its place, this runs again.
-    client.regions().then(keep, () => undefined);
-  });
+  return follow(
+    () => (look.get("colour") === "region" ? solved.value : null),
+    async (of, { isNewest }) => {
+      const indices = await client.request("regions", null);
+      if (isNewest()) regions.value = { of: of.body, indices };
+    },
+  );
 }
 
 export function bodyPaint(): Paint {

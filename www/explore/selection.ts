@@ -1,11 +1,12 @@
 // The selected vertex, with the sources that act on it.
 
-import { computed, effect, signal } from "@preact/signals";
+import { computed, signal } from "@preact/signals";
 import {
   body,
   client,
   drawKey,
   drawLayer,
+  follow,
   isPresenting,
   octree,
   type Stop,
@@ -50,18 +51,18 @@ export const isShowingSources = () =>
   sources.value !== null && look.get("sources") && !isPainting.value;
 
 function fetchSources(): Stop {
-  return effect(() => {
-    const [vertex, tree] = [selectedVertex.value, octree.value];
-    if (vertex === null || !tree) {
+  return follow(
+    () => {
+      const [vertex, tree] = [selectedVertex.value, octree.value];
+      if (vertex !== null && tree) return { vertex, tree };
       fetched.value = null;
-      return;
-    }
-    const keep = (lists: Sources | null) => {
-      fetched.value = lists && { tree, lists };
-    };
-    // If a newer selection or solve takes its place, this runs again.
-    client.sources(vertex).then(keep, () => undefined);
-  });
+      return null;
+    },
+    async ({ vertex, tree }, { isNewest }) => {
+      const lists = await client.request("sources", vertex);
+      if (isNewest()) fetched.value = lists && { tree, lists };
+    },
+  );
 }
 
 function targetLayer(): Layer | null {

@@ -1,6 +1,6 @@
 // Ranges, ticks and numbers for a chart's axes.
 
-import type { Axis, Chart } from "../model/study";
+import type { Axis, Chart } from "../model";
 import { format } from "../ui";
 
 const MARGIN = 0.05;

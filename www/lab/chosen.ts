@@ -1,9 +1,9 @@
-// Which study is on the stage, which of its charts, and which of that one's curves.
+// Which study is on show, which of its charts, and which of that one's curves.
 
 import { computed, signal } from "@preact/signals";
 import { isPhone, METHOD_NAMES, setWords, sheet } from "../app";
+import type { StudyName } from "../model";
 import { hasTree, type Settings } from "../model";
-import type { StudyName } from "../model/study";
 import { records, running, start, stop } from "./runner";
 import { type Choice, shown } from "./studies";
 

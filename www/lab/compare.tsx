@@ -1,16 +1,8 @@
 import { batch } from "@preact/signals";
 import { catalog, editSolver, experiment } from "../app";
-import {
-  CutControls,
-  fieldUnit,
-  LeafSlider,
-  METHODS,
-  OrderSlider,
-  RuleChoice,
-  ThetaSlider,
-} from "../explore";
+import { CutControls, FmmControls, fieldUnit, METHODS } from "../explore";
+import type { ComparedSide } from "../model";
 import { hasTree, keepAccuracy, type Method, type Settings } from "../model";
-import type { ComparedSide } from "../model/study";
 import {
   Button,
   format,
@@ -63,14 +55,7 @@ function SolverChoice({ side, settings, onChange }: SideProps) {
           options={METHODS.filter(([method]) => fits(method))}
           onChange={(method) => onChange(withMethod(settings, method))}
         />
-        {hasTree(settings.method) && (
-          <>
-            <ThetaSlider {...own} />
-            <OrderSlider {...own} />
-            <LeafSlider {...own} />
-            <RuleChoice {...own} />
-          </>
-        )}
+        {hasTree(settings.method) && <FmmControls {...own} />}
       </fieldset>
     </Section>
   );

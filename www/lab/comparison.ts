@@ -2,11 +2,13 @@
 
 import { computed, effect, signal, untracked } from "@preact/signals";
 import {
+  type Attempt,
   catalog,
+  delay,
   draw,
   drawBody,
+  follow,
   oneOf,
-  runTask,
   type Stop,
   solved,
   stopAll,
@@ -14,10 +16,10 @@ import {
   viewState,
 } from "../app";
 import { drawCut, fieldUnit } from "../explore";
-import type { Settings, Solved } from "../model";
-import type { Comparison } from "../model/study";
+import type { Differences, Settings, Solved } from "../model";
 import type { Paint } from "../view";
-import { Cancelled, Client } from "../worker/client";
+import { Client } from "../worker/client";
+import { Cancelled } from "../worker/latest";
 import { shown } from "./studies";
 
 /** A slider may rest this long before its value is compared. */
@@ -49,7 +51,7 @@ export function sideB(): Settings {
 export interface Compared {
   readonly of: Solved;
   readonly settings: readonly [Settings, Settings];
-  readonly found: Comparison;
+  readonly found: Differences;
 }
 
 export const compared = signal<Compared | null>(null);
@@ -62,44 +64,35 @@ export function retry(): void {
   attempts.value += 1;
 }
 
-async function compare(worker: Client, of: Solved, b: Settings, stale: AbortSignal): Promise<void> {
+async function compare(worker: Client, of: Solved, b: Settings, attempt: Attempt): Promise<void> {
   const settings: [Settings, Settings] = [forBody(of.experiment.solver), b];
   isComparing.value = true;
   failure.value = null;
-  await runTask("Comparing", async ({ signal, onProgress }) => {
-    await new Promise((resolve) => setTimeout(resolve, PAUSE_MS));
-    const abort = new AbortController();
-    for (const cause of [signal, stale]) {
-      if (cause.aborted) abort.abort();
-      cause.addEventListener("abort", () => abort.abort());
-    }
-    try {
-      const options = { experiment: of.experiment, signal: abort.signal, onProgress };
-      compared.value = { of, settings, found: await worker.request("compare", settings, options) };
-    } catch (error) {
-      if (stale.aborted) return;
-      compared.value = null;
-      failure.value = error instanceof Cancelled ? "cancelled" : (error as Error).message;
-    }
-  });
-  if (!stale.aborted) isComparing.value = false;
+  await delay(PAUSE_MS);
+  try {
+    worker.threads = of.experiment.threads;
+    const found = await worker.request("compare", settings, {
+      ...attempt,
+      experiment: of.experiment,
+    });
+    compared.value = { of, settings, found };
+  } catch (error) {
+    if (!attempt.isNewest()) return;
+    compared.value = null;
+    failure.value = error instanceof Cancelled ? "cancelled" : (error as Error).message;
+  }
+  if (attempt.isNewest()) isComparing.value = false;
 }
 
 function keepCompared(): Stop {
-  const [against, threads] = [
-    computed(() => JSON.stringify(sideB())),
-    computed(() => solved.value?.experiment.threads ?? null),
-  ];
-  return effect(() => {
-    const worker = new Client(threads.value);
-    const stop = effect(() => {
-      const [of, b, stale] = [solved.value, JSON.parse(against.value), new AbortController()];
-      void attempts.value;
-      if (of) untracked(() => void compare(worker, of, b, stale.signal));
-      return () => stale.abort();
-    });
-    return stopAll(stop, () => worker.close());
-  });
+  const against = computed(() => JSON.stringify(sideB()));
+  const worker = new Client(solved.peek()?.experiment.threads);
+  const stop = follow(
+    () => solved.value && { of: solved.value, b: against.value, attempt: attempts.value },
+    ({ of, b }, attempt) => compare(worker, of, JSON.parse(b), attempt),
+    { label: "Comparing", patienceMs: 0 },
+  );
+  return stopAll(stop, () => worker.close());
 }
 
 function paint(): Paint {
@@ -111,7 +104,7 @@ function paint(): Paint {
   return { values, title: `|${symbol} of A minus ${symbol} of B|`, unit, map: "sequential" };
 }
 
-/** Compares, and maps the difference, for as long as Compare is on the stage. */
+/** Compares, and maps the difference, for as long as Compare is on show. */
 export function whileComparing(): Stop {
   return effect(() => {
     if (shown.value !== "compare") return;

@@ -1,5 +1,5 @@
 import { client, report } from "../app";
-import type { Chart } from "../model/study";
+import type { Chart } from "../model";
 import { download, format, type MenuItem } from "../ui";
 import { cssColor } from "../view";
 import { record, visibleChart } from "./chosen";
@@ -13,7 +13,7 @@ const [MARGIN, LINE] = [2 * TEXT_SIZE, 1.6 * TEXT_SIZE];
 
 async function saveCsv({ study, own, results }: StudyRecord): Promise<void> {
   const args = { study, rows: results.rows };
-  const text = await client.request("studyCsv", args, { experiment: own });
+  const text = await client.request("study_csv", args, { experiment: own });
   download(`${study.name}-study.csv`, text, "text/csv");
 }
 
@@ -61,7 +61,7 @@ async function savePicture({ study }: StudyRecord, chart: Chart): Promise<void> 
   download(`${study.name}-study-${name}.png`, await picture(chart), "image/png");
 }
 
-/** Nothing until the study on the stage has begun. */
+/** Nothing until the study on show has begun. */
 export function studyExports(): MenuItem[] {
   const [shown, chart] = [record.value, visibleChart.value];
   if (!shown || !chart) return [];

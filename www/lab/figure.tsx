@@ -1,7 +1,7 @@
 import { useEffect, useRef, useState } from "preact/hooks";
 import type UPlot from "uplot";
 import { shownTheme } from "../app";
-import type { Chart, Curve, StudyResults } from "../model/study";
+import type { Chart, Curve, StudyResults } from "../model";
 import { format, Term } from "../ui";
 import { titleOf, valueText } from "./axes";
 import { hidden, solverName, toggleCurve } from "./chosen";

@@ -1,6 +1,6 @@
 // How each curve looks, in the plot, its legend and the exported image alike.
 
-import type { Curve } from "../model/study";
+import type { Curve } from "../model";
 import { type Color, cssColor, type Theme } from "../view";
 
 /** Apart from the magenta, amber and blue that mean target, near and far. Shapes differ too. */

@@ -7,8 +7,8 @@ import { whileComparing } from "./comparison";
 import { studyExports } from "./exports";
 import { Points } from "./points";
 import { stop } from "./runner";
-import { Stage } from "./stage";
 import { CHOICES, entryOf, shown } from "./studies";
+import { StudyView } from "./study-view";
 import "./lab.css";
 
 function Choices() {
@@ -55,7 +55,7 @@ export const mode: Mode = {
   Left,
   Right: () => (shown.value === "compare" ? <CompareResults /> : <Points />),
   Dock: () => (shown.value === "compare" ? <CompareCaption /> : null),
-  Stage,
+  Cover: StudyView,
   // Work in another mode would show in a study's times, so leaving stops it until Continue.
   enter: () => stopAll(whileComparing(), stop),
   exports: studyExports,

@@ -1,6 +1,6 @@
 import UPlot from "uplot";
 import "uplot/dist/uPlot.min.css";
-import type { Axis, Chart, Curve, Point } from "../model/study";
+import type { Axis, Chart, Curve, Point } from "../model";
 import { cssColor, type Theme } from "../view";
 import { floorOf, rangeOf, ticksOf, tickText, titleOf } from "./axes";
 import { colourOf, dashesOf, trace, widthOf } from "./marks";

@@ -1,6 +1,6 @@
 // The chart's numbers as a table, whose rows do for the keyboard what its points do for the mouse.
 
-import type { Chart, Curve, StudyResults } from "../model/study";
+import type { Chart, Curve, StudyResults } from "../model";
 import { Button, Fold, format, Note, Section } from "../ui";
 import { titleOf, valueText } from "./axes";
 import { chart, record, solverName } from "./chosen";

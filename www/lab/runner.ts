@@ -3,8 +3,7 @@
 
 import { effect, signal } from "@preact/signals";
 import { client, experiment, isSolving, openExperiment, runTask, setMode } from "../app";
-import type { Experiment } from "../model";
-import type { Run, Study, StudyName, StudyResults } from "../model/study";
+import type { Experiment, Run, Study, StudyName, StudyResults } from "../model";
 import { defaultThreads } from "../runtime/threads";
 import { Client } from "../worker/client";
 import { reach, STUDIES } from "./studies";
@@ -45,7 +44,7 @@ async function outline(name: StudyName): Promise<StudyRecord> {
     max_threads: client.runtime?.reason ? 1 : (own.threads ?? defaultThreads()),
     min_theta: reach.get("theta"),
   };
-  return { study, own, results: await client.request("outlineStudy", study, { experiment: own }) };
+  return { study, own, results: await client.request("outline_study", study, { experiment: own }) };
 }
 
 /** Starts afresh, or goes on from `stopped`. Any other study stops, and keeps its points. */
@@ -58,25 +57,29 @@ export async function start(name: StudyName, stopped?: StudyRecord): Promise<voi
     const begun = stopped ?? (await outline(name));
     const { study, own } = begun;
     let { results } = begun;
-    let worker: { readonly threads: number | null; readonly client: Client } | undefined;
+    const show = () => {
+      records.value = { ...records.peek(), [name]: { study, own, results } };
+    };
+    if (!abort.signal.aborted) show();
+    if (!results.next) return;
+    const threadsOf = (run: Run | undefined) => run?.experiment.threads ?? own.threads;
+    const worker = new Client(threadsOf(results.next));
+    const onProgress = ({ stage }: { stage: string }) => {
+      const { next, rows, total } = results;
+      task.onProgress({ stage: `${next?.series} · ${stage}`, fraction: rows.length / total });
+    };
+    const options = { experiment: own, signal: abort.signal, onProgress };
     try {
-      while (!abort.signal.aborted) {
-        records.value = { ...records.peek(), [name]: { study, own, results } };
-        const { next, rows, total } = results;
-        if (!next) break;
-        // A worker's pool is built once, so each count of threads needs a new one.
-        const threads = next.experiment.threads ?? own.threads;
-        if (worker?.threads !== threads) {
-          worker?.client.close();
-          worker = { threads, client: new Client(threads) };
-        }
-        const onProgress = ({ stage }: { stage: string }) =>
-          task.onProgress({ stage: `${next.series} · ${stage}`, fraction: rows.length / total });
-        const options = { experiment: own, signal: abort.signal, onProgress };
-        results = await worker.client.request("advanceStudy", { study, rows }, options);
+      for await (results of worker.stream(
+        "advance_study",
+        { study, rows: results.rows },
+        options,
+      )) {
+        show();
+        worker.threads = threadsOf(results.next);
       }
     } finally {
-      worker?.client.close();
+      worker.close();
     }
   });
   if (running.peek()?.abort === abort) running.value = null;

@@ -2,7 +2,7 @@
 
 import { computed } from "@preact/signals";
 import { oneOf, viewState, words } from "../app";
-import type { StudyName } from "../model/study";
+import type { StudyName } from "../model";
 import { format, type Option } from "../ui";
 
 export interface Entry {
@@ -50,7 +50,7 @@ export const CHOICES = [...Object.keys(STUDIES), "compare"] as readonly Choice[]
 export const entryOf = (name: Choice) =>
   name === "compare" ? { label: "Compare", about: "Two solvers on your own mesh" } : STUDIES[name];
 
-/** What is on the stage: `?study=`. */
+/** What is on show: `?study=`. */
 export const shown = computed(() => CHOICES.find((name) => name === words.value.study) ?? "time");
 
 export const SIZES = [9, 11, 17, 22, 36, 47, 71].map(

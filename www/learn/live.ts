@@ -1,24 +1,23 @@
 // Keeps the experiment, the picture and the numbers in step with the lesson.
 
-import { batch, computed, effect, signal, untracked } from "@preact/signals";
+import { batch, computed, effect, signal } from "@preact/signals";
 import {
-  bringBack,
+  type Attempt,
   client,
-  edit,
   experiment,
+  follow,
   isSolving,
   isStale,
-  keepAside,
-  runTask,
+  returnFromLesson,
   type Stop,
-  setAside,
   setMode,
+  showLessonExperiment,
   solved,
   stopAll,
 } from "../app";
-import type { Solved } from "../model";
+import { inputsOf, type Solved } from "../model";
 import { addressOf, type Reference } from "./format/lesson";
-import { commonValues, inputsOf } from "./scenes/common";
+import { commonValues } from "./scenes/common";
 import type { Picture, Settings } from "./scenes/scene";
 import { arrive, choice, settings, type Visit, visit } from "./visit";
 
@@ -49,7 +48,7 @@ export function measured({ name, time }: Reference, at: Reading | null): number 
   return { now: value, before: start, change: value / start }[time];
 }
 
-/** What the lesson last put on the page. Anything else is somebody else's doing. */
+/** The experiment that the lesson last put on the page. Any other came from the user. */
 let applied: string | undefined;
 let isActive = false;
 /** The first change can be undone, which brings back the user's own experiment. */
@@ -69,8 +68,7 @@ async function solve(set: Settings): Promise<Solved | null> {
   const next = await client.fromAddress(addressOf(set));
   if (!isActive) return null;
   applied = inputsOf(next);
-  if (isFirst && applied !== inputsOf(experiment.peek())) setAside();
-  edit(({ threads, mode, view }) => ({ ...next, threads, mode, view }), { undoable: isFirst });
+  showLessonExperiment(next, isFirst);
   isFirst = false;
   await whenSettled();
   const result = solved.peek();
@@ -91,35 +89,25 @@ async function read(at: Visit, set: Settings, isAnswered: boolean): Promise<void
   });
 }
 
-let isBehind = false;
+/** Whether the picture and the numbers lag behind the step's settings. */
 export const isCatchingUp = signal(false);
 
-/** One reading at a time, so that a dragged slider shows some and never queues them up. */
-async function catchUp(): Promise<void> {
-  isBehind = true;
-  if (isCatchingUp.peek()) return;
+async function catchUp(_: unknown, { isNewest }: Attempt): Promise<void> {
   isCatchingUp.value = true;
-  while (isBehind && isActive) {
-    await runTask("Setting up the step", async () => {
-      await arrive();
-      while (isBehind && isActive) {
-        isBehind = false;
-        const at = visit.peek();
-        if (at) await read(at, settings.peek(), choice.peek() !== null);
-      }
-    });
+  try {
+    await arrive();
+    const at = visit.peek();
+    if (at && isNewest()) await read(at, settings.peek(), choice.peek() !== null);
+  } finally {
+    isCatchingUp.value = false;
   }
-  isCatchingUp.value = false;
 }
 
 export function keepLive(): Stop {
   [isActive, isFirst, applied] = [true, true, undefined];
   return stopAll(
-    effect(() => {
-      void [visit.value, settings.value];
-      untracked(catchUp);
-    }),
-    // Opening a file or an example, or undoing, is a wish to see that experiment.
+    follow(() => [visit.value, settings.value], catchUp, { label: "Setting up the step" }),
+    // Whoever opens a file or an example, or undoes, wants to see that experiment.
     effect(() => {
       const isOther = inputsOf(experiment.value) !== applied && applied !== undefined;
       if (isOther && isStale.peek()) setMode("explore");
@@ -127,9 +115,7 @@ export function keepLive(): Stop {
     () => {
       isActive = false;
       reading.value = null;
-      const isOther = applied !== undefined && inputsOf(experiment.peek()) !== applied;
-      if (isOther) keepAside(undefined);
-      else bringBack();
+      returnFromLesson();
     },
   );
 }

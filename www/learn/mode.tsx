@@ -4,9 +4,9 @@ import "./parts/figures.css";
 import { client, type Mode, stopAll, watchKeys, words } from "../app";
 import { drawStep } from "./drawing";
 import { addressOf } from "./format/lesson";
+import { OPENED, openLesson } from "./library";
 import { keepLive, reading } from "./live";
 import { Dock } from "./parts/dock";
-import { OPENED, openLesson } from "./shelf";
 import { arrive, goBy, goToNamed, settings } from "./visit";
 
 const ARROWS: Partial<Record<string, 1 | -1>> = { ArrowRight: 1, ArrowLeft: -1 };
@@ -23,7 +23,7 @@ function commandFor(event: KeyboardEvent): (() => void) | undefined {
 
 export const mode: Mode = {
   Dock,
-  Stage: () => reading.value?.picture.cover ?? null,
+  Cover: () => reading.value?.picture.cover ?? null,
   enter: () => stopAll(keepLive(), drawStep(), watchKeys(commandFor)),
   async firstExperiment() {
     await arrive();
@@ -31,6 +31,7 @@ export const mode: Mode = {
     const own = threads ? `&threads=${encodeURIComponent(threads)}` : "";
     return client.fromAddress(addressOf(settings.peek()) + own);
   },
+  missingFromLinks: () => (words.value.lesson === OPENED ? ["the lesson's file"] : []),
   async open(opened) {
     if (opened.kind !== "lesson") return;
     await openLesson(opened.name, opened.file);

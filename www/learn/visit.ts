@@ -3,8 +3,8 @@
 import { batch, computed, signal } from "@preact/signals";
 import { isEmbedded, recall, remember, report, setWords, words } from "../app";
 import type { Lesson, Step } from "./format/lesson";
+import { findLesson, SHIPPED } from "./library";
 import type { Settings } from "./scenes/scene";
-import { findLesson, SHIPPED } from "./shelf";
 
 /** A new object each time that a step is entered. */
 export interface Visit {

@@ -1,5 +1,4 @@
-export type * from "./catalog.ts";
 export * from "./experiment.ts";
-export type * from "./field.ts";
+export * from "./generated.ts";
 export type * from "./result.ts";
 export * from "./tuning.ts";

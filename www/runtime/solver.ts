@@ -6,7 +6,6 @@ import * as threaded from "../../pkg/threads/solver.js";
 import { compile } from "./compile.ts";
 import { errorMessage } from "./crash.ts";
 import { reportCrashesOn } from "./pool.ts";
-import { defaultThreads } from "./threads.ts";
 
 /** What both builds export. */
 export type SolverModule = Omit<
@@ -15,8 +14,8 @@ export type SolverModule = Omit<
 >;
 
 export interface LoadOptions {
-  /** How many threads to ask for. The default is one per core. */
-  threads?: number | undefined;
+  /** How many threads to ask for. */
+  threads: number;
   /** The `channel` of the page's `Supervisor`. */
   crashChannel: string;
 }
@@ -27,8 +26,8 @@ export interface LoadedSolver {
   threads: number;
   /** Why the single-threaded build took over, as a sentence for the user; else null. */
   fallback: string | null;
-  /** The most memory that the module can grow to, in bytes. */
-  memoryLimit: number;
+  /** The module's memory, if other threads can reach it. */
+  sharedMemory: WebAssembly.Memory | null;
 }
 
 const PAGE_BYTES = 2 ** 16;
@@ -37,7 +36,7 @@ const INITIAL_PAGES = 128;
 /** A shared memory reserves its maximum at once, and phones refuse a large one. */
 const MAXIMUM_BYTES = [4096, 2048, 1024, 512, 256].map((mebibytes) => mebibytes * 2 ** 20);
 
-/** Call this once per worker. To cancel a job or change the thread count, start another worker. */
+/** Call this once per worker. To change the thread count, start another worker. */
 export async function loadSolver(options: LoadOptions): Promise<LoadedSolver> {
   if (!globalThis.crossOriginIsolated) {
     return loadSingle("This page is not cross-origin isolated, so the browser allows no threads.");
@@ -50,28 +49,27 @@ export async function loadSolver(options: LoadOptions): Promise<LoadedSolver> {
 }
 
 async function loadThreaded(options: LoadOptions): Promise<LoadedSolver> {
-  const { memory, memoryLimit } = largestSharedMemory();
+  const memory = largestSharedMemory();
   const module = await compile(new URL("./threads/solver_bg.wasm", import.meta.url));
   await threaded.default({ module_or_path: module, memory });
-  const wanted = options.threads ?? defaultThreads();
   reportCrashesOn(options.crashChannel);
   // Without a pool, rayon runs on the calling thread.
-  if (wanted > 1) await threaded.initThreadPool(wanted);
-  return { wasm: threaded, threads: threaded.rollCall(), fallback: null, memoryLimit };
+  if (options.threads > 1) await threaded.initThreadPool(options.threads);
+  return { wasm: threaded, threads: threaded.rollCall(), fallback: null, sharedMemory: memory };
 }
 
 async function loadSingle(fallback: string): Promise<LoadedSolver> {
   const module = await compile(new URL("./single/solver_bg.wasm", import.meta.url));
   await single.default({ module_or_path: module });
   // The builds declare the same classes, but private members keep TypeScript from seeing that.
-  return { wasm: single as unknown as SolverModule, threads: 1, fallback, memoryLimit: 2 ** 32 };
+  return { wasm: single as unknown as SolverModule, threads: 1, fallback, sharedMemory: null };
 }
 
-function largestSharedMemory(): { memory: WebAssembly.Memory; memoryLimit: number } {
+function largestSharedMemory(): WebAssembly.Memory {
   for (const memoryLimit of MAXIMUM_BYTES) {
     try {
       const pages = { initial: INITIAL_PAGES, maximum: memoryLimit / PAGE_BYTES };
-      return { memory: new WebAssembly.Memory({ ...pages, shared: true }), memoryLimit };
+      return new WebAssembly.Memory({ ...pages, shared: true });
     } catch {
       // Refused: ask for less.
     }

@@ -7,7 +7,7 @@ import type { AddressInfo } from "node:net";
 import { fileURLToPath } from "node:url";
 import { parseArgs } from "node:util";
 import { version } from "../../package.json";
-import { serveApp } from "./server.ts";
+import { SERVER_OPTIONS, serveApp } from "./server.ts";
 
 const HOST = "127.0.0.1";
 const DEFAULT_PORTS = Array.from({ length: 20 }, (_, step) => 8080 + step);
@@ -46,7 +46,10 @@ function portsToTry(flag: string | undefined): number[] {
 }
 
 async function serve(ports: number[]): Promise<void> {
-  const server = createServer(serveApp(fileURLToPath(new URL("..", import.meta.url))));
+  const server = createServer(
+    SERVER_OPTIONS,
+    serveApp(fileURLToPath(new URL("..", import.meta.url))),
+  );
   let cause = "";
   for (const port of ports) {
     try {

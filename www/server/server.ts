@@ -21,6 +21,9 @@ const TYPES: Record<string, string> = {
   ".woff2": "font/woff2",
 };
 
+/** Lets an address through that is too long for the page, so that the page can say so. */
+export const SERVER_OPTIONS = { maxHeaderSize: 2 ** 21 };
+
 export function mediaType(file: string): string {
   return TYPES[extname(file)] ?? "application/octet-stream";
 }

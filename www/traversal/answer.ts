@@ -1,7 +1,7 @@
 // Answers from a worker, as signals that follow their questions.
 
-import { computed, effect, type ReadonlySignal, signal, untracked } from "@preact/signals";
-import { report, type Stop, stopAll } from "../app";
+import { computed, type ReadonlySignal, signal } from "@preact/signals";
+import { follow, type Stop, stopAll } from "../app";
 import { isChanging, result, shown, tree } from "./shown";
 
 export interface Answer<T> {
@@ -18,26 +18,25 @@ const starters: (() => Stop)[] = [];
 /** Keeps every answer up to date. */
 export const askAll = (): Stop => stopAll(...starters.map((start) => start()));
 
-function follow<T>(
+function answerAbout<T>(
   about: ReadonlySignal<unknown>,
   question: Question<T>,
   mustWait: () => boolean = () => false,
 ): Answer<T> {
   const last = signal<{ value: T; tree: unknown; turn: unknown } | null>(null);
   const turn = computed(() => ({ about: about.value, request: question() }));
+  const unanswered = () => {
+    const asked = turn.value;
+    if (!asked.request) last.value = null;
+    const isDue = asked.request && asked.about && !mustWait() && last.peek()?.turn !== asked;
+    return isDue ? asked : null;
+  };
   starters.push(() =>
-    effect(() => {
-      const asked = turn.value;
-      if (!asked.request) last.value = null;
-      if (!asked.request || !asked.about || isChanging() || mustWait()) return;
-      if (last.peek()?.turn === asked) return;
-      const asOf = tree.peek();
-      untracked(asked.request).then(
-        (value) => {
-          if (about.peek() === asked.about) last.value = { value, tree: asOf, turn: asked };
-        },
-        (error) => turn.peek() === asked && report(error),
-      );
+    follow(unanswered, async (asked) => {
+      // Once the change is over, the question is asked again.
+      if (isChanging() || !asked.request) return;
+      const [asOf, value] = [tree.peek(), await asked.request()];
+      if (about.peek() === asked.about) last.value = { value, tree: asOf, turn: asked };
     }),
   );
   const value = computed(() => (last.value?.tree === tree.value ? last.value.value : null));
@@ -53,11 +52,11 @@ function follow<T>(
 }
 
 /** About the tree and its lists. Asked again whenever they change. */
-export const ofLists = <T>(question: Question<T>) => follow(shown, question);
+export const ofLists = <T>(question: Question<T>) => answerAbout(shown, question);
 
 /** The solver's result for these lists, as a new object whenever either changes. */
 const solvedLists = computed(() => shown.value && result.value && { result: result.value });
 
 /** About values and errors. Asked once the solver has caught up, and `mustWait` is false. */
 export const ofResult = <T>(question: Question<T>, mustWait?: () => boolean) =>
-  follow(solvedLists, question, mustWait);
+  answerAbout(solvedLists, question, mustWait);

@@ -1,12 +1,10 @@
 import { editSolver, experiment, isBare } from "../app";
 import {
   CutControls,
-  LeafSlider,
+  FmmControls,
   MagnetizationPanel,
   MeshPanel,
-  OrderSlider,
-  RuleChoice,
-  ThetaSlider,
+  SettingControl,
 } from "../explore";
 import {
   Button,
@@ -70,10 +68,7 @@ function SettingControls() {
   const { method } = experiment.value.solver;
   return (
     <>
-      <ThetaSlider />
-      <LeafSlider />
-      <OrderSlider />
-      <RuleChoice />
+      <FmmControls />
       {noun.value.one === "vertex" && (
         <Segmented
           label="Method"
@@ -195,7 +190,7 @@ export function Dock() {
             {TOOLS[id].label}
           </button>
         ))}
-        {isBare.value && !isForeign.value && <ThetaSlider />}
+        {isBare.value && !isForeign.value && <SettingControl of="theta" />}
       </nav>
       {/* biome-ignore lint/a11y/noNoninteractiveTabindex: it may scroll */}
       <section class={`tool tool-${state.get("tool")}`} aria-label={label} tabIndex={0}>

@@ -5,9 +5,9 @@ import { flyBack } from "./camera";
 import { drawScene } from "./drawing";
 import { exportTrace, showTrace } from "./files";
 import { Controls, Dock, Results } from "./layout";
-import { followSettings, shown } from "./shown";
+import { followSettings, openTrace, shown } from "./shown";
 import { tool } from "./tools";
-import { measurePinned } from "./tools/compare";
+import { measurePinned, pinned } from "./tools/compare";
 import { pickedVertex } from "./tools/reach";
 import "./traversal.css";
 
@@ -50,4 +50,13 @@ export const mode: Mode = {
     },
   ],
   open: (file) => (file.kind === "trace" ? showTrace(file.name, file.bytes) : undefined),
+  reopen: (file) => (file.kind === "trace" ? openTrace(file.name, file.bytes) : undefined),
+  missingFromLinks() {
+    const [file, pin] = [shown.value?.file, pinned.value];
+    const missing = [
+      file && `the trace ${file}`,
+      pin && (pin.file ? `the pinned trace ${pin.file}` : "the pinned settings"),
+    ];
+    return missing.flatMap((what) => what || []);
+  },
 };

@@ -1,10 +1,20 @@
 // The traversal on show: the solver's own, which follows the settings live, or a trace file.
 
 import { computed, effect, signal } from "@preact/signals";
-import { body, experiment, isStale, lengthUnit, report, type Stop, solved, stopAll } from "../app";
-import type { Settings } from "../model";
+import {
+  body,
+  detach,
+  experiment,
+  follow,
+  isStale,
+  lengthUnit,
+  type Stop,
+  solved,
+  stopAll,
+} from "../app";
+import type { Overview, Tree } from "../model";
+import { type Settings, settingsKey } from "../model";
 import { Client } from "../worker/client";
-import type { Overview, Tree } from "./types";
 
 export interface Shown {
   /** The same object for as long as only theta changes. */
@@ -34,7 +44,7 @@ export const noun = computed(() => {
 
 const ms = computed(() => solved.value?.ms ?? null);
 const solver = computed(() => JSON.stringify(experiment.value.solver));
-const isSetAside = signal(false);
+const isShowingFile = signal(false);
 
 /** The result that runs the very lists on show, once there is one. */
 export const result = computed(() => {
@@ -68,40 +78,25 @@ async function decide(): Promise<Shown | null> {
   const isSent = sent?.body === arrays && sent.ms === materials;
   if (!isSent) sent = undefined;
   const decided =
-    (isSent && (await inspector.request("decide", { settings }))) ||
-    (await inspector.request("decide", { settings, body: { ...arrays, ms: materials } }));
+    (isSent && (await inspector.request("decide", { settings, body: null }))) ||
+    (await inspector.request("decide", { settings, body: [arrays, materials] }));
   if (!decided) return null;
-  const inputs = JSON.stringify({ ...settings, theta: 0, order: 0 });
+  const inputs = settingsKey(settings, "everything", "tree");
   const kept = isSent && inputs === treeInputs && !isForeign.peek() ? tree.peek() : null;
   sent = { body: arrays, ms: materials };
   treeInputs = inputs;
   return { tree: kept ?? decided.tree, overview: decided.overview, settings, file: null };
 }
 
-let isBehind = false;
-let isCatchingUp = false;
-
-/** One change at a time, so that each one's questions get their turn while a slider is dragged. */
-async function catchUp(): Promise<void> {
-  isBehind = true;
-  if (isCatchingUp) return;
-  isCatchingUp = true;
-  while (isBehind && !isSetAside.peek()) {
-    isBehind = false;
-    await change(decide).catch(report);
-  }
-  isCatchingUp = false;
-}
-
 const bodyInputs = computed(() => JSON.stringify(experiment.value.body));
 let bodyAtOpening: string | undefined;
 
-export async function openTrace(name: string, bytes: Uint8Array): Promise<void> {
+export async function openTrace(name: string, bytes: Uint8Array<ArrayBuffer>): Promise<void> {
   bodyAtOpening = bodyInputs.peek();
-  isSetAside.value = true;
+  isShowingFile.value = true;
   await change(async () => {
-    const opened = await inspector.request("openTrace", bytes).catch((cause: Error) => {
-      isSetAside.value = isForeign.peek();
+    const opened = await inspector.request("open_trace", bytes).catch((cause: Error) => {
+      isShowingFile.value = isForeign.peek();
       throw new Error(`${name}: ${cause.message}`);
     });
     return { ...opened, settings: null, file: name };
@@ -109,17 +104,19 @@ export async function openTrace(name: string, bytes: Uint8Array): Promise<void> 
 }
 
 export function closeTrace(): void {
-  isSetAside.value = false;
+  isShowingFile.value = false;
+  detach("trace");
 }
 
 export function followSettings(): Stop {
   return stopAll(
-    // Opening another body is a wish to see it.
+    // Whoever opens another body wants to see it, and not the trace.
     effect(() => {
       if (bodyInputs.value !== bodyAtOpening) closeTrace();
     }),
-    effect(() => {
-      if (body.value && ms.value && solver.value && !isSetAside.value) void catchUp();
-    }),
+    follow(
+      () => (body.value && ms.value && !isShowingFile.value ? solver.value : null),
+      () => change(decide),
+    ),
   );
 }

@@ -2,11 +2,10 @@
 
 import { computed, signal } from "@preact/signals";
 import { numbers, oneOf, viewState, within } from "../app";
-import type { Vec3 } from "../model";
+import type { Direction, Pair, Subject, Vec3 } from "../model";
 import { flyTo } from "./camera";
 import { at, boxAround, distance } from "./parts";
 import { tree } from "./shown";
-import type { Direction, Pair, Subject } from "./types";
 
 export const TOOL_IDS = [
   "sources",

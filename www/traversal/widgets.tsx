@@ -2,15 +2,15 @@
 
 import type { ComponentChildren } from "preact";
 import { editSolver, experiment } from "../app";
+import type { Pair } from "../model";
 import { hasTree } from "../model";
 import { Button, format, Note } from "../ui";
 import { isForeign, noun } from "./shown";
 import { hovered, inspectPair } from "./state";
-import type { Pair } from "./types";
 
 export const amperes = (value: number, digits = 3) => format.si(value, "A", digits);
 export const points = (count: number) => format.counted(count, noun.value.one, noun.value.many);
-export const ratio = (value: number | null) => (value === null ? "∞" : format.decimal(value));
+export const ratio = (value: number) => (value === Infinity ? "∞" : format.decimal(value));
 export const pairName = ([target, source]: Pair) => `${target} ← ${source}`;
 export const clampIndex = (typed: number, count: number) =>
   Math.min(count - 1, Math.max(0, Math.round(typed)));

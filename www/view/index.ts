@@ -1,5 +1,5 @@
+export { DEFAULT_CAMERA } from "./orbit";
 export * from "./palette";
-export { DEFAULT_CAMERA } from "./rig";
 export { type Scale, scaleOf } from "./scale";
 export type * from "./types";
 export { View } from "./view";

@@ -1,5 +1,5 @@
-import { svg } from "./furniture/svg";
-import type { Stage } from "./stage";
+import type { Compositor } from "./compositor";
+import { svg } from "./overlays/svg";
 
 const MAX_SIDE = 8192;
 /** Lines and text are as large, beside the picture, as on a screen with this many pixels. */
@@ -7,7 +7,7 @@ const LIKE_SCREEN = 900 * 620;
 
 /** Borrows the canvas to draw at another size, and calls `restore` before it is next shown. */
 export async function exportPng(
-  stage: Stage,
+  compositor: Compositor,
   width: number,
   height: number,
   restore: () => void,
@@ -15,7 +15,7 @@ export async function exportPng(
   if (![width, height].every((side) => Number.isInteger(side) && side >= 16 && side <= MAX_SIDE)) {
     throw new Error(`A picture's sides must be whole numbers from 16 to ${MAX_SIDE} pixels.`);
   }
-  if (stage.screen.status !== "ready") {
+  if (compositor.screen.status !== "ready") {
     throw new Error("There is no 3D picture to save: it needs a working WebGL2 view.");
   }
   const ratio = Math.max(1, Math.sqrt((width * height) / LIKE_SCREEN));
@@ -25,15 +25,15 @@ export async function exportPng(
 
   const picture = Object.assign(document.createElement("canvas"), { width, height });
   const pen = picture.getContext("2d");
-  const { furniture, complete } = stage.draw(layout, ratio);
-  pen?.drawImage(stage.screen.canvas, 0, 0);
+  const { overlays, complete } = compositor.draw(layout, ratio);
+  pen?.drawImage(compositor.screen.canvas, 0, 0);
   restore();
   const tooLarge = `This device cannot draw ${width} by ${height} pixels: choose a smaller picture.`;
   if (!pen || !complete) throw new Error(tooLarge);
 
   const viewBox = `0 0 ${layout.width} ${layout.height}`;
   const source = new XMLSerializer().serializeToString(
-    svg("svg", { width, height, viewBox }, furniture),
+    svg("svg", { width, height, viewBox }, overlays),
   );
   const overlay = new Image();
   overlay.src = `data:image/svg+xml,${encodeURIComponent(source)}`;

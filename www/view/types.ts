@@ -1,9 +1,11 @@
 // What a `View` can be asked to show. Every position and length is in the mesh's own coordinates,
 // and every flat array of positions or vectors holds x, y, z per item.
 
+import type { Hits, Vec3 } from "../model";
+
 import type { Color } from "./palette";
 
-export type Vec3 = readonly [number, number, number];
+export type { Vec3 };
 export type Numbers = Float64Array | Float32Array | readonly number[];
 export type Indices = Uint32Array | Uint16Array | Uint8Array | readonly number[];
 
@@ -15,7 +17,7 @@ export interface Body {
   air?: Uint8Array | undefined;
   /** The unit of length on the scale bar, such as "nm". Without it there is no scale bar. */
   unit?: string | undefined;
-  /** What the camera frames, if not the magnet. With no points, this is an empty stage. */
+  /** What the camera frames, if not the magnet. With no points, this is an empty scene. */
   bounds?: { min: Vec3; max: Vec3 } | undefined;
 }
 
@@ -222,25 +224,8 @@ export interface Pixel {
   y: number;
 }
 
-export interface BodyHit {
-  /** The vertex nearest to `point`. */
-  vertex: number;
-  point: Vec3;
-  normal: Vec3;
-  onSection: boolean;
-}
-
-export interface LayerHit {
-  name: string;
-  item: number;
-  point: Vec3;
-}
-
 /** What lies under a pixel. A layer that the solid body hides there is not hit. */
-export interface Pick extends Pixel {
-  body: BodyHit | null;
-  layer: LayerHit | null;
-}
+export interface Pick extends Pixel, Hits {}
 
 export interface PointerPick extends Pick {
   shiftKey: boolean;

@@ -1,11 +1,11 @@
+import type { Projection } from "../model";
+import { bodyArea, Compositor, type Layout } from "./compositor";
 import { type Actions, attachControls, KEYBOARD_HELP, type Modifiers } from "./controls";
 import { addScaled } from "./extent";
-import { svg } from "./furniture/svg";
-import { Pace } from "./pace";
+import { svg } from "./overlays/svg";
 import { currentTheme, watchTheme } from "./palette";
 import { exportPng } from "./png";
-import type { Lens } from "./rig";
-import { type Layout, Stage, stageOf } from "./stage";
+import { AdaptiveResolution } from "./resolution";
 import type * as T from "./types";
 
 const FILL = "position: absolute; inset: 0; width: 100%; height: 100%;";
@@ -18,14 +18,14 @@ const FILL = "position: absolute; inset: 0; width: 100%; height: 100%;";
  * Without WebGL2, `status` is "unavailable", the view says so, and its calls do nothing.
  */
 export class View {
-  readonly #stage = new Stage(() => this.#showStatus());
-  readonly #content = this.#stage.content;
-  readonly #rig = this.#stage.rig;
+  readonly #compositor = new Compositor(() => this.#showStatus());
+  readonly #content = this.#compositor.content;
+  readonly #orbit = this.#compositor.orbit;
   readonly #root = document.createElement("div");
   readonly #overlay = svg("svg", { class: "view-legends" });
   readonly #notice = document.createElement("p");
   readonly #events = new EventTarget();
-  readonly #pace = new Pace(() => this.#changed());
+  readonly #resolution = new AdaptiveResolution(() => this.#changed());
 
   #textScale = 1;
   #tool: T.DragTool | null = null;
@@ -54,11 +54,11 @@ export class View {
 
   /** Its pixels can be read at any time. */
   get canvas(): HTMLCanvasElement {
-    return this.#stage.screen.canvas;
+    return this.#compositor.screen.canvas;
   }
 
   get status(): T.ViewStatus {
-    return this.#stage.screen.status;
+    return this.#compositor.screen.status;
   }
 
   /** The camera, the quantities and the layers stay as they are. */
@@ -117,14 +117,14 @@ export class View {
   }
 
   get camera(): T.Camera {
-    return this.#rig.camera;
+    return this.#orbit.camera;
   }
 
   /** Jumps. Fields that are missing or not numbers stay as they are. */
   setCamera(camera: Partial<T.Camera>): void {
     // A store that echoes the camera event must not stop a flight.
     if (JSON.stringify(camera) === JSON.stringify(this.camera)) return;
-    this.#rig.set(camera);
+    this.#orbit.set(camera);
     this.#changed();
   }
 
@@ -155,7 +155,7 @@ export class View {
     const point = scene?.viewer.unproject(
       x,
       y,
-      Float64Array.of(...through, ...(normal ?? scene.lens.back)),
+      Float64Array.of(...through, ...(normal ?? scene.projection.back)),
     );
     return point ? [point[0], point[1], point[2]] : null;
   }
@@ -182,7 +182,7 @@ export class View {
 
   /** The picture with its legends, at any size up to 8192 pixels a side. */
   toPng(width: number, height: number): Promise<Blob> {
-    return exportPng(this.#stage, width, height, () => this.#draw());
+    return exportPng(this.#compositor, width, height, () => this.#draw());
   }
 
   #emit<K extends keyof T.ViewEvents>(name: K, detail: T.ViewEvents[K]): void {
@@ -196,22 +196,22 @@ export class View {
   }
 
   #draw(): void {
-    if (this.#rig.flying) {
-      this.#rig.advance();
+    if (this.#orbit.flying) {
+      this.#orbit.advance();
       this.#cameraMoved();
     }
     cancelAnimationFrame(this.#drawRequest);
     this.#drawRequest = 0;
-    if (this.#rig.flying) this.#changed();
+    if (this.#orbit.flying) this.#changed();
     if (this.#root.clientWidth === 0 || this.#root.clientHeight === 0) return;
-    const ratio = this.#pace.startFrame();
-    this.#overlay.replaceChildren(...this.#stage.draw(this.#layout(), ratio).furniture);
+    const ratio = this.#resolution.startFrame();
+    this.#overlay.replaceChildren(...this.#compositor.draw(this.#layout(), ratio).overlays);
     // A canvas with nothing drawn on it is black.
     this.canvas.style.opacity = this.status === "ready" ? "1" : "0";
   }
 
   #showStatus(): void {
-    this.#notice.textContent = this.#stage.screen.notice;
+    this.#notice.textContent = this.#compositor.screen.notice;
     this.#draw();
     this.#emit("status", this.status);
   }
@@ -223,38 +223,40 @@ export class View {
   }
 
   #prepare() {
-    return this.#stage.prepare(this.#layout());
+    return this.#compositor.prepare(this.#layout());
   }
 
   #fly(to: Partial<T.Camera>): void {
-    this.#rig.fly(to);
+    this.#orbit.fly(to);
     this.#cameraMoved();
   }
 
   #cameraMoved(): void {
-    this.#pace.moved();
+    this.#resolution.moved();
     this.#changed();
     this.#emit("camera", this.camera);
   }
 
   #actions(): Actions {
-    const middle = () => stageOf(this.#layout()).center;
+    const middle = () => bodyArea(this.#layout()).center;
     const pick = ({ shiftKey, altKey }: Modifiers, at: T.Pixel) => ({
       ...this.pick(at),
       shiftKey,
       altKey,
     });
-    const move = (change: (lens: Lens) => void) => {
+    const move = (change: (projection: Projection) => void) => {
       const scene = this.#prepare();
       if (!scene) return;
-      change(scene.lens);
+      change(scene.projection);
       this.#cameraMoved();
     };
     return {
-      orbit: (right, down) => move(() => this.#rig.orbit(right, down)),
-      pan: (by) => move((lens) => this.#rig.pan(by, lens)),
+      orbit: (right, down) => move(() => this.#orbit.orbit(right, down)),
+      pan: (by) => move((projection) => this.#orbit.pan(by, projection)),
       zoom: (factor, { x, y } = middle()) =>
-        move((lens) => this.#rig.zoom(factor, { x: x - middle().x, y: y - middle().y }, lens)),
+        move((projection) =>
+          this.#orbit.zoom(factor, { x: x - middle().x, y: y - middle().y }, projection),
+        ),
       fit: () => this.fit(),
       click: (keys, at = middle()) => this.#emit("click", pick(keys, at)),
       hover: (keys, at) => {

@@ -1,158 +1,119 @@
-import type {
-  Catalog,
-  Experiment,
-  ExportKind,
-  FormulaError,
-  Link,
-  Opened,
-  Progress,
-  SampledError,
-  Solved,
-  Sources,
-} from "../model/index.ts";
-import { keepFiles } from "./files.ts";
-import type { Args, Kind, Value } from "./handlers.ts";
-import type { Runtime } from "./protocol.ts";
-import { Cancelled, type JobOptions, Queue } from "./queue.ts";
-import type { Keys } from "./requests/solve.ts";
+import type { Experiment, Opened, ResultKeys, ResultUpdate, Solved } from "../model/index.ts";
+import { defaultThreads, MAX_THREADS } from "../runtime/threads.ts";
+import { Connection } from "./connection.ts";
+import { findFiles, keepFiles } from "./files.ts";
+import { Cancelled, Latest } from "./latest.ts";
+import type { Progress, Runtime } from "./protocol.ts";
+import { Queue, type RequestOptions } from "./queue.ts";
 
-export { Cancelled, type Runtime };
-
-export interface RequestOptions extends JobOptions {
-  /** What the request is about. By default, the experiment that was solved last. */
-  readonly experiment?: Experiment;
-}
-
-/** An outdated plan gets this long to finish, since a new worker takes a while to start. */
+/** A plan that is of no more use gets this long to finish, so that a slider shows some results. */
 const PATIENCE_MS = 800;
-/** The sampled error waits for a pause this long, so that it never delays a slider or a brush. */
-const PAUSE_MS = 250;
 
 const planInputs = ({ body, materials, solver, threads }: Experiment) =>
   JSON.stringify([body, materials, solver, threads]);
 
 /**
- * The page's side of a solver worker. Every instance has a worker of its own, and all share the
- * opened files. A request that fails rejects with a message for the user and changes nothing.
+ * The page's side of a solver worker. Every instance has a worker of its own, which it starts again
+ * after a crash or for another number of threads. All instances share the opened files.
  */
-export class Client {
-  /** Known once the worker has started, so always after the first answer. */
+export class Client extends Queue {
+  /** Known once the worker has started, so always after the first reply. */
   runtime: Runtime | null = null;
-  readonly #queue: Queue;
-  #last: { readonly solved: Solved; readonly keys: Keys } | null = null;
-  /** The solves that are under way or waiting, oldest first. */
-  #solving: { readonly inputs: string; readonly abort: AbortController }[] = [];
+  /** How many to ask for, from the next request on. With null, one per core. */
+  threads: number | null;
+  #worker: { readonly connection: Connection; readonly threads: number } | null = null;
+  readonly #solves = new Latest();
+  #planning = "";
+  #last: { readonly solved: Solved; readonly keys: ResultKeys } | null = null;
 
   constructor(threads: number | null = null) {
-    this.#queue = new Queue(threads, (runtime) => {
-      this.runtime = runtime;
-    });
+    super(() => this.#connect());
+    this.threads = threads;
+    this.#connect();
   }
 
-  /**
-   * Results arrive in order. When a newer solve is asked for, one that still waits rejects with
-   * `Cancelled`; one that is under way finishes, unless it is slow and its plan is of no more use.
-   */
-  async solve(experiment: Experiment, onProgress?: (progress: Progress) => void): Promise<Solved> {
-    const attempt = { inputs: planInputs(experiment), abort: new AbortController() };
-    for (const older of this.#solving) {
-      setTimeout(() => {
-        if (older.inputs !== this.#solving.at(-1)?.inputs) older.abort.abort();
-      }, PATIENCE_MS);
-    }
-    this.#solving.push(attempt);
-    this.#queue.setThreads(experiment.threads);
-    try {
-      const request = () => ({ kind: "solve", args: this.#last?.keys ?? null, experiment });
-      const options = { latest: "solve", signal: attempt.abort.signal, onProgress };
-      const { keys, ...changed } = (await this.#queue.add(request, options)) as Value<"solve">;
-      // The worker leaves out only what `#last` already has.
-      const solved = { ...this.#last?.solved, ...changed, experiment } as Solved;
-      this.#last = { solved, keys };
-      return solved;
-    } finally {
-      this.#solving = this.#solving.filter((other) => other !== attempt);
-      // After a failure, later requests go to a worker like the one that last succeeded.
-      if (this.#last && this.#solving.length === 0) {
-        this.#queue.setThreads(this.#last.solved.experiment.threads);
-      }
-    }
+  get isSolving(): boolean {
+    return this.#solves.isBusy;
   }
 
-  /** Stops whatever runs or waits, at once. Those requests reject with `Cancelled`. */
-  cancel(): void {
-    this.#queue.cancel(() => true);
+  /** Results arrive in order. A solve that a newer one replaces rejects with `Cancelled`. */
+  solve(experiment: Experiment, onProgress?: (progress: Progress) => void): Promise<Solved> {
+    const patienceMs = planInputs(experiment) === this.#planning ? undefined : PATIENCE_MS;
+    return this.#solves.run(
+      async ({ signal }) => {
+        [this.threads, this.#planning] = [experiment.threads, planInputs(experiment)];
+        try {
+          const options = { experiment, signal, onProgress };
+          return this.#apply(
+            await this.request("solve", this.#last?.keys ?? null, options),
+            experiment,
+          );
+        } finally {
+          // After a failure, later requests go to a worker like the one that last succeeded.
+          if (this.#last) this.threads = this.#last.solved.experiment.threads;
+        }
+      },
+      { patienceMs },
+    );
   }
 
-  /** Ends the worker and frees its memory. */
+  override cancel(): void {
+    this.#solves.cancel();
+    super.cancel();
+  }
+
+  /** Ends the worker and frees its memory. A later request starts a new one. */
   close(): void {
-    this.#queue.close();
+    this.cancel();
+    this.#worker?.connection.close(new Cancelled());
   }
 
-  /** Rejects with `Cancelled` if `solved` is outdated before the check begins. */
-  async sampledError(solved: Solved): Promise<SampledError> {
-    await new Promise((resolve) => setTimeout(resolve, PAUSE_MS));
-    if (this.#solving.length > 0 || solved !== this.#last?.solved) throw new Cancelled();
-    return this.request("sampledError", null);
-  }
-
-  catalog(): Promise<Catalog> {
-    return this.request("catalog", null);
-  }
-
-  /** Null if the solver has no octree. */
-  sources(vertex: number): Promise<Sources | null> {
-    return this.request("sources", vertex, { latest: "sources" });
-  }
-
-  /** Per vertex, an index into `summary.materials`, or its length for a vertex in no region. */
-  regions(): Promise<Uint32Array> {
-    return this.request("regions", null);
-  }
-
-  /** Null if the formula is sound. */
-  checkFormula(text: string): Promise<FormulaError | null> {
-    return this.request("checkFormula", text, { latest: "checkFormula" });
-  }
-
-  /** Recognises files by their content. What they do not replace is kept from `experiment`. */
-  async open(files: readonly File[], experiment: Experiment): Promise<Opened> {
-    const { opened, stored } = await this.request("open", files, { experiment });
-    await keepFiles(stored);
+  /** Recognises files by their content. What they do not replace is kept from the experiment. */
+  async open(files: readonly File[], options: RequestOptions): Promise<Opened> {
+    for (const { name, size } of files)
+      await this.request("check_file_size", [name, size], options);
+    const read = async (file: File) => ({
+      name: file.name,
+      bytes: new Uint8Array(await file.arrayBuffer()),
+    });
+    const contents = await Promise.all(files.map(read));
+    const opened = await this.request("open", contents, { ...options, transfer: true });
+    if ("files" in opened) await keepFiles(opened.files);
     return opened;
-  }
-
-  /** The bytes of a file to save. */
-  export(kind: ExportKind, experiment: Experiment): Promise<Uint8Array<ArrayBuffer>> {
-    return this.request("export", kind, { experiment });
-  }
-
-  /** A CSV file with a row per point. */
-  exportProbes(points: Float64Array): Promise<Uint8Array<ArrayBuffer>> {
-    return this.request("exportProbes", points);
   }
 
   /** Takes `location.search + location.hash`, or words such as "shape=disk&m=vortex". */
   async fromAddress(address: string): Promise<Experiment> {
-    const { experiment, stored } = await this.request("fromAddress", address);
-    await keepFiles(stored);
+    const { experiment, files } = await this.request("from_address", address);
+    await keepFiles(files);
     return experiment;
   }
 
-  /** "?words#rest", for the address bar. It only names files, which this browser has kept. */
-  address(experiment: Experiment): Promise<string> {
-    return this.request("address", experiment, { latest: "address" });
+  #apply({ keys, body, ms, octree, values }: ResultUpdate, experiment: Experiment): Solved {
+    const last = this.#last;
+    // The worker leaves out only what the last result has.
+    const solved = {
+      ...values,
+      experiment,
+      body: body ?? last?.solved.body,
+      ms: ms ?? last?.solved.ms,
+      octree: keys.octree === last?.keys.octree ? last.solved.octree : octree,
+    } as Solved;
+    this.#last = { solved, keys };
+    return solved;
   }
 
-  /** The same with the files inside, for somebody else's browser. */
-  link(experiment: Experiment): Promise<Link> {
-    return this.request("link", null, { experiment });
-  }
-
-  /** Runs any of the `handlers` in the worker, after the requests before it. */
-  request<K extends Kind>(kind: K, args: Args<K>, options: RequestOptions = {}): Promise<Value<K>> {
-    const experiment = () => options.experiment ?? this.#last?.solved.experiment ?? null;
-    const request = () => ({ kind, args, experiment: experiment() });
-    return this.#queue.add(request, options) as Promise<Value<K>>;
+  #connect(): Connection {
+    const threads = Math.min(this.threads ?? defaultThreads(), MAX_THREADS);
+    if (this.#worker?.threads !== threads || this.#worker.connection.ended) {
+      this.#worker?.connection.close(new Cancelled());
+      this.#worker = { connection: new Connection({ threads, findFiles }), threads };
+      const note = (runtime: Runtime) => {
+        this.runtime = runtime;
+      };
+      // If it fails to start, the requests say why.
+      this.#worker.connection.ready.then(note, () => {});
+    }
+    return this.#worker.connection;
   }
 }

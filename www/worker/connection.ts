@@ -1,79 +1,141 @@
-import { filesOf, type Progress } from "../model/index.ts";
+import type { Experiment, StoredFile } from "../model/generated.ts";
 import { Supervisor } from "../runtime/supervisor.ts";
-import { findFiles } from "./files.ts";
-import type { FromWorker, Request, Runtime, ToWorker } from "./protocol.ts";
+import { Cancelled } from "./latest.ts";
+import {
+  buffersIn,
+  type FromWorker,
+  type Progress,
+  type Request,
+  type Runtime,
+} from "./protocol.ts";
 
-export interface Listeners {
+/** A worker that has the cancel flag is restarted only if it has not stopped after this long. */
+const WAIT_WITH_FLAG_MS = 2000;
+/** Without shared memory nothing can interrupt a request, so it gets only this long to finish. */
+const WAIT_WITHOUT_FLAG_MS = 150;
+
+export interface RunOptions {
   readonly onProgress?: ((progress: Progress) => void) | undefined;
+  /** Whether the argument's typed arrays may be moved to the worker instead of copied. */
+  readonly transfer?: boolean;
 }
 
-interface Pending extends Listeners {
-  resolve(value: unknown): void;
+export interface ConnectionOptions {
+  readonly threads: number;
+  /** The files of an experiment, other than those that the worker holds. */
+  readonly findFiles?: (of: Experiment, held: readonly string[]) => Promise<StoredFile[]>;
+}
+
+interface Settlers<T> {
+  resolve(value: T): void;
   reject(error: Error): void;
 }
 
 /** One worker, from its start to its end. Its pool of threads is built once. */
 export class Connection {
-  /** Once closed, by a crash or on purpose, it takes no more requests. */
-  closed = false;
-  /** How many it asked for. */
-  readonly threads: number;
+  /** Why it ended, if it has. It then takes no more requests. */
+  ended: Error | null = null;
+  /** Settles when the solver has loaded, or has failed to. */
+  readonly ready: Promise<Runtime>;
+  #starting: Settlers<Runtime> | null = null;
+  readonly #options: ConnectionOptions;
   readonly #worker = new Supervisor<FromWorker>(
-    () => new Worker(new URL("./worker.js", import.meta.url), { type: "module" }),
+    startWorker,
     (message) => this.#receive(message),
     (error) => this.close(error),
   );
-  readonly #onReady: (runtime: Runtime) => void;
+  #cancelFlag: Uint8Array | null = null;
+  #restart: ReturnType<typeof setTimeout> | undefined;
   #held: readonly string[] = [];
-  #pending: Pending | null = null;
+  #pending: (RunOptions & Settlers<unknown>) | null = null;
+  #isInterrupted = false;
 
-  constructor(threads: number, onReady: (runtime: Runtime) => void) {
-    this.#onReady = onReady;
-    this.threads = threads;
-    this.#post({ type: "start", threads, crashChannel: this.#worker.channel });
+  constructor(options: ConnectionOptions) {
+    this.#options = options;
+    this.ready = new Promise((resolve, reject) => {
+      this.#starting = { resolve, reject };
+    });
+    const { threads } = options;
+    this.#worker.post({ type: "start", threads, crashChannel: this.#worker.channel });
   }
 
-  run(request: Request, listeners: Listeners): Promise<unknown> {
+  /** The request before it must have settled. */
+  run(request: Request, options: RunOptions): Promise<unknown> {
     return new Promise((resolve, reject) => {
-      this.#pending = { ...listeners, resolve, reject };
-      const needed = request.experiment ? filesOf(request.experiment).map(({ id }) => id) : [];
-      findFiles(needed.filter((id) => !this.#held.includes(id)))
-        .then((files) => this.#post({ type: "request", ...request, files }))
-        .catch(reject);
+      if (this.ended) throw this.ended;
+      this.#pending = { ...options, resolve, reject };
+      this.#isInterrupted = false;
+      if (this.#cancelFlag) Atomics.store(this.#cancelFlag, 0, 0);
+      this.#send(request, options).catch(reject);
     });
+  }
+
+  /** Makes the request under way settle soon. The worker and its plan are kept if possible. */
+  interrupt(): void {
+    this.#isInterrupted = true;
+    if (this.#starting || !this.#pending) return;
+    if (this.#cancelFlag) Atomics.store(this.#cancelFlag, 0, 1);
+    const wait = this.#cancelFlag ? WAIT_WITH_FLAG_MS : WAIT_WITHOUT_FLAG_MS;
+    this.#restart ??= setTimeout(() => this.close(new Cancelled()), wait);
   }
 
   /** Ends the worker, and rejects the request under way with `reason`. */
   close(reason: Error): void {
-    this.closed = true;
+    this.ended ??= reason;
+    this.#cancelFlag = null;
     this.#worker.close();
-    this.#pending?.reject(reason);
-    this.#pending = null;
+    this.#starting?.reject(this.ended);
+    this.#takePending()?.reject(this.ended);
   }
 
-  #post(message: ToWorker): void {
-    this.#worker.post(message);
+  async #send(request: Request, { transfer }: RunOptions): Promise<void> {
+    const { experiment } = request;
+    const files = (experiment && (await this.#options.findFiles?.(experiment, this.#held))) ?? [];
+    const moved = transfer && !this.#starting ? buffersIn(request.argument) : [];
+    this.#worker.post({ type: "request", ...request, files }, moved);
+  }
+
+  #takePending() {
+    const pending = this.#pending;
+    clearTimeout(this.#restart);
+    [this.#pending, this.#restart] = [null, undefined];
+    return pending;
   }
 
   #receive(message: FromWorker): void {
     switch (message.type) {
       case "ready":
-        this.#onReady(message.runtime);
+        this.#starting?.resolve(message.runtime);
+        [this.#starting, this.#cancelFlag] = [null, message.cancelFlag];
+        if (this.#isInterrupted) this.interrupt();
         break;
       case "progress":
-        this.#pending?.onProgress?.(message.progress);
+        if (!this.#isInterrupted) this.#pending?.onProgress?.(message.progress);
         break;
       case "done":
         this.#held = message.held;
-        this.#pending?.resolve(message.value);
+        this.#takePending()?.resolve(message.reply);
         break;
       case "failed":
         this.#held = message.held;
-        this.#pending?.reject(new Error(message.message));
+        this.#takePending()?.reject(new Error(message.message));
         break;
       case "crashed":
         this.close(new Error(message.message));
         break;
     }
+  }
+}
+
+function startWorker(): Worker {
+  if (typeof Worker === "undefined") {
+    throw new Error("createSolver needs a browser. Elsewhere, use the `tetrapole` command line.");
+  }
+  try {
+    // Bundlers find the worker by exactly this form.
+    return new Worker(new URL("./solver.worker.js", import.meta.url), { type: "module" });
+  } catch (cause) {
+    const remedy = "Serve Tetrapole's files over HTTP, from the same origin as the page.";
+    throw new Error(`The solver's worker could not start. ${remedy}`, { cause });
   }
 }

@@ -1,61 +1,64 @@
-// The bytes of opened files, by id. A copy goes to IndexedDB, so that a reload finds them.
+// The bytes of opened files, by id. They are kept in IndexedDB, so that a reload finds them.
 
-import type { StoredFile } from "./protocol.ts";
+import { type DBSchema, openDB } from "idb";
+import { type Experiment, filesOf, type StoredFile } from "../model/index.ts";
 
-const DATABASE = "tetrapole-files";
-const VERSION = 1;
-const STORE = "files";
-/** How many files outlive the page. The ones opened longest ago go first. */
-const KEPT = 16;
+interface Schema extends DBSchema {
+  files: { key: string; value: StoredFile & { opened: number }; indexes: { opened: number } };
+}
 
-const inMemory = new Map<string, Uint8Array>();
+/** So many files stay although this tab does not use them, since another tab may. */
+const SPARE = 16;
 
-function settled<T>(request: IDBRequest<T>): Promise<T> {
-  return new Promise((resolve, reject) => {
-    request.onsuccess = () => resolve(request.result);
-    request.onerror = () => reject(request.error);
+/** The files that IndexedDB refused, because it is full or forbidden. */
+const inMemory = new Map<string, StoredFile>();
+let idsInUse: () => readonly string[] = () => [];
+
+/** Says which files must not be released to make room for new ones. */
+export function protectFiles(inUse: typeof idsInUse): void {
+  idsInUse = inUse;
+}
+
+async function transaction<Mode extends "readonly" | "readwrite">(mode: Mode) {
+  const database = await openDB<Schema>("tetrapole-files", 1, {
+    upgrade: (empty) =>
+      empty.createObjectStore("files", { keyPath: "id" }).createIndex("opened", "opened"),
+  });
+  const started = database.transaction("files", mode);
+  database.close(); // Takes effect when the transaction ends.
+  return started;
+}
+
+async function persist(files: readonly StoredFile[], inUse: ReadonlySet<string>): Promise<void> {
+  const { store, done } = await transaction("readwrite");
+  const write = async () => {
+    const oldestFirst = await store.index("opened").getAllKeys();
+    const unused = oldestFirst.filter((id) => !inUse.has(id));
+    await Promise.all(unused.slice(0, -SPARE).map((id) => store.delete(id)));
+    await Promise.all(files.map((file) => store.put({ ...file, opened: Date.now() })));
+  };
+  await Promise.all([write(), done]);
+}
+
+/** Keeps these files, and releases old ones that nothing uses. */
+export async function keepFiles(files: readonly StoredFile[]): Promise<void> {
+  if (files.length === 0) return;
+  const inUse = new Set(idsInUse());
+  for (const id of inMemory.keys()) if (!inUse.has(id)) inMemory.delete(id);
+  await persist(files, inUse).catch(() => {
+    for (const file of files) inMemory.set(file.id, file);
   });
 }
 
-async function openStore(mode: IDBTransactionMode): Promise<IDBObjectStore> {
-  const opening = indexedDB.open(DATABASE, VERSION);
-  opening.onupgradeneeded = () => {
-    opening.result.createObjectStore(STORE, { keyPath: "id" }).createIndex("opened", "opened");
-  };
-  const database = await settled(opening);
-  const store = database.transaction(STORE, mode).objectStore(STORE);
-  database.close(); // Takes effect when the transaction ends.
-  return store;
+/** Undefined if this browser no longer has it. */
+export async function findFile(id: string): Promise<StoredFile | undefined> {
+  const stored = async () => (await transaction("readonly")).store.get(id);
+  return inMemory.get(id) ?? stored().catch(() => undefined);
 }
 
-async function persist(files: readonly StoredFile[]): Promise<void> {
-  const store = await openStore("readwrite");
-  for (const file of files) store.put({ ...file, opened: Date.now() });
-  const oldestFirst = await settled(store.index("opened").getAllKeys());
-  for (const id of oldestFirst.slice(0, -KEPT)) store.delete(id);
-}
-
-export async function keepFiles(files: readonly StoredFile[]): Promise<void> {
-  if (files.length === 0) return;
-  for (const { id, bytes } of files) inMemory.set(id, bytes);
-  // Storage may be full or forbidden. After a reload the solver then asks for the file by name.
-  await persist(files).catch(() => undefined);
-}
-
-/** Those of the files that this browser still has. */
-export async function findFiles(ids: readonly string[]): Promise<StoredFile[]> {
-  const found: StoredFile[] = [];
-  for (const id of ids) {
-    const bytes = inMemory.get(id) ?? (await restore(id).catch(() => undefined));
-    if (!bytes) continue;
-    inMemory.set(id, bytes);
-    found.push({ id, bytes });
-  }
-  return found;
-}
-
-async function restore(id: string): Promise<Uint8Array | undefined> {
-  const store = await openStore("readonly");
-  const file: StoredFile | undefined = await settled(store.get(id));
-  return file?.bytes;
+/** An experiment's files other than `held`. The solver asks by name for any that is missing. */
+export async function findFiles(of: Experiment, held: readonly string[]): Promise<StoredFile[]> {
+  const wanted = filesOf(of).filter(({ id }) => !held.includes(id));
+  const found = await Promise.all(wanted.map(({ id }) => findFile(id)));
+  return found.filter((file) => file !== undefined);
 }

@@ -1,96 +1,100 @@
-import { defaultThreads, MAX_THREADS } from "../runtime/threads.ts";
-import { Connection, type Listeners } from "./connection.ts";
-import type { Request, Runtime } from "./protocol.ts";
+import type { Experiment, StreamStep } from "../model/generated.ts";
+import type { Connection, RunOptions } from "./connection.ts";
+import { Cancelled, whileListening } from "./latest.ts";
+import type { Argument, Name, Reply } from "./protocol.ts";
 
-/** A request was cancelled, or a newer one took its place. There is nothing to report. */
-export class Cancelled extends Error {
-  override readonly name = "Cancelled";
-}
-
-export interface JobOptions extends Listeners {
-  /** A newer request with the same tag takes this one's place, if this one is still waiting. */
-  readonly latest?: string | undefined;
-  /** Aborting a request that is under way restarts the worker. */
+export interface RequestOptions extends RunOptions {
+  /** What the request is about. By default, the queue's `experiment` when its turn comes. */
+  readonly experiment?: Experiment;
+  /** Rejects the request with `Cancelled` at once, and stops its work in the worker. */
   readonly signal?: AbortSignal | undefined;
 }
 
+/** The requests whose replies are steps of a stream. */
+type StreamName = { [N in Name]: Reply<N> extends StreamStep<unknown, unknown> ? N : never }[Name];
+
+type Runner = Pick<Connection, "run" | "interrupt">;
+
 interface Job {
-  /** Called when the job's turn comes, so that it sees what earlier jobs left. */
-  readonly request: () => Request;
-  readonly options: JobOptions;
-  resolve(value: unknown): void;
+  readonly name: Name;
+  readonly argument: unknown;
+  readonly options: RequestOptions;
+  isCancelled: boolean;
+  resolve(reply: never): void;
   reject(error: unknown): void;
 }
 
-const threadsFor = (chosen: number | null) => Math.min(chosen ?? defaultThreads(), MAX_THREADS);
-
-/** Runs requests in order on a worker, which it starts again whenever it has to. */
+/**
+ * Sends requests to a worker in order, one at a time. A request that fails rejects with a message
+ * for the user. The page and `createSolver` both go through it.
+ */
 export class Queue {
-  readonly #onReady: (runtime: Runtime) => void;
-  #threads: number;
-  #connection: Connection;
+  /** The experiment that was solved last. */
+  protected experiment: Experiment | null = null;
+  readonly #connect: () => Runner;
   #waiting: Job[] = [];
-  #running: Job | null = null;
+  #running: { readonly job: Job; readonly worker: Runner } | null = null;
 
-  constructor(threads: number | null, onReady: (runtime: Runtime) => void) {
-    this.#onReady = onReady;
-    this.#threads = threadsFor(threads);
-    this.#connection = new Connection(this.#threads, onReady);
+  /** `connect` gives the worker for the next request, and may start a new one. */
+  constructor(connect: () => Runner) {
+    this.#connect = connect;
   }
 
-  /** Takes effect from the next request on. */
-  setThreads(threads: number | null): void {
-    this.#threads = threadsFor(threads);
-  }
-
-  add(request: () => Request, options: JobOptions): Promise<unknown> {
-    const { latest, signal } = options;
-    if (signal?.aborted) return Promise.reject(new Cancelled());
-    if (latest) this.#dropWaiting((job) => job.options.latest === latest);
-    return new Promise((resolve, reject) => {
-      const job = { request, options, resolve, reject };
-      signal?.addEventListener("abort", () => this.cancel((other) => other === job));
+  request<N extends Name>(
+    name: N,
+    argument: Argument<N>,
+    options: RequestOptions = {},
+  ): Promise<Reply<N>> {
+    if (options.signal?.aborted) return Promise.reject(new Cancelled());
+    let job: Job;
+    const reply = new Promise<Reply<N>>((resolve, reject) => {
+      job = { name, argument, options, isCancelled: false, resolve, reject };
       this.#waiting.push(job);
-      void this.#runNext();
     });
+    void this.#runAll();
+    return whileListening(options.signal, () => this.#cancel(job), reply);
   }
 
-  cancel(matches: (job: { readonly options: JobOptions }) => boolean): void {
-    this.#dropWaiting(matches);
-    if (this.#running && matches(this.#running)) this.#connection.close(new Cancelled());
-  }
-
-  /** Cancels everything and frees the worker's memory. A later request starts a new worker. */
-  close(): void {
-    this.#dropWaiting(() => true);
-    this.#connection.close(new Cancelled());
-  }
-
-  #dropWaiting(matches: (job: Job) => boolean): void {
-    for (const job of this.#waiting.filter(matches)) job.reject(new Cancelled());
-    this.#waiting = this.#waiting.filter((job) => !matches(job));
-  }
-
-  async #runNext(): Promise<void> {
-    const job = this.#running ? undefined : this.#waiting.shift();
-    if (!job) return;
-    this.#running = job;
-    try {
-      job.resolve(await this.#connect().run(job.request(), job.options));
-    } catch (error) {
-      job.reject(error);
+  /** Gives each partial result. The next is asked for only when the loop over them goes on. */
+  async *stream<N extends StreamName>(
+    name: N,
+    first: Argument<N>,
+    options: RequestOptions = {},
+  ): AsyncGenerator<Reply<N>["value"]> {
+    for (let argument: Argument<N> | null = first; argument !== null; ) {
+      const step: Reply<N> = await this.request(name, argument, options);
+      yield step.value;
+      argument = step.next as Argument<N> | null;
     }
-    // Lets whoever awaits the job take note of its result before the next request is built.
-    await Promise.resolve();
-    this.#running = null;
-    void this.#runNext();
   }
 
-  #connect(): Connection {
-    if (this.#connection.closed || this.#connection.threads !== this.#threads) {
-      this.#connection.close(new Cancelled());
-      this.#connection = new Connection(this.#threads, this.#onReady);
+  /** Stops whatever runs or waits. Those requests reject with `Cancelled`. */
+  cancel(): void {
+    for (const job of [...this.#waiting, this.#running?.job]) if (job) this.#cancel(job);
+  }
+
+  #cancel(job: Job): void {
+    job.isCancelled = true;
+    job.reject(new Cancelled());
+    this.#waiting = this.#waiting.filter((other) => other !== job);
+    if (this.#running?.job === job) this.#running.worker.interrupt();
+  }
+
+  async #runAll(): Promise<void> {
+    while (!this.#running) {
+      const job = this.#waiting.shift();
+      if (!job) return;
+      const { name, argument, options } = job;
+      const experiment = options.experiment ?? this.experiment;
+      try {
+        const worker = this.#connect();
+        this.#running = { job, worker };
+        job.resolve((await worker.run({ name, argument, experiment }, options)) as never);
+        if (name === "solve" && !job.isCancelled) this.experiment = experiment;
+      } catch (error) {
+        job.reject(error);
+      }
+      this.#running = null;
     }
-    return this.#connection;
   }
 }

@@ -1,7 +1,7 @@
 // Bundles www/ into pkg/. Every script lands directly in pkg/, so `import.meta.url` is that folder
 // in all of them.
 
-import { copyFileSync, readdirSync, readFileSync, rmSync } from "node:fs";
+import { readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { basename, join, relative, resolve } from "node:path";
 import { build } from "esbuild";
 import { writeLicenses } from "./licenses.js";
@@ -61,6 +61,15 @@ function removeOldBundles() {
   }
 }
 
+/** The package's types, and the generated ones that they refer to. Constants have no place there. */
+function writeTypes() {
+  const [api, generated] = ["api/public", "model/generated"].map((name) =>
+    readFileSync(`www/${name}.ts`, "utf8"),
+  );
+  writeFileSync("pkg/index.d.ts", api.replace("../model/generated.ts", "./generated.js"));
+  writeFileSync("pkg/generated.d.ts", generated.split("\nexport const ")[0]);
+}
+
 const workers = readdirSync("www", { recursive: true })
   .filter((path) => /(^|\.)worker\.ts$/.test(basename(path)))
   .map((path) => [basename(path, ".ts"), join("www", path)]);
@@ -72,6 +81,7 @@ try {
     // Each in one piece: a worker starts sooner, and other bundlers can take it as it is.
     bundle({ index: "www/api/index.ts", ...Object.fromEntries(workers) }),
     bundle({ "service-worker": "www/runtime/offline/main.ts" }, { format: "iife" }),
+    bundle({ "check-browser": "www/runtime/check-browser.js" }, { format: "iife", target: "es5" }),
     bundle({ cli: "www/server/cli.ts" }, { platform: "node", minify: false }),
   ]);
   if (!quick) writeLicenses(results.flatMap(({ metafile }) => Object.keys(metafile.inputs)));
@@ -80,5 +90,5 @@ try {
   if (!error.errors) throw error;
   process.exit(1);
 }
-copyFileSync("www/api/public.ts", "pkg/index.d.ts");
+writeTypes();
 writeRelease(".");

@@ -6,12 +6,13 @@ import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { writeFileSync } from "node:fs";
 import { chromium } from "@playwright/test";
+import { browserPath, CHROMIUM_FLAGS } from "./browsers.js";
 
 const TILE = { width: 390, height: 260 };
 const PORTRAYED = "Halbach ring";
 const BARE = ".tools, .notices, .view-host svg { visibility: hidden }";
 
-/** Runs in the page. The stage's colour turns clear, so that a tile suits both themes. */
+/** Runs in the page. The backdrop turns clear, so that a tile suits both themes. */
 async function joinTiles([shots, { width, height }]) {
   const sheet = new OffscreenCanvas(width, height * shots.length);
   const onSheet = sheet.getContext("2d");
@@ -22,8 +23,8 @@ async function joinTiles([shots, { width, height }]) {
     context.drawImage(image, 0, 0);
     const pixels = context.getImageData(0, 0, image.width, image.height);
     const packed = new Uint32Array(pixels.data.buffer);
-    const stage = packed[8 * image.width + 8]; // Clear of the panels' borders.
-    packed.set(packed.map((pixel) => (pixel === stage ? 0 : pixel)));
+    const backdrop = packed[8 * image.width + 8]; // Clear of the panels' borders.
+    packed.set(packed.map((pixel) => (pixel === backdrop ? 0 : pixel)));
     context.clearRect(0, 0, image.width, image.height);
     context.putImageData(pixels, 0, 0, 2, 2, image.width - 4, image.height - 4);
     const fitted = (height * image.width) / image.height;
@@ -69,12 +70,8 @@ if (!draw) throw new Error("say what to draw: gallery or screenshot");
 const server = spawn(process.execPath, ["pkg/cli.js", "--port", "0"]);
 const [address] = String(await once(server.stdout, "data")).match(/http\S+/);
 const browser = await chromium.launch({
-  executablePath: process.env.CHROMIUM ?? "/usr/bin/chromium",
-  args: [
-    "--use-angle=swiftshader",
-    "--enable-unsafe-swiftshader",
-    "--disable-background-networking",
-  ],
+  executablePath: browserPath("CHROMIUM"),
+  args: CHROMIUM_FLAGS,
 });
 try {
   const page = await browser.newPage();

@@ -8,7 +8,8 @@ const { npm_command: command, INIT_CWD: calledFrom, _PACOTE_NO_PREPARE_: fromGit
 if (["install", "ci"].includes(command) && calledFrom === process.cwd() && !fromGit) process.exit();
 
 // Standard output belongs to npm, which prints the archive's name there.
-const { error, status } = spawnSync("cargo", ["xtask", "build", "site"], { stdio: [0, 2, 2] });
+const build = ["xtask", "build", ...(process.env.TETRAPOLE_QUICK ? ["--quick"] : []), "site"];
+const { error, status } = spawnSync("cargo", build, { stdio: [0, 2, 2] });
 if (error) {
   console.error("Building Tetrapole from its sources needs Rust: see https://rustup.rs");
   console.error(error.message);

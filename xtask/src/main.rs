@@ -9,100 +9,106 @@ mod test; // every check
 mod toolchain; // a compiler for the browser
 mod wasm; // the WebAssembly modules
 
-use anyhow::Result;
-use clap::{Args, Parser};
+use anyhow::{Context, Result, bail};
 use std::path::PathBuf;
 use std::process::ExitCode;
 use wasm::Profile;
 
-/// Builds, serves and tests Tetrapole. Each task installs what it lacks, and says so.
-#[derive(Parser)]
-#[command(bin_name = "cargo xtask")]
-enum Task {
-    /// Fill pkg/ and build target/release/tetrapole
-    Build {
-        #[command(flatten)]
-        speed: Speed,
-        /// Build only these parts of pkg/, and no command line
-        #[arg(value_parser = ["viewer", "threads", "single", "js", "site"])]
-        parts: Vec<String>,
-    },
-    /// Build the app and serve it on loopback
-    Serve {
-        /// [default: 8080, or the next that is free]
-        #[arg(long)]
-        port: Option<u16>,
-        #[command(flatten)]
-        speed: Speed,
-        /// Serve pkg/ as it is
-        #[arg(long)]
-        no_build: bool,
-    },
-    /// Run formatters, linters, type checks, native tests and browser tests
-    Test {
-        #[command(flatten)]
-        speed: Speed,
-    },
-    /// Measure speed, memory and accuracy, in Chromium and natively
-    Bench {
-        /// Other solvers' times on this machine, as JSON lines, for the ratios
-        #[arg(long, value_name = "FILE", value_parser = |path: &str| std::fs::canonicalize(path))]
-        peers: Option<PathBuf>,
-        /// Measure only these parts
-        #[arg(value_parser = ["cube", "meshes", "settings", "scaling", "dipoles", "page", "native"])]
-        parts: Vec<String>,
-    },
-    /// Write the static site as dist/tetrapole/ and dist/tetrapole.zip
-    Dist,
-    /// Install the site, the npm package and the crate into empty folders, and solve from each
-    TestPackages,
-    /// Run formatters and linters only
-    Lint {
-        /// Lint only these parts
-        #[arg(value_parser = ["native", "viewer", "threads", "single", "js"])]
-        parts: Vec<String>,
-    },
-}
-
-#[derive(Args)]
-struct Speed {
-    /// Build incrementally, with little optimisation and no command line
-    #[arg(long)]
-    quick: bool,
-}
-
-impl Speed {
-    fn profile(&self) -> Profile {
-        if self.quick { Profile::Quick } else { Profile::Web }
+xflags::xflags! {
+    /// Builds, serves and tests Tetrapole. Each task installs what it lacks, and says so.
+    cmd xtask {
+        /// Build the app, serve it on loopback, and build again whenever a source changes
+        cmd serve {
+            /// The default is 8080, or the next that is free
+            optional --port port: u16
+            /// Serve the modules as they ship, which takes much longer to build
+            optional --release
+            /// The default
+            optional --quick
+            /// Serve pkg/ as it is, and never build
+            optional --no-build
+        }
+        /// Run formatters, linters, type checks, native tests and browser tests
+        cmd test {
+            /// Test the modules as they ship
+            optional --release
+            /// The default
+            optional --quick
+        }
+        /// Fill pkg/ with the modules as they ship, and build target/release/tetrapole
+        cmd build {
+            /// Build the modules as `serve` does, and no command line
+            optional --quick
+            /// Build only these parts, and no command line: viewer, threads, single, js or site
+            repeated parts: String
+        }
+        /// Write www/model/generated.ts from the Rust types
+        cmd types {}
+        /// Run formatters and linters only
+        cmd lint {
+            /// Lint only these parts: native, viewer, threads, single or js
+            repeated parts: String
+        }
+        /// Measure speed, memory and accuracy, in Chromium and natively
+        cmd bench {
+            /// Other solvers' times on this machine, as JSON lines, for the ratios
+            optional --peers file: PathBuf
+            /// Measure only these parts: cube, meshes, settings, scaling, dipoles, page or native
+            repeated parts: String
+        }
+        /// Write the static site as dist/tetrapole/ and dist/tetrapole.zip
+        cmd dist {}
+        /// Install the site, the npm package and the crate into empty folders, and solve from each
+        cmd test-packages {}
     }
 }
 
-fn run(task: Task) -> Result<()> {
+fn profile(is_release: bool) -> Profile {
+    if is_release { Profile::Web } else { Profile::Quick }
+}
+
+fn check_parts(parts: &[String], known: &str) -> Result<()> {
+    match parts.iter().find(|part| !known.split(", ").any(|name| name == *part)) {
+        Some(part) => bail!("there is no part {part:?}: choose from {known}"),
+        None => Ok(()),
+    }
+}
+
+fn run(task: XtaskCmd) -> Result<()> {
+    // Before the working folder changes.
+    let peers = match &task {
+        XtaskCmd::Bench(Bench { peers: Some(path), .. }) => {
+            Some(path.canonicalize().with_context(|| format!("cannot read {}", path.display()))?)
+        }
+        _ => None,
+    };
     shell::enter_root()?;
     match task {
-        Task::Build { speed, parts } => {
-            build::site(speed.profile(), &parts)?;
-            if parts.is_empty() && !speed.quick {
-                build::command_line()?;
-            }
-            Ok(())
+        XtaskCmd::Serve(Serve { port, release, quick, no_build }) => {
+            serve::run(port, (!no_build).then(|| profile(release && !quick)))
         }
-        Task::Serve { port, speed, no_build } => {
-            if !no_build {
-                build::site(speed.profile(), &[])?;
-            }
-            serve::run(port)
+        XtaskCmd::Test(Test { release, quick }) => test::all(profile(release && !quick)),
+        XtaskCmd::Build(Build { quick, parts }) => {
+            check_parts(&parts, "viewer, threads, single, js, site")?;
+            build::site(profile(!quick), &parts)?;
+            if parts.is_empty() && !quick { build::command_line() } else { Ok(()) }
         }
-        Task::Test { speed } => test::all(speed.profile()),
-        Task::Bench { peers, parts } => bench::run(peers.as_deref(), &parts),
-        Task::Dist => build::dist(),
-        Task::TestPackages => test::packages(),
-        Task::Lint { parts } => test::lint(&parts),
+        XtaskCmd::Types(Types) => build::types(),
+        XtaskCmd::Lint(Lint { parts }) => {
+            check_parts(&parts, "native, viewer, threads, single, js")?;
+            test::lint(&parts)
+        }
+        XtaskCmd::Bench(Bench { parts, .. }) => {
+            check_parts(&parts, "cube, meshes, settings, scaling, dipoles, page, native")?;
+            bench::run(peers.as_deref(), &parts)
+        }
+        XtaskCmd::Dist(Dist) => build::dist(),
+        XtaskCmd::TestPackages(TestPackages) => test::packages(),
     }
 }
 
 fn main() -> ExitCode {
-    match run(Task::parse()) {
+    match run(Xtask::from_env_or_exit().subcommand) {
         Ok(()) => ExitCode::SUCCESS,
         Err(error) => {
             eprintln!("error: {error}");

@@ -2,7 +2,7 @@
 
 use crate::shell::{Run, command, find, say};
 use anyhow::{Context, Result, ensure};
-use std::{env, fs};
+use std::fs;
 
 const OLDEST_NODE: u32 = 20;
 
@@ -41,17 +41,16 @@ pub fn linters() -> Result<()> {
     Ok(())
 }
 
-/// Makes sure of Chromium and Firefox. `tests/browser/support/browsers.ts` looks in the same places.
+/// Makes sure of Chromium and Firefox, and that `node_modules` can drive them.
 pub fn browsers() -> Result<()> {
-    let has = |variable: &str, names: &[&str]| match env::var_os(variable) {
-        Some(path) => find(path).is_some(),
-        None => names.iter().any(|name| find(name).is_some()),
-    };
+    node_modules()?;
+    let found = command("node").arg("xtask/js/browsers.js").read().unwrap_or_default();
+    let has = |browser: &str| found.lines().any(|line| line.starts_with(browser));
     let mut packages = Vec::new();
-    if !has("CHROMIUM", &["chromium", "chromium-browser", "google-chrome"]) {
+    if !has("CHROMIUM") {
         packages.extend(["chromium", "fonts-dejavu-core"]);
     }
-    if !has("FIREFOX", &["firefox-esr", "firefox"]) {
+    if !has("FIREFOX") {
         packages.extend(["firefox-esr", "libgl1-mesa-dri", "libegl1", "libgl1"]);
     }
     // Firefox has WebGL2 only on a display.

@@ -1,10 +1,10 @@
 //! Running other programs from the project's root.
 
 use anyhow::{Context, Result, ensure};
-use std::env;
 use std::ffi::OsStr;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
+use std::{env, thread};
 
 /// Makes the project's root the working folder; every path in the tasks is relative to it.
 pub fn enter_root() -> Result<()> {
@@ -55,6 +55,14 @@ pub fn find(program: impl AsRef<Path>) -> Option<PathBuf> {
         .iter()
         .flat_map(|folder| endings.iter().map(|end| folder.join(program).with_added_extension(end)))
         .find(|path| path.is_file())
+}
+
+/// Runs each job on a thread of its own, waits for all, and returns the first failure.
+pub fn side_by_side(jobs: &[&(dyn Fn() -> Result<()> + Sync)]) -> Result<()> {
+    thread::scope(|scope| {
+        let running: Vec<_> = jobs.iter().map(|job| scope.spawn(job)).collect();
+        running.into_iter().try_for_each(|job| job.join().expect("a job does not panic"))
+    })
 }
 
 pub trait Run {

@@ -8,17 +8,16 @@ use anyhow::Result;
 
 pub fn all(profile: Profile) -> Result<()> {
     setup::browsers()?;
-    lint(&[])?;
     build::site(profile, &[])?;
+    lint(&[])?;
     // After the build, which writes the types of the modules' exports.
     say("type check");
     node_tool("tsc").run()?;
     node_tool("tsc").args(["--project", "www/runtime/offline"]).run()?;
+    // This also builds the command line, with which a browser test compares.
     say("native tests");
-    command("cargo").args(["test", "--workspace"]).run()?;
-    // A browser test compares with the command line, and must not wait for it to compile.
-    command("cargo").args(["build", "--bin", "tetrapole"]).run()?;
-    say("browser tests");
+    command("cargo").arg("test").run()?;
+    say("unit tests and browser tests");
     node_tool("playwright").arg("test").run()?;
     say("all checks passed");
     Ok(())

@@ -52,6 +52,11 @@ impl Toolchain {
             .env_remove("CARGO");
         Ok(cargo)
     }
+
+    /// The compiler with clippy's lints built in.
+    pub fn clippy_driver(&self) -> PathBuf {
+        self.bin.join("clippy-driver")
+    }
 }
 
 fn sysroot(rustc: &str) -> Option<PathBuf> {

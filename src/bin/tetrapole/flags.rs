@@ -9,6 +9,7 @@ use tetrapole::magnetization::Formula;
 use tetrapole::session::{Opened, Session};
 
 use crate::failure::Failure;
+use crate::setting_flags::SettingFlags;
 use crate::{files, terminal};
 
 #[derive(Args)]
@@ -52,24 +53,11 @@ pub struct MagnetFlags {
 #[derive(Args, Default)]
 #[command(next_help_heading = "Solver")]
 pub struct SolverFlags {
-    /// Tet FMM, point-dipole FMM, the exact sum over all pairs, or FEM/BEM [default: tet]
-    #[arg(long, value_name = "tet|dipole|direct|fem-bem")]
-    method: Option<String>,
     /// Pick theta, order and leaf together [default: normal]
     #[arg(long, value_name = "draft|normal|precise")]
     accuracy: Option<String>,
-    /// How cells are sized and paired: Tetrapole's way, or as published [default: fast]
-    #[arg(long, value_name = "fast|paper")]
-    rule: Option<String>,
-    /// Cells are far apart if their radii add up to less than T times their distance
-    #[arg(long, value_name = "T", allow_negative_numbers = true)]
-    theta: Option<String>,
-    /// The highest degree that the expansions keep, from 1 to 10
-    #[arg(long, value_name = "P", allow_negative_numbers = true)]
-    order: Option<String>,
-    /// The most vertices in a leaf cell
-    #[arg(long, value_name = "N", allow_negative_numbers = true)]
-    leaf: Option<String>,
+    #[command(flatten)]
+    settings: SettingFlags,
     /// Changes the time, never the result [default: one per core]
     #[arg(long, value_name = "N", allow_negative_numbers = true)]
     threads: Option<String>,
@@ -89,7 +77,7 @@ pub fn experiment(
     solver: &SolverFlags,
 ) -> Result<(Session, Experiment), Failure> {
     let normalize = magnet.normalize.then(String::new);
-    let flags: [(&str, &[String]); 15] = [
+    let flags: [(&str, &[String]); _] = [
         ("shape", body.shape.as_slice()),
         ("resolution", body.resolution.as_slice()),
         ("jitter", body.jitter.as_slice()),
@@ -98,18 +86,13 @@ pub fn experiment(
         ("m", &magnet.m),
         ("normalize", normalize.as_slice()),
         ("ms", &magnet.ms),
-        ("method", solver.method.as_slice()),
         ("accuracy", solver.accuracy.as_slice()),
-        ("rule", solver.rule.as_slice()),
-        ("theta", solver.theta.as_slice()),
-        ("order", solver.order.as_slice()),
-        ("leaf", solver.leaf.as_slice()),
         ("threads", solver.threads.as_slice()),
     ];
     let word = |(key, values): &(&'static str, &[String])| {
         values.iter().map(|value| (key.to_string(), value.clone())).collect::<Vec<Word>>()
     };
-    let words: Vec<Word> = flags.iter().flat_map(word).collect();
+    let words: Vec<Word> = flags.iter().flat_map(word).chain(solver.settings.0.clone()).collect();
     let apply = |experiment: &mut Experiment| {
         words::apply(experiment, &words).map_err(|error| Failure::flags(format!("--{error}")))
     };
@@ -187,7 +170,7 @@ fn read_tables(
         // Only a flag may name a file on this machine. A saved experiment may not.
         let from_flag = flags.iter().any(|m| words::split_region(m).1 == words::state_word(state));
         let path = Path::new(name);
-        if from_flag && path.exists() && session.specimen(&experiment.body)?.field(name).is_err() {
+        if from_flag && path.exists() && session.load(&experiment.body)?.field(name).is_err() {
             let table = files::read(path)?;
             *state = State::Csv { file: session.files.add(&table.name, table.bytes) };
         }

@@ -18,8 +18,8 @@ pub struct Args {
 pub fn run(args: &Args) -> Result<(), Failure> {
     let (mut session, experiment) =
         flags::experiment(&args.body, &Default::default(), &Default::default())?;
-    let specimen = session.specimen(&experiment.body)?;
-    let info = specimen.info(experiment.unit);
+    let loaded = session.load(&experiment.body)?;
+    let info = loaded.info(experiment.unit);
     info.notices.iter().for_each(|notice| terminal::say(notice));
     if args.json { terminal::print_json(&info) } else { terminal::print_rows(&rows(&info)) }
 }
@@ -43,7 +43,7 @@ fn rows(info: &Info) -> Vec<(&'static str, String)> {
         let (mean, longest) = (vector(field.mean, field.max_length), rounded(field.max_length, 5));
         rows.push(("Field", format!("{:?} on {on}: mean {mean}, longest {longest}", field.name)));
     }
-    if let Some(quality) = info.quality {
+    if let Some(quality) = &info.quality {
         let [shortest, longest] =
             [quality.shortest_edge, quality.longest_edge].map(|e| rounded(e, 3));
         let (mean, worst) = (quality.mean, quality.worst);

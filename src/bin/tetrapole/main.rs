@@ -7,6 +7,7 @@ mod files; // reading inputs, and writing outputs whole or not at all
 mod flags; // the flags that make an experiment
 mod help; // the lists of shapes and states
 mod info;
+mod setting_flags; // a flag for each solver setting
 mod solve;
 mod study;
 mod terminal; // results, notices and progress

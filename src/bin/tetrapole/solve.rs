@@ -4,8 +4,8 @@ use serde::Serialize;
 use tetrapole::Vec3;
 use tetrapole::catalog::rounded;
 use tetrapole::experiment::{Experiment, saved, words};
-use tetrapole::field::Tensor;
 use tetrapole::io;
+use tetrapole::sampling::Tensor;
 use tetrapole::session::{Export, Probed, SampledError, SessionError, Solved, Summary};
 
 use crate::failure::Failure;
@@ -157,7 +157,7 @@ fn read_probes(path: &Path) -> Result<Vec<Vec3>, Failure> {
 }
 
 fn say_assumptions(experiment: &Experiment, solved: &Solved, summary: &Summary) {
-    let info = solved.specimen.info(experiment.unit);
+    let info = solved.loaded.info(experiment.unit);
     let size = info.bounds.size().to_array().map(|side| rounded(side, 4)).join(" x ");
     terminal::say(&format!("The body spans {size} {} ({}).", info.unit, info.unit_reason));
     let state = words::state_word(&experiment.magnetization.state);
@@ -175,9 +175,9 @@ fn rows(summary: &Summary, error: Option<SampledError>) -> Vec<(&'static str, St
     let Summary { settings, threads, .. } = summary;
     let mut solver = words::name_of(&settings.method);
     if settings.method.has_tree() {
-        let (rule, theta) = (words::name_of(&settings.rule), settings.theta);
-        solver += &format!(", rule {rule}, theta {theta}");
-        solver += &format!(", order {}, leaf {}", settings.order, settings.leaf);
+        for (setting, value) in settings.values().filter(|(setting, _)| setting.key != "method") {
+            solver += &format!(", {} {}", setting.key, words::setting_word(&value));
+        }
     }
     let body = match (count(summary.vertices), summary.tets) {
         (atoms, 0) => format!("{atoms} atoms"),

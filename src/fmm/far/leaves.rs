@@ -1,13 +1,14 @@
 use std::f64::consts::PI;
 
 use fearless_simd::{Simd, prelude::*};
-use rayon::prelude::*;
 
 use super::harmonics::MAX_STRIDE;
 use super::moments::Work;
 use super::{Harmonics, Moments, scale};
+use crate::cancel;
 use crate::fmm::simd::{LANES, PerThread, Real, vectorized};
 use crate::fmm::{Cell, Octree};
+use crate::parallel;
 
 /// P2M and L2P of every leaf. Both are linear and depend on the mesh alone.
 ///
@@ -33,8 +34,11 @@ impl<F: Real> LeafMatrices<F> {
         let (lower, width) = (Harmonics::new(order - 1), width(order));
         let [mut p2m, mut l2p] = [(); 2].map(|()| vec![F::default(); width * tree.points().len()]);
         let scratch = PerThread::<(Vec<f64>, Work)>::default();
-        let rows = p2m.par_chunks_mut(width).zip(l2p.par_chunks_mut(width));
-        rows.enumerate().with_max_len(256).for_each(|(position, (p2m, l2p))| {
+        let rows = p2m.chunks_mut(width).zip(l2p.chunks_mut(width));
+        parallel::for_each(rows.enumerate(), |(position, (p2m, l2p))| {
+            if cancel::is_requested() {
+                return;
+            }
             let leaf = tree.cell(tree.leaf_of(tree.order()[position] as usize));
             let scale = scale(tree, leaf);
             let strength = (4.0 * PI * scale * scale * unit).recip();

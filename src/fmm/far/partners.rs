@@ -1,9 +1,8 @@
-use rayon::prelude::*;
-
 use super::scale;
 use crate::fmm::simd::Real;
 use crate::fmm::{Cell, CellId, Octree};
 use crate::mesh::Groups;
+use crate::parallel;
 
 /// The most lanes that a register has: eight f32 under AVX2.
 pub const MAX_LANES: usize = 8;
@@ -39,7 +38,7 @@ impl<F: Real> FarLists<F> {
             places.push((groups.len() as u32, far.of(id).len() as u32));
             groups.extend(far.of(id).chunks(MAX_LANES).map(|group| (target, group)));
         }
-        let lay_out = |(target, group): (&Cell, &[CellId])| {
+        let lay_out = |&(target, group): &(&Cell, &[CellId])| {
             let mut partners = Partners::default();
             for (lane, &id) in group.iter().enumerate() {
                 let source = sources.cell(id);
@@ -51,7 +50,7 @@ impl<F: Real> FarLists<F> {
             }
             partners
         };
-        Self { partners: groups.into_par_iter().map(lay_out).collect(), places }
+        Self { partners: parallel::map_each(&groups, 512, lay_out), places }
     }
 
     /// A target's partners, and how many sources they hold.

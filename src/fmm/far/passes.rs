@@ -4,10 +4,13 @@ use super::harmonics::MAX_STRIDE;
 use super::m2l::Batch;
 use super::shifts::Shifter;
 use super::{FarLists, Harmonics};
+use crate::cancel;
 use crate::fmm::simd::{PerThread, Real};
 use crate::fmm::{CellId, Octree};
+use crate::parallel;
 
 /// The two passes over the tree. Each cell sums in a fixed order, whichever thread takes it.
+/// Both stop short when they are cancelled.
 pub struct Passes<F: Real> {
     harmonics: Harmonics,
     stride: usize,
@@ -69,10 +72,13 @@ impl<F: Real> Passes<F> {
             let under_left: u32 = left.clone().map(|id| tree.cell(CellId(id)).descendants).sum();
             let own = own.split_at_mut(self.stride * left.len());
             let below = below.split_at_mut(self.stride * under_left as usize);
-            rayon::join(
+            parallel::join(
                 || self.ascend(tree, p2m, left, own.0, below.0),
                 || self.ascend(tree, p2m, right, own.1, below.1),
             );
+            return;
+        }
+        if cancel::is_requested() {
             return;
         }
         let id = CellId(siblings.start);
@@ -102,10 +108,13 @@ impl<F: Real, T: Send> Descent<'_, F, T> {
             let start = |cells: &Range<u32>| targets.cell(CellId(cells.start)).start;
             let results = results.split_at_mut((start(&right) - start(&left)) as usize);
             let locals = locals.split_at_mut(passes.stride * left.len());
-            rayon::join(
+            parallel::join(
                 || self.visit(left, locals.0, results.0),
                 || self.visit(right, locals.1, results.1),
             );
+            return;
+        }
+        if cancel::is_requested() {
             return;
         }
         let (id, order) = (CellId(siblings.start), passes.harmonics.basis().order());

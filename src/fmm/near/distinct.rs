@@ -1,6 +1,5 @@
-use rayon::prelude::*;
-
 use crate::mesh::Groups;
+use crate::parallel;
 
 /// The distinct edges (N = 2) or faces (N = 3) of the tetrahedra, in ascending order.
 pub struct Distinct<const N: usize> {
@@ -30,7 +29,7 @@ impl<const N: usize> Distinct<N> {
             }
             found
         };
-        let chunks: Vec<_> = (0..count.div_ceil(CHUNK)).into_par_iter().map(of_chunk).collect();
+        let chunks: Vec<_> = parallel::map(count.div_ceil(CHUNK), 1, of_chunk);
         let corners = chunks.concat();
         let mut starts = vec![0; count + 1];
         corners.iter().for_each(|corners| starts[corners[0] as usize + 1] += 1);

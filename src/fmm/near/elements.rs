@@ -1,18 +1,21 @@
 use std::f64::consts::PI;
 
-use rayon::prelude::*;
-
 use super::distinct::Distinct;
 use super::triangle::Triangle;
+use crate::cancel::{self, Cancelled};
 use crate::fmm::simd::Real;
 use crate::fmm::{CellId, Octree};
 use crate::mesh::{Groups, Tet, Vec3, tets_at_vertices};
+use crate::parallel;
 
 /// Face `i` of a tetrahedron with ascending corners leaves out corner `i`. If the signed volume is
 /// positive, the faces wind outwards and inwards in turn.
 const FACES: [[usize; 3]; 4] = [[1, 2, 3], [0, 2, 3], [0, 1, 3], [0, 1, 2]];
 pub const FACE_SIGNS: [f64; 4] = [1.0, -1.0, 1.0, -1.0];
 const EDGES: [[usize; 2]; 6] = [[0, 1], [0, 2], [0, 3], [1, 2], [1, 3], [2, 3]];
+
+/// How many elements a thread takes at a time.
+const BATCH: usize = 4096;
 
 /// Below this share of the mesh's size, the cube of a length underflows in f32.
 const SMALLEST: f64 = 1e-9;
@@ -71,25 +74,31 @@ impl Elements {
 
 impl<F: Real> Elements<F> {
     /// `tets` index the mesh's vertices, and must not be flat.
-    pub fn new(tree: &Octree, tets: &[[u32; 4]], ms: &[f64]) -> Self {
+    pub fn new(tree: &Octree, tets: &[[u32; 4]], ms: &[f64]) -> Result<Self, Cancelled> {
         let points = tree.points().to_vec();
         let size = tree.cell(CellId::ROOT).bounds.longest_side();
         let (shrink, largest_ms) = (size.recip(), ms.iter().fold(0.0, |most, &ms| ms.max(most)));
         let (tets, ms) = in_tree_order(tree, tets, ms);
-        let (solids_at, signed_ms) =
-            rayon::join(|| tets_at_vertices(points.len(), &tets), || signed(&points, &tets, &ms));
-        let (edge_ids, face_ids) = rayon::join(
+        cancel::check()?;
+        let (solids_at, signed_ms) = parallel::join(
+            || tets_at_vertices(points.len(), &tets),
+            || signed(&points, &tets, &ms),
+        );
+        cancel::check()?;
+        let (edge_ids, face_ids) = parallel::join(
             || Distinct::new(points.len(), &tets, &solids_at, &EDGES),
             || Distinct::new(points.len(), &tets, &solids_at, &FACES),
         );
+        cancel::check()?;
         let mesh =
             Scaled { points: &points, tets: &tets, signed_ms: &signed_ms, shrink, largest_ms };
         let solids = mesh.solids(&face_ids);
-        let ((charged, charged_at), (edges, faces, slopes)) = rayon::join(
+        cancel::check()?;
+        let ((charged, charged_at), (edges, faces, slopes)) = parallel::join(
             || charged_faces(&points, &face_ids.corners, &solids, &signed_ms),
             || (mesh.edges(&edge_ids), mesh.faces(&face_ids, &edge_ids), mesh.slopes(&solids_at)),
         );
-        Self {
+        Ok(Self {
             points,
             size,
             shrink,
@@ -101,7 +110,7 @@ impl<F: Real> Elements<F> {
             slopes,
             charged,
             charged_at,
-        }
+        })
     }
 
     /// The potential that a coefficient of 1 stands for.
@@ -160,7 +169,7 @@ impl Scaled<'_> {
             let (direction, length) = self.side(a, b).normalize_and_length();
             Edge { ends: [a, b], direction: round(direction), length: F::of(length) }
         };
-        ids.corners.par_iter().map(edge).collect()
+        parallel::map_each(&ids.corners, BATCH, edge)
     }
 
     fn faces<F: Real>(&self, ids: &Distinct<3>, edge_ids: &Distinct<2>) -> Vec<Face<F>> {
@@ -170,11 +179,12 @@ impl Scaled<'_> {
             let edges = [[a, b], [b, c], [a, c]].map(|ends| edge_ids.find(ends));
             Face { corners: [a, b, c], edges, normal: round(normal), twice_area: F::of(twice_area) }
         };
-        ids.corners.par_iter().map(face).collect()
+        parallel::map_each(&ids.corners, BATCH, face)
     }
 
     fn solids(&self, face_ids: &Distinct<3>) -> Vec<Solid> {
-        let solid = |(&corners, ms): (&[u32; 4], &f64)| {
+        let solid = |index: usize| {
+            let (corners, ms) = (self.tets[index], self.signed_ms[index]);
             let tet = Tet(corners.map(|corner| self.side(corners[0], corner)));
             let slopes = tet.hat_gradients().map(Vec3::length_squared);
             let (steepest, edge) = (slopes.into_iter().fold(0.0, f64::max), tet.longest_edge());
@@ -184,12 +194,12 @@ impl Scaled<'_> {
                 steepness: if edge < SMALLEST { f32::INFINITY } else { steepness as f32 },
             }
         };
-        self.tets.par_iter().zip(self.signed_ms).map(solid).collect()
+        parallel::map(self.tets.len(), BATCH, solid)
     }
 
     fn slopes<F: Real>(&self, solids_at: &Groups<u32>) -> Vec<[F; 3]> {
         let mut slopes = vec![[F::default(); 3]; solids_at.items().len()];
-        solids_at.cut(&mut slopes).into_par_iter().enumerate().for_each(|(vertex, slopes)| {
+        parallel::update(&mut solids_at.cut(&mut slopes), 128, |vertex, slopes| {
             for (slope, &solid) in slopes.iter_mut().zip(solids_at.of(vertex)) {
                 let corners = self.tets[solid as usize];
                 let own = corners.iter().filter(|&&corner| (corner as usize) < vertex).count();
@@ -211,7 +221,7 @@ fn round<F: Real>(vector: Vec3) -> [F; 3] {
 /// Each Ms with the sign of its tetrahedron's volume.
 fn signed(points: &[Vec3], tets: &[[u32; 4]], ms: &[f64]) -> Vec<f64> {
     let sign = |corners| Tet::at(points, corners).signed_volume().signum();
-    tets.par_iter().zip(ms).map(|(&corners, ms)| ms * sign(corners)).collect()
+    parallel::map(tets.len(), BATCH, |tet| ms[tet] * sign(tets[tet]))
 }
 
 /// Each tetrahedron with ascending corners, and ordered by the first.
@@ -221,7 +231,7 @@ fn in_tree_order(tree: &Octree, tets: &[[u32; 4]], ms: &[f64]) -> (Vec<[u32; 4]>
         corners.sort_unstable();
         corners
     };
-    let tets: Vec<[u32; 4]> = tets.par_iter().map(renumber).collect();
+    let tets: Vec<[u32; 4]> = parallel::map_each(tets, BATCH, renumber);
     let keyed = tets.iter().enumerate().map(|(tet, corners)| (corners[0] as usize, tet as u32));
     let order = Groups::collect(tree.points().len(), keyed);
     order.items().iter().map(|&tet| (tets[tet as usize], ms[tet as usize])).unzip()

@@ -1,12 +1,13 @@
 use fearless_simd::{Simd, prelude::*};
-use rayon::prelude::*;
 
 use super::integrals::Integrator;
 use super::patch::MAX_SETS;
 use super::{Elements, Run, Storage, runs};
+use crate::cancel::{self, Cancelled};
 use crate::fmm::simd::{LANES, PerThread, Real, vectorized};
 use crate::fmm::{CellId, Decisions, Octree};
 use crate::mesh::Vec3;
+use crate::parallel;
 
 /// Progress is reported this often, from the calling thread, and at least this many pairs apart.
 const BATCHES: u64 = 40;
@@ -47,17 +48,17 @@ impl<W: Storage> NearMatrix<W> {
         decisions: &Decisions,
         (tets, ms): (&[[u32; 4]], &[f64]),
         progress: &mut dyn FnMut(f64),
-    ) -> Self {
+    ) -> Result<Self, Cancelled> {
         let mut blocks: Vec<_> = decisions.tree.leaves().iter().map(|_| None).collect();
         if let Some(noise) = W::TOLERATED_NOISE {
-            let elements = Elements::<f32>::new(&decisions.tree, tets, ms);
-            Self::fill(&mut blocks, &elements, decisions, noise, progress);
+            let elements = Elements::<f32>::new(&decisions.tree, tets, ms)?;
+            Self::fill(&mut blocks, &elements, decisions, noise, progress)?;
         }
         if blocks.iter().any(Option::is_none) {
-            let elements = Elements::<f64>::new(&decisions.tree, tets, ms);
-            Self::fill(&mut blocks, &elements, decisions, f64::INFINITY, progress);
+            let elements = Elements::<f64>::new(&decisions.tree, tets, ms)?;
+            Self::fill(&mut blocks, &elements, decisions, f64::INFINITY, progress)?;
         }
-        Self { blocks: blocks.into_iter().flatten().collect(), gathered: PerThread::default() }
+        Ok(Self { blocks: blocks.into_iter().flatten().collect(), gathered: PerThread::default() })
     }
 
     /// Tries each block that is still missing.
@@ -67,7 +68,7 @@ impl<W: Storage> NearMatrix<W> {
         decisions: &Decisions,
         noise: f64,
         progress: &mut dyn FnMut(f64),
-    ) {
+    ) -> Result<(), Cancelled> {
         let total = blocks.len();
         let leaves = blocks.iter_mut().zip(decisions.tree.leaves());
         let mut missing: Vec<_> = leaves.filter(|(block, _)| block.is_none()).collect();
@@ -81,7 +82,10 @@ impl<W: Storage> NearMatrix<W> {
         };
         let scratch = PerThread::<(Integrator<F>, Vec<[F; LANES]>)>::default();
         for batch in missing.chunks_mut(batch) {
-            batch.par_chunks_mut(MAX_SETS).with_max_len(1).for_each(|neighbours| {
+            parallel::for_each(batch.chunks_mut(MAX_SETS), |neighbours| {
+                if cancel::is_requested() {
+                    return;
+                }
                 let sets: Vec<_> = neighbours.iter().map(|(_, leaf)| sources(leaf)).collect();
                 scratch.with(|(integrator, k)| {
                     integrator.load(elements, &sets);
@@ -95,16 +99,19 @@ impl<W: Storage> NearMatrix<W> {
                     }
                 });
             });
+            cancel::check()?;
             done += batch.iter().filter(|(block, _)| block.is_some()).count();
             progress(done as f64 / total as f64);
         }
+        Ok(())
     }
 
     /// The near part of u for `m`, both in tree order. `m` is flat, and followed by
     /// [`Real::WIDTH`] spare numbers.
     pub fn potential(&self, tree: &Octree, m: &[W::Real]) -> Vec<f64> {
         let mut u = vec![0.0; tree.points().len()];
-        self.blocks.par_iter().zip(tree.by_leaf(&mut u)).with_max_len(16).for_each(|(block, u)| {
+        parallel::update(&mut tree.by_leaf(&mut u), 16, |leaf, u| {
+            let block = &self.blocks[leaf];
             self.gathered.with(|gathered| vectorized!(simd => block.apply(simd, m, gathered, u)));
         });
         u

@@ -32,12 +32,38 @@ pub fn atan2<S: Simd, V: Vector<S>>(y: V, x: V) -> V {
     }
     // Adding a vector's length to its x halves its angle.
     let length = x.abs() + y.abs() + V::of(simd, V::Element::TINY.powi(2));
-    let (mut ahead, aside) = (x.abs() / length + V::of(simd, V::Element::TINY), y / length);
+    let (mut along, across) = (x.abs() / length + V::of(simd, V::Element::TINY), y / length);
     for _ in 0..3 {
-        ahead += ahead.mul_add(ahead, aside * aside).sqrt();
+        along += along.mul_add(along, across * across).sqrt();
     }
-    let angle = odd_polynomial(aside / ahead, V::Element::ATAN) * V::of(simd, 8.0);
+    let angle = odd_polynomial(across / along, V::Element::ATAN) * V::of(simd, 8.0);
     x.simd_lt(V::of(simd, 0.0)).select(V::of(simd, PI).copysign(y) - angle, angle)
+}
+
+/// The sum of (sign t)^k / (2k + 1), cut to `N` terms for t = x^2 up to 0.04. With a sign of 1 it is
+/// atanh(x) / x, and with -1 atan(x) / x.
+///
+/// By Chebyshev economisation: each higher power of t is cancelled with a multiple of that degree's
+/// Chebyshev polynomial, which spreads the error evenly over the range.
+pub(super) const fn short_series<const N: usize>(sign: f64) -> [f64; N] {
+    const TERMS: usize = 16;
+    const RANGE: f64 = 0.04;
+    let (mut series, mut k) = ([0.0; TERMS], 0);
+    while k < TERMS {
+        series[k] = if k % 2 == 0 { 1.0 } else { sign } / (2 * k + 1) as f64;
+        k += 1;
+    }
+    let mut n = TERMS - 1;
+    while n >= N {
+        let (mut term, mut k) = (series[n], n);
+        while k > 0 {
+            term *= -RANGE * (k * (2 * k - 1)) as f64 / (2 * (n + k - 1) * (n - k + 1)) as f64;
+            k -= 1;
+            series[k] -= term;
+        }
+        n -= 1;
+    }
+    *series.first_chunk().expect("it is cut to fewer terms than it had")
 }
 
 /// Of four or seven terms, grouped so that the multiplications do not wait for each other.

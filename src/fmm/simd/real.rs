@@ -1,6 +1,7 @@
 use fearless_simd::{Simd, SimdFloat, SimdFloatElement, f32x4, f32x16, f64x4, f64x8, prelude::*};
 
 use super::LANES;
+use super::math::short_series;
 
 /// f32 or f64.
 pub trait Real: SimdFloatElement + Send + Sync + Into<f64> + 'static {
@@ -15,7 +16,7 @@ pub trait Real: SimdFloatElement + Send + Sync + Into<f64> + 'static {
     const EPSILON: f64;
     /// Next to nothing, but its square is still a normal number.
     const TINY: f64;
-    /// Chebyshev fits of atanh(x) / x and atan(x) / x up to x = 0.2, as polynomials in x^2.
+    /// atanh(x) / x and atan(x) / x up to x = 0.2, as polynomials in x^2.
     const ATANH: &'static [f64];
     const ATAN: &'static [f64];
 
@@ -31,8 +32,8 @@ impl Real for f32 {
     const MANTISSA_BITS: u32 = f32::MANTISSA_DIGITS - 1;
     const EPSILON: f64 = f32::EPSILON as f64;
     const TINY: f64 = 1e-18;
-    const ATANH: &'static [f64] = &[1.0, 0.3333354, 0.19975111, 0.15241705];
-    const ATAN: &'static [f64] = &[1.0, -0.33333167, 0.1997908, -0.13436106];
+    const ATANH: &'static [f64] = &short_series::<4>(1.0);
+    const ATAN: &'static [f64] = &short_series::<4>(-1.0);
 
     #[inline(always)]
     fn of(value: f64) -> Self {
@@ -49,24 +50,8 @@ impl Real for f64 {
     const MANTISSA_BITS: u32 = f64::MANTISSA_DIGITS - 1;
     const EPSILON: f64 = f64::EPSILON;
     const TINY: f64 = 1e-150;
-    const ATANH: &'static [f64] = &[
-        1.0000000000000018,
-        0.3333333333289975,
-        0.2000000016857395,
-        0.14285689744427477,
-        0.1111280803776195,
-        0.09030987165290907,
-        0.08728029359743467,
-    ];
-    const ATAN: &'static [f64] = &[
-        0.9999999999999988,
-        -0.3333333333304584,
-        0.19999999884592012,
-        -0.14285696887602006,
-        0.11109858995927203,
-        -0.09044417214205581,
-        0.0682548763719539,
-    ];
+    const ATANH: &'static [f64] = &short_series::<7>(1.0);
+    const ATAN: &'static [f64] = &short_series::<7>(-1.0);
 
     #[inline(always)]
     fn of(value: f64) -> Self {

@@ -13,6 +13,7 @@ pub const MAX_LENGTH: usize = 2000;
 
 /// What is wrong with a formula, and where.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, thiserror::Error)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 #[error("the formula, at character {}: {message}", start + 1)]
 pub struct FormulaError {
     pub message: String,

@@ -3,6 +3,7 @@ use serde::{Deserialize, Serialize};
 use crate::catalog::{Entry, Quantity};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 #[serde(rename_all = "lowercase")]
 pub enum ShapeKind {
     Box,

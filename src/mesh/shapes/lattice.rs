@@ -5,6 +5,7 @@ use crate::mesh::{Region, Vec3};
 
 /// Simple, body-centred or face-centred cubic.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 #[serde(rename_all = "lowercase")]
 pub enum Lattice {
     Sc,

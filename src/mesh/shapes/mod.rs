@@ -44,6 +44,7 @@ pub enum ShapeError {
 
 /// A kind of shape with its sizes. With no sizes, it has the kind's defaults.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 #[serde(deny_unknown_fields)]
 pub struct Shape {
     pub name: ShapeKind,

@@ -5,7 +5,7 @@ mod programs; // a shader per primitive and paint mode
 mod textures; // what has been uploaded
 
 use super::batch::{Batch, Behind, OPAQUE, Primitive, texel};
-use super::{Lens, Plane, Scene};
+use super::{Plane, Projection, Scene};
 use programs::{Programs, Variant};
 use std::sync::Arc;
 use textures::Textures;
@@ -39,7 +39,7 @@ impl Pass {
 
 /// What all draw calls of a frame share.
 struct Shot<'a> {
-    lens: &'a Lens,
+    projection: &'a Projection,
     cut: Option<Plane>,
     viewport: Viewport,
     pixel_ratio: f32,
@@ -65,13 +65,13 @@ impl Renderer {
     pub fn render(
         &mut self,
         scene: &mut Scene,
-        lens: &Lens,
+        projection: &Projection,
         [width, height]: [u32; 2],
         pixel_ratio: f32,
     ) -> Result<(), CoreError> {
         let batches = scene.batches();
         let viewport = Viewport::new_at_origo(width, height);
-        let shot = Shot { lens, cut: scene.cut(), viewport, pixel_ratio };
+        let shot = Shot { projection, cut: scene.cut(), viewport, pixel_ratio };
         let context = self.context.clone();
         let screen = RenderTarget::screen(&context, width, height);
         let [red, green, blue] = scene.style.background;
@@ -152,8 +152,10 @@ fn sides(Batch { primitive, style, .. }: &Batch, pass: Pass) -> &'static [Cull] 
 }
 
 fn set_uniforms(program: &Program, Batch { paint, style, .. }: &Batch, pass: Pass, shot: &Shot) {
-    let lens = shot.lens;
-    for (name, matrix) in [("view", lens.view_matrix()), ("projection", lens.projection_matrix())] {
+    let projection = shot.projection;
+    for (name, matrix) in
+        [("view", projection.view_matrix()), ("projection", projection.projection_matrix())]
+    {
         let columns = matrix.to_cols_array_2d().map(|column| column.map(|x| x as f32));
         program.use_uniform_if_required(name, Mat4::from(columns));
     }
@@ -166,9 +168,9 @@ fn set_uniforms(program: &Program, Batch { paint, style, .. }: &Batch, pass: Pas
         ("width", style.width),
         ("raise", style.raise),
         ("ghost", style.ghost.into()),
-        ("focalLength", lens.focal_length() as f32),
-        ("near", lens.near() as f32),
-        ("pixelsPerUnit", lens.pixels_per_unit as f32),
+        ("focalLength", projection.focal_length() as f32),
+        ("near", projection.near() as f32),
+        ("pixelsPerUnit", projection.pixels_per_unit as f32),
         ("pixelRatio", shot.pixel_ratio),
     ] {
         program.use_uniform_if_required(name, value);

@@ -1,12 +1,13 @@
 use std::f64::consts::PI;
 
 use fearless_simd::{Simd, prelude::*};
-use rayon::prelude::*;
 
 use super::skin::Skin;
+use crate::cancel;
 use crate::fmm::near::Ray;
 use crate::fmm::simd::{LANES, Lanes, Lanes3, Real, dot, vectorized};
 use crate::mesh::Vec3;
+use crate::parallel;
 
 /// Rows are allocated a block at a time, since wasm has no single allocation above 2 GB.
 const BLOCK: usize = 8 * LANES;
@@ -30,9 +31,14 @@ impl DoubleLayer {
         let count = targets.len().div_ceil(BLOCK);
         let batch = count.div_ceil(PROGRESS_STEPS).next_multiple_of(rayon::current_num_threads());
         let mut blocks = Vec::with_capacity(count);
-        for targets in targets.chunks(batch.max(1) * BLOCK) {
-            let block = |targets| vectorized!(simd => integrate(simd, &skin, targets));
-            blocks.append(&mut targets.par_chunks(BLOCK).map(block).collect());
+        for targets in targets.chunks(batch.max(1) * BLOCK).take_while(|_| !cancel::is_requested())
+        {
+            let block = |targets: &&[Vec3]| vectorized!(simd => integrate(simd, &skin, targets));
+            blocks.append(&mut parallel::map_each(
+                &targets.chunks(BLOCK).collect::<Vec<_>>(),
+                1,
+                block,
+            ));
             progress(blocks.len() as f64 / count as f64);
         }
         Self { sources: skin.vertices, rows: targets.len(), blocks }
@@ -46,7 +52,7 @@ impl DoubleLayer {
         strengths.resize(width(self.sources.len()), 0.0);
 
         let mut u = vec![0.0; self.rows];
-        u.par_chunks_mut(BLOCK).zip(&self.blocks).for_each(|(u, block)| {
+        parallel::for_each(u.chunks_mut(BLOCK).zip(&self.blocks), |(u, block)| {
             for (u, row) in u.iter_mut().zip(block.chunks_exact(strengths.len())) {
                 *u = scale * f64::from(vectorized!(simd => dot(simd, row, &strengths)));
             }
@@ -72,6 +78,9 @@ fn integrate<S: Simd>(simd: S, skin: &Skin, targets: &[Vec3]) -> Vec<f32> {
     let mut rays = Vec::with_capacity(skin.points.len());
     let mut sums = vec![Lanes::splat(simd, 0.0); skin.points.len()];
     for (targets, rows) in targets.chunks(LANES).zip(block.chunks_mut(LANES * width)) {
+        if cancel::is_requested() {
+            return Vec::new();
+        }
         let targets = Lanes3::gather(simd, targets);
         rays.clear();
         for &point in &skin.points {

@@ -7,13 +7,13 @@
 use std::f64::consts::PI;
 
 use fearless_simd::Simd;
-use rayon::prelude::*;
 
 use super::skin::signed_faces;
 use crate::fmm::near::{Ray, Triangle};
 use crate::fmm::simd::{Lanes3, vectorized};
 use crate::fmm::{CellId, Octree, Rule};
 use crate::mesh::{Bounds, Groups, Tet, Vec3};
+use crate::parallel;
 use crate::solver::Body;
 
 /// A point whose barycentric coordinates are this far below zero still touches the tetrahedron.
@@ -26,9 +26,9 @@ pub struct Jumps(Groups<(u32, f64)>);
 impl Jumps {
     /// `tets_at` lists between them the magnetic tetrahedra at each vertex.
     pub fn new(body: &Body, targets: &[u32], tets_at: [&Groups<u32>; 2]) -> Self {
-        let of_chunk = |(chunk, targets): (usize, &[u32])| {
+        let of_chunk = |chunk: usize| {
             let (mut terms, mut around) = (Vec::new(), Vec::<(u32, f64)>::new());
-            for (row, &target) in (chunk * CHUNK..).zip(targets) {
+            for (row, &target) in targets.iter().enumerate().skip(chunk * CHUNK).take(CHUNK) {
                 let x = body.points()[target as usize];
                 around.clear();
                 for &tet in tets_at.iter().flat_map(|tets| tets.of(target as usize)) {
@@ -48,7 +48,7 @@ impl Jumps {
             }
             terms
         };
-        let chunks: Vec<_> = targets.par_chunks(CHUNK).enumerate().map(of_chunk).collect();
+        let chunks: Vec<_> = parallel::map(targets.len().div_ceil(CHUNK), 1, of_chunk);
         Self(Groups::collect(targets.len(), chunks.iter().flatten().copied()))
     }
 
@@ -64,9 +64,10 @@ impl Jumps {
 /// For each vertex, the magnetic tetrahedra that hold or touch it, and do not have it as a corner.
 pub fn hosts(body: &Body) -> Groups<u32> {
     let tree = Octree::new(body.points(), &[], Rule::Fast, 16);
-    let of_chunk = |(chunk, tets): (usize, &[[u32; 4]])| {
+    let tets = body.magnetic_tets();
+    let of_chunk = |chunk: usize| {
         let (mut found, mut open) = (Vec::new(), Vec::new());
-        for (index, &corners) in (chunk * CHUNK..).zip(tets) {
+        for (index, &corners) in tets.iter().enumerate().skip(chunk * CHUNK).take(CHUNK) {
             let tet = body.tet(corners);
             let tight = Bounds::around(tet.0);
             let margin = 4.0 * TOUCHING * tight.longest_side();
@@ -89,7 +90,7 @@ pub fn hosts(body: &Body) -> Groups<u32> {
         }
         found
     };
-    let chunks: Vec<_> = body.magnetic_tets().par_chunks(CHUNK).enumerate().map(of_chunk).collect();
+    let chunks: Vec<_> = parallel::map(tets.len().div_ceil(CHUNK), 1, of_chunk);
     Groups::collect(body.points().len(), chunks.iter().flatten().copied())
 }
 

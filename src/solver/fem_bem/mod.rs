@@ -9,7 +9,8 @@
 //! angle(x) is the solid angle that the magnets fill at x. Step 2 holds anywhere in space, so it
 //! also gives u in the air, which needs no mesh.
 
-mod cholesky; // faer's sparse factors of part of the stiffness matrix
+mod cholesky; // sparse factors of part of the stiffness matrix
+mod dense; // the dense steps of that factorisation
 mod dissection; // an order of elimination that keeps the factors sparse
 mod double_layer; // the dense matrix
 mod jumps; // the term angle(x) u1(x)
@@ -19,6 +20,7 @@ mod stiffness; // the finite-element matrices
 use super::report::{Monitor, Stopwatch};
 use super::{Body, Engine, Holding, Precision, SolveError, Stage, memory};
 use crate::mesh::{Vec3, tets_at_vertices};
+use crate::parallel;
 use cholesky::{Analysis, Factor};
 use double_layer::DoubleLayer;
 use jumps::Jumps;
@@ -58,25 +60,23 @@ pub fn plan(body: &Body, monitor: &mut Monitor) -> Result<Box<dyn Engine>, Solve
             (0..points.len() as u32).filter(|&vertex| is_target[vertex as usize]).collect();
         let jumps = Jumps::new(body, &targets, [&tets_at, &hosts]);
         Ok::<_, SolveError>((skin, is_target, targets, jumps, Stiffness::new(body, &tets_at)))
-    })?;
+    })??;
 
-    // faer's own threads would sum in an order that depends on their number. The two problems
-    // run side by side instead.
     let (neumann, dirichlet) = monitor.stage(Stage::Factorisation, |_| {
         let inner = (0..points.len() as u32).filter(|&vertex| !is_target[vertex as usize]);
-        let (neumann, dirichlet) = rayon::join(
+        let (neumann, dirichlet) = parallel::join(
             || Analysis::new(&stiffness, points, stiffness.all_but_one_per_body()),
             || Analysis::new(&stiffness, points, inner.collect()),
         );
         let dense = DoubleLayer::estimate(&skin, targets.len());
         memory::ensure(dense + neumann.estimate() + dirichlet.estimate(), REMEDY)?;
-        let (neumann, dirichlet) = rayon::join(|| neumann.factorise(), || dirichlet.factorise());
+        let (neumann, dirichlet) = parallel::join(|| neumann.factorise(), || dirichlet.factorise());
         Ok::<_, SolveError>((neumann?, dirichlet?))
-    })?;
+    })??;
 
     let places: Vec<Vec3> = targets.iter().map(|&vertex| points[vertex as usize]).collect();
     let layer =
-        monitor.stage(Stage::DoubleLayer, |progress| DoubleLayer::new(skin, &places, progress));
+        monitor.stage(Stage::DoubleLayer, |progress| DoubleLayer::new(skin, &places, progress))?;
     Ok(Box::new(FemBem { stiffness, neumann, targets, jumps, layer, dirichlet }))
 }
 

@@ -1,6 +1,5 @@
-use rayon::prelude::*;
-
 use crate::mesh::{Groups, Vec3};
+use crate::parallel;
 use crate::solver::Body;
 
 const CHUNK: usize = 512;
@@ -34,7 +33,7 @@ impl Stiffness {
             }
             entries
         };
-        let chunks: Vec<_> = (0..count.div_ceil(CHUNK)).into_par_iter().map(of_chunk).collect();
+        let chunks: Vec<_> = parallel::map(count.div_ceil(CHUNK), 1, of_chunk);
         Self { rows: Groups::collect(count, chunks.iter().flatten().copied()), count }
     }
 
@@ -68,12 +67,12 @@ impl Stiffness {
         let of_row = |vertex: usize| {
             self.rows.of(vertex).iter().map(|entry| entry.load.dot(m[entry.column as usize])).sum()
         };
-        (0..self.count).into_par_iter().with_min_len(CHUNK).map(of_row).collect()
+        parallel::map(self.count, CHUNK, of_row)
     }
 
     /// Moves the known values in `u`, which is zero elsewhere, to the right-hand side.
     pub fn subtract_product(&self, u: &[f64], load: &mut [f64]) {
-        load.par_iter_mut().enumerate().with_min_len(CHUNK).for_each(|(vertex, load)| {
+        parallel::update(load, CHUNK, |vertex, load| {
             let row = self.rows.of(vertex).iter();
             *load -= row.map(|entry| entry.value * u[entry.column as usize]).sum::<f64>();
         });

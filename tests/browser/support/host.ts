@@ -7,7 +7,7 @@ import type { AddressInfo } from "node:net";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { ISOLATION_HEADERS } from "../../../www/runtime/isolation.ts";
-import { mediaType } from "../../../www/server/server.ts";
+import { mediaType, SERVER_OPTIONS } from "../../../www/server/server.ts";
 
 /** The checkout's root. */
 export const ROOT = fileURLToPath(new URL("../../..", import.meta.url));
@@ -19,7 +19,7 @@ export interface Host {
 }
 
 export async function listen(listener: RequestListener, port = 0): Promise<Host> {
-  const server = createServer(listener);
+  const server = createServer(SERVER_OPTIONS, listener);
   await once(server.listen(port, "127.0.0.1"), "listening");
   return {
     url: `http://127.0.0.1:${(server.address() as AddressInfo).port}/`,

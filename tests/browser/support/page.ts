@@ -55,12 +55,15 @@ export async function drag(page: Page, from: { x: number; y: number }, to: typeo
   await page.mouse.up();
 }
 
-export const stage = (page: Page) => page.locator(".view-host");
+export const viewHost = (page: Page) => page.locator(".view-host");
 
 /** How many pixels are clearly red and clearly blue, and their mean heights from the top. */
 export async function warmAndCool(page: Page) {
   // The middle of the view leaves out the legends.
-  const [from, to] = [await pointIn(stage(page), 0.2, 0.15), await pointIn(stage(page), 0.8, 0.85)];
+  const [from, to] = [
+    await pointIn(viewHost(page), 0.2, 0.15),
+    await pointIn(viewHost(page), 0.8, 0.85),
+  ];
   const png = await page.screenshot({
     clip: { ...from, width: to.x - from.x, height: to.y - from.y },
   });

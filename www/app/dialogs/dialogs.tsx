@@ -4,10 +4,12 @@ import { isStarted } from "../store";
 import { Gallery } from "./gallery";
 import { Help } from "./help";
 import { Picture } from "./picture";
+import { RecentExperiments } from "./recent";
 import { Share } from "./share";
 
 const DIALOGS = {
   examples: { title: "Examples", Content: Gallery, wide: true },
+  recent: { title: "Recent experiments", Content: RecentExperiments, wide: false },
   share: { title: "Share", Content: Share, wide: false },
   picture: { title: "Export a picture", Content: Picture, wide: false },
   help: { title: "Help", Content: Help, wide: true },

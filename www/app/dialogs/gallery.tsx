@@ -16,7 +16,10 @@ async function open({ title, words, file, view }: Example): Promise<void> {
     if (!response?.ok)
       throw new Error(`The mesh of "${title}" did not load. Check the connection.`);
     const mesh = new File([await response.blob()], file.name);
-    const opened = await client.open([mesh], await client.fromAddress(words));
+    const opened = await client.open([mesh], {
+      experiment: await client.fromAddress(words),
+      signal,
+    });
     const { threads } = experiment.peek();
     if ("experiment" in opened) openExperiment({ ...opened.experiment, threads, view });
   });

@@ -3,7 +3,7 @@ import { Button, download, Note, Segmented, VectorField } from "../../ui";
 import { runTask } from "../activity";
 import { fileStem } from "../describe";
 import { showDialog } from "../display";
-import { view } from "../stage";
+import { view } from "../drawing";
 import { experiment } from "../store";
 
 type Size = readonly [width: number, height: number];

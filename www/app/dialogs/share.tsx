@@ -1,6 +1,7 @@
 import { useEffect, useRef, useState } from "preact/hooks";
 import type { Link } from "../../model";
 import { Button, Message, Note } from "../../ui";
+import { active } from "../active-mode";
 import { withPageWords } from "../address";
 import { exportFile } from "../files";
 import { snapshot } from "../snapshot";
@@ -55,18 +56,26 @@ function embedSnippet(source: string): string {
   return `<iframe src="${source.replaceAll("&", "&amp;")}" ${attributes}></iframe>`;
 }
 
+function Missing({ from }: { from: string }) {
+  const missing = active.value?.parts.flatMap((part) => part.missingFromLinks?.() ?? []) ?? [];
+  if (missing.length === 0) return null;
+  const remedy = `Send ${missing.length > 1 ? "those" : "that"} separately.`;
+  return <Message text={`The ${from} does not hold ${missing.join(" or ")}. ${remedy}`} />;
+}
+
 export function Share() {
   const [link, setLink] = useState<Link>();
   useEffect(() => {
-    const failed = (error: Error) => setLink({ fits: false, reason: error.message });
-    client.link(snapshot()).then(setLink, failed);
+    const failed = (error: Error) => setLink({ refusal: error.message });
+    client.request("link", null, { experiment: snapshot() }).then(setLink, failed);
   }, []);
   if (!link) return <Note>Making the link…</Note>;
-  if (!link.fits) {
+  if ("refusal" in link) {
     return (
       <>
-        <Message text={link.reason} />
+        <Message text={link.refusal} />
         <Note>The file holds the mesh, the magnetization, the settings and the camera.</Note>
+        <Missing from="file" />
         <div class="row">
           <Button
             label="Save the experiment file"
@@ -80,7 +89,8 @@ export function Share() {
   }
   return (
     <>
-      <Note>The link holds the whole experiment and the camera. Nothing is uploaded.</Note>
+      <Note>The link holds the experiment and the camera. Nothing is uploaded.</Note>
+      <Missing from="link" />
       <Copyable label="Link" text={fullAddress(link.address, {})} action="Copy link" primary />
       <h3>Embed</h3>
       <Note>Shows this view alone in another page, such as a course site.</Note>

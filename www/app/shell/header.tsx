@@ -79,6 +79,7 @@ export function Header() {
           onClick={() => showDialog("examples")}
         />
         <Open />
+        <Button label="Recent" icon="clock" kind="quiet" onClick={() => showDialog("recent")} />
         <Export />
         <Button label="Share" icon="share" kind="quiet" onClick={() => showDialog("share")} />
         <Button label="Help" icon="help" iconOnly kind="quiet" onClick={() => showDialog("help")} />

@@ -6,8 +6,8 @@ import { HiddenOutputs } from "../outputs";
 import { DropZone } from "./drop-zone";
 import { Header } from "./header";
 import { Slot } from "./slot";
-import { Stage } from "./stage";
 import { StatusLine } from "./status-line";
+import { ViewArea } from "./view-area";
 import { Welcome } from "./welcome";
 
 const PANELS = [
@@ -51,7 +51,7 @@ export function Shell() {
       <Header />
       <main>
         <Welcome />
-        <Stage hasPanels={panels.length > 0} />
+        <ViewArea hasPanels={panels.length > 0} />
         <section class="dock" aria-label="Under the view">
           <Slot place="Dock" />
         </section>

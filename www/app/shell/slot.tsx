@@ -2,7 +2,7 @@ import { useErrorBoundary } from "preact/hooks";
 import { active } from "../active-mode";
 import { report } from "../activity";
 
-type Place = "Left" | "Right" | "Dock" | "Stage" | "Tools";
+type Place = "Left" | "Right" | "Dock" | "Cover" | "Tools";
 
 /** A component that throws loses its own place on the page, until the mode changes, and no more. */
 function Guarded({ place }: { place: Place }) {

@@ -1,5 +1,5 @@
 import { useEffect, useId, useLayoutEffect, useRef, useState } from "preact/hooks";
-import { client, lengthUnit, runTask } from "../../app";
+import { type Attempt, client, delay, follow, lengthUnit } from "../../app";
 import type { FormulaError } from "../../model";
 import { Note } from "../../ui";
 
@@ -42,17 +42,14 @@ export function FormulaInput({ label, text, onChange }: Props) {
 
   useLayoutEffect(() => {
     if (draft === undefined) return setFault(null);
-    let isCurrent = true;
-    void runTask("Checking the formula", async () => {
-      await new Promise((resolve) => setTimeout(resolve, TYPING_PAUSE_MS));
-      const error = isCurrent ? await client.checkFormula(draft) : null;
-      if (!isCurrent) return;
-      setFault(error && { ...error, text: draft });
-      if (!error) apply.current(draft);
-    });
-    return () => {
-      isCurrent = false;
+    const check = async (typed: string, { isNewest }: Attempt) => {
+      await delay(TYPING_PAUSE_MS);
+      const error = isNewest() ? await client.request("check_formula", typed) : null;
+      if (!isNewest()) return;
+      setFault(error && { ...error, text: typed });
+      if (!error) apply.current(typed);
     };
+    return follow(() => draft, check, { label: "Checking the formula" });
   }, [draft]);
 
   return (

@@ -1,4 +1,5 @@
 import { bodyName, catalog, edit, experiment, solved } from "../../app";
+import type { ShapeKind } from "../../model";
 import { type Body, keepAccuracy, type Lattice, withBody } from "../../model";
 import { Fold, format, Note, type Option, Section, Select, Slider } from "../../ui";
 import { BodyFacts, Notices, Quality, UnitChoice } from "./facts";
@@ -24,7 +25,7 @@ const replace = (body: Body) => edit((now) => keepAccuracy(catalog(), now, withB
 
 function chooseShape(name: string): void {
   const { body } = experiment.peek();
-  const shape = { name, sizes: [] };
+  const shape = { name: name as ShapeKind, sizes: [] };
   const fresh = { kind: "shape", shape, resolution: USUAL_RESOLUTION, jitter: 0 } as const;
   if (!("shape" in body)) replace(fresh);
   else replace({ ...body, shape, resolution: Math.min(body.resolution, FINEST_CARRIED) });

@@ -6,17 +6,29 @@ import {
   keepAccuracy,
   type Method,
   methodOf,
+  optionsOf,
+  SETTINGS,
   type Settings,
   tuned,
 } from "../../model";
-import { Fold, Note, type Option, Section, Segmented, Select, Slider } from "../../ui";
+import {
+  Fold,
+  glossary,
+  Note,
+  type Option,
+  Section,
+  Segmented,
+  Select,
+  Slider,
+  type TermKey,
+} from "../../ui";
 
 const ACCURACIES: readonly Option<Accuracy>[] = [
   ["draft", "Draft"],
   ["normal", "Normal"],
   ["precise", "Precise"],
 ];
-export const METHODS = Object.entries(METHOD_NAMES) as [Method, string][];
+export const METHODS = optionsOf("method");
 const ALL_THREADS = 0;
 
 function setMethod(method: Method): void {
@@ -29,58 +41,33 @@ interface Of {
   onChange?: (change: Partial<Settings>) => void;
 }
 
-export function ThetaSlider({ settings = experiment.value.solver, onChange = editSolver }: Of) {
-  return (
-    <Slider
-      label="Theta"
-      term="theta"
-      min={0.1}
-      max={1.5}
-      step={0.01}
-      value={settings.theta}
-      onChange={(theta) => onChange({ theta })}
-    />
-  );
+/** The control of one setting, as `src/solver/settings.rs` describes it. */
+export function SettingControl(props: Of & { of: keyof Settings }) {
+  const { of: key, settings = experiment.value.solver, onChange = editSolver } = props;
+  const setting = SETTINGS.find((setting) => setting.key === key);
+  if (!setting) return null;
+  const { label, control } = setting;
+  const term = key in glossary ? (key as TermKey) : undefined;
+  const shared = { label, term, onChange: (value: unknown) => onChange({ [key]: value }) };
+  if (control.kind === "choice") {
+    return <Segmented {...shared} options={control.options} value={String(settings[key])} />;
+  }
+  const { min, max, step } = control;
+  return <Slider {...shared} min={min} max={max} step={step} value={Number(settings[key])} />;
 }
 
-export function OrderSlider({ settings = experiment.value.solver, onChange = editSolver }: Of) {
-  return (
-    <Slider
-      label="Order"
-      term="order"
-      min={1}
-      max={10}
-      value={settings.order}
-      onChange={(order) => onChange({ order })}
-    />
+/** A control for each setting of the FMMs, with the sliders first. */
+export function FmmControls(props: Of) {
+  const own = SETTINGS.filter(({ affects }) => affects !== "everything");
+  const ordered = ["slider", "choice"].flatMap((kind) =>
+    own.filter(({ control }) => control.kind === kind),
   );
-}
-
-export function LeafSlider({ settings = experiment.value.solver, onChange = editSolver }: Of) {
   return (
-    <Slider
-      label="Leaf size"
-      term="leaf"
-      min={1}
-      max={128}
-      value={settings.leaf}
-      onChange={(leaf) => onChange({ leaf })}
-    />
-  );
-}
-
-export function RuleChoice({ settings = experiment.value.solver, onChange = editSolver }: Of) {
-  return (
-    <Segmented
-      label="Rule"
-      term="rule"
-      value={settings.rule}
-      options={[
-        ["fast", "Fast"],
-        ["paper", "Paper"],
-      ]}
-      onChange={(rule) => onChange({ rule })}
-    />
+    <>
+      {ordered.map(({ key }) => (
+        <SettingControl key={key} of={key} {...props} />
+      ))}
+    </>
   );
 }
 
@@ -126,14 +113,7 @@ export function SolverPanel({ open }: { open?: boolean }) {
           options={METHODS.filter(([of]) => !hasAtoms || [method, "dipole", "direct"].includes(of))}
           onChange={setMethod}
         />
-        {isFmm && (
-          <>
-            <ThetaSlider />
-            <OrderSlider />
-            <LeafSlider />
-            <RuleChoice />
-          </>
-        )}
+        {isFmm && <FmmControls />}
         <ThreadChoice />
       </Fold>
       {isFmm && solver.theta >= 1 && (

@@ -1,5 +1,5 @@
 import { catalog, solved } from "../../app";
-import type { State } from "../../model";
+import type { PresetKind, State } from "../../model";
 import { format, Note, type Option, Select, Toggle } from "../../ui";
 import { sidesOf } from "../vectors";
 import { FormulaInput } from "./formula";
@@ -30,7 +30,7 @@ function firstFormula(): State {
 function choices(current: State | null): [state: State, text: string][] {
   const all: [State, string][] = [];
   for (const { name, label } of catalog().presets) {
-    all.push([{ kind: "preset", name, values: [] }, label]);
+    all.push([{ kind: "preset", name: name as PresetKind, values: [] }, label]);
   }
   all.push([firstFormula(), "Formula"]);
   for (const { name } of solved.value?.info.fields ?? []) {

@@ -1,5 +1,6 @@
 // A lesson, once it is read and checked. docs/lessons.md describes the file.
 
+import { PROBLEM_WORDS } from "../../model";
 import type { TermKey } from "../../ui";
 import type { Camera } from "../../view";
 import type { Scene, Setting, Settings } from "../scenes/scene";
@@ -7,24 +8,8 @@ import type { Scene, Setting, Settings } from "../scenes/scene";
 export const FORMAT = "tetrapole-lesson";
 export const VERSION = 1;
 
-/** The settings that make up the experiment. They are the address's words. */
-export const WORDS = [
-  "shape",
-  "resolution",
-  "jitter",
-  "unit",
-  "m",
-  "normalize",
-  "ms",
-  "method",
-  "rule",
-  "theta",
-  "order",
-  "leaf",
-];
-
 export const addressOf = (settings: Settings): string =>
-  WORDS.filter((word) => word in settings)
+  PROBLEM_WORDS.filter((word) => word in settings)
     .map((word) => `${word}=${encodeURIComponent(settings[word])}`)
     .join("&");
 

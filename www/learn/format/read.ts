@@ -1,5 +1,6 @@
 // From a file's text to a checked lesson. Every fault names its line and its step.
 
+import { PROBLEM_WORDS } from "../../model";
 import { glossary, type TermKey } from "../../ui";
 import type { Camera } from "../../view";
 import { SCENES } from "../scenes";
@@ -14,7 +15,6 @@ import {
   type Question,
   type Step,
   VERSION,
-  WORDS,
 } from "./lesson";
 import { Markup } from "./markup";
 
@@ -35,7 +35,7 @@ export function readLesson(name: string, text: string): Lesson {
   }
   const { title, set, steps } = file.fields(["format", "version", "title", "steps"], ["set"]);
   const shared = Object.fromEntries(
-    set?.pairs(WORDS).map(([word, value]) => [word, value.scalar()]) ?? [],
+    set?.pairs(PROBLEM_WORDS).map(([word, value]) => [word, value.scalar()]) ?? [],
   );
   const experiments = [{ address: addressOf(shared), place: (set ?? file).place() }];
   return {
@@ -86,7 +86,7 @@ interface Context {
   note(change: Settings, place: Entry): void;
 }
 
-const settingsOf = (scene: Scene) => [...Object.keys(scene.settings), ...WORDS];
+const settingsOf = (scene: Scene) => [...Object.keys(scene.settings), ...PROBLEM_WORDS];
 
 function readSetting(entry: Entry, scene: Scene, name: string): Setting {
   const [value, kind] = [entry.scalar(), scene.settings[name]];
@@ -154,5 +154,12 @@ function readControl(entry: Entry, { scene, set, markup, note }: Context): Contr
   const max = given.max.isNumber ? given.max.number(min) : markup.reference(given.max);
   for (const end of [given.min, given.max]) if (end.isNumber) checked(control.setting, end);
   const [step, play] = [given.step?.number(1e-6) ?? 1, given.play?.number(0.1, 10_000)];
+  // A slider's first step shows whether its values are whole where they have to be.
+  if (given.step && typeof max === "number" && min + step <= max) {
+    const kind = scene.settings[control.setting];
+    if (kind && !kind.fits(min + step))
+      given.step.fail(`${control.setting} must be ${kind.wanted}`);
+    note({ [control.setting]: min + step }, given.step);
+  }
   return { ...control, min, max, step, unit: given.unit?.text(), play };
 }

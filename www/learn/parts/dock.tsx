@@ -2,11 +2,11 @@
 
 import { batch } from "@preact/signals";
 import { useLayoutEffect, useRef } from "preact/hooks";
-import { isEmbedded, keepAside, report, setMode } from "../../app";
+import { isEmbedded, report, setMode, stayWithLessonExperiment } from "../../app";
 import { look } from "../../explore/look";
 import { Button, Select } from "../../ui";
+import { ownLessons, SHIPPED } from "../library";
 import { answer, before, now, reading } from "../live";
-import { ownLessons, SHIPPED } from "../shelf";
 import { goBy, goTo, goToNamed, neighbour, type Visit, visit } from "../visit";
 import { Controls } from "./controls";
 import { LiveValue, Paragraphs, Words } from "./prose";
@@ -14,7 +14,7 @@ import { Prediction } from "./question";
 
 function openInExplore(): void {
   const wanted = now.peek()?.picture.explore;
-  keepAside(undefined);
+  stayWithLessonExperiment();
   batch(() => {
     look.set({ octree: false, selection: null, cut: "off", ...wanted }, { undoable: false });
     setMode("explore");

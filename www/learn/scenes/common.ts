@@ -1,7 +1,7 @@
 // What several scenes need.
 
 import { client, unitSymbol } from "../../app";
-import type { Experiment, Octree, Solved, Vec3 } from "../../model";
+import type { Octree, Solved, Vec3 } from "../../model";
 import { at, cellsAround, distance } from "../../traversal/parts";
 import type { KeyEntry, VectorArrows } from "../../view";
 import { SLATE } from "../../view";
@@ -29,13 +29,9 @@ export async function commonValues({ summary }: Solved, uses: ReadonlySet<string
     ...{ vertices, tets, energy, near_pairs, m2l_pairs, theta, order, leaf, solve_s },
     energy_reduced: summary.energy_reduced ?? Number.NaN,
     all_pairs: vertices ** 2,
-    error: uses.has("error") ? (await client.request("sampledError", null)).error : Number.NaN,
+    error: uses.has("error") ? (await client.request("sampled_error", null)).error : Number.NaN,
   };
 }
-
-/** What an experiment's result depends on, as text to compare. */
-export const inputsOf = ({ body, unit, magnetization, materials, solver }: Experiment) =>
-  JSON.stringify([body, unit, magnetization, materials, solver]);
 
 export const GHOST = { opacity: 0.1 };
 export const HIDDEN = { opacity: 0, outline: false };
@@ -75,7 +71,7 @@ export function cellNear(result: Solved, point: string, level: number): number {
 
 /** Readies the worker for the Traversal mode's questions about this result. */
 export async function inspect(result: Solved): Promise<Octree> {
-  const body = { ...result.body, ms: result.ms };
+  const body = [result.body, result.ms] as const;
   await client.request("decide", { settings: result.experiment.solver, body });
   return treeOf(result);
 }

@@ -1,23 +1,23 @@
 import { client } from "../../app";
-import type { Experiment } from "../../model";
-import type { Work } from "../../worker/requests/learn";
+import type { Experiment, PairCounts } from "../../model";
 import { type Curve, Plot } from "../parts/plot";
 import { flag, oneOf, scene, whole } from "./scene";
 
 const RESOLUTIONS = [4, 6, 8, 10, 12, 14, 16, 20, 24, 28, 32, 40, 48, 56, 64];
 
-const counted = new Map<string, Work>();
+const counted = new Map<string, PairCounts>();
 
-async function countWork(experiment: Experiment, resolution: number): Promise<Work> {
+async function countWork(experiment: Experiment, resolution: number): Promise<PairCounts> {
   const resized = { ...experiment, body: { ...experiment.body, resolution } };
   const key = JSON.stringify([resized.body, resized.solver]);
-  const work = counted.get(key) ?? (await client.request("countWork", resized));
+  const work =
+    counted.get(key) ?? (await client.request("count_work", null, { experiment: resized }));
   counted.set(key, work);
   return work;
 }
 
-const allPairs = ({ vertices }: Work) => vertices ** 2;
-const interactions = ({ near_pairs, m2l_pairs }: Work) => near_pairs + m2l_pairs;
+const allPairs = ({ vertices }: PairCounts) => vertices ** 2;
+const interactions = ({ near_pairs, m2l_pairs }: PairCounts) => near_pairs + m2l_pairs;
 
 /** The work against the number of vertices, from real traversals of ever finer meshes. */
 export const growth = scene({
@@ -31,12 +31,12 @@ export const growth = scene({
     million_s: "time",
   },
   async show({ experiment, summary }, { finest, axes, fmm }) {
-    const rows: Work[] = [];
+    const rows: PairCounts[] = [];
     for (const resolution of [...RESOLUTIONS.filter((other) => other < finest), finest]) {
       rows.push(await countWork(experiment, resolution));
     }
     const [first, last] = [rows[0], rows[rows.length - 1]];
-    const curve = (of: (work: Work) => number) =>
+    const curve = (of: (work: PairCounts) => number) =>
       ({
         points: rows.map((row) => [row.vertices, of(row)] as const),
         marked: [last.vertices, of(last)],

@@ -1,9 +1,10 @@
 import { client } from "../../app";
+import type { Hat } from "../../model";
+import { inputsOf } from "../../model";
 import { distance as apart, at, dot } from "../../traversal/parts";
 import type { KeyEntry, ScalarPaint } from "../../view";
-import type { Hat } from "../../worker/requests/learn";
 import { Plot } from "../parts/plot";
-import { HIDDEN, inputsOf, keepingLast, pointOf, unitOf, vertexNear } from "./common";
+import { HIDDEN, keepingLast, pointOf, unitOf, vertexNear } from "./common";
 import { largest, OBSERVER_KEY, Plane } from "./plane";
 import { flag, number, oneOf, point, scene } from "./scene";
 

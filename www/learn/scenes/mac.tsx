@@ -1,8 +1,9 @@
 import { client } from "../../app";
+import { inputsOf } from "../../model";
 import { at, boxes, dot, Inequality, pairLayers, verticesOf } from "../../traversal/parts";
 import { format } from "../../ui";
 import { Plot } from "../parts/plot";
-import { cellNear, GHOST, inputsOf, inspect, pointOf, treeOf, unitOf, vertexNear } from "./common";
+import { cellNear, GHOST, inspect, pointOf, treeOf, unitOf, vertexNear } from "./common";
 import { flag, point, scene, whole } from "./scene";
 
 /** The MAC on one pair of cells, whether or not the traversal meets that pair. */
@@ -18,7 +19,7 @@ export const mac = scene({
       values: {
         radii: test.target_radius + test.source_radius,
         distance: test.distance,
-        ratio: test.flip ?? Infinity,
+        ratio: test.flip,
       },
       style: { opacity: 0.3, outline: false },
       layers: pairLayers(tree, result.body.points, pair, { color, unit }),
@@ -52,7 +53,7 @@ export const sources = scene({
     const of = inputsOf({ ...experiment, solver: { ...experiment.solver, theta: 0 } });
     if (trail.of !== of) trail = { of, runs: new Map() };
     if (plot)
-      trail.runs.set(theta, [near_pairs, (await client.request("sampledError", null)).error]);
+      trail.runs.set(theta, [near_pairs, (await client.request("sampled_error", null)).error]);
     const runs = [...trail.runs].sort(([a], [b]) => a - b).map(([, run]) => run);
     const most = runs.reduce((most, [pairs]) => Math.max(most, pairs), 0.4 * vertices ** 2);
     return {

@@ -19,7 +19,7 @@ export const operators = scene({
       vertexNear(result, settings.target),
       vertexNear(result, settings.source),
     ] as const;
-    const chain = await client.request("operatorChain", ends);
+    const chain = await client.request("operator_chain", ends);
     const [target, source] = ends.map((vertex) => at(result.body.points, vertex));
     const { links, exact } = chain;
     const stage = Math.min(settings.stage, links.length);

@@ -1,8 +1,9 @@
 import { client } from "../../app";
+import type { Series } from "../../model";
+import { inputsOf } from "../../model";
 import type { ScalarPaint } from "../../view";
-import type { Series } from "../../worker/requests/learn";
 import { Plot } from "../parts/plot";
-import { arrowsOfM, inputsOf, keepingLast, M_KEY } from "./common";
+import { arrowsOfM, keepingLast, M_KEY } from "./common";
 import { largest, OBSERVER_KEY, Plane } from "./plane";
 import { flag, number, oneOf, scene } from "./scene";
 
@@ -36,7 +37,7 @@ export const series = scene({
       async () => (await client.request("series", plane.samples())).at,
     );
     const position = plane.point(distance * radius, angle);
-    const orders = await client.request("seriesByOrder", position);
+    const orders = await client.request("series_by_order", position);
     const errors = orders.error.map((error, at) => error / Math.abs(orders.exact[at]));
     const { order } = result.summary;
 

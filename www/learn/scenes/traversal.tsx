@@ -1,5 +1,5 @@
 import { client } from "../../app";
-import type { Octree } from "../../model";
+import type { Frame, Octree, Pair } from "../../model";
 import {
   boxes,
   css,
@@ -8,7 +8,6 @@ import {
   VERDICT_NAMES,
   verdictColor,
 } from "../../traversal/parts";
-import type { Frame, Pair } from "../../traversal/types";
 import { Swatch } from "../../ui";
 import { GHOST, inspect, unitOf } from "./common";
 import { oneOf, scene, whole } from "./scene";

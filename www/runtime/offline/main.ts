@@ -68,6 +68,11 @@ async function livePage(request: Request, storeFirst: boolean): Promise<Response
   if (page.status >= 500 && storeFirst) throw new Error(`the host answered ${page.status}`);
   if (!page.ok) return page;
   if (!release) {
+    // The page is still ours, so the list of files is only missing for now, as during an upload.
+    if ((await page.clone().text()).includes("pkg/main.js")) {
+      if (storeFirst) throw new Error("the host has no list of files");
+      return isolated(page);
+    }
     // Something else lives at this address now, as is common on localhost.
     await Promise.all([self.registration.unregister(), forgetAllBut()]);
     return page;

@@ -1,8 +1,8 @@
 // Finding one's way in a tree's flat arrays.
 
 import type { Vec3 } from "../../model";
+import { KIND, type Octree, type Verdict } from "../../model";
 import { type Color, farColor } from "../../view";
-import { type Cells, KIND, type Verdict } from "../types";
 
 export const at = (flat: Float64Array, index: number): Vec3 => [
   flat[3 * index],
@@ -28,33 +28,33 @@ export function boxAround(points: Float64Array): [Vec3, Vec3] {
   return [at(low, 0), at(high, 0)];
 }
 
-export const verticesOf = ({ order, start, count }: Cells, cell: number) =>
+export const verticesOf = ({ order, start, count }: Octree, cell: number) =>
   order.subarray(start[cell], start[cell] + count[cell]);
 
 /** Whether a cell holds the point at `position` in tree order. */
-export const holds = ({ start, count }: Cells, cell: number, position: number) =>
+export const holds = ({ start, count }: Octree, cell: number, position: number) =>
   start[cell] <= position && position < start[cell] + count[cell];
 
-export const cellsWhere = ({ parent }: Cells, keep: (cell: number) => boolean) =>
+export const cellsWhere = ({ parent }: Octree, keep: (cell: number) => boolean) =>
   [...parent.keys()].filter(keep);
 
 /** In tree order. With -1, the roots. */
-export const childrenOf = (tree: Cells, cell: number) =>
+export const childrenOf = (tree: Octree, cell: number) =>
   cellsWhere(tree, (other) => tree.parent[other] === cell).sort(
     (a, b) => tree.start[a] - tree.start[b],
   );
 
 /** The cells that hold a vertex, from the root down. */
-export function cellsAround(tree: Cells, vertex: number): number[] {
+export function cellsAround(tree: Octree, vertex: number): number[] {
   const position = tree.order.indexOf(vertex);
   const around = cellsWhere(tree, (cell) => holds(tree, cell, position));
   return around.sort((a, b) => tree.level[a] - tree.level[b]);
 }
 
-export const depthOf = ({ level }: Cells) => [...level].reduce((a, b) => Math.max(a, b), 0);
+export const depthOf = ({ level }: Octree) => [...level].reduce((a, b) => Math.max(a, b), 0);
 
 /** A sphere around the cells and their radii. */
-export function sphereAround(tree: Cells, cells: readonly number[]): [Vec3, number] {
+export function sphereAround(tree: Octree, cells: readonly number[]): [Vec3, number] {
   const centers = cells.map((cell) => at(tree.center, cell));
   const center = mix(centers[0], centers[centers.length - 1], 0.5);
   const reach = (cell: number, i: number) => distance(center, centers[i]) + tree.sourceRadius[cell];

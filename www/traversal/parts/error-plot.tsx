@@ -1,5 +1,5 @@
+import type { Convergence } from "../../model";
 import { format } from "../../ui";
-import type { Convergence } from "../types";
 import "./parts.css";
 
 const [WIDTH, HEIGHT, LEFT, TOP, BOTTOM] = [330, 160, 44, 10, 130];
@@ -9,7 +9,7 @@ interface Props {
   /** The order in use, which is marked. */
   order: number;
   /** The radii's sum over the distance. Theory lets each order multiply the error by this. */
-  ratio: number | null;
+  ratio: number;
 }
 
 /** One pair's error at each order, as a share of its exact potential. */
@@ -23,7 +23,7 @@ export function ErrorPlot({ convergence, order, ratio }: Props) {
   const y = (decade: number) => TOP + ((high - decade) * (BOTTOM - TOP)) / (high - low);
   const every = Math.ceil((high - low) / 4);
   const ticks = Array.from({ length: (high - low) / every + 1 }, (_, tick) => high - tick * every);
-  const slope = ratio ? Math.log10(ratio) : null;
+  const slope = ratio > 0 && ratio < Infinity ? Math.log10(ratio) : null;
   const room = slope && ((slope < 0 ? low : high) - decades[0]) / slope;
   const run = Math.min(decades.length - 1, room ?? 0);
   const spoken = decades.map((decade, at) => `${at + 1}: ${format.scientific(10 ** decade)}`);
@@ -67,7 +67,7 @@ export function ErrorPlot({ convergence, order, ratio }: Props) {
       </text>
       <path class="bound" d={`M${LEFT} ${HEIGHT - 4}h22`} />
       <text x={LEFT + 28} y={HEIGHT - 1}>
-        slowest in theory: × {ratio === null ? "∞" : format.decimal(ratio, 2)} per order
+        slowest in theory: × {ratio === Infinity ? "∞" : format.decimal(ratio, 2)} per order
       </text>
     </svg>
   );

@@ -1,6 +1,6 @@
+import type { MacTest } from "../../model";
 import { format, Value } from "../../ui";
 import { type Color, cssColor } from "../../view";
-import type { MacTest } from "../types";
 import "./parts.css";
 
 /** A role's variable follows the theme without another render. */

@@ -1,9 +1,8 @@
-// Cells, pairs and the operator chain as layers of the 3D view. These read no state.
+// Octree, pairs and the operator chain as layers of the 3D view. These read no state.
 
-import type { Vec3 } from "../../model";
+import type { Chain, Octree, Overhang, Pair, Vec3 } from "../../model";
 import { format } from "../../ui";
 import type { BoxesLayer, Color, KeyEntry, Label, Layer, Layers, Paint } from "../../view";
-import type { Cells, Chain, Overhang, Pair } from "../types";
 import { at, distance, mix, verticesOf } from "./cells";
 
 /** All that a tool puts in the view. */
@@ -21,7 +20,7 @@ const MOST_DOTS = 600;
 export const length = (value: number, unit: string) =>
   format.spoken({ text: format.decimal(value), unit });
 
-export function boxes(tree: Cells, cells: readonly number[], look: Partial<BoxesLayer>): Layer {
+export function boxes(tree: Octree, cells: readonly number[], look: Partial<BoxesLayer>): Layer {
   const bounds = new Float64Array(6 * cells.length);
   for (const [index, cell] of cells.entries()) {
     bounds.set(tree.bounds.subarray(6 * cell, 6 * cell + 6), 6 * index);
@@ -33,7 +32,7 @@ export function dot(position: Vec3, paint: Color, size = 15): Layer {
   return { kind: "points", positions: position, paint, size, behind: "top" };
 }
 
-export function dots(tree: Cells, points: Float64Array, cell: number, paint: Color): Layer | null {
+export function dots(tree: Octree, points: Float64Array, cell: number, paint: Color): Layer | null {
   if (tree.count[cell] > MOST_DOTS) return null;
   const positions = [...verticesOf(tree, cell)].flatMap((vertex) => at(points, vertex));
   return { kind: "points", positions, paint, size: tree.count[cell] > 40 ? 3 : 5 };
@@ -57,7 +56,7 @@ export interface PairLook {
 }
 
 /** Both cells with their points and spheres, and the three lengths that the MAC compares. */
-export function pairLayers(tree: Cells, points: Float64Array, pair: Pair, look: PairLook): Layers {
+export function pairLayers(tree: Octree, points: Float64Array, pair: Pair, look: PairLook): Layers {
   const [[target, source], { color, unit, overhang }] = [pair, look];
   const [to, from] = pair.map((cell) => at(tree.center, cell));
   const [targetRadius, sourceRadius] = [tree.targetRadius[target], tree.sourceRadius[source]];
@@ -102,7 +101,7 @@ export function pairLayers(tree: Cells, points: Float64Array, pair: Pair, look: 
 }
 
 /** The key to `pairLayers`. `outcome` says what became of the pair. */
-export function pairKey(tree: Cells, pair: Pair, look: PairLook, outcome: string): KeyEntry[] {
+export function pairKey(tree: Octree, pair: Pair, look: PairLook, outcome: string): KeyEntry[] {
   const [target, source] = pair.map((cell) => `cell ${cell}, level ${tree.level[cell]}`);
   const key: KeyEntry[] = [
     { label: `Target: ${target}`, color: "target", mark: "box" },
@@ -124,7 +123,7 @@ export function pairKey(tree: Cells, pair: Pair, look: PairLook, outcome: string
  * source, to the number of links, at the target.
  */
 export function chainLayers(
-  tree: Cells,
+  tree: Octree,
   { links }: Chain,
   ends: { target: Vec3; source: Vec3 },
   progress: number,

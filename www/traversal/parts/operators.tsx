@@ -1,11 +1,11 @@
 // The five operators, one link at a time.
 
+import type { Chain, ChainLink } from "../../model";
 import { format, Value } from "../../ui";
-import type { Chain, Link } from "../types";
 import { css } from "./inequality";
 import "./parts.css";
 
-export const OPERATOR_NOTES: Record<Link["operator"], string> = {
+export const OPERATOR_NOTES: Record<ChainLink["operator"], string> = {
   P2M: "The source becomes a multipole expansion about its leaf's centre.",
   M2M: "The multipole moves to the parent's centre, and loses none of its terms.",
   M2L: "The multipole becomes a local expansion about the target cell's centre.",
@@ -14,7 +14,7 @@ export const OPERATOR_NOTES: Record<Link["operator"], string> = {
   P2P: "These two are near, so the source is summed exactly, with no expansion.",
 };
 
-const isMultipole = ({ operator }: Link) => operator.endsWith("M");
+const isMultipole = ({ operator }: ChainLink) => operator.endsWith("M");
 
 interface LinksProps {
   chain: Chain;
@@ -47,7 +47,7 @@ export function Links({ chain: { links, exact }, current, onPick }: LinksProps) 
 
 const DECADES = 6;
 
-function caption(link: Link): string {
+function caption(link: ChainLink): string {
   if (link.operator === "L2P") return "Each term's share of the value";
   return isMultipole(link)
     ? "Multipole coefficients, as potentials at the cell's radius"
@@ -55,7 +55,7 @@ function caption(link: Link): string {
 }
 
 /** A bar per coefficient, grouped by degree: up if positive, and as long as its logarithm. */
-export function Coefficients({ chain, link }: { chain: Chain; link: Link }) {
+export function Coefficients({ chain, link }: { chain: Chain; link: ChainLink }) {
   const largest = link.coefficients.reduce((most, value) => Math.max(most, Math.abs(value)), 0);
   const height = (value: number) =>
     Math.max(0, 1 + Math.log10(Math.abs(value / largest)) / DECADES) || 0;

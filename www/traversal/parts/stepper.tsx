@@ -1,8 +1,7 @@
 // The traversal's pseudocode and its stack, at one step.
 
-import type { Rule } from "../../model";
+import type { Decided, Frame, Pair, Rule } from "../../model";
 import { format } from "../../ui";
-import type { Decided, Frame, Pair } from "../types";
 import { verdictColor } from "./cells";
 import { css } from "./inequality";
 import "./parts.css";

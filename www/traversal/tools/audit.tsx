@@ -1,6 +1,7 @@
 // What is wrong with the traversal on show.
 
 import { computed, signal } from "@preact/signals";
+import type { Finding } from "../../model";
 import { Button, format, Icon, Note, Readout, Section } from "../../ui";
 import { ofLists } from "../answer";
 import { flyTo } from "../camera";
@@ -9,7 +10,6 @@ import { at, boxes, css, dot, dots, pairKey, pairLayers, type Scene, sphere } fr
 import { inspector, isForeign, noun, type Shown, unit } from "../shown";
 import { inspectPair, isTool, state } from "../state";
 import type { Tool } from "../tool";
-import type { Finding } from "../types";
 
 const FAULT_NAMES: Record<Finding["fault"], string> = {
   missed: "Missed",
@@ -19,9 +19,7 @@ const FAULT_NAMES: Record<Finding["fault"], string> = {
   nesting: "Outside the parent",
 };
 
-const audited = ofLists(() =>
-  isTool("audit") ? () => inspector.request("audit", null, { latest: "audit" }) : null,
-);
+const audited = ofLists(() => (isTool("audit") ? () => inspector.request("audit", null) : null));
 
 /** By its message, which names its cells, so that it outlives another run of the audit. */
 const picked = signal<string | null>(null);

@@ -2,7 +2,8 @@
 
 import { computed, effect, signal } from "@preact/signals";
 import { editSolver, METHOD_NAMES, report, type Stop, sampledError } from "../../app";
-import type { Experiment, Settings, Summary } from "../../model";
+import type { Settings, Summary, TraceComparison, Transition } from "../../model";
+import { physicsOf } from "../../model";
 import { Button, Fold, format, Note, Readout, Section, Value } from "../../ui";
 import type { Paint } from "../../view";
 import { ofLists } from "../answer";
@@ -10,18 +11,15 @@ import type { Scene } from "../parts";
 import { inspector, isChanging, noun, result, type Shown, shown } from "../shown";
 import { inspectPair, isTool, state } from "../state";
 import type { Tool } from "../tool";
-import type { Comparison, Transition } from "../types";
 import { PairTable, pairName } from "../widgets";
 import { MatrixView, marked } from "./matrix-view";
 
 type Named = Pick<Shown, "settings" | "file">;
 
-const pinned = signal<Named | null>(null);
+export const pinned = signal<Named | null>(null);
 
 /** What the solver made of the pinned settings, and for which body and state. */
 const measured = signal<{ inputs: string; summary: Summary; error: number } | null>(null);
-const inputsOf = ({ body, unit, magnetization, materials }: Experiment) =>
-  JSON.stringify([body, unit, magnetization, materials]);
 
 function pin(now: Shown | null): void {
   if (isChanging()) return;
@@ -36,16 +34,18 @@ export function measurePinned(): Stop {
     const isPinned =
       JSON.stringify(solved?.experiment.solver) === JSON.stringify(pinned.value?.settings);
     if (!solved || !isPinned || error === undefined) return;
-    measured.value = { inputs: inputsOf(solved.experiment), summary: solved.summary, error };
+    measured.value = { inputs: physicsOf(solved.experiment), summary: solved.summary, error };
   });
 }
 
 const compared = ofLists(() => {
   if (!pinned.value || !isTool("compare")) return null;
-  return async (): Promise<{ found: Comparison; values: Float64Array } | { refusal: string }> => {
+  return async (): Promise<
+    { found: TraceComparison; values: Float64Array } | { refusal: string }
+  > => {
     const asked = [
-      inspector.request("compareWithPin", null),
-      inspector.request("perVertex", "changed"),
+      inspector.request("compare_with_pin", null),
+      inspector.request("per_vertex", "changed"),
     ] as const;
     marked.value = { shown: shown.peek() };
     return Promise.all(asked).then(
@@ -96,10 +96,10 @@ function change(before: number | undefined, after: number | undefined): string {
   return `${share > 1 ? "+" : ""}${format.compact(100 * (share - 1), 2)}%`;
 }
 
-function Figures({ found: { before, after } }: { found: Comparison }) {
+function Figures({ found: { before, after } }: { found: TraceComparison }) {
   const solved = result.value;
   const old =
-    solved && measured.value?.inputs !== inputsOf(solved.experiment) ? null : measured.value;
+    solved && measured.value?.inputs !== physicsOf(solved.experiment) ? null : measured.value;
   const error = solved ? sampledError.value?.error : undefined;
   const megabytes = (value: number) => format.spoken(format.bytes(value));
   const rows: [string, number | undefined, number | undefined, (value: number) => string][] = [

@@ -2,7 +2,8 @@
 
 import { computed, effect, signal, untracked } from "@preact/signals";
 import { client, runTask, solved } from "../../app";
-import type { Experiment } from "../../model";
+import type { Experiment, Reference } from "../../model";
+import { physicsOf, settingsKey } from "../../model";
 import { Button, format, Note, type Option, Readout, Segmented, Term } from "../../ui";
 import type { ScalarPaint } from "../../view";
 import { ofLists } from "../answer";
@@ -10,7 +11,6 @@ import { boxes, type Scene } from "../parts";
 import { inspector, isForeign, noun, result, type Shown } from "../shown";
 import { isTool, type State, selectVertex, set, state, vertex } from "../state";
 import type { Tool } from "../tool";
-import type { Reference } from "../types";
 import { WALK_KEYS } from "../walk";
 import { amperes, NoValues, PairTable, ratio } from "../widgets";
 import { subjectKey, subjectMark } from "./reach";
@@ -37,13 +37,12 @@ const counted = ofLists(() => {
   if (!isTool("map") || measure === "error") return null;
   return async () => ({
     measure,
-    values: await inspector.request("perVertex", measure, { latest: "perVertex" }),
+    values: await inspector.request("per_vertex", measure),
   });
 });
 
 /** The exact potential outlives any change of theta, order, leaf size or rule. */
-const inputsOf = ({ body, unit, magnetization, materials, solver }: Experiment) =>
-  JSON.stringify([body, unit, magnetization, materials, solver.method]);
+const inputsOf = (of: Experiment) => physicsOf(of) + settingsKey(of.solver, "everything");
 
 const kept = signal<{ inputs: string; reference: Reference } | null>(null);
 const isFetching = signal(false);
@@ -61,7 +60,7 @@ async function fetchReference(): Promise<void> {
   if (!experiment || isFetching.peek()) return;
   isFetching.value = true;
   const found = await runTask("Summing exactly", (controls) =>
-    client.request("exactPotential", null, { ...controls, experiment }),
+    client.request("exact_potential", null, { ...controls, experiment }),
   );
   if (found) kept.value = { inputs: inputsOf(experiment), reference: found };
   isFetching.value = false;

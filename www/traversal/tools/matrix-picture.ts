@@ -1,7 +1,7 @@
 // Colours the matrix's pixels.
 
+import { KIND, PIXEL } from "../../model";
 import { type Color, type Rgb, rgb } from "../../view";
-import { KIND, PIXEL } from "../types";
 
 const blend = (from: Rgb, to: Rgb, share: number) =>
   from.map((value, channel) => value + share * (to[channel] - value)) as Rgb;

@@ -3,13 +3,14 @@
 import { computed, signal, useSignalEffect } from "@preact/signals";
 import { useEffect, useRef } from "preact/hooks";
 import { shownTheme } from "../../app";
+import type { ListEntry, MatrixWindow, Octree, Pair } from "../../model";
 import { format } from "../../ui";
 import type { Color } from "../../view";
+import { Latest } from "../../worker/latest";
 import { ofLists } from "../answer";
 import { css, kindPalette } from "../parts";
 import { inspector, isChanging, noun, type Shown, shown, tree } from "../shown";
 import { hovered, isTool } from "../state";
-import type { Cells, Entry, MatrixWindow, Pair } from "../types";
 import { matrixImage } from "./matrix-picture";
 
 /** A rectangle over the matrix, in points. */
@@ -20,17 +21,17 @@ export interface Mark {
   readonly isFilled?: boolean;
 }
 
-export function blockOf(tree: Cells, [target, source]: Pair, color: Color): Mark {
+export function blockOf(tree: Octree, [target, source]: Pair, color: Color): Mark {
   const span = (cell: number) => [tree.start[cell], tree.count[cell]] as const;
   return { targets: span(target), sources: span(source), color };
 }
 
 const size = computed(() => tree.value?.order.length ?? 1);
-const chosen = signal<(MatrixWindow & { among: number }) | null>(null);
+const chosen = signal<(Omit<MatrixWindow, "pixels"> & { among: number }) | null>(null);
 /** Device pixels along a side; 0 while there is no matrix on the page. */
 const pixels = signal(0);
 
-const window = computed((): MatrixWindow => {
+const window = computed((): Omit<MatrixWindow, "pixels"> => {
   const whole = { target: 0, source: 0, span: size.value };
   return chosen.value?.among === size.value && isTool("matrix") ? chosen.value : whole;
 });
@@ -68,7 +69,7 @@ const raster = ofLists(() => {
   const onlyNew = isTool("compare");
   if (args.pixels === 0 || (onlyNew && marked.value?.shown !== shown.value)) return null;
   return async () => {
-    const values = await inspector.request("matrix", args, { latest: "matrix" });
+    const values = await inspector.request("matrix", args);
     return { ...args, onlyNew, values };
   };
 });
@@ -84,13 +85,15 @@ const KEYS: Record<string, () => void> = {
   Home: () => zoom(0),
 };
 
+const [picks, hovers] = [new Latest(), new Latest()];
+
 /** The two vertices under a place in the picture, and the pair that joins them. */
-async function entryAt(place: Pair, tag: string): Promise<[Pair, Entry | null] | null> {
+async function entryAt(place: Pair, asks: Latest): Promise<[Pair, ListEntry | null] | null> {
   const now = tree.peek();
   if (!now || isChanging()) return null;
   const held = (point: number) => Math.min(now.order.length - 1, Math.max(0, Math.floor(point)));
   const [target, source] = pointAt(place).map((point) => now.order[held(point)]);
-  const asked = inspector.request("between", [target, source], { latest: tag });
+  const asked = asks.run(() => inspector.request("between", [target, source]));
   // A newer question took its place, or the traversal has gone.
   const entry = await asked.catch(() => undefined);
   return entry === undefined ? null : [[target, source], entry];
@@ -98,7 +101,7 @@ async function entryAt(place: Pair, tag: string): Promise<[Pair, Entry | null] |
 
 interface Props {
   marks: readonly Mark[];
-  onPick(vertices: Pair, entry: Entry | null): void;
+  onPick(vertices: Pair, entry: ListEntry | null): void;
 }
 
 export function MatrixView({ marks, onPick }: Props) {
@@ -127,7 +130,7 @@ export function MatrixView({ marks, onPick }: Props) {
     return [(clientY - top) / width, (clientX - left) / width];
   };
   const pick = async (place: Pair) => {
-    const found = await entryAt(place, "matrix pick");
+    const found = await entryAt(place, picks);
     if (found) onPick(...found);
   };
   const onPointerMove = async (event: PointerEvent) => {
@@ -136,7 +139,7 @@ export function MatrixView({ marks, onPick }: Props) {
       drag.current.hasMoved ||= Math.hypot(event.clientX - clientX, event.clientY - clientY) > 4;
       return moveWindow(drag.current.point, window.peek().span, placeOf(event));
     }
-    const entry = (await entryAt(placeOf(event), "matrix hover"))?.[1];
+    const entry = (await entryAt(placeOf(event), hovers))?.[1];
     if (entry && canvas.current?.matches(":hover")) {
       hovered.value = { pair: [entry.target, entry.source] };
     }

@@ -1,9 +1,9 @@
+import { KIND, type ListEntry, type Pair } from "../../model";
 import { Button, format, Note, Readout, Section } from "../../ui";
 import { css, kindPalette } from "../parts";
 import { isForeign, noun, type Shown } from "../shown";
 import { chosenPair, hovered, inspectPair, selectVertex, set, state, subject } from "../state";
 import type { Tool } from "../tool";
-import { type Entry, KIND, type Pair } from "../types";
 import { WALK_KEYS } from "../walk";
 import { pairName } from "../widgets";
 import { blockOf, type Mark, MatrixView, moveWindow, zoom } from "./matrix-view";
@@ -33,7 +33,7 @@ function zoomTo({ targets, sources }: Mark, among: number): void {
   moveWindow([middle(rows), middle(columns)], Math.max(160, 6 * Math.max(rows[1], columns[1])));
 }
 
-function pickBlock([target]: Pair, entry: Entry | null): void {
+function pickBlock([target]: Pair, entry: ListEntry | null): void {
   set({ vertex: target, cell: null, pair: entry && [entry.target, entry.source] });
 }
 

@@ -33,7 +33,7 @@ const chain = ofResult(() => {
   const ends = [vertex.value, source.value] as const;
   return async () => ({
     ends,
-    ...(await client.request("operatorChain", ends, { latest: "operatorChain" })),
+    ...(await client.request("operator_chain", ends)),
   });
 });
 

@@ -2,6 +2,7 @@
 
 import { computed, effect } from "@preact/signals";
 import { client, editSolver, experiment } from "../../app";
+import type { Pair, PairReport } from "../../model";
 import { Button, format, Note, NumberField, Readout, Section, Swatch, Term } from "../../ui";
 import type { Color } from "../../view";
 import { ofLists, ofResult } from "../answer";
@@ -19,7 +20,6 @@ import {
 import { inspector, isForeign, noun, type Shown, tree, unit } from "../shown";
 import { chosenPair, isTool, set, vertex } from "../state";
 import type { Tool } from "../tool";
-import type { Pair, PairReport } from "../types";
 import { amperes, clampIndex, NoValues, PairTable, pairName, points, ratio } from "../widgets";
 import { pairWith, reach, reachPairs } from "./reach";
 import { goToPair } from "./timeline";
@@ -29,7 +29,7 @@ const MAX_THETA = 2;
 const report = ofLists(() => {
   const pair = chosenPair.value;
   if (!pair || !isTool("pair", "matrix")) return null;
-  return () => inspector.request("pair", pair, { latest: "pair" });
+  return () => inspector.request("pair", pair);
 });
 
 const sourceCell = computed(() => (isTool("pair") ? chosenPair.value?.[1] : undefined));
@@ -39,14 +39,14 @@ const overhang = ofLists(() => {
   if (cell === undefined) return null;
   return async () => ({
     cell,
-    found: await inspector.request("overhang", cell, { latest: "overhang" }),
+    found: await inspector.request("overhang", cell),
   });
 });
 
 const convergence = ofResult(() => {
   const pair = chosenPair.value;
   if (!pair || !isTool("pair") || isForeign.value) return null;
-  return () => client.request("convergence", pair, { latest: "convergence" });
+  return () => client.request("convergence", pair);
 });
 
 /** What became of the pair, in a few words and in a sentence. */
@@ -108,7 +108,7 @@ export function Outcome() {
 
 function Flip({ found: { test } }: { found: PairReport }) {
   const { flip, passes } = test;
-  if (flip === null) return <Note>The centres coincide, so no theta accepts this pair.</Note>;
+  if (flip === Infinity) return <Note>The centres coincide, so no theta accepts this pair.</Note>;
   const past = (passes ? Math.ceil(flip * 1000) - 1 : Math.floor(flip * 1000) + 1) / 1000;
   const canFlip = test.is_asked && !isForeign.value && past >= 0.1 && past <= MAX_THETA;
   return (

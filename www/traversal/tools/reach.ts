@@ -2,6 +2,7 @@
 
 import { computed } from "@preact/signals";
 import { type Stop, view } from "../../app";
+import { KIND, type Octree, type Pair } from "../../model";
 import { format } from "../../ui";
 import type { Color, KeyEntry, Layer, Pick } from "../../view";
 import { ofLists } from "../answer";
@@ -19,7 +20,6 @@ import {
 } from "../parts";
 import { inspector, noun, type Shown, shown, tree } from "../shown";
 import { hovered, inspectPair, isTool, selectCell, selectVertex, state, subject } from "../state";
-import { type Cells, KIND, type Pair } from "../types";
 import { points } from "../widgets";
 
 export const reach = ofLists(() => {
@@ -27,7 +27,7 @@ export const reach = ofLists(() => {
   const args = { subject: subject.value, direction: state.get("direction") };
   return async () => ({
     ...args,
-    ...(await inspector.request("reach", args, { latest: "reach" })),
+    ...(await inspector.request("reach", [args.subject, args.direction])),
   });
 });
 
@@ -102,7 +102,7 @@ const drawn = computed(() => {
 });
 
 /** The paper's cubes reach far outside a flat body, and would hide it. */
-const trimmed = computed((): Cells | null => {
+const trimmed = computed((): Octree | null => {
   if (!tree.value) return null;
   const [low, high] = boxAround(tree.value.points);
   const trim = (x: number, at: number) => Math.min(high[at % 3], Math.max(low[at % 3], x));

@@ -11,13 +11,13 @@ import { toChild, toParent, toSibling } from "../walk";
 import { amperes, clampIndex, NoValues, PairTable, points, ratio } from "../widgets";
 import { reach } from "./reach";
 
-/** The ledger takes every core, so the picture of a new vertex goes first. */
+/** Summing the contributions takes every core, so the picture of a new vertex goes first. */
 const isPicturePending = () => isTool("sources") && !reach.isFresh;
 
-const ledger = ofResult(() => {
+const contributions = ofResult(() => {
   if (!isTool("sources", "map") || cell.value !== null || isForeign.value) return null;
   const index = vertex.value;
-  return () => client.request("ledger", index, { latest: "ledger" });
+  return () => client.request("contributions", index);
 }, isPicturePending);
 
 const STORAGE = { half: "16-bit", single: "32-bit", double: "64-bit" };
@@ -48,7 +48,7 @@ export function SelectionPanel({ now }: { now: Shown }) {
   const quiet = { iconOnly: true } as const;
   return (
     <Section title="Selection">
-      <div class={chosen === null ? undefined : "aside"}>
+      <div class={chosen === null ? undefined : "dimmed"}>
         <NumberField
           label={noun.value.title}
           step={1}
@@ -56,7 +56,7 @@ export function SelectionPanel({ now }: { now: Shown }) {
           onChange={(index) => selectVertex(clampIndex(index, tree.order.length))}
         />
       </div>
-      <div class={chosen === null ? "aside" : undefined}>
+      <div class={chosen === null ? "dimmed" : undefined}>
         <NumberField
           label={chosen === null ? "In cell" : "Cell"}
           step={1}
@@ -87,7 +87,7 @@ export function SelectionPanel({ now }: { now: Shown }) {
 
 /** The sum that gives the solver's u, and how far that is from exact. */
 export function PotentialPanel() {
-  const sums = ledger.value;
+  const sums = contributions.value;
   if (cell.value !== null || isForeign.value) return null;
   const row = (name: string, value: number, digits = 6) => ({
     value: amperes(value, digits),
@@ -96,7 +96,7 @@ export function PotentialPanel() {
   return (
     <Section title="Potential here">
       {sums ? (
-        <div class={ledger.isFresh ? "stack sum" : "stack sum stale"}>
+        <div class={contributions.isFresh ? "stack sum" : "stack sum stale"}>
           <Readout label="Near" term="near" colour={css("near")} {...row("near", sums.near_sum)} />
           <Readout label="Far" term="far" colour={css("far")} {...row("far", sums.far_sum)} />
           <Readout
@@ -120,15 +120,15 @@ export function PotentialPanel() {
 export function WorstPairs({ now: { tree } }: { now: Shown }) {
   const LISTED = 40;
   if (cell.value !== null) return <Note>Walk down to a {noun.value.one} for its errors.</Note>;
-  if (!ledger.value) return <NoValues />;
-  const { far, vertex: index } = ledger.value;
+  if (!contributions.value) return <NoValues />;
+  const { far, vertex: index } = contributions.value;
   if (far.length === 0) return <Note>Every source is near, so no pair adds any error.</Note>;
   const largest = Math.abs(far[0].error) || 1;
   const rows = far.slice(0, LISTED).map((line) => ({
     pair: [line.target, line.source] as const,
     cells: [
       tree.level[line.source],
-      <span key="ratio" class={(line.ratio ?? 1) >= 1 ? "flagged" : undefined}>
+      <span key="ratio" class={line.ratio >= 1 ? "flagged" : undefined}>
         {ratio(line.ratio)}
       </span>,
       format.spoken(amperes(line.value)),
@@ -140,7 +140,7 @@ export function WorstPairs({ now: { tree } }: { now: Shown }) {
   const label = `Most error at ${noun.value.one} ${index}`;
   const columns = ["Level", <Term key="ratio" of="ratio" />, "Adds", "Error"];
   return (
-    <div class={ledger.isFresh ? "listing worst" : "listing worst stale"}>
+    <div class={contributions.isFresh ? "listing worst" : "listing worst stale"}>
       <h3>
         {label} <span class="note">of {format.counted(far.length, "far pair")}</span>
       </h3>

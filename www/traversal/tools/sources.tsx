@@ -1,9 +1,9 @@
+import type { Pair } from "../../model";
 import { format, Note, Segmented } from "../../ui";
 import { css } from "../parts";
 import { isForeign, noun, type Shown } from "../shown";
 import { cell, set, state } from "../state";
 import type { Tool } from "../tool";
-import type { Pair } from "../types";
 import { WALK_KEYS } from "../walk";
 import { PairTable } from "../widgets";
 import { groups, pickInView, reach, reachPairs, reachScene, watchHover } from "./reach";

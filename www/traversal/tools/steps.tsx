@@ -3,6 +3,7 @@
 import { effect, signal } from "@preact/signals";
 import { useMemo } from "preact/hooks";
 import { stopAll } from "../../app";
+import type { Decided, Frame, Pair, Timeline } from "../../model";
 import {
   Button,
   format,
@@ -32,7 +33,6 @@ import {
 import { isForeign, noun, type Shown, tree, unit } from "../shown";
 import { inspectPair, set } from "../state";
 import type { Tool } from "../tool";
-import type { Decided, Frame, Pair, Timeline } from "../types";
 import { pairName, ratio } from "../widgets";
 import { BreakpointPanel } from "./breakpoints";
 import { blockOf, MatrixView } from "./matrix-view";
@@ -168,12 +168,7 @@ function ThisStep({ frame: { step, test, is_break, index } }: { frame: Frame }) 
       <Inequality test={test} unit={unit.value} color={color} />
       <p class="note">
         {test.is_asked ? "Flips at θ = " : "The MAC is not asked about two leaves"}
-        {test.is_asked && (
-          <Value
-            value={ratio(test.flip)}
-            output={["flip_theta", test.flip ?? Number.POSITIVE_INFINITY]}
-          />
-        )}
+        {test.is_asked && <Value value={ratio(test.flip)} output={["flip_theta", test.flip]} />}
         {". "}
         <button type="button" class="inline" onClick={() => inspectPair(pairOf(step))}>
           Inspect {pairName(pairOf(step))}

@@ -2,10 +2,11 @@
 
 import { computed, effect, signal, untracked } from "@preact/signals";
 import { report, type Stop, stopAll } from "../../app";
+import type { Breakpoint, Breakpoints, Frame, Move, Pair } from "../../model";
+import { Latest } from "../../worker/latest";
 import { ofLists } from "../answer";
 import { inspector, isChanging, isForeign, shown, tree } from "../shown";
 import { isTool, set, state, validCell } from "../state";
-import type { Breakpoint, Breakpoints, Frame, Move, Pair } from "../types";
 
 const STRETCHES = 240;
 
@@ -33,18 +34,21 @@ export const speed = signal(3);
 
 /** Where the timeline is going. `frame` follows, and while it plays, the stored step does not. */
 export const position = signal(0);
-let newest = 0;
+const moves = new Latest();
 
+/** Null if a newer move has taken its place. */
 async function go(how: Move, stops = breakpoints.peek()): Promise<Frame | null> {
-  if (isChanging() || !shown.peek() || isForeign.peek()) return null;
-  const [ticket, asOf, args] = [++newest, tree.peek(), { from: position.peek(), how, stops }];
-  const found = await inspector.request("frame", args, { latest: "frame" }).catch(report);
-  if (!found) return null;
-  last.value = { frame: found, tree: asOf };
-  if (ticket !== newest) return null;
-  position.value = found.index;
-  if (!isPlaying.peek()) set({ step: found.index });
-  return found;
+  const from = position.peek();
+  const moved = moves.run(async ({ isNewest }) => {
+    if (isChanging() || !shown.peek() || isForeign.peek()) return null;
+    const [asOf, found] = [tree.peek(), await inspector.request("frame", { from, how, stops })];
+    last.value = { frame: found, tree: asOf };
+    if (!isNewest()) return null;
+    position.value = found.index;
+    if (!isPlaying.peek()) set({ step: found.index });
+    return found;
+  });
+  return (await moved.catch(report)) ?? null;
 }
 
 export function move(how: "over" | "next" | "previous"): void {

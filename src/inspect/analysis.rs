@@ -1,0 +1,200 @@
+use std::f64::consts::PI;
+use std::ops::Range;
+
+use serde::Serialize;
+
+use super::InspectError;
+use crate::fmm::far::{Hats, Moments};
+use crate::fmm::near::{dipole_potential, hat_potentials};
+use crate::fmm::taylor::{Basis, l2p, m2l, p2m_dipole};
+use crate::fmm::{Cell, Decisions, Octree};
+use crate::mesh::Vec3;
+use crate::parallel;
+use crate::solver::{Body, Direct, Field, Plan, Rule, Settings, SolveError};
+
+/// Works out again what each part of a plan adds to u, in f64 and by the plain operators, beside
+/// the exact answer. For Mag FMM, exact is the plain sum over its dipoles.
+pub struct ErrorAnalysis<'a> {
+    pub(super) plan: &'a Plan,
+    pub(super) decisions: &'a Decisions,
+    body: &'a Body,
+    /// As given to the plan, but times `unit`.
+    m: Vec<Vec3>,
+    is_dipoles: bool,
+}
+
+/// A potential at every vertex that is far more exact than the plan's.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Reference {
+    pub u: Vec<f64>,
+    pub stand_in: Option<StandIn>,
+}
+
+/// The FMM that took the direct sum's place on a large body.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub struct StandIn {
+    pub settings: Settings,
+    /// It shows the error of settings whose theta^(order + 1) is at least this.
+    pub serves_from: f64,
+}
+
+impl<'a> ErrorAnalysis<'a> {
+    /// `m` has a vector per vertex. Every potential comes out multiplied by `unit`.
+    pub fn new(plan: &'a Plan, m: &[Vec3], unit: f64) -> Result<Self, InspectError> {
+        let decisions = plan.decisions().ok_or(InspectError::NoTraversal)?;
+        let is_dipoles = plan.body().is_dipoles(plan.settings().method);
+        let m = m.iter().map(|&m| m * unit).collect();
+        Ok(Self { plan, decisions, body: plan.body(), m, is_dipoles })
+    }
+
+    pub(super) fn tree(&self) -> &'a Octree {
+        &self.decisions.tree
+    }
+
+    /// The direct sum where that takes seconds or nothing else would do, and else a strict FMM.
+    /// `progress` gets the share that is done.
+    pub fn reference(&self, progress: &mut dyn FnMut(f64)) -> Result<Reference, SolveError> {
+        let few = if self.is_dipoles { 40_000 } else { 12_000 };
+        self.reference_beyond(few, progress)
+    }
+
+    /// The same, where `few` vertices are the most that the direct sum is quick for.
+    pub fn reference_beyond(
+        &self,
+        few: usize,
+        progress: &mut dyn FnMut(f64),
+    ) -> Result<Reference, SolveError> {
+        const BATCHES: usize = 32;
+        let (own, points) = (self.plan.settings(), self.tree().points());
+        let strict = Settings { rule: Rule::Fast, theta: 0.45, order: 9, leaf: 32, ..own };
+        let truncation = |s: &Settings| s.theta.powi(s.order as i32 + 1);
+        let serves_from = 10.0 * truncation(&strict);
+        let is_direct = points.len() <= few || truncation(&own) < serves_from;
+        let stand_in = (!is_direct).then_some(StandIn { settings: strict, serves_from });
+
+        let direct = is_direct.then(|| Direct::new(self.body, self.is_dipoles)).transpose()?;
+        let field = (!is_direct).then(|| Field::new(self.body, &strict, &self.m)).transpose()?;
+        let mut u = Vec::with_capacity(points.len());
+        for batch in points.chunks(points.len().div_ceil(BATCHES).max(256)) {
+            progress(u.len() as f64 / points.len() as f64);
+            let summed = direct.as_ref().map(|direct| direct.probe(&self.m, batch)).transpose()?;
+            let expanded = field.as_ref().map(|field| field.at(batch)).transpose()?;
+            u.extend(summed.or(expanded).into_iter().flatten().map(|probe| probe.u));
+        }
+        Ok(Reference { u: self.tree().unsorted(&u), stand_in })
+    }
+
+    /// The sources at these positions in tree order, ready to be integrated at any target.
+    pub(super) fn sources(&self, positions: Range<usize>) -> Exact<'_> {
+        let all = if self.is_dipoles { &[] } else { self.body.magnetic_tets() };
+        let is_source =
+            |&v: &u32| positions.contains(&(self.tree().positions()[v as usize] as usize));
+        let tets = (0..all.len()).filter(|&tet| all[tet].iter().any(is_source)).collect();
+        Exact { analysis: self, positions, tets }
+    }
+
+    /// P2M straight to any centre, which is what P2M and M2M come to.
+    pub(super) fn expander<'b>(&'b self, basis: &'b Basis) -> Expander<'b> {
+        let mesh = (self.body.points(), self.body.magnetic_tets(), self.body.ms());
+        let hats = (!self.is_dipoles).then(|| Hats::new(self.tree(), mesh, basis.order()));
+        Expander { analysis: self, basis, hats }
+    }
+
+    fn m_at(&self, position: usize) -> Vec3 {
+        self.m[self.tree().order()[position] as usize]
+    }
+
+    fn moment_at(&self, position: usize) -> Vec3 {
+        self.m_at(position) * self.body.weights()[self.tree().order()[position] as usize]
+    }
+}
+
+pub(super) struct Exact<'a> {
+    analysis: &'a ErrorAnalysis<'a>,
+    positions: Range<usize>,
+    /// The magnetic tetrahedra that touch the sources.
+    tets: Vec<usize>,
+}
+
+impl Exact<'_> {
+    /// How many integrals one target takes.
+    pub fn cost(&self) -> usize {
+        self.tets.len().max(self.positions.len())
+    }
+
+    /// What each source adds to u at `x`.
+    pub fn at(&self, x: Vec3) -> Vec<f64> {
+        let ErrorAnalysis { body, m, is_dipoles, .. } = self.analysis;
+        let tree = self.analysis.tree();
+        if *is_dipoles {
+            let of_dipole = |at: usize| match x - tree.points()[at] {
+                offset if offset.length() <= tree.resolution() => 0.0,
+                offset => dipole_potential(self.analysis.moment_at(at), offset),
+            };
+            return self.positions.clone().map(of_dipole).collect();
+        }
+        let of_tet = |&tet: &usize| {
+            let corners = body.magnetic_tets()[tet];
+            let k = hat_potentials(&body.tet(corners), x);
+            [0, 1, 2, 3].map(|j| body.ms()[tet] * k[j].dot(m[corners[j] as usize]))
+        };
+        let by_tet: Vec<[f64; 4]> = parallel::map_each(&self.tets, 256, of_tet);
+        let mut by_source = vec![0.0; self.positions.len()];
+        for (&tet, values) in self.tets.iter().zip(by_tet) {
+            for (vertex, value) in body.magnetic_tets()[tet].into_iter().zip(values) {
+                let position = tree.positions()[vertex as usize] as usize;
+                if self.positions.contains(&position) {
+                    by_source[position - self.positions.start] += value;
+                }
+            }
+        }
+        by_source
+    }
+}
+
+pub(super) struct Expander<'a> {
+    analysis: &'a ErrorAnalysis<'a>,
+    basis: &'a Basis,
+    hats: Option<Hats<'a>>,
+}
+
+impl Expander<'_> {
+    /// The multipole of the sources at these positions in tree order.
+    pub fn multipole(&self, positions: Range<usize>, center: Vec3) -> Vec<f64> {
+        let Self { analysis, basis, .. } = *self;
+        let mut multipole = basis.zeros();
+        let Some(hats) = &self.hats else {
+            for at in positions {
+                let point = analysis.tree().points()[at];
+                p2m_dipole(&mut multipole, basis, center, point, analysis.moment_at(at));
+            }
+            return multipole;
+        };
+        let (mut moments, mut work) = (vec![0.0; Basis::count(basis.order() - 1)], Vec::new());
+        let mut weighted = vec![Vec3::ZERO; moments.len()];
+        for at in positions {
+            hats.moments(at, (center, 1.0), &mut moments, &mut work);
+            let m = analysis.m_at(at) / (4.0 * PI);
+            weighted.iter_mut().zip(&moments).for_each(|(sum, moment)| *sum += m * *moment);
+        }
+        // The gradient of d^n / n! is the same with one power fewer.
+        for (coefficient, &n) in multipole.iter_mut().zip(basis.terms()) {
+            let along = |axis| Some(weighted[Basis::lowered(n, axis, 1)?][axis]);
+            *coefficient = (0..3).filter_map(along).sum();
+        }
+        multipole
+    }
+}
+
+/// M2L from one cell to another, as a function of the target. `multipole` may be of a higher order
+/// than `basis`. L2L is exact, so leaving it out changes nothing.
+pub(super) fn series<'a>(
+    basis: &'a Basis,
+    multipole: &[f64],
+    (target, source): (&'a Cell, &Cell),
+) -> impl Fn(Vec3) -> f64 + use<'a> {
+    let mut local = basis.zeros();
+    m2l(&mut local, basis, multipole, target.center - source.center);
+    move |x| l2p(basis, &local, x - target.center)
+}

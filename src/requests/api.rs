@@ -1,0 +1,187 @@
+//! What `createSolver` asks. `www/api/input.ts` has checked the types of the arguments.
+
+use std::collections::BTreeMap;
+
+use bytemuck::Pod;
+use serde::{Deserialize, Serialize};
+use serde_json::Value;
+
+use super::{Array, Context, Result};
+use crate::mesh::{Mesh, Vec3};
+use crate::solver::{Accuracy, Method, Plan, Settings, Timing};
+
+#[derive(Default)]
+pub(super) struct Plans {
+    by_id: BTreeMap<u32, Plan>,
+    made: u32,
+}
+
+#[derive(Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub struct PlanInput {
+    pub points: Array<f64>,
+    pub tets: Option<Array<u32>>,
+    /// At most one of these two is given.
+    pub ms: Option<f64>,
+    pub ms_per_tet: Option<Array<f64>>,
+    /// A JSON object with any of the settings, and `accuracy`.
+    pub settings: String,
+}
+
+#[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+#[serde(rename_all = "camelCase")]
+pub struct PlanFacts {
+    /// The memory that the plan holds.
+    pub bytes: usize,
+    /// Pairs of vertices that interact directly.
+    pub near_pairs: u64,
+    /// Pairs of cells that interact by expansion.
+    pub m2l_pairs: u64,
+    /// The stages of planning.
+    pub timings: Vec<Timing>,
+    /// The settings in force, with the defaults filled in.
+    pub settings: Settings,
+}
+
+#[derive(Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub struct SolveInput {
+    pub plan: u32,
+    pub m: Array<f64>,
+}
+
+#[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub struct FieldValues {
+    /// The scalar potential, one value per point.
+    pub u: Array<f64>,
+    /// H = -grad u, as x, y, z per point.
+    pub h: Array<f64>,
+}
+
+#[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+#[serde(rename_all = "camelCase")]
+pub struct Solution {
+    #[serde(flatten)]
+    pub field: FieldValues,
+    pub energy: f64,
+    /// The energy over Ms^2 V, with the largest Ms and the magnetic volume. Bare points have none.
+    pub energy_reduced: Option<f64>,
+    /// The stages of this solve.
+    pub timings: Vec<Timing>,
+}
+
+/// Gives the new plan's id.
+pub fn api_plan(context: &mut Context, input: PlanInput) -> Result<(u32, PlanFacts)> {
+    let PlanInput { points, tets, ms, ms_per_tet, settings } = input;
+    let settings = read_settings(&serde_json::from_str(&settings)?)?;
+    let points: &[Vec3] = rows("points", &points, "x, y and z of each vertex")?;
+    let plan = match tets {
+        Some(tets) => {
+            let tets = rows("tets", &tets, "four vertices for each tetrahedron")?;
+            let mesh = Mesh::new(points.to_vec(), tets.to_vec())?;
+            let ms = ms_per_tet.map_or_else(|| vec![ms.unwrap_or(1.0); tets.len()], |ms| ms.0);
+            Plan::with_materials(&mesh, &ms, settings, &mut |_, _| {})?
+        }
+        None if !matches!(settings.method, Method::Dipole | Method::Direct) => {
+            Err("the mesh has no tets: give them, or choose the method \"dipole\" for points")?
+        }
+        None if ms.is_some() || ms_per_tet.is_some() => {
+            Err("bare points have no ms: give their moments as m")?
+        }
+        None => Plan::of_dipoles(points, settings)?,
+    };
+    let report = plan.report();
+    let facts = PlanFacts {
+        bytes: report.bytes,
+        near_pairs: report.near_pairs,
+        m2l_pairs: report.m2l_pairs,
+        timings: report.timings.clone(),
+        settings,
+    };
+    let plans = &mut context.state.plans;
+    plans.made += 1;
+    plans.by_id.insert(plans.made, plan);
+    Ok((plans.made, facts))
+}
+
+pub fn api_potential(context: &mut Context, input: SolveInput) -> Result<Array<f64>> {
+    let (plan, m) = input.find(context)?;
+    Ok(Array(plan.potential(m)?))
+}
+
+pub fn api_solve(context: &mut Context, input: SolveInput) -> Result<Solution> {
+    let (plan, m) = input.find(context)?;
+    let solution = plan.solve(m)?;
+    Ok(Solution {
+        field: FieldValues { u: Array(solution.u), h: Array::flat(&solution.h) },
+        energy: solution.energy,
+        energy_reduced: Some(solution.energy_reduced).filter(|energy| energy.is_finite()),
+        timings: solution.timings,
+    })
+}
+
+pub fn api_probe(
+    context: &mut Context,
+    (input, points): (SolveInput, Array<f64>),
+) -> Result<FieldValues> {
+    let (plan, m) = input.find(context)?;
+    let probes = plan.probe(m, rows("points", &points, "x, y and z of each probe")?)?;
+    Ok(FieldValues {
+        u: probes.iter().map(|probe| probe.u).collect(),
+        h: probes.iter().flat_map(|probe| probe.h.to_array()).collect(),
+    })
+}
+
+pub fn api_free(context: &mut Context, plan: u32) -> Result<()> {
+    context.state.plans.by_id.remove(&plan);
+    Ok(())
+}
+
+impl SolveInput {
+    /// The plan and m. A wrong length is counted in numbers, as the caller of a flat array does.
+    fn find<'a>(&'a self, context: &'a Context) -> Result<(&'a Plan, &'a [Vec3])> {
+        let plan = context.state.plans.by_id.get(&self.plan);
+        let plan = plan.ok_or("this plan was freed: make another with solver.plan(…)")?;
+        let (given, vertices) = (self.m.0.len(), plan.body().points().len());
+        let wanted = 3 * vertices;
+        if given != wanted {
+            let cause = format!("m has {given} numbers, but {vertices} vertices need {wanted}");
+            Err(cause + ": give x, y and z for each")?;
+        }
+        Ok((plan, self.m.vectors()?))
+    }
+}
+
+/// Views a flat array as rows, without copying it.
+fn rows<'a, T: Pod, Row: Pod>(name: &str, flat: &'a Array<T>, row: &str) -> Result<&'a [Row]> {
+    bytemuck::try_cast_slice(&flat.0).map_err(|_| {
+        let (given, width) = (flat.0.len(), size_of::<Row>() / size_of::<T>());
+        format!("{name} has {given} numbers, not a multiple of {width}: give {row}").into()
+    })
+}
+
+/// The accuracy's preset for the method, with every setting that is given laid over it.
+fn read_settings(given: &Value) -> Result<Settings> {
+    let refusal = |key: &str, cause: serde_json::Error| match &given[key] {
+        Value::Number(value) => {
+            format!("{key} is {value}, but must be a small whole number above 0")
+        }
+        _ => format!("{key}: {}", cause.to_string().replace("variant", "value")),
+    };
+    let laid_over = |mut settings: Settings| -> Result<Settings> {
+        for key in Settings::ALL.iter().map(|setting| setting.key) {
+            if let Some(value) = given.get(key) {
+                settings.set(key, value).map_err(|cause| refusal(key, cause))?;
+            }
+        }
+        Ok(settings)
+    };
+    let accuracy = Option::<Accuracy>::deserialize(&given["accuracy"]);
+    let accuracy = accuracy.map_err(|cause| refusal("accuracy", cause))?.unwrap_or_default();
+    let settings = laid_over(accuracy.settings_for(laid_over(Settings::default())?.method))?;
+    settings.check()?;
+    Ok(settings)
+}

@@ -1,0 +1,109 @@
+//! The lessons' questions. Lengths are in the body's unit, and everything else is SI.
+
+use serde::{Deserialize, Serialize};
+
+use super::{Array, Context, Result};
+use crate::fmm::{CellId, Decision};
+use crate::inspect::InspectError;
+use crate::learn::{Charges, Cluster, Hat, Pieces, Series};
+use crate::mesh::Vec3;
+use crate::session::Session;
+use crate::solver::{Body, Settings};
+
+#[derive(Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub struct HatQuestion {
+    pub vertex: u32,
+    pub points: Array<f64>,
+}
+
+/// The whole body's series, with the sphere outside which it converges.
+#[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub struct BodySeries {
+    #[cfg_attr(test, ts(type = "Vec3"))]
+    pub center: Vec3,
+    pub radius: f64,
+    pub at: Series,
+}
+
+/// Pairs of a target and a source cell.
+#[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub struct Settled {
+    pub far: Vec<[CellId; 2]>,
+    pub near: Vec<[CellId; 2]>,
+}
+
+#[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub struct PairCounts {
+    pub vertices: usize,
+    pub near_pairs: u64,
+    pub m2l_pairs: u64,
+}
+
+/// The body, with an m that makes its potentials come out in amperes.
+fn in_amperes<'a>(context: &'a mut Context) -> Result<(&'a Body, Vec<Vec3>)> {
+    let solved = context.solved()?;
+    Ok((solved.plan().body(), solved.sources.iter().map(|m| m * solved.u_scale()).collect()))
+}
+
+pub fn charges(context: &mut Context, (): ()) -> Result<Charges> {
+    let solved = context.solved()?;
+    let m: Vec<Vec3> = solved.sources.iter().map(|m| m * solved.h_scale).collect();
+    let mut charges = Charges::of(solved.plan().body(), &m)?;
+    let metres = solved.unit.metres;
+    charges.rho.iter_mut().for_each(|rho| *rho /= metres);
+    for total in [&mut charges.on_surface, &mut charges.in_volume, &mut charges.net] {
+        *total *= metres * metres;
+    }
+    Ok(charges)
+}
+
+pub fn hat(context: &mut Context, HatQuestion { vertex, points }: HatQuestion) -> Result<Hat> {
+    let (body, m) = in_amperes(context)?;
+    Ok(Hat::at(body, &m, vertex, points.vectors()?)?)
+}
+
+pub fn pieces(context: &mut Context, way: f64) -> Result<Pieces> {
+    let (body, m) = in_amperes(context)?;
+    Ok(Pieces::of(body, &m, way)?)
+}
+
+/// At the solver's order.
+pub fn series(context: &mut Context, points: Array<f64>) -> Result<BodySeries> {
+    let order = context.experiment()?.solver.order;
+    let (body, m) = in_amperes(context)?;
+    let cluster = Cluster::new(body, &m, order)?;
+    Ok(BodySeries {
+        center: cluster.center,
+        radius: cluster.radius,
+        at: cluster.at(points.vectors()?),
+    })
+}
+
+pub fn series_by_order(context: &mut Context, point: [f64; 3]) -> Result<Series> {
+    let (body, m) = in_amperes(context)?;
+    Ok(Cluster::new(body, &m, Settings::MAX_ORDER)?.by_order(point.into()))
+}
+
+/// The far and the near pairs among the traversal's first steps.
+pub fn settled(context: &mut Context, steps: usize) -> Result<Settled> {
+    let decisions = context.solved()?.plan().decisions().ok_or(InspectError::NoTraversal)?;
+    let list = |wanted: Decision| {
+        let found = decisions.traversal().take(steps).filter(|step| step.decision == wanted);
+        found.map(|step| [step.pair.target, step.pair.source]).collect()
+    };
+    Ok(Settled { far: list(Decision::M2L), near: list(Decision::P2P) })
+}
+
+/// The pairs that solving a generated body would take, counted without solving it.
+pub fn count_work(context: &mut Context, (): ()) -> Result<PairCounts> {
+    let decisions = Session::default().decide(context.experiment()?)?;
+    Ok(PairCounts {
+        vertices: decisions.tree.points().len(),
+        near_pairs: decisions.interactions.near_pairs,
+        m2l_pairs: decisions.interactions.m2l_pairs(),
+    })
+}

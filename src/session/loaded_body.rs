@@ -1,0 +1,271 @@
+use std::sync::OnceLock;
+
+use super::{SessionError, key_of};
+use crate::catalog::{number, rounded};
+use crate::experiment::{Body, FileRef, Files, Unit};
+use crate::io::{self, InputFile, Loaded};
+use crate::mesh::{Bounds, Location, Mesh, Quality, Region, Vec3, VectorField};
+use crate::solver::{Plan, Settings, SolveError, Stage};
+
+/// In A m².
+const BOHR_MAGNETON: f64 = 9.274_010_065_7e-24;
+/// Moments from a file are in A m² if all are below this, and else in Bohr magnetons.
+const SI_MOMENTS: f64 = 1e-9;
+
+/// A body as it was generated or read, in its own unit.
+///
+/// Its elements are its tetrahedra or its atoms: whatever has an Ms and belongs to regions.
+pub struct LoadedBody {
+    pub key: u64,
+    pub geometry: Geometry,
+    pub format: &'static str,
+    /// What was dropped or repaired.
+    pub notices: Vec<String>,
+    /// Each field's mean as the file stores it, which may be on other cells than tetrahedra.
+    pub field_means: Vec<Vec3>,
+    /// The field that looks like the magnetization.
+    pub active_field: Option<usize>,
+    pub grid: Option<io::Grid>,
+    /// In metres, with the reason, unless it has to be guessed from the size.
+    known_unit: Option<(f64, &'static str)>,
+    quality: OnceLock<Option<Quality>>,
+}
+
+pub enum Geometry {
+    Mesh(Mesh),
+    Atoms(Atoms),
+}
+
+pub struct Atoms {
+    pub positions: Vec<Vec3>,
+    pub regions: Vec<Region>,
+    pub fields: Vec<VectorField>,
+    pub moments: Moments,
+}
+
+/// What sets the size of each atom's moment.
+pub enum Moments {
+    /// Ms times this volume.
+    Lattice { volume: f64 },
+    /// Its share of the largest moment, which is in A m², and `as_written` in the file's unit.
+    Given { shares: Vec<f64>, largest: f64, as_written: f64 },
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct LengthUnit {
+    pub metres: f64,
+    pub symbol: String,
+    pub reason: &'static str,
+}
+
+impl LoadedBody {
+    pub(super) fn new(body: &Body, files: &Files) -> Result<Self, SessionError> {
+        let generated = |geometry| Self {
+            known_unit: Some((Unit::Nm.metres(), "as for every shape")),
+            ..Self::bare(body, geometry, "generated")
+        };
+        match body {
+            Body::Shape { shape, resolution, jitter } => {
+                Ok(generated(Geometry::Mesh(shape.mesh(*resolution, *jitter)?)))
+            }
+            Body::Lattice { lattice, shape, resolution } => {
+                let sites = lattice.cut(shape, *resolution)?;
+                Ok(generated(Geometry::Atoms(Atoms {
+                    positions: sites.positions,
+                    regions: sites.regions,
+                    fields: Vec::new(),
+                    moments: Moments::Lattice { volume: sites.volume_per_site },
+                })))
+            }
+            Body::File { files: refs } => {
+                let inputs: Result<Vec<_>, _> =
+                    refs.iter().map(|file| input(file, files)).collect();
+                Ok(Self::of_file(body, io::read(&inputs?)?))
+            }
+            Body::Atoms { file } => Self::atoms(body, &file.name, &io::text(&input(file, files)?)?),
+        }
+    }
+
+    pub(super) fn of_file(body: &Body, loaded: Loaded) -> Self {
+        Self {
+            notices: loaded.notices,
+            field_means: loaded.means,
+            active_field: loaded.active_field,
+            grid: loaded.grid,
+            known_unit: loaded.unit.map(|metres| (metres, "the format's unit")),
+            ..Self::bare(body, Geometry::Mesh(loaded.mesh), loaded.format)
+        }
+    }
+
+    fn atoms(body: &Body, name: &str, table: &str) -> Result<Self, SessionError> {
+        let (positions, moments) = io::csv::read_atoms(name, table)?;
+        let longest = moments.iter().map(|moment| moment.length()).fold(0.0, f64::max);
+        if longest == 0.0 {
+            return Err(SessionError::NoMoments(name.into()));
+        }
+        let (scale, unit) =
+            if longest < SI_MOMENTS { (1.0, "A m²") } else { (BOHR_MAGNETON, "Bohr magnetons") };
+        let notice = format!(
+            "The moments reach {} and are taken to be in {unit}. Ms does not apply to them.",
+            rounded(longest, 4)
+        );
+        let mean = moments.iter().sum::<Vec3>() / moments.len() as f64;
+        let values = moments.iter().map(|moment| moment.normalize_or_zero()).collect();
+        let shares = moments.iter().map(|moment| moment.length() / longest).collect();
+        let atoms = Atoms {
+            positions,
+            regions: Vec::new(),
+            fields: vec![VectorField {
+                name: "moments".into(),
+                location: Location::Vertex,
+                values,
+            }],
+            moments: Moments::Given { shares, largest: longest * scale, as_written: longest },
+        };
+        Ok(Self {
+            notices: vec![notice],
+            field_means: vec![mean],
+            active_field: Some(0),
+            ..Self::bare(body, Geometry::Atoms(atoms), "CSV of atoms")
+        })
+    }
+
+    fn bare(body: &Body, geometry: Geometry, format: &'static str) -> Self {
+        Self {
+            key: key_of(body),
+            geometry,
+            format,
+            notices: Vec::new(),
+            field_means: Vec::new(),
+            active_field: None,
+            grid: None,
+            known_unit: None,
+            quality: OnceLock::new(),
+        }
+    }
+
+    pub fn mesh(&self) -> Option<&Mesh> {
+        match &self.geometry {
+            Geometry::Mesh(mesh) => Some(mesh),
+            Geometry::Atoms(_) => None,
+        }
+    }
+
+    pub fn points(&self) -> &[Vec3] {
+        match &self.geometry {
+            Geometry::Mesh(mesh) => mesh.points(),
+            Geometry::Atoms(atoms) => &atoms.positions,
+        }
+    }
+
+    /// Empty for atoms.
+    pub fn tets(&self) -> &[[u32; 4]] {
+        self.mesh().map_or(&[], Mesh::tets)
+    }
+
+    pub fn regions(&self) -> &[Region] {
+        match &self.geometry {
+            Geometry::Mesh(mesh) => &mesh.regions,
+            Geometry::Atoms(atoms) => &atoms.regions,
+        }
+    }
+
+    pub fn fields(&self) -> &[VectorField] {
+        match &self.geometry {
+            Geometry::Mesh(mesh) => &mesh.fields,
+            Geometry::Atoms(atoms) => &atoms.fields,
+        }
+    }
+
+    /// The longest of a field's vectors as the file gives them. Atoms keep only directions there.
+    pub fn longest(&self, field: &VectorField) -> f64 {
+        match &self.geometry {
+            Geometry::Atoms(Atoms { moments: Moments::Given { as_written, .. }, .. }) => {
+                *as_written
+            }
+            _ => field.values.iter().map(|v| v.length_squared()).fold(0.0, f64::max).sqrt(),
+        }
+    }
+
+    /// `shares` are each tetrahedron's Ms over the largest.
+    pub fn plan(
+        &self,
+        shares: &[f64],
+        settings: Settings,
+        progress: &mut dyn FnMut(Stage, f64),
+    ) -> Result<Plan, SolveError> {
+        match &self.geometry {
+            Geometry::Mesh(mesh) => Plan::with_materials(mesh, shares, settings, progress),
+            Geometry::Atoms(atoms) => Plan::of_dipoles(&atoms.positions, settings),
+        }
+    }
+
+    pub fn element_count(&self) -> usize {
+        self.mesh().map_or(self.points().len(), |mesh| mesh.tets().len())
+    }
+
+    /// An atom is all four of its own corners.
+    pub fn corners(&self, element: usize) -> [usize; 4] {
+        self.mesh().map_or([element; 4], |mesh| mesh.tets()[element].map(|v| v as usize))
+    }
+
+    /// An atom from a file has none.
+    pub fn element_volume(&self, element: usize) -> Option<f64> {
+        match &self.geometry {
+            Geometry::Mesh(mesh) => Some(mesh.tet(element).volume()),
+            Geometry::Atoms(Atoms { moments: Moments::Lattice { volume }, .. }) => Some(*volume),
+            Geometry::Atoms(_) => None,
+        }
+    }
+
+    pub fn bounds(&self) -> Bounds {
+        Bounds::around(self.points().iter().copied())
+    }
+
+    pub fn quality(&self) -> Option<&Quality> {
+        self.quality.get_or_init(|| self.mesh().map(Quality::of)).as_ref()
+    }
+
+    pub fn unit(&self, chosen: Option<Unit>) -> LengthUnit {
+        let guessed = || match self.bounds().longest_side() {
+            span if span > 0.0 && span < 1e-3 => (1.0, "assumed, as it spans less than 1e-3"),
+            _ => (Unit::Nm.metres(), "assumed, as the file states none"),
+        };
+        let chosen = chosen.map(|unit| (unit.metres(), "as chosen"));
+        let (metres, reason) = chosen.or(self.known_unit).unwrap_or_else(guessed);
+        let named = Unit::ALL.into_iter().find(|unit| (unit.metres() / metres - 1.0).abs() < 1e-9);
+        let symbol = named.map_or(format!("× {} m", number(metres)), |unit| unit.symbol().into());
+        LengthUnit { metres, symbol, reason }
+    }
+
+    /// The index of the region with this name.
+    pub fn region(&self, name: &str) -> Result<usize, SessionError> {
+        find("region", name, self.regions().iter().map(|region| &region.name[..]).collect())
+    }
+
+    /// With no name, the field that looks like the magnetization, or the only one.
+    pub fn field(&self, name: &str) -> Result<&VectorField, SessionError> {
+        let names: Vec<_> = self.fields().iter().map(|field| &field.name[..]).collect();
+        let obvious = self.active_field.or((names.len() == 1).then_some(0));
+        let index = match obvious {
+            Some(index) if name.is_empty() => index,
+            _ => find("field", name, names)?,
+        };
+        Ok(&self.fields()[index])
+    }
+}
+
+/// Letter case only matters where it tells two names apart.
+fn find(what: &'static str, name: &str, known: Vec<&str>) -> Result<usize, SessionError> {
+    let mut alike = (0..known.len()).filter(|&at| known[at].eq_ignore_ascii_case(name));
+    let only_alike = alike.next().filter(|_| alike.next().is_none());
+    known.iter().position(|known| *known == name).or(only_alike).ok_or_else(|| {
+        let known = known.iter().map(|&name| name.into()).collect();
+        SessionError::UnknownName { what, name: name.into(), known }
+    })
+}
+
+pub(super) fn input(file: &FileRef, files: &Files) -> Result<InputFile, SessionError> {
+    let bytes = files.get(&file.id).ok_or_else(|| SessionError::MissingFile(file.name.clone()))?;
+    Ok(InputFile { name: file.name.clone(), bytes: bytes.to_vec() })
+}

@@ -1,0 +1,1330 @@
+// Written by `cargo xtask types` from the Rust definitions. Change those, not this file.
+
+export type Vec3 = readonly [number, number, number];
+export type Json = null | boolean | number | string | Json[] | { [key: string]: Json };
+
+export type Requests = {
+  readonly api_plan: { readonly argument: PlanInput, readonly reply: readonly [number, PlanFacts] },
+  readonly api_potential: { readonly argument: SolveInput, readonly reply: Float64Array },
+  readonly api_solve: { readonly argument: SolveInput, readonly reply: Solution },
+  readonly api_probe: { readonly argument: readonly [SolveInput, Float64Array], readonly reply: FieldValues },
+  readonly api_free: { readonly argument: number, readonly reply: null },
+  readonly catalog: { readonly argument: null, readonly reply: Catalog },
+  readonly check_formula: { readonly argument: string, readonly reply: FormulaError | null },
+  readonly check_file_size: { readonly argument: readonly [string, number], readonly reply: null },
+  readonly check_words: { readonly argument: string, readonly reply: null },
+  readonly complete: { readonly argument: null, readonly reply: Experiment },
+  readonly open: { readonly argument: ReadonlyArray<NamedFile>, readonly reply: Opened },
+  readonly save: { readonly argument: null, readonly reply: Uint8Array<ArrayBuffer> },
+  readonly from_address: { readonly argument: string, readonly reply: WithFiles },
+  readonly address: { readonly argument: null, readonly reply: string | null },
+  readonly link: { readonly argument: null, readonly reply: Link },
+  readonly decide: { readonly argument: DecideQuestion, readonly reply: TraversalOutline | null },
+  readonly open_trace: { readonly argument: Uint8Array<ArrayBuffer>, readonly reply: TraversalOutline },
+  readonly write_trace: { readonly argument: null, readonly reply: Uint8Array<ArrayBuffer> },
+  readonly reach: { readonly argument: readonly [Subject, Direction], readonly reply: Reach },
+  readonly pair: { readonly argument: readonly [number, number], readonly reply: PairReport },
+  readonly overhang: { readonly argument: number, readonly reply: Overhang | null },
+  readonly between: { readonly argument: readonly [number, number], readonly reply: ListEntry | null },
+  readonly per_vertex: { readonly argument: Measure, readonly reply: Float64Array },
+  readonly matrix: { readonly argument: MatrixWindow, readonly reply: Uint16Array },
+  readonly timeline: { readonly argument: number, readonly reply: Timeline },
+  readonly frame: { readonly argument: TimelineMove, readonly reply: Frame },
+  readonly audit: { readonly argument: null, readonly reply: Audit },
+  readonly pin: { readonly argument: boolean, readonly reply: null },
+  readonly compare_with_pin: { readonly argument: null, readonly reply: TraceComparison },
+  readonly contributions: { readonly argument: number, readonly reply: Contributions },
+  readonly convergence: { readonly argument: readonly [number, number], readonly reply: Convergence },
+  readonly operator_chain: { readonly argument: readonly [number, number], readonly reply: Chain },
+  readonly exact_potential: { readonly argument: null, readonly reply: Reference },
+  readonly outline_study: { readonly argument: Study, readonly reply: StudyResults },
+  readonly advance_study: { readonly argument: StudySoFar, readonly reply: StreamStep<StudyResults, StudySoFar> },
+  readonly study_csv: { readonly argument: StudySoFar, readonly reply: string },
+  readonly compare: { readonly argument: readonly [Settings, Settings], readonly reply: Differences },
+  readonly charges: { readonly argument: null, readonly reply: Charges },
+  readonly hat: { readonly argument: HatQuestion, readonly reply: Hat },
+  readonly pieces: { readonly argument: number, readonly reply: Pieces },
+  readonly series: { readonly argument: Float64Array, readonly reply: BodySeries },
+  readonly series_by_order: { readonly argument: readonly [number, number, number], readonly reply: Series },
+  readonly settled: { readonly argument: number, readonly reply: Settled },
+  readonly count_work: { readonly argument: null, readonly reply: PairCounts },
+  readonly samples: { readonly argument: Float64Array, readonly reply: Samples },
+  readonly samples_along: { readonly argument: Segment, readonly reply: Samples },
+  readonly on_plane: { readonly argument: PlaneQuestion, readonly reply: StreamStep<PlanePicture, PlaneQuestion> },
+  readonly lines_in_space: { readonly argument: readonly [Bounds, LineChoice], readonly reply: Lines },
+  readonly tensor: { readonly argument: null, readonly reply: Tensor },
+  readonly export_samples: { readonly argument: Float64Array, readonly reply: Uint8Array<ArrayBuffer> },
+  readonly export_slice: { readonly argument: SlicePlane, readonly reply: Uint8Array<ArrayBuffer> },
+  readonly solve: { readonly argument: ResultKeys | null, readonly reply: ResultUpdate },
+  readonly sampled_error: { readonly argument: null, readonly reply: SampledError },
+  readonly sources: { readonly argument: number, readonly reply: Sources | null },
+  readonly regions: { readonly argument: null, readonly reply: Uint32Array },
+  readonly export: { readonly argument: ResultExport, readonly reply: Uint8Array<ArrayBuffer> },
+  readonly export_probes: { readonly argument: Float64Array, readonly reply: Uint8Array<ArrayBuffer> },
+};
+
+/**
+ * A named choice of theta, order and leaf size.
+ */
+export type Accuracy = "draft" | "normal" | "precise";
+
+export type AccuracyPreset = { readonly accuracy: Accuracy, readonly tets: Settings, readonly dipoles: Settings, };
+
+/**
+ * The first stage of a plan that has to be redone when the setting changes.
+ */
+export type Affects = "everything" | "tree" | "traversal" | "expansions";
+
+/**
+ * Everything that is wrong with a trace.
+ */
+export type Audit = { readonly sound: boolean,
+/**
+ * Pairs of points.
+ */
+readonly missed_pairs: number, readonly doubled_pairs: number,
+/**
+ * False if the trace was so faulty that counting those two stopped early.
+ */
+readonly counted_all: boolean,
+/**
+ * Far pairs of cells.
+ */
+readonly theta_pairs: number,
+/**
+ * Cells with a point beyond a radius.
+ */
+readonly radius_cells: number,
+/**
+ * Cells that reach outside their parent.
+ */
+readonly nesting_cells: number,
+/**
+ * At most [`Self::MOST_FINDINGS`] of each kind.
+ */
+readonly findings: ReadonlyArray<Finding>, readonly listed_all: boolean, };
+
+export type Axis = { readonly label: string,
+/**
+ * Empty for a pure number.
+ */
+readonly unit: string, readonly log: boolean, };
+
+export type Body = { readonly "kind": "shape", readonly shape: Shape, readonly resolution: number, readonly jitter: number, } | { readonly "kind": "file", readonly files: ReadonlyArray<FileRef>, } | { readonly "kind": "lattice", readonly lattice: Lattice, readonly shape: Shape, readonly resolution: number, } | { readonly "kind": "atoms", readonly file: FileRef, };
+
+export type BodyArrays = { readonly points: Float64Array,
+/**
+ * Empty for atoms.
+ */
+readonly tets: Uint32Array, };
+
+export type BodyHit = { readonly vertex: number, readonly point: Vec3, readonly normal: Vec3, readonly onSection: boolean, };
+
+/**
+ * What `tetrapole info --json` prints. Lengths are in the body's unit.
+ */
+export type BodyInfo = { readonly format: string, readonly vertices: number, readonly tets: number,
+/**
+ * With the air.
+ */
+readonly volume: number, readonly bounds: Bounds, readonly unit: string, readonly unit_reason: string, readonly metres_per_unit: number, readonly regions: { readonly [key in string]: number }, readonly vectors: { readonly [key in string]: FieldMean },
+/**
+ * The same fields, in the file's order.
+ */
+readonly fields: ReadonlyArray<FieldInfo>, readonly grid?: readonly [number, number, number], readonly empty_cells?: number, readonly quality: Quality | null, readonly notices: ReadonlyArray<string>, };
+
+/**
+ * The whole body's series, with the sphere outside which it converges.
+ */
+export type BodySeries = { readonly center: Vec3, readonly radius: number, readonly at: Series, };
+
+/**
+ * An axis-aligned box.
+ */
+export type Bounds = { readonly min: Vec3, readonly max: Vec3, };
+
+/**
+ * A condition on a step.
+ */
+export type Breakpoint = { readonly "on": "cell", readonly "value": number } | { readonly "on": "pair", readonly "value": readonly [number, number] } | { readonly "on": "far" } | { readonly "on": "near" } | { readonly "on": "split" } | { readonly "on": "level", readonly "value": number } | { readonly "on": "near-miss", readonly "value": number };
+
+export type Breakpoints = { readonly list: ReadonlyArray<Breakpoint>,
+/**
+ * Whether a step must meet all of them, rather than any.
+ */
+readonly all: boolean, };
+
+/**
+ * What can be chosen, as the solver defines it.
+ */
+export type Catalog = { readonly shapes: ReadonlyArray<Entry>, readonly presets: ReadonlyArray<Entry>, readonly accuracies: ReadonlyArray<AccuracyPreset>,
+/**
+ * What an address without words stands for.
+ */
+readonly defaults: Experiment, };
+
+/**
+ * A cell's place in [`Octree::cells`].
+ */
+export type CellId = number;
+
+/**
+ * How one source vertex's m becomes potential at one target vertex.
+ */
+export type Chain = {
+/**
+ * The pair of cells that carries it: target and source.
+ */
+readonly pair: readonly [number, number], readonly exact: number,
+/**
+ * A single P2P if the pair is near.
+ */
+readonly links: ReadonlyArray<ChainLink>,
+/**
+ * The powers of x, y and z that each coefficient belongs to, lowest degree first.
+ */
+readonly terms: ReadonlyArray<readonly [number, number, number]>, };
+
+export type ChainLink = { readonly operator: Operator,
+/**
+ * The cell that holds the expansion afterwards. For L2P and P2P, the target's leaf.
+ */
+readonly cell: number,
+/**
+ * The potential at the target, if this expansion were evaluated there.
+ */
+readonly value: number,
+/**
+ * All as potentials, with r the cell's source radius: M_n / r^(|n| + 1), or L_n r^|n| / n!.
+ * For L2P, each term's share of `value`.
+ */
+readonly coefficients: ReadonlyArray<number>, };
+
+/**
+ * The charges whose Coulomb potential is u.
+ */
+export type Charges = {
+/**
+ * The faces across which Ms jumps: the skin, and interfaces.
+ */
+readonly faces: ReadonlyArray<ReadonlyArray<Vec3>>,
+/**
+ * The jump in M . n, at the middle of each.
+ */
+readonly sigma: ReadonlyArray<number>,
+/**
+ * -div M at each vertex, as a mean over its tetrahedra.
+ */
+readonly rho: ReadonlyArray<number>,
+/**
+ * The integrals of |sigma| and of |rho|.
+ */
+readonly on_surface: number, readonly in_volume: number,
+/**
+ * The signed sum of both, which the divergence theorem makes zero.
+ */
+readonly net: number, };
+
+export type Chart = {
+/**
+ * A word or two, for a tab.
+ */
+readonly name: string, readonly title: string,
+/**
+ * How to read it.
+ */
+readonly note: string, readonly x: Axis, readonly y: Axis, readonly curves: ReadonlyArray<Curve>, };
+
+/**
+ * The exact demagnetizing factors of a shape of one material, along its axes.
+ */
+export type ClosedForm = {
+/**
+ * Whose formula it is.
+ */
+readonly source: string, readonly factors: Vec3, };
+
+export type ComparedSide = { readonly energy: number, readonly energy_reduced: number | null,
+/**
+ * Of u against the direct sum, at a sample of vertices.
+ */
+readonly error: number, readonly setup_s: number, readonly potential_s: number, readonly bytes: number, };
+
+/**
+ * What one pair of cells adds.
+ */
+export type Contribution = { readonly target: number, readonly source: number, readonly value: number,
+/**
+ * `value` less the exact integrals of the same sources.
+ */
+readonly error: number,
+/**
+ * The radii's sum over the distance.
+ */
+readonly ratio: number, };
+
+/**
+ * Every contribution to one vertex's potential.
+ */
+export type Contributions = { readonly vertex: number, readonly near: ReadonlyArray<Contribution>,
+/**
+ * Those that add most error come first.
+ */
+readonly far: ReadonlyArray<Contribution>, readonly near_sum: number, readonly far_sum: number,
+/**
+ * The solver's u less those two sums: what its `precision` costs.
+ */
+readonly rounding: number, readonly precision: Precision, readonly solver: number, readonly exact: number, };
+
+export type Control = { readonly "kind": "choice", readonly options: ReadonlyArray<readonly [string, string]>, } | { readonly "kind": "slider", readonly min: number, readonly max: number, readonly step: number, };
+
+/**
+ * How far M2L from one cell to another is from the exact integrals, whether or not it is used.
+ */
+export type Convergence = {
+/**
+ * At how many of the target's vertices: all, unless the cells are large.
+ */
+readonly samples: number,
+/**
+ * The root mean square of the exact potential there.
+ */
+readonly exact: number,
+/**
+ * The error's root mean square, for each order from 1. Empty if the cells share their centre.
+ */
+readonly errors: ReadonlyArray<number>,
+/**
+ * Its largest size at any one vertex.
+ */
+readonly worst: ReadonlyArray<number>, };
+
+export type Curve = { readonly label: string,
+/**
+ * Tells curves apart. The page has the colours.
+ */
+readonly colour: number, readonly line: LineStyle, readonly points: ReadonlyArray<Point>,
+/**
+ * Of log y against log x.
+ */
+readonly slope: number | null, };
+
+export type DecideQuestion = { readonly settings: Settings,
+/**
+ * With its Ms per tetrahedron. Without it, the last one is kept.
+ */
+readonly body: readonly [BodyArrays, Float64Array] | null, };
+
+/**
+ * A pair of cells and what becomes of it.
+ */
+export type Decided = { readonly target: number, readonly source: number, readonly verdict: Verdict, };
+
+export type Differences = {
+/**
+ * At each vertex.
+ */
+readonly u: Float64Array,
+/**
+ * The length of the difference at each vertex.
+ */
+readonly h: Float64Array, readonly sides: readonly [ComparedSide, ComparedSide],
+/**
+ * The L2 norm of the difference over that of the second.
+ */
+readonly relative_u: number, readonly relative_h: number,
+/**
+ * The largest difference at a vertex.
+ */
+readonly max_u: number, readonly max_h: number, };
+
+export type Direction = "sources" | "targets";
+
+export type Entry = { readonly name: string, readonly label: string, readonly about: string, readonly parameters: ReadonlyArray<Parameter>, };
+
+export type Experiment = { readonly body: Body,
+/**
+ * Of the body's lengths. If it is not given, the session assumes one.
+ */
+readonly unit: Unit | null, readonly magnetization: Magnetization, readonly materials: Materials, readonly solver: Settings,
+/**
+ * If it is not given, as many as the machine has.
+ */
+readonly threads: number | null,
+/**
+ * The page's mode, if it is not the one that the page opens in.
+ */
+readonly mode: string | null,
+/**
+ * Whatever the page wants restored, such as the camera. Rust only carries it.
+ */
+readonly view: { readonly [key in string]: Json }, };
+
+/**
+ * What the lists hold of a pair of cells.
+ */
+export type Fate = "far" | "near" | "split" | "inside" | "missed";
+
+export type Fault = "missed" | "doubled" | "theta" | "radius" | "nesting";
+
+export type FieldInfo = { readonly name: string, readonly location: Location, readonly mean: Vec3, readonly max_length: number, };
+
+export type FieldMean = { readonly on: Location, readonly mean: Vec3, };
+
+/**
+ * One number of a sample.
+ */
+export type FieldQuantity = "potential" | { readonly "length": FieldVector } | { readonly "x": FieldVector } | { readonly "y": FieldVector } | { readonly "z": FieldVector };
+
+export type FieldValues = {
+/**
+ * The scalar potential, one value per point.
+ */
+readonly u: Float64Array,
+/**
+ * H = -grad u, as x, y, z per point.
+ */
+readonly h: Float64Array, };
+
+export type FieldVector = "h" | "b";
+
+/**
+ * Stands for a file in an experiment, which so stays small enough to copy at every edit.
+ */
+export type FileRef = { readonly name: string,
+/**
+ * The 64-bit FNV-1a hash of the bytes, in hexadecimal. Stored formats depend on it.
+ */
+readonly id: string, };
+
+export type Finding = { readonly fault: Fault,
+/**
+ * The cell at fault, or the pair's target. Only missed points may lie in no cell.
+ */
+readonly target: number | null, readonly source: number | null,
+/**
+ * The point that is furthest outside.
+ */
+readonly point: number | null, readonly message: string, };
+
+/**
+ * What is wrong with a formula, and where.
+ */
+export type FormulaError = { readonly message: string,
+/**
+ * The characters at fault, counted from 0 in UTF-16 as JavaScript does. `end` is excluded.
+ */
+readonly start: number, readonly end: number, };
+
+/**
+ * The traversal just after one step.
+ */
+export type Frame = {
+/**
+ * From 0.
+ */
+readonly index: number, readonly step: Decided, readonly test: MacTest,
+/**
+ * The pair whose split gave this step. `None` for the roots.
+ */
+readonly opened: Decided | null,
+/**
+ * Whether `opened` came off the stack for this step.
+ */
+readonly popped: boolean,
+/**
+ * The top is last.
+ */
+readonly stack: ReadonlyArray<Decided>,
+/**
+ * The pairs of `opened` that are still to come.
+ */
+readonly waiting: ReadonlyArray<readonly [number, number]>, readonly tally: Tally,
+/**
+ * Whether a breakpoint holds here.
+ */
+readonly is_break: boolean, };
+
+/**
+ * What one vertex adds to u, and what a point dipole of the same moment would.
+ */
+export type Hat = {
+/**
+ * The tetrahedra that have the vertex as a corner.
+ */
+readonly tets: ReadonlyArray<ReadonlyArray<Vec3>>,
+/**
+ * The rest has an entry per point.
+ */
+readonly exact: ReadonlyArray<number>, readonly dipole: ReadonlyArray<number>, readonly error: ReadonlyArray<number>, };
+
+export type HatQuestion = { readonly vertex: number, readonly points: Float64Array, };
+
+/**
+ * What lies under a pixel, in the mesh's coordinates.
+ */
+export type Hits = { readonly body: BodyHit | null, readonly layer: LayerHit | null, };
+
+/**
+ * The memory that one part of a plan holds.
+ */
+export type Holding = { readonly name: string, readonly bytes: number, };
+
+/**
+ * Simple, body-centred or face-centred cubic.
+ */
+export type Lattice = "sc" | "bcc" | "fcc";
+
+export type LayerHit = { readonly name: string, readonly item: number, readonly point: Vec3, };
+
+export type LineChoice = { readonly vector: FieldVector, readonly count: number, };
+
+export type LineStyle = "solid" | "dashed" | "bound" | "front";
+
+export type Lines = { readonly vector: FieldVector,
+/**
+ * The lines' points, end to end.
+ */
+readonly positions: Float64Array,
+/**
+ * The index of each line's first point.
+ */
+readonly starts: Uint32Array,
+/**
+ * Arrows that show the direction.
+ */
+readonly markTails: Float64Array, readonly markVectors: Float64Array,
+/**
+ * For lines in a plane, the same arrows as triangles in it.
+ */
+readonly flatMarks: Float64Array,
+/**
+ * Whether the field leaves the plane, so that the lines follow only its part in it.
+ */
+readonly isProjected: boolean, };
+
+/**
+ * An address with the experiment's files inside, or why they do not fit in one.
+ */
+export type Link = { readonly "address": string } | { readonly "refusal": string };
+
+/**
+ * Which list a pair is in.
+ */
+export type List = "far" | "near";
+
+/**
+ * A pair and its place in the file.
+ */
+export type ListEntry = { readonly list: List, readonly index: number, readonly target: number, readonly source: number, };
+
+/**
+ * Where a field's vectors sit.
+ */
+export type Location = "vertex" | "cell";
+
+/**
+ * The MAC's two sides for one pair.
+ */
+export type MacTest = { readonly target_radius: number, readonly source_radius: number, readonly distance: number, readonly theta: number,
+/**
+ * The pair passes at any larger theta. Infinite for cells with the same centre.
+ */
+readonly flip: number, readonly passes: boolean,
+/**
+ * False where the rule decides without asking.
+ */
+readonly is_asked: boolean, };
+
+/**
+ * The state, then each region's own state in order, then the strokes in order.
+ */
+export type Magnetization = { readonly state: State, readonly regions: ReadonlyArray<RegionState>, readonly strokes: ReadonlyArray<Stroke>, };
+
+export type Material = { readonly region: string, readonly tets: number,
+/**
+ * What the region has by its own name, in A/m. An overlapping one may override it.
+ */
+readonly ms: number, };
+
+/**
+ * Saturation magnetizations in A/m.
+ */
+export type Materials = {
+/**
+ * Of whatever is not set by name.
+ */
+readonly ms: number | null,
+/**
+ * Where regions overlap, the last one wins.
+ */
+readonly regions: ReadonlyArray<RegionMs>, };
+
+/**
+ * A square of the matrix, whose rows are targets and whose columns are sources, in tree order.
+ */
+export type MatrixWindow = { readonly target: number, readonly source: number,
+/**
+ * In points.
+ */
+readonly span: number,
+/**
+ * Along each side.
+ */
+readonly pixels: number, };
+
+/**
+ * Something to count at each target.
+ */
+export type Measure = "near" | "m2l" | "diverging" | "changed";
+
+export type Measured = { readonly vertices: number, readonly threads: number, readonly setup_s: number | null,
+/**
+ * The time for u alone, from a plan that is at hand.
+ */
+readonly potential_s: number | null, readonly bytes: number | null,
+/**
+ * The bytes by what holds them.
+ */
+readonly storage: ReadonlyArray<readonly [string, number]>, readonly precision: string | null,
+/**
+ * From the lumped H.
+ */
+readonly energy_reduced: number | null,
+/**
+ * The same from the direct H.
+ */
+readonly energy_direct: number | null,
+/**
+ * The relative L2 error of u against the direct sum, at a sample of vertices.
+ */
+readonly error: number | null, };
+
+/**
+ * Which solver computes the potential.
+ */
+export type Method = "tet" | "dipole" | "direct" | "fem-bem";
+
+/**
+ * A way along the timeline. None goes past either end.
+ */
+export type Move = { readonly "move": "stay" } | { readonly "move": "play", readonly "by": number } | { readonly "move": "over" } | { readonly "move": "next" } | { readonly "move": "previous" };
+
+export type NamedFile = { readonly name: string, readonly bytes: Uint8Array<ArrayBuffer>, };
+
+/**
+ * An entry per cell in each array but `order`. In the solver's own tree, cell 0 is the root.
+ */
+export type Octree = {
+/**
+ * -1 for a root.
+ */
+readonly parent: Int32Array, readonly level: Uint32Array,
+/**
+ * A cell holds the vertices `order[start]` to `order[start + count - 1]`.
+ */
+readonly start: Uint32Array, readonly count: Uint32Array,
+/**
+ * Six numbers per cell: the lowest corner, then the highest.
+ */
+readonly bounds: Float64Array,
+/**
+ * Three numbers per cell: the centre of its expansions.
+ */
+readonly center: Float64Array, readonly sourceRadius: Float64Array, readonly targetRadius: Float64Array, readonly order: Uint32Array, };
+
+/**
+ * What a file turned out to be. The first four give the next experiment to solve.
+ */
+export type Opened = { readonly "kind": "mesh" } & WithFiles | { readonly "kind": "atoms" } & WithFiles | { readonly "kind": "vectors" } & WithFiles | { readonly "kind": "experiment" } & WithFiles | { readonly "kind": "probes", readonly name: string, readonly points: Float64Array, } | { readonly "kind": "trace", readonly name: string, readonly bytes: Uint8Array<ArrayBuffer>, };
+
+export type Operator = "P2M" | "M2M" | "M2L" | "L2L" | "L2P" | "P2P";
+
+/**
+ * One of the two is there.
+ */
+export type Outcome = { readonly measured?: Measured | null, readonly refused?: string | null, };
+
+/**
+ * Why a cell's source radius is more than its vertices need: their hat functions reach to the far
+ * corners of their tetrahedra.
+ */
+export type Overhang = {
+/**
+ * The point that sets the source radius.
+ */
+readonly furthest: Vec3,
+/**
+ * How many tetrahedra have corners both in the cell and outside it.
+ */
+readonly count: number,
+/**
+ * The first `setting` of `tets` reach the source radius.
+ */
+readonly setting: number,
+/**
+ * Up to [`Self::MOST_TETS`] of them, those that reach furthest first.
+ */
+readonly tets: ReadonlyArray<ReadonlyArray<Vec3>>, };
+
+export type Overview = { readonly theta: number, readonly work: Work,
+/**
+ * How many far pairs have a source at each level.
+ */
+readonly far_by_level: ReadonlyArray<number>,
+/**
+ * Far pairs whose spheres touch, so that their series need not converge.
+ */
+readonly diverging: number,
+/**
+ * The worst of them first, with their radii's sum over their distance.
+ */
+readonly worst: ReadonlyArray<readonly [readonly [number, number], number]>, };
+
+/**
+ * A pair's cells in each trace that has them.
+ */
+export type PairChange = { readonly before: readonly [number, number] | null, readonly after: readonly [number, number] | null, readonly point_pairs: number, };
+
+export type PairCounts = { readonly vertices: number, readonly near_pairs: number, readonly m2l_pairs: number, };
+
+export type PairReport = { readonly target: number, readonly source: number, readonly test: MacTest, readonly fate: Fate,
+/**
+ * The first few entries that cover all of the pair. A sound trace has one at most.
+ */
+readonly covering: ReadonlyArray<ListEntry>,
+/**
+ * The solver's decisions from the roots towards the pair, and the theta at which each flips.
+ * It ends early if the traversal never meets the pair. Empty for a trace from a file.
+ */
+readonly splits: ReadonlyArray<readonly [Decided, number]>, };
+
+export type Parameter = { readonly label: string, readonly default: number, readonly kind: ParameterKind, };
+
+export type ParameterKind = "length" | "share" | "number" | "integer";
+
+export type Piece = { readonly corners: ReadonlyArray<Vec3>,
+/**
+ * Its share of the tetrahedron's volume. Negative if it is subtracted.
+ */
+readonly share: number,
+/**
+ * At the target, with the piece's sign.
+ */
+readonly potential: number, };
+
+/**
+ * One tetrahedron as a signed sum of four, each with the target as its apex over one face.
+ */
+export type Pieces = { readonly tet: ReadonlyArray<Vec3>, readonly target: Vec3,
+/**
+ * The potential at the target, integrated in one go.
+ */
+readonly whole: number, readonly pieces: readonly [Piece, Piece, Piece, Piece],
+/**
+ * The sum of the pieces' potentials.
+ */
+readonly sum: number, };
+
+export type PlanFacts = {
+/**
+ * The memory that the plan holds.
+ */
+readonly bytes: number,
+/**
+ * Pairs of vertices that interact directly.
+ */
+readonly nearPairs: number,
+/**
+ * Pairs of cells that interact by expansion.
+ */
+readonly m2lPairs: number,
+/**
+ * The stages of planning.
+ */
+readonly timings: ReadonlyArray<Timing>,
+/**
+ * The settings in force, with the defaults filled in.
+ */
+readonly settings: Settings, };
+
+export type PlanInput = { readonly points: Float64Array, readonly tets: Uint32Array | null,
+/**
+ * At most one of these two is given.
+ */
+readonly ms: number | null, readonly ms_per_tet: Float64Array | null,
+/**
+ * A JSON object with any of the settings, and `accuracy`.
+ */
+readonly settings: string, };
+
+export type PlanePicture = { readonly plane: SlicePlane, readonly slice: Slice | null, readonly lines: Lines | null, };
+
+export type PlaneQuestion = { readonly plane: SlicePlane, readonly quantity: FieldQuantity | null, readonly lines: LineChoice | null,
+/**
+ * Whether a coarse picture should come before the fine one, unless that is at hand.
+ */
+readonly coarse_first: boolean, };
+
+export type Point = { readonly x: number, readonly y: number,
+/**
+ * The row that has its experiment.
+ */
+readonly row: number, };
+
+/**
+ * How a plan rounds.
+ */
+export type Precision = "half" | "single" | "double";
+
+/**
+ * A kind of state with its numbers. Those left off the end take their defaults.
+ */
+export type Preset = { readonly name: PresetKind, readonly values: ReadonlyArray<number>, };
+
+export type PresetKind = "uniform" | "vortex" | "flower" | "domains" | "bloch" | "neel" | "skyrmion" | "halbach" | "hedgehog" | "random";
+
+/**
+ * A camera in a viewport: the perspective map between the unit frame and pixels, y down.
+ */
+export type Projection = { readonly right: Vec3, readonly up: Vec3,
+/**
+ * Towards the eye.
+ */
+readonly back: Vec3,
+/**
+ * At the target's depth.
+ */
+readonly pixelsPerUnit: number, };
+
+/**
+ * How well shaped a mesh's tetrahedra are, by their mean ratio: 1 if regular, 0 if flat.
+ */
+export type Quality = { readonly worst: number, readonly mean: number,
+/**
+ * Tetrahedra per tenth of the scale.
+ */
+readonly histogram: readonly [number, number, number, number, number, number, number, number, number, number], readonly shortest_edge: number, readonly longest_edge: number, readonly inverted: number, readonly flat: number, };
+
+export type Reach = {
+/**
+ * How each vertex is reached, as one of `KIND`.
+ */
+readonly kinds: Uint8Array<ArrayBuffer>,
+/**
+ * The cell on the points' own side, and its partner.
+ */
+readonly near: ReadonlyArray<readonly [number, number]>, readonly far: ReadonlyArray<readonly [number, number]>,
+/**
+ * How many points there are of each kind.
+ */
+readonly counts: ReadonlyArray<number>, };
+
+export type Reference = { readonly u: Float64Array, readonly standIn: StandIn | null, };
+
+export type RegionMs = { readonly region: string, readonly ms: number, };
+
+export type RegionState = { readonly region: string, readonly state: State, };
+
+/**
+ * A file to give back. Everything in it is SI.
+ */
+export type ResultExport = "csv" | "vtu" | "octree";
+
+/**
+ * Hashes of the inputs of those parts of a result that seldom change.
+ */
+export type ResultKeys = { readonly body: string, readonly ms: string, readonly octree: string, };
+
+/**
+ * A result, without the parts that the page has already.
+ */
+export type ResultUpdate = { readonly keys: ResultKeys, readonly body: BodyArrays | null,
+/**
+ * Ms per tetrahedron, or per atom, in A/m. It is 0 in the air.
+ */
+readonly ms: Float64Array | null,
+/**
+ * The direct sum and FEM/BEM have none.
+ */
+readonly octree: Octree | null, readonly values: ResultValues, };
+
+export type ResultValues = {
+/**
+ * Three numbers per vertex. Zero in the air.
+ */
+readonly m: Float64Array,
+/**
+ * The potential per vertex, in A.
+ */
+readonly u: Float64Array,
+/**
+ * Three numbers per vertex, in A/m.
+ */
+readonly h: Float64Array, readonly info: BodyInfo, readonly summary: Summary, };
+
+/**
+ * How the tree is built and walked.
+ */
+export type Rule = "fast" | "paper";
+
+/**
+ * One experiment of a study, and what is measured on it.
+ */
+export type Run = { readonly series: string,
+/**
+ * If it names a number of threads, the caller runs it on a pool of that size.
+ */
+readonly experiment: Experiment, };
+
+/**
+ * The relative L2 error of u against the direct sum, over some of the vertices.
+ */
+export type SampledError = { readonly error: number, readonly samples: number, };
+
+export type Samples = { readonly points: Float64Array, readonly u: Float64Array,
+/**
+ * Three numbers per point, like `b`.
+ */
+readonly h: Float64Array, readonly b: Float64Array, };
+
+export type Segment = { readonly from: Vec3, readonly to: Vec3, readonly count: number, };
+
+/**
+ * An entry per point in each.
+ */
+export type Series = { readonly exact: ReadonlyArray<number>, readonly series: ReadonlyArray<number>, readonly error: ReadonlyArray<number>, };
+
+export type Setting = {
+/**
+ * The field's name, which is also the flag and the word.
+ */
+readonly key: keyof Settings,
+/**
+ * The field's doc comment.
+ */
+readonly help: string, readonly label: string, readonly affects: Affects, readonly control: Control, };
+
+/**
+ * How to solve. Build it from [`Settings::default`] or [`Accuracy::settings`].
+ */
+export type Settings = {
+/**
+ * Which solver computes the potential: an FMM, the exact sum over all pairs, or FEM/BEM.
+ */
+readonly method: Method,
+/**
+ * How cells are sized and paired: Tetrapole's way, or as published.
+ */
+readonly rule: Rule,
+/**
+ * Cells interact by expansion if their radii add up to less than theta times their distance.
+ */
+readonly theta: number,
+/**
+ * The highest total degree that the expansions keep, from 1 to 10.
+ */
+readonly order: number,
+/**
+ * The most vertices in a leaf cell.
+ */
+readonly leaf: number, };
+
+/**
+ * Pairs of a target and a source cell.
+ */
+export type Settled = { readonly far: ReadonlyArray<readonly [CellId, CellId]>, readonly near: ReadonlyArray<readonly [CellId, CellId]>, };
+
+/**
+ * A kind of shape with its sizes. With no sizes, it has the kind's defaults.
+ */
+export type Shape = { readonly name: ShapeKind, readonly sizes: ReadonlyArray<number>, };
+
+export type ShapeKind = "box" | "sphere" | "ellipsoid" | "disk" | "ring" | "l" | "film" | "bilayer" | "pair" | "graded";
+
+export type Slice = {
+/**
+ * Row after row, each along the plane's `u`.
+ */
+readonly values: Float64Array,
+/**
+ * Ends for a colour bar, which leave out singular places.
+ */
+readonly range: readonly [number, number], };
+
+/**
+ * A rectangle from `origin` along the perpendicular sides `u` and `v`.
+ */
+export type SlicePlane = { readonly origin: Vec3, readonly u: Vec3, readonly v: Vec3,
+/**
+ * Along each side, its ends included.
+ */
+readonly samples: number, };
+
+export type Solution = { readonly energy: number,
+/**
+ * The energy over Ms^2 V, with the largest Ms and the magnetic volume. Bare points have none.
+ */
+readonly energyReduced: number | null,
+/**
+ * The stages of this solve.
+ */
+readonly timings: ReadonlyArray<Timing>,
+/**
+ * The scalar potential, one value per point.
+ */
+readonly u: Float64Array,
+/**
+ * H = -grad u, as x, y, z per point.
+ */
+readonly h: Float64Array, };
+
+export type SolveInput = { readonly plan: number, readonly m: Float64Array, };
+
+/**
+ * Cells of the octree, by how they act on one vertex.
+ */
+export type Sources = { readonly leaf: CellId, readonly near: ReadonlyArray<CellId>,
+/**
+ * Pairs of the vertex's leaf or an ancestor, and the source cell.
+ */
+readonly far: ReadonlyArray<readonly [CellId, CellId]>, };
+
+/**
+ * A step of planning or solving.
+ */
+export type Stage = "tree" | "traversal" | "elements" | "integrals" | "moments" | "upward" | "downward" | "near" | "lumping" | "assembly" | "factorisation" | "double-layer" | "neumann" | "dirichlet";
+
+export type StageTime = { readonly stage: string, readonly seconds: number, };
+
+/**
+ * The FMM that took the direct sum's place on a large body.
+ */
+export type StandIn = { readonly settings: Settings,
+/**
+ * It shows the error of settings whose theta^(order + 1) is at least this.
+ */
+readonly serves_from: number, };
+
+export type State = { readonly "kind": "preset" } & Preset | { readonly "kind": "formula", readonly text: string, readonly normalize: boolean, } | { readonly "kind": "field", readonly name: string, } | { readonly "kind": "csv", readonly file: FileRef, };
+
+export type StoredFile = { readonly id: string, readonly bytes: Uint8Array<ArrayBuffer>, };
+
+/**
+ * The reply of a request that gives a stream of results. Between two steps the worker is free for
+ * other requests, and the stream can be stopped even where there is no shared memory.
+ */
+export type StreamStep<T, A> = { readonly value: T,
+/**
+ * The argument that asks for the next step, if there is one.
+ */
+readonly next: A | null, };
+
+/**
+ * Turns m towards `direction` within `radius` of a path. Lengths are in the body's unit.
+ */
+export type Stroke = { readonly path: ReadonlyArray<Vec3>, readonly radius: number, readonly direction: Vec3, };
+
+/**
+ * Which study, and how far it goes.
+ */
+export type Study = { readonly name: StudyName,
+/**
+ * Of the cubes. The smallest has [`Study::MIN_VERTICES`].
+ */
+readonly max_vertices: number, readonly max_threads: number,
+/**
+ * Where the trade-off study stops.
+ */
+readonly min_theta: number, };
+
+export type StudyName = "time" | "energy" | "threads" | "storage" | "tradeoff";
+
+/**
+ * A study as far as it has come.
+ */
+export type StudyResults = { readonly study: StudyName,
+/**
+ * How many rows there will be.
+ */
+readonly total: number, readonly rows: ReadonlyArray<StudyRow>, readonly charts: ReadonlyArray<Chart>, readonly next?: Run, };
+
+export type StudyRow = { readonly series: string,
+/**
+ * If it names a number of threads, the caller runs it on a pool of that size.
+ */
+readonly experiment: Experiment, readonly measured?: Measured | null, readonly refused?: string | null, };
+
+/**
+ * All that a study's state is. It travels with each request, so a study can change workers.
+ */
+export type StudySoFar = { readonly study: Study, readonly rows: ReadonlyArray<Outcome>, };
+
+/**
+ * A vertex goes by its number in the mesh, and a point of a file by its place there.
+ */
+export type Subject = { readonly "kind": "vertex", readonly "index": number } | { readonly "kind": "cell", readonly "index": number };
+
+/**
+ * What `tetrapole solve --json` prints, in SI.
+ */
+export type Summary = { readonly vertices: number, readonly tets: number, readonly energy: number,
+/**
+ * E / (mu0 Ms² V), with the largest Ms and the magnetic volume. Atoms from a file have none.
+ */
+readonly energy_reduced: number | null, readonly near_pairs: number, readonly m2l_pairs: number,
+/**
+ * How long the plan took, even if this solve reused it.
+ */
+readonly setup_s: number, readonly solve_s: number, readonly bytes: number, readonly threads: number, readonly setup_stages: ReadonlyArray<StageTime>, readonly solve_stages: ReadonlyArray<StageTime>, readonly storage: ReadonlyArray<Holding>,
+/**
+ * Of the stored coefficients.
+ */
+readonly precision: Precision, readonly default_ms: number, readonly max_ms: number, readonly materials: ReadonlyArray<Material>, readonly magnetic_volume: number,
+/**
+ * Over the magnetic volume, like `mean_h`.
+ */
+readonly mean_m: Vec3, readonly mean_h: Vec3, readonly notices: ReadonlyArray<string>,
+/**
+ * Which solver computes the potential: an FMM, the exact sum over all pairs, or FEM/BEM.
+ */
+readonly method: Method,
+/**
+ * How cells are sized and paired: Tetrapole's way, or as published.
+ */
+readonly rule: Rule,
+/**
+ * Cells interact by expansion if their radii add up to less than theta times their distance.
+ */
+readonly theta: number,
+/**
+ * The highest total degree that the expansions keep, from 1 to 10.
+ */
+readonly order: number,
+/**
+ * The most vertices in a leaf cell.
+ */
+readonly leaf: number, };
+
+/**
+ * The decisions so far.
+ */
+export type Tally = { readonly far: number, readonly near: number, readonly splits: number,
+/**
+ * The pairs of vertices that the far and near pairs stand for.
+ */
+readonly settled: number, };
+
+/**
+ * The demagnetizing tensor N: a uniform m has the energy m·N·m / 2 times the integral of Ms².
+ *
+ * For one material this is the usual one, with a mean H of -N M. The exact trace is 1 for any
+ * shape and any materials, so what is missing from it is the error of the mesh and the solver.
+ */
+export type Tensor = {
+/**
+ * Row i holds the i-th component of the response to m along x, y and z.
+ */
+readonly rows: readonly [Vec3, Vec3, Vec3], readonly trace: number, readonly closed_form: ClosedForm | null, };
+
+export type Timeline = { readonly steps: number,
+/**
+ * The far, near and split decisions in each stretch.
+ */
+readonly profile: ReadonlyArray<readonly [number, number, number]>, };
+
+export type TimelineMove = { readonly from: number, readonly how: Move, readonly stops: Breakpoints, };
+
+/**
+ * How long a stage took, by the wall clock.
+ */
+export type Timing = { readonly stage: Stage, readonly seconds: number, };
+
+/**
+ * Which pairs differ between two traces of the same points. Cells are matched by the points that
+ * they hold, so their numbers may differ, and so may the trees.
+ */
+export type TraceComparison = { readonly before: Work, readonly after: Work, readonly same_tree: boolean, readonly unchanged: number,
+/**
+ * Those that some pair made.
+ */
+readonly transitions: ReadonlyArray<Transition>, };
+
+/**
+ * The pairs that went from one list to another. `None` is neither list: the pair is split, or is
+ * part of a larger one.
+ */
+export type Transition = { readonly from: List | null, readonly to: List | null, readonly count: number,
+/**
+ * Those with the most pairs of points, up to [`Comparison::MOST_LISTED`].
+ */
+readonly largest: ReadonlyArray<PairChange>, };
+
+export type TraversalOutline = { readonly tree: Tree, readonly overview: Overview, };
+
+/**
+ * Cells in any order, under any number of roots.
+ */
+export type Tree = {
+/**
+ * By vertex, not in tree order.
+ */
+readonly points: Float64Array,
+/**
+ * -1 for a root.
+ */
+readonly parent: Int32Array, readonly level: Uint32Array,
+/**
+ * A cell holds the vertices `order[start]` to `order[start + count - 1]`.
+ */
+readonly start: Uint32Array, readonly count: Uint32Array,
+/**
+ * Six numbers per cell: the lowest corner, then the highest.
+ */
+readonly bounds: Float64Array,
+/**
+ * Three numbers per cell: the centre of its expansions.
+ */
+readonly center: Float64Array, readonly sourceRadius: Float64Array, readonly targetRadius: Float64Array, readonly order: Uint32Array, };
+
+export type Unit = "m" | "mm" | "um" | "nm";
+
+/**
+ * A [`Decision`] as the page names it.
+ */
+export type Verdict = "far" | "near" | "split-target" | "split-source";
+
+/**
+ * An experiment with the files that it needs. The page keeps those, to hand them to any worker.
+ */
+export type WithFiles = { readonly experiment: Experiment, readonly files: ReadonlyArray<StoredFile>, };
+
+/**
+ * What a trace asks of a solver.
+ */
+export type Work = { readonly points: number, readonly cells: number, readonly m2l_pairs: number,
+/**
+ * Pairs of cells.
+ */
+readonly p2p_pairs: number,
+/**
+ * Pairs of points.
+ */
+readonly near_pairs: number, };
+
+export const SETTINGS: readonly Setting[] = [
+  {
+    "key": "method",
+    "help": "Which solver computes the potential: an FMM, the exact sum over all pairs, or FEM/BEM.",
+    "label": "Method",
+    "affects": "everything",
+    "control": {
+      "kind": "choice",
+      "options": [
+        [
+          "tet",
+          "Tet FMM"
+        ],
+        [
+          "dipole",
+          "Mag FMM"
+        ],
+        [
+          "direct",
+          "Direct sum"
+        ],
+        [
+          "fem-bem",
+          "FEM/BEM"
+        ]
+      ]
+    }
+  },
+  {
+    "key": "rule",
+    "help": "How cells are sized and paired: Tetrapole's way, or as published.",
+    "label": "Rule",
+    "affects": "tree",
+    "control": {
+      "kind": "choice",
+      "options": [
+        [
+          "fast",
+          "Fast"
+        ],
+        [
+          "paper",
+          "Paper"
+        ]
+      ]
+    }
+  },
+  {
+    "key": "theta",
+    "help": "Cells interact by expansion if their radii add up to less than theta times their distance.",
+    "label": "Theta",
+    "affects": "traversal",
+    "control": {
+      "kind": "slider",
+      "min": 0.1,
+      "max": 1.5,
+      "step": 0.01
+    }
+  },
+  {
+    "key": "order",
+    "help": "The highest total degree that the expansions keep, from 1 to 10.",
+    "label": "Order",
+    "affects": "expansions",
+    "control": {
+      "kind": "slider",
+      "min": 1.0,
+      "max": 10.0,
+      "step": 1.0
+    }
+  },
+  {
+    "key": "leaf",
+    "help": "The most vertices in a leaf cell.",
+    "label": "Leaf size",
+    "affects": "tree",
+    "control": {
+      "kind": "slider",
+      "min": 1.0,
+      "max": 128.0,
+      "step": 1.0
+    }
+  }
+];
+
+export const PROBLEM_WORDS: readonly string[] = [
+  "shape",
+  "lattice",
+  "resolution",
+  "jitter",
+  "unit",
+  "m",
+  "normalize",
+  "ms",
+  "accuracy",
+  "method",
+  "rule",
+  "theta",
+  "order",
+  "leaf"
+];
+
+export const KIND = {
+  "doubled": 1,
+  "far": 4,
+  "missed": 0,
+  "near": 2,
+  "split": 3
+};
+
+export const PIXEL = {
+  "edge": 64,
+  "isNew": 128,
+  "kind": 63,
+  "unsafe": 256
+};

@@ -1,0 +1,92 @@
+import { computed } from "@preact/signals";
+import { client, solved } from "../../app";
+import type { Tensor } from "../../model";
+import { format, Note, Readout } from "../../ui";
+import { answerTo } from "../answer";
+import { settings } from "../settings";
+import { Group } from "./group";
+
+const AXES = ["x", "y", "z"];
+
+/** The tensor belongs to the body, its materials and the solver: a new m leaves it as it is. */
+const ms = computed(() => solved.value?.ms);
+const inputs = computed(() => {
+  const { body, solver } = solved.value?.experiment ?? {};
+  return JSON.stringify([body, solver]);
+});
+const hasVolume = computed(() => solved.value?.experiment.body.kind !== "atoms");
+
+export const tensor = answerTo(
+  "Tensor",
+  () => (settings.get("tensor") && hasVolume.value && ms.value ? [inputs.value] : null),
+  async function* (_, attempt) {
+    yield client.request("tensor", null, attempt);
+  },
+);
+
+function Row({ name, of, output }: { name: string; of: readonly number[]; output: string }) {
+  return (
+    <tr>
+      <th scope="row">{name}</th>
+      {AXES.map((axis, index) => (
+        <td key={axis} class="value">
+          <output name={output + axis} data-value={of[index]} aria-live="off">
+            {format.fixed(of[index], 4)}
+          </output>
+        </td>
+      ))}
+    </tr>
+  );
+}
+
+function Found({ of: { rows, trace, closed_form: exact } }: { of: Tensor }) {
+  return (
+    <>
+      <table class="vectors tensor">
+        <thead>
+          <tr>
+            {["N", ...AXES].map((title) => (
+              <th key={title} scope="col">
+                {title}
+              </th>
+            ))}
+          </tr>
+        </thead>
+        <tbody>
+          {AXES.map((axis, index) => (
+            <Row key={axis} name={axis} of={rows[index]} output={`tensor_${axis}`} />
+          ))}
+        </tbody>
+        {exact && (
+          <tfoot>
+            <Row name="Exact" of={exact.factors} output="closed_form_" />
+          </tfoot>
+        )}
+      </table>
+      <Readout
+        label="Trace"
+        term="tensor"
+        value={format.fixed(trace, 4)}
+        output={["tensor_trace", trace]}
+      />
+      <Note>
+        From the mean H of three solves, with m along x, y and z.{" "}
+        {solved.value?.summary.tets === 0
+          ? "The diagonal includes Lorentz's 1/3 for each atom's own cell. "
+          : "The exact trace is 1, which a finer mesh approaches. "}
+        {exact
+          ? `The exact diagonal is ${exact.source}'s closed form.`
+          : "Generated boxes and ellipsoids of one material also show their closed form."}
+      </Note>
+    </>
+  );
+}
+
+export function TensorTable() {
+  return (
+    <Group title="Demagnetizing tensor" isFilled={tensor.answer.value !== null}>
+      {tensor.answer.value && <Found of={tensor.answer.value} />}
+      {!hasVolume.value && <Note>Atoms from a file have no volume, and so no tensor.</Note>}
+    </Group>
+  );
+}

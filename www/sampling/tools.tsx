@@ -1,0 +1,53 @@
+// The tools themselves, which `mode.tsx` loads once one is wanted.
+
+import { drawnBody, isStale, type Stop, stopAll, view } from "../app";
+import { look } from "../explore";
+import { exports } from "./exports";
+import { bringIntoSight, facePlane, frame, hasLines, magnet, planeInUse } from "./frame";
+import { LinesControls, PlaneControls, SliceControls } from "./panels/picture";
+import { FileProbes, LineControls, ProbeValues, SingularPlaces } from "./panels/probes";
+import { TensorTable, tensor } from "./panels/tensor";
+import { drawPicture } from "./picture";
+import { drawProbes, filePoints, pointOf } from "./probes";
+import { settings, type Tool } from "./settings";
+import "./sampling.css";
+
+export { LinePlot } from "./panels/line-plot";
+export { exports };
+
+export const start = (): Stop => stopAll(drawPicture(), drawProbes(), tensor.start());
+
+export const showPoints = () => bringIntoSight(filePoints.peek() ?? []);
+
+/** Makes room for a tool that was just switched on. */
+export function introduce(tool: Tool): void {
+  // Arrows would be lost among the lines. They can be switched on again.
+  if (tool === "lines") look.set({ arrowsM: false, arrowsH: false }, { undoable: false });
+  const isOnlyPicture = settings.get("slice") !== settings.get("lines");
+  if (tool === "probe") bringIntoSight(pointOf("probeAt"));
+  else if (tool === "line") bringIntoSight([...pointOf("lineFrom"), ...pointOf("lineTo")]);
+  else if (tool === "lines" && hasLines("space")) showFrame();
+  else if (tool !== "tensor" && isOnlyPicture) facePlane();
+}
+
+function showFrame(): void {
+  const { min, max } = frame();
+  view.flyTo(magnet.value.center, Math.max(...max.map((end, axis) => end - min[axis])) / 2);
+}
+
+export function Details() {
+  if (!drawnBody.value) return null;
+  const showsField = (["slice", "probe", "line"] as const).some((tool) => settings.get(tool));
+  return (
+    <div class={isStale.value ? "stack field-tools stale" : "stack field-tools"}>
+      {settings.get("slice") && <SliceControls />}
+      {settings.get("lines") && <LinesControls />}
+      {(planeInUse() || settings.get("lines")) && <PlaneControls />}
+      {settings.get("probe") && <ProbeValues />}
+      {settings.get("line") && <LineControls />}
+      {filePoints.value && <FileProbes />}
+      {(showsField || filePoints.value) && <SingularPlaces />}
+      {settings.get("tensor") && <TensorTable />}
+    </div>
+  );
+}
