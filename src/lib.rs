@@ -81,6 +81,9 @@ pub mod solver;
 pub mod study;
 #[cfg(feature = "solver")]
 #[doc(hidden)]
+pub mod sweep;
+#[cfg(feature = "solver")]
+#[doc(hidden)]
 pub mod trace;
 
 #[cfg(feature = "solver")]
@@ -91,6 +94,6 @@ mod web;
 pub use mesh::{Mesh, MeshError, Vec3};
 #[cfg(feature = "solver")]
 pub use solver::{
-    Accuracy, Field, Holding, Method, Plan, Precision, Probe, Report, Rule, Settings, Solution,
-    SolveError, Stage, Timing,
+    Accuracy, Field, Holding, Integrals, Magnetization, Method, Plan, Precision, Probe,
+    RegionIntegrals, Report, Rule, Settings, Solution, SolveError, Stage, Timing,
 };

@@ -84,10 +84,10 @@ fn write_with(experiment: &Experiment, files: Packed) -> String {
         words.retain(|(key, _)| key != "m" && key != "normalize");
         wanted.clone()
     };
-    let from_file = matches!(experiment.body, Body::File { .. } | Body::Atoms { .. });
+    let has_words = matches!(experiment.body, Body::Shape { .. } | Body::Lattice { .. });
     let rest = Rest {
         version: saved::VERSION,
-        body: from_file.then(|| experiment.body.clone()),
+        body: (!has_words).then(|| experiment.body.clone()),
         magnetization: Some(magnetization).filter(|m| *m != Magnetization::default()),
         view: experiment.view.clone(),
         files,

@@ -2,6 +2,7 @@
 
 pub mod address; // words in a query, and the rest compressed behind them
 mod files; // opened files, by a hash of their bytes
+mod part; // one body of an assembly, and its place
 pub mod saved; // the experiment file
 mod tuning; // the accuracy presets, for the method that runs
 mod unit; // units of length
@@ -10,6 +11,7 @@ pub mod words; // the command line's and the address's vocabulary
 use serde::{Deserialize, Serialize};
 
 pub use files::{FileRef, Files};
+pub use part::{Axis, Gap, MAX_PARTS, Part};
 pub use unit::Unit;
 
 use crate::catalog::number;
@@ -36,6 +38,10 @@ pub enum ExperimentError {
     Threads(usize),
     #[error("stroke {} needs a radius above 0 and a direction: correct or remove it", .0 + 1)]
     Stroke(usize),
+    #[error("the assembly has {0} parts: use from 1 to {MAX_PARTS}")]
+    PartCount(usize),
+    #[error("the part {name:?} cannot be used: {fault}")]
+    Part { name: String, fault: &'static str },
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -79,6 +85,10 @@ pub enum Body {
     /// A CSV file of positions and moments.
     Atoms {
         file: FileRef,
+    },
+    /// Several bodies, whose lengths are in the experiment's unit.
+    Assembly {
+        parts: Vec<Part>,
     },
 }
 
@@ -146,6 +156,33 @@ impl Default for Body {
     }
 }
 
+impl Body {
+    /// Empty unless it is an assembly.
+    pub fn parts(&self) -> &[Part] {
+        if let Self::Assembly { parts } = self { parts } else { &[] }
+    }
+
+    fn check(&self) -> Result<(), ExperimentError> {
+        match self {
+            Self::Shape { shape, resolution, jitter } => {
+                Ok(shape.check_mesh(*resolution, *jitter)?)
+            }
+            Self::Lattice { lattice, shape, resolution } => Ok(lattice.check(shape, *resolution)?),
+            Self::File { .. } | Self::Atoms { .. } => Ok(()),
+            Self::Assembly { parts } => Part::check_all(parts),
+        }
+    }
+
+    fn files(&self) -> Vec<&FileRef> {
+        match self {
+            Self::File { files } => files.iter().collect(),
+            Self::Atoms { file } => vec![file],
+            Self::Shape { .. } | Self::Lattice { .. } => Vec::new(),
+            Self::Assembly { parts } => parts.iter().flat_map(|part| part.body.files()).collect(),
+        }
+    }
+}
+
 impl Default for State {
     fn default() -> Self {
         Self::Preset(Preset::new(PresetKind::Uniform, &[0.0, 0.0, 1.0]))
@@ -165,11 +202,7 @@ impl Magnetization {
 impl Experiment {
     /// Refuses whatever is out of range, as far as that shows without the files.
     pub fn check(&self) -> Result<(), ExperimentError> {
-        match &self.body {
-            Body::Shape { shape, resolution, jitter } => shape.check_mesh(*resolution, *jitter)?,
-            Body::Lattice { lattice, shape, resolution } => lattice.check(shape, *resolution)?,
-            Body::File { .. } | Body::Atoms { .. } => {}
-        }
+        self.body.check()?;
         for state in self.magnetization.states() {
             match state {
                 State::Preset(preset) => drop(preset.checked_values()?),
@@ -192,14 +225,11 @@ impl Experiment {
 
     /// The files that it needs.
     pub fn files(&self) -> impl Iterator<Item = &FileRef> {
-        let body = match &self.body {
-            Body::File { files } => &files[..],
-            Body::Atoms { file } => std::slice::from_ref(file),
-            Body::Shape { .. } | Body::Lattice { .. } => &[],
-        };
-        body.iter().chain(self.magnetization.states().filter_map(|state| match state {
-            State::Csv { file } => Some(file),
-            _ => None,
+        self.body.files().into_iter().chain(self.magnetization.states().filter_map(|state| {
+            match state {
+                State::Csv { file } => Some(file),
+                _ => None,
+            }
         }))
     }
 

@@ -4,9 +4,12 @@ use serde::Serialize;
 use serde::de::DeserializeOwned;
 use serde_json::Value;
 
-use super::{Body, DEFAULT_RESOLUTION, Experiment, RegionMs, RegionState, State};
+use super::{
+    Body, DEFAULT_RESOLUTION, Experiment, FileRef, Gap, Part, RegionMs, RegionState, State,
+};
 use crate::catalog::{self, Entry, number};
 use crate::magnetization::{Preset, PresetKind};
+use crate::mesh::Vec3;
 use crate::mesh::shapes::{Shape, ShapeKind};
 use crate::solver::{Control, Settings};
 
@@ -14,8 +17,21 @@ pub type Word = (String, String);
 
 /// The keys that say what is solved, in the order in which they take effect.
 pub fn problem_keys() -> impl Iterator<Item = &'static str> {
-    let own =
-        ["shape", "lattice", "resolution", "jitter", "unit", "m", "normalize", "ms", "accuracy"];
+    let own = [
+        "shape",
+        "part",
+        "turn",
+        "gap",
+        "move",
+        "lattice",
+        "resolution",
+        "jitter",
+        "unit",
+        "m",
+        "normalize",
+        "ms",
+        "accuracy",
+    ];
     own.into_iter().chain(Settings::ALL.iter().map(|setting| setting.key))
 }
 
@@ -48,6 +64,7 @@ fn apply_one(experiment: &mut Experiment, key: &str, value: &str) -> Result<(), 
     let Experiment { body, magnetization, materials, solver, .. } = experiment;
     match key {
         "shape" | "lattice" | "resolution" | "jitter" => apply_to_body(body, key, value)?,
+        "part" | "turn" | "gap" | "move" => apply_to_part(body, key, value)?,
         "unit" => experiment.unit = Some(choice(value, "m, mm, um or nm")?),
         "m" => match split_region(value) {
             (None, state) => magnetization.state = parse_state(state)?,
@@ -124,10 +141,56 @@ fn apply_to_body(body: &mut Body, key: &str, value: &str) -> Result<(), String> 
             *resolution = count(value)?;
         }
         ("jitter", Body::Shape { jitter, .. }) => *jitter = real(value)?,
+        ("resolution" | "jitter", Body::Assembly { parts }) => {
+            let mut shapes =
+                parts.iter_mut().filter(|part| matches!(part.body, Body::Shape { .. }));
+            shapes.try_for_each(|part| apply_to_body(&mut part.body, key, value))?;
+        }
+        (_, Body::Assembly { .. }) => return Err("it does not apply to parts".into()),
         (_, Body::Lattice { .. }) => return Err("it does not apply to a lattice".into()),
         _ => return Err("it applies to a generated shape, not to a file".into()),
     }
     Ok(())
+}
+
+fn apply_to_part(body: &mut Body, key: &str, text: &str) -> Result<(), String> {
+    let (name, value) = text.split_once('=').ok_or("start with the part's name and =")?;
+    if key == "part" && body.parts().is_empty() {
+        *body = Body::Assembly { parts: Vec::new() };
+    }
+    let Body::Assembly { parts } = body else { return Err("name a part first".into()) };
+    if key == "part" {
+        let body = match value.strip_prefix("file:") {
+            // Only the command line can fill in the id, by reading the file.
+            Some(path) => {
+                Body::File { files: vec![FileRef { name: path.into(), id: String::new() }] }
+            }
+            None => Body::Shape {
+                shape: parse_shape(value)?,
+                resolution: DEFAULT_RESOLUTION,
+                jitter: 0.0,
+            },
+        };
+        parts.push(Part::new(name, body));
+        return Ok(());
+    }
+    let part = parts.iter_mut().find(|part| part.name == name).ok_or("no part has that name")?;
+    match key {
+        "turn" => part.turn = vector(value)?,
+        "move" => part.offset = vector(value)?,
+        _ => {
+            let (axis, width) =
+                value.split_once(':').ok_or("use an axis and a width, as in top=z:5")?;
+            part.gap = Some(Gap { axis: choice(axis, "the axis x, y or z")?, width: real(width)? });
+        }
+    }
+    Ok(())
+}
+
+pub fn vector(text: &str) -> Result<Vec3, String> {
+    let parts: [f64; 3] =
+        reals(text)?.try_into().map_err(|_| "give three numbers, for x, y and z")?;
+    Ok(parts.into())
 }
 
 fn parse_shape(text: &str) -> Result<Shape, String> {
@@ -186,7 +249,7 @@ pub fn of(experiment: &Experiment) -> Vec<Word> {
     match body {
         Body::Shape { jitter, .. } => add("jitter", (*jitter != 0.0).then(|| number(*jitter))),
         Body::Lattice { lattice, .. } => add("lattice", Some(name_of(lattice))),
-        Body::File { .. } | Body::Atoms { .. } => {}
+        Body::File { .. } | Body::Atoms { .. } | Body::Assembly { .. } => {}
     }
     add("unit", unit.as_ref().map(name_of));
     add("m", Some(state_word(&magnetization.state)));

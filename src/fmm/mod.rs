@@ -1,5 +1,7 @@
 //! The fast multipole method: what is near, what is far, and the operators for each.
 
+mod box_tree; // finding the elements near a point
+mod charge; // the magnetic charge on one element
 mod decisions; // a tree together with its near and far lists
 mod mac; // whether two cells are far enough apart
 mod octree; // vertices sorted into cells
@@ -11,6 +13,8 @@ pub mod near; // the near-field integrals
 pub mod simd; // vector types and functions for the hot loops
 pub mod taylor; // the far-field operators, as in the paper
 
+pub use box_tree::BoxTree;
+pub use charge::Charge;
 pub use decisions::{Decisions, Interactions, Sources, Unfinished};
 pub use mac::{Decision, Mac, Rule, Side};
 pub use octree::{Cell, CellId, Octree};

@@ -2,8 +2,8 @@ use std::ops::Range;
 
 use serde::{Deserialize, Serialize};
 
-use super::Rule;
 use super::split::{self, LeafLimit, Part};
+use super::{Charge, Rule};
 use crate::mesh::{Bounds, Groups, Vec3, tets_at_vertices};
 use crate::parallel;
 
@@ -81,6 +81,18 @@ impl Octree {
     /// `tets` set the source radii; points without any are their own extent.
     pub fn new(points: &[Vec3], tets: &[[u32; 4]], rule: Rule, leaf: usize) -> Self {
         Self::build(points, tets, rule, LeafLimit { count: leaf, side: f64::INFINITY })
+    }
+
+    /// A tree of charged elements, sorted by their centroids. Its radii reach their corners.
+    pub fn of_charges(points: &[Vec3], charges: &[Charge], leaf: usize) -> Self {
+        let centroids = parallel::map_each(charges, 4096, |charge| charge.centroid(points));
+        let mut tree = Self::new(&centroids, &[], Rule::Fast, leaf);
+        parallel::update(&mut tree.cells, 8, |_, cell| {
+            let own = tree.order[cell.range()].iter().map(|&at| charges[at as usize].corners());
+            let reach = own.map(|corners| farthest(points, corners, cell.center));
+            cell.source_radius = reach.fold(0.0, f64::max);
+        });
+        tree
     }
 
     /// A tree of targets, whose leaves are also no longer than `side`. Scattered targets in one

@@ -10,7 +10,7 @@ use crate::fmm::taylor::{Basis, l2p, m2l, p2m_dipole};
 use crate::fmm::{Cell, Decisions, Octree};
 use crate::mesh::Vec3;
 use crate::parallel;
-use crate::solver::{Body, Direct, Field, Plan, Rule, Settings, SolveError};
+use crate::solver::{Body, Field, Magnetization, Plan, Rule, Settings, SolveError};
 
 /// Works out again what each part of a plan adds to u, in f64 and by the plain operators, beside
 /// the exact answer. For Mag FMM, exact is the plain sum over its dipoles.
@@ -19,7 +19,7 @@ pub struct ErrorAnalysis<'a> {
     pub(super) decisions: &'a Decisions,
     body: &'a Body,
     /// As given to the plan, but times `unit`.
-    m: Vec<Vec3>,
+    m: Magnetization,
     is_dipoles: bool,
 }
 
@@ -40,12 +40,11 @@ pub struct StandIn {
 }
 
 impl<'a> ErrorAnalysis<'a> {
-    /// `m` has a vector per vertex. Every potential comes out multiplied by `unit`.
-    pub fn new(plan: &'a Plan, m: &[Vec3], unit: f64) -> Result<Self, InspectError> {
+    /// Every potential comes out multiplied by `unit`.
+    pub fn new(plan: &'a Plan, m: &Magnetization, unit: f64) -> Result<Self, InspectError> {
         let decisions = plan.decisions().ok_or(InspectError::NoTraversal)?;
         let is_dipoles = plan.body().is_dipoles(plan.settings().method);
-        let m = m.iter().map(|&m| m * unit).collect();
-        Ok(Self { plan, decisions, body: plan.body(), m, is_dipoles })
+        Ok(Self { plan, decisions, body: plan.body(), m: m.scaled(unit), is_dipoles })
     }
 
     pub(super) fn tree(&self) -> &'a Octree {
@@ -73,16 +72,23 @@ impl<'a> ErrorAnalysis<'a> {
         let is_direct = points.len() <= few || truncation(&own) < serves_from;
         let stand_in = (!is_direct).then_some(StandIn { settings: strict, serves_from });
 
-        let direct = is_direct.then(|| Direct::new(self.body, self.is_dipoles)).transpose()?;
-        let field = (!is_direct).then(|| Field::new(self.body, &strict, &self.m)).transpose()?;
+        let field = if is_direct {
+            Field::exact(self.body, &self.m, self.is_dipoles)
+        } else {
+            Field::new(self.body, &strict, &self.m)?
+        };
         let mut u = Vec::with_capacity(points.len());
         for batch in points.chunks(points.len().div_ceil(BATCHES).max(256)) {
             progress(u.len() as f64 / points.len() as f64);
-            let summed = direct.as_ref().map(|direct| direct.probe(&self.m, batch)).transpose()?;
-            let expanded = field.as_ref().map(|field| field.at(batch)).transpose()?;
-            u.extend(summed.or(expanded).into_iter().flatten().map(|probe| probe.u));
+            u.extend(field.at(batch)?.iter().map(|probe| probe.u));
         }
         Ok(Reference { u: self.tree().unsorted(&u), stand_in })
+    }
+
+    /// What the jumps in m add to u at `x`, beyond the hats that the traversal is about.
+    pub(super) fn of_jumps(&self, x: Vec3) -> Option<f64> {
+        let jumps = self.m.jumps(self.body).filter(|_| !self.is_dipoles)?;
+        Some(Field::exact(self.body, &jumps, false).at(&[x]).ok()?[0].u)
     }
 
     /// The sources at these positions in tree order, ready to be integrated at any target.
@@ -102,7 +108,7 @@ impl<'a> ErrorAnalysis<'a> {
     }
 
     fn m_at(&self, position: usize) -> Vec3 {
-        self.m[self.tree().order()[position] as usize]
+        self.m.vertex_means()[self.tree().order()[position] as usize]
     }
 
     fn moment_at(&self, position: usize) -> Vec3 {
@@ -137,7 +143,7 @@ impl Exact<'_> {
         let of_tet = |&tet: &usize| {
             let corners = body.magnetic_tets()[tet];
             let k = hat_potentials(&body.tet(corners), x);
-            [0, 1, 2, 3].map(|j| body.ms()[tet] * k[j].dot(m[corners[j] as usize]))
+            [0, 1, 2, 3].map(|j| body.ms()[tet] * k[j].dot(m.vertex_means()[corners[j] as usize]))
         };
         let by_tet: Vec<[f64; 4]> = parallel::map_each(&self.tets, 256, of_tet);
         let mut by_source = vec![0.0; self.positions.len()];

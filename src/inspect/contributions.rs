@@ -17,7 +17,9 @@ pub struct Contributions {
     pub far: Vec<Contribution>,
     pub near_sum: f64,
     pub far_sum: f64,
-    /// The solver's u less those two sums: what its `precision` costs.
+    /// What the jumps in m add, if it has any. They are summed apart from these lists.
+    pub jumps: Option<f64>,
+    /// The solver's u less those sums: what its `precision` costs, and its series for the jumps.
     pub rounding: f64,
     pub precision: Precision,
     pub solver: f64,
@@ -67,17 +69,18 @@ impl ErrorAnalysis<'_> {
 
         let [near_sum, far_sum]: [f64; 2] =
             [&near, &far].map(|lines| lines.iter().map(|line| line.value).sum());
-        let solver = u[vertex as usize];
+        let (solver, jumps) = (u[vertex as usize], self.of_jumps(x));
         Ok(Contributions {
             vertex,
             near,
             far,
             near_sum,
             far_sum,
-            rounding: solver - near_sum - far_sum,
+            jumps,
+            rounding: solver - near_sum - far_sum - jumps.unwrap_or(0.0),
             precision: self.plan.report().precision,
             solver,
-            exact: exact.iter().sum(),
+            exact: exact.iter().chain(&jumps).sum(),
         })
     }
 }

@@ -129,3 +129,6 @@ pub fn companion(name: &str) -> Option<String> {
     };
     Some(format!("{stem}.{other}{}", &name[plain.len()..]))
 }
+
+/// The field in which our own files keep an m that jumps. It wins over their m at the vertices.
+pub const M_PER_CELL: &str = "m_cells";

@@ -4,13 +4,13 @@ use serde::Serialize;
 
 use super::{LearnError, check_mesh};
 use crate::mesh::{FACE_CORNERS, Vec3};
-use crate::solver::Body;
+use crate::solver::{Body, Magnetization};
 
 /// The charges whose Coulomb potential is u.
 #[derive(Clone, Debug, Default, PartialEq, Serialize)]
 #[cfg_attr(test, derive(ts_rs::TS))]
 pub struct Charges {
-    /// The faces across which Ms jumps: the skin, and interfaces.
+    /// The faces across which M jumps: the skin, and interfaces.
     #[cfg_attr(test, ts(type = "Array<Array<Vec3>>"))]
     pub faces: Vec<[Vec3; 3]>,
     /// The jump in M . n, at the middle of each.
@@ -25,16 +25,16 @@ pub struct Charges {
 }
 
 impl Charges {
-    pub fn of(body: &Body, m: &[Vec3]) -> Result<Self, LearnError> {
+    pub fn of(body: &Body, m: &Magnetization) -> Result<Self, LearnError> {
         check_mesh(body)?;
-        let mut charges = Self { rho: vec![0.0; m.len()], ..Self::default() };
-        let mut volumes = vec![0.0; m.len()];
-        // Ms times the outward area vector, summed over a face's two sides.
-        let mut jumps = BTreeMap::<[u32; 3], Vec3>::new();
-        for (&corners, &ms) in body.magnetic_tets().iter().zip(body.ms()) {
-            let tet = body.tet(corners);
+        let mut charges = Self { rho: vec![0.0; body.points().len()], ..Self::default() };
+        let mut volumes = vec![0.0; body.points().len()];
+        // Ms times the outward area vector, and the charge, summed over a face's two sides.
+        let mut jumps = BTreeMap::<[u32; 3], (Vec3, f64)>::new();
+        for (index, (&corners, &ms)) in body.magnetic_tets().iter().zip(body.ms()).enumerate() {
+            let (tet, m) = (body.tet(corners), m.in_tet(body, index));
             let (volume, gradients) = (tet.volume(), tet.hat_gradients());
-            let divergence: f64 = (0..4).map(|j| gradients[j].dot(m[corners[j] as usize])).sum();
+            let divergence: f64 = (0..4).map(|j| gradients[j].dot(m[j])).sum();
             let charge = -ms * divergence * volume;
             charges.in_volume += charge.abs();
             charges.net += charge;
@@ -43,17 +43,20 @@ impl Charges {
                 volumes[vertex as usize] += volume;
                 let mut face = FACE_CORNERS[j].map(|corner| corners[corner]);
                 face.sort_unstable();
-                *jumps.entry(face).or_default() -= 3.0 * ms * volume * gradients[j];
+                let (outward, (jump, charge)) =
+                    (-3.0 * ms * volume * gradients[j], jumps.entry(face).or_default());
+                *jump += outward;
+                *charge += outward.dot(FACE_CORNERS[j].iter().map(|&at| m[at]).sum::<Vec3>() / 3.0);
             }
         }
         for (rho, volume) in charges.rho.iter_mut().zip(volumes).filter(|(_, v)| *v > 0.0) {
             *rho /= volume;
         }
-        for (face, jump) in jumps {
+        let largest = jumps.values().map(|(_, charge)| charge.abs()).fold(0.0, f64::max);
+        for (face, (jump, charge)) in jumps {
             let [a, b, c] = face.map(|vertex| body.points()[vertex as usize]);
             let area = 0.5 * (b - a).cross(c - a).length();
-            if jump.length() > 1e-9 * area {
-                let charge = jump.dot(face.iter().map(|&v| m[v as usize]).sum::<Vec3>() / 3.0);
+            if jump.length() > 1e-9 * area || charge.abs() > 1e-9 * largest {
                 charges.faces.push([a, b, c]);
                 charges.sigma.push(charge / area);
                 charges.on_surface += charge.abs();

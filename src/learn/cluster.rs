@@ -4,15 +4,14 @@ use super::{LearnError, check_mesh, misses};
 use crate::fmm::taylor::{Basis, m2p, p2m};
 use crate::mesh::{Bounds, Vec3};
 use crate::parallel;
-use crate::solver::{Body, Direct};
+use crate::solver::{Body, Field, Magnetization};
 
 /// A whole body, taken as one source cell.
 pub struct Cluster {
     pub center: Vec3,
     /// The series converges outside this.
     pub radius: f64,
-    m: Vec<Vec3>,
-    direct: Direct,
+    direct: Field,
     order: usize,
     multipole: Vec<f64>,
 }
@@ -31,24 +30,24 @@ impl Cluster {
     pub const MOST_VERTICES: usize = 1000;
 
     /// Expands up to `order`.
-    pub fn new(body: &Body, m: &[Vec3], order: usize) -> Result<Self, LearnError> {
+    pub fn new(body: &Body, m: &Magnetization, order: usize) -> Result<Self, LearnError> {
         check_mesh(body)?;
-        if m.len() > Self::MOST_VERTICES {
-            return Err(LearnError::TooLarge(m.len()));
+        if body.points().len() > Self::MOST_VERTICES {
+            return Err(LearnError::TooLarge(body.points().len()));
         }
         let corners = || body.magnetic_tets().iter().flat_map(|&tet| body.tet(tet).0);
         let center = Bounds::around(corners()).center();
         let radius = corners().map(|point| point.distance(center)).fold(0.0, f64::max);
         let basis = Basis::new(order);
         let mut multipole = basis.zeros();
-        for (&corners, &ms) in body.magnetic_tets().iter().zip(body.ms()) {
+        for (index, (&corners, &ms)) in body.magnetic_tets().iter().zip(body.ms()).enumerate() {
             let tet = body.tet(corners);
-            for (corner, vertex) in corners.into_iter().enumerate() {
-                p2m(&mut multipole, &basis, center, &tet, corner, ms * m[vertex as usize]);
+            for (corner, m) in m.in_tet(body, index).into_iter().enumerate() {
+                p2m(&mut multipole, &basis, center, &tet, corner, ms * m);
             }
         }
-        let direct = Direct::new(body, false)?;
-        Ok(Self { center, radius, m: m.to_vec(), direct, order, multipole })
+        let direct = Field::exact(body, m, false);
+        Ok(Self { center, radius, direct, order, multipole })
     }
 
     /// The series at its full order. It has no value at the centre itself.
@@ -71,7 +70,7 @@ impl Cluster {
 
     fn exact(&self, points: &[Vec3]) -> Vec<f64> {
         // Nobody reads the answer to a request that was cancelled.
-        let probes = self.direct.probe(&self.m, points).unwrap_or_default();
+        let probes = self.direct.at(points).unwrap_or_default();
         probes.iter().map(|probe| probe.u).collect()
     }
 }

@@ -17,8 +17,6 @@ use crate::solver::Body;
 /// A question that this body cannot answer.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 pub enum LearnError {
-    #[error(transparent)]
-    Cancelled(#[from] crate::cancel::Cancelled),
     #[error("this scene needs a mesh, and the experiment has atoms: leave out its lattice")]
     NoMesh,
     #[error("vertex {0} touches no magnetic tetrahedron: choose a point in the magnet")]

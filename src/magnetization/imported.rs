@@ -1,4 +1,4 @@
-use crate::mesh::{Mesh, Vec3};
+use crate::mesh::Vec3;
 
 /// Vectors longer than this are M in A/m, not m.
 const AMPERES_PER_METRE: f64 = 100.0;
@@ -7,9 +7,10 @@ const SAME_MATERIAL: f64 = 2e-3;
 /// With more distinct lengths than this, M varies smoothly and m carries the variation.
 const MAX_MATERIALS: usize = 16;
 
-/// A file's vectors, split into m per vertex and Ms.
+/// A file's vectors, split into m and Ms.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Imported {
+    /// Per vertex, or per tetrahedron if there are `shares`.
     pub m: Vec<Vec3>,
     /// The longest vector, if the file holds M in A/m.
     pub ms: Option<f64>,
@@ -23,26 +24,17 @@ impl Imported {
         Self { m: values.iter().map(|&v| v / ms.unwrap_or(1.0)).collect(), ms, shares: None }
     }
 
-    /// A vertex takes the volume-weighted mean over its tetrahedra that are not empty and that
-    /// `counts` accepts. Jumps between a few materials go into Ms, and so stay sharp.
-    pub fn from_cells(mesh: &Mesh, values: &[Vec3], counts: impl Fn(usize) -> bool) -> Self {
+    /// If the lengths are those of a few materials, they go into Ms.
+    pub fn from_cells(values: &[Vec3]) -> Self {
         let ms = saturation(values);
         let levels = ms.map_or(vec![1.0], |ms| material_levels(values).unwrap_or(vec![ms]));
         let top = levels[levels.len() - 1];
-        let mut sums = vec![(Vec3::ZERO, 0.0); mesh.points().len()];
-        let mut shares = vec![0.0; values.len()];
-        for (tet, &value) in values.iter().enumerate().filter(|(_, v)| **v != Vec3::ZERO) {
+        let split = |&value: &Vec3| {
             let level = levels.iter().copied().find(|&l| l >= value.length()).unwrap_or(top);
-            shares[tet] = level / top;
-            let volume = if counts(tet) { mesh.tet(tet).volume() } else { 0.0 };
-            for vertex in mesh.tets()[tet] {
-                let (sum, weight) = &mut sums[vertex as usize];
-                *sum += volume * value / level;
-                *weight += volume;
-            }
-        }
-        let mean = |(sum, weight): (Vec3, f64)| if weight > 0.0 { sum / weight } else { sum };
-        Self { m: sums.into_iter().map(mean).collect(), ms, shares: Some(shares) }
+            (value / level, if value == Vec3::ZERO { 0.0 } else { level / top })
+        };
+        let (m, shares) = values.iter().map(split).unzip();
+        Self { m, ms, shares: Some(shares) }
     }
 }
 

@@ -61,6 +61,36 @@ pub fn tets_at_vertices(vertex_count: usize, tets: &[[u32; 4]]) -> Groups<u32> {
     Groups::collect(vertex_count, corners.map(|(at, &vertex)| (vertex as usize, (at / 4) as u32)))
 }
 
+/// The connected body of each tetrahedron that `keep` selects, numbered in order of appearance.
+/// Sharing one vertex is enough to connect two.
+pub fn bodies(mesh: &Mesh, keep: &dyn Fn(usize) -> bool) -> Vec<Option<u32>> {
+    let mut parents: Vec<u32> = (0..mesh.points().len() as u32).collect();
+    let root = |parents: &mut [u32], mut vertex: u32| {
+        while parents[vertex as usize] != vertex {
+            parents[vertex as usize] = parents[parents[vertex as usize] as usize];
+            vertex = parents[vertex as usize];
+        }
+        vertex
+    };
+    for (_, corners) in mesh.tets().iter().enumerate().filter(|&(tet, _)| keep(tet)) {
+        let roots = corners.map(|corner| root(&mut parents, corner));
+        let lowest = roots.into_iter().fold(u32::MAX, u32::min);
+        roots.into_iter().for_each(|root| parents[root as usize] = lowest);
+    }
+    let (mut numbers, mut count) = (vec![None; parents.len()], 0);
+    let mut number = |vertex| {
+        *numbers[root(&mut parents, vertex) as usize].get_or_insert_with(|| {
+            count += 1;
+            count - 1
+        })
+    };
+    mesh.tets()
+        .iter()
+        .enumerate()
+        .map(|(tet, corners)| keep(tet).then(|| number(corners[0])))
+        .collect()
+}
+
 /// A face that belongs to one tetrahedron only.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct SkinFace {

@@ -29,6 +29,12 @@ impl Bounds {
         self.size().max_element()
     }
 
+    /// Whether the two overlap or touch.
+    #[inline]
+    pub fn meets(&self, other: Self) -> bool {
+        self.min.cmple(other.max).all() && self.max.cmpge(other.min).all()
+    }
+
     /// The lowest corner, then the highest.
     pub fn to_array(self) -> [f64; 6] {
         bytemuck::cast([self.min, self.max])

@@ -56,6 +56,37 @@ impl Tet {
         [-(gb + gc + gd), gb, gc, gd]
     }
 
+    /// The volume that two tetrahedra share. `other` must not be flat.
+    pub fn shared_volume(&self, other: &Self) -> f64 {
+        let gradients = other.hat_gradients();
+        self.volume_within(&[0, 1, 2, 3].map(|j| (other.0[(j + 1) % 4], gradients[j])))
+    }
+
+    /// The volume on the inner side of all the planes, each given by a point and an inward normal.
+    fn volume_within(&self, planes: &[(Vec3, Vec3)]) -> f64 {
+        let Some((&(point, normal), rest)) = planes.split_first() else { return self.volume() };
+        let mut corners = self.0.map(|corner| (corner, normal.dot(corner - point)));
+        corners.sort_unstable_by(|a, b| b.1.total_cmp(&a.1));
+        let cut = |from: usize, to: usize| {
+            let ((inner, depth), (outer, height)) = (corners[from], corners[to]);
+            inner.lerp(outer, depth / (depth - height))
+        };
+        let prism = |[a, b, c]: [Vec3; 3], [d, e, f]: [Vec3; 3]| {
+            [[a, b, c, d], [b, c, d, e], [c, d, e, f]]
+                .map(|part| Self(part).volume_within(rest))
+                .iter()
+                .sum()
+        };
+        let [a, b, c, _] = corners.map(|corner| corner.0);
+        match corners.iter().filter(|corner| corner.1 > 0.0).count() {
+            0 => 0.0,
+            1 => Self([a, cut(0, 1), cut(0, 2), cut(0, 3)]).volume_within(rest),
+            2 => prism([a, cut(0, 2), cut(0, 3)], [b, cut(1, 2), cut(1, 3)]),
+            3 => prism([a, b, c], [cut(0, 3), cut(1, 3), cut(2, 3)]),
+            _ => self.volume_within(rest),
+        }
+    }
+
     /// Each corner's hat function at `point`, continued outside.
     pub fn hats_at(&self, point: Vec3) -> [f64; 4] {
         let gradients = self.hat_gradients();

@@ -8,7 +8,7 @@ use serde_json::Value;
 
 use super::{Array, Context, Result};
 use crate::mesh::{Mesh, Vec3};
-use crate::solver::{Accuracy, Method, Plan, Settings, Timing};
+use crate::solver::{Accuracy, Magnetization, Method, Plan, Settings, Timing};
 
 #[derive(Default)]
 pub(super) struct Plans {
@@ -49,6 +49,46 @@ pub struct PlanFacts {
 pub struct SolveInput {
     pub plan: u32,
     pub m: Array<f64>,
+    pub given_at: GivenAt,
+}
+
+#[derive(Clone, Copy, Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+#[serde(rename_all = "lowercase")]
+pub enum GivenAt {
+    Vertices,
+    Tets,
+    Corners,
+}
+
+#[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+#[serde(rename_all = "camelCase")]
+pub struct Integrals {
+    /// -1/2 times the integral of M . H.
+    pub energy: f64,
+    /// The energy over Ms^2 V, with the largest Ms and the magnetic volume.
+    pub energy_reduced: f64,
+    /// An estimate of the energy's relative error, from integration and series together.
+    pub error: f64,
+    /// By their number.
+    pub regions: Vec<RegionIntegrals>,
+}
+
+#[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+#[serde(rename_all = "camelCase")]
+pub struct RegionIntegrals {
+    /// The region's part of the energy.
+    pub energy: f64,
+    /// From all the other regions.
+    pub force: [f64; 3],
+    /// The same, about the centroid.
+    pub torque: [f64; 3],
+    /// An estimate of the length of the force's error.
+    pub force_error: f64,
+    pub torque_error: f64,
+    pub centroid: [f64; 3],
 }
 
 #[derive(Serialize)]
@@ -109,12 +149,12 @@ pub fn api_plan(context: &mut Context, input: PlanInput) -> Result<(u32, PlanFac
 
 pub fn api_potential(context: &mut Context, input: SolveInput) -> Result<Array<f64>> {
     let (plan, m) = input.find(context)?;
-    Ok(Array(plan.potential(m)?))
+    Ok(Array(plan.potential_of(&m)?))
 }
 
 pub fn api_solve(context: &mut Context, input: SolveInput) -> Result<Solution> {
     let (plan, m) = input.find(context)?;
-    let solution = plan.solve(m)?;
+    let solution = plan.solution_of(&m)?;
     Ok(Solution {
         field: FieldValues { u: Array(solution.u), h: Array::flat(&solution.h) },
         energy: solution.energy,
@@ -128,11 +168,29 @@ pub fn api_probe(
     (input, points): (SolveInput, Array<f64>),
 ) -> Result<FieldValues> {
     let (plan, m) = input.find(context)?;
-    let probes = plan.probe(m, rows("points", &points, "x, y and z of each probe")?)?;
+    let probes = plan.field_of(&m)?.at(rows("points", &points, "x, y and z of each probe")?)?;
     Ok(FieldValues {
         u: probes.iter().map(|probe| probe.u).collect(),
         h: probes.iter().flat_map(|probe| probe.h.to_array()).collect(),
     })
+}
+
+pub fn api_integrate(
+    context: &mut Context,
+    (input, regions): (SolveInput, Option<Array<u32>>),
+) -> Result<Integrals> {
+    let (plan, m) = input.find(context)?;
+    let found = plan.integrate(&m, regions.as_ref().map(|regions| &regions.0[..]))?;
+    let regions = found.regions.iter().map(|region| RegionIntegrals {
+        energy: region.energy,
+        force: region.force.into(),
+        torque: region.torque.into(),
+        force_error: region.force_error,
+        torque_error: region.torque_error,
+        centroid: region.centroid.into(),
+    });
+    let (energy, energy_reduced, error) = (found.energy, found.energy_reduced, found.error);
+    Ok(Integrals { energy, energy_reduced, error, regions: regions.collect() })
 }
 
 pub fn api_free(context: &mut Context, plan: u32) -> Result<()> {
@@ -142,16 +200,29 @@ pub fn api_free(context: &mut Context, plan: u32) -> Result<()> {
 
 impl SolveInput {
     /// The plan and m. A wrong length is counted in numbers, as the caller of a flat array does.
-    fn find<'a>(&'a self, context: &'a Context) -> Result<(&'a Plan, &'a [Vec3])> {
+    fn find<'a>(&self, context: &'a Context) -> Result<(&'a Plan, Magnetization)> {
         let plan = context.state.plans.by_id.get(&self.plan);
         let plan = plan.ok_or("this plan was freed: make another with solver.plan(…)")?;
-        let (given, vertices) = (self.m.0.len(), plan.body().points().len());
-        let wanted = 3 * vertices;
-        if given != wanted {
-            let cause = format!("m has {given} numbers, but {vertices} vertices need {wanted}");
-            Err(cause + ": give x, y and z for each")?;
-        }
-        Ok((plan, self.m.vectors()?))
+        let m = match self.given_at {
+            GivenAt::Tets => {
+                Magnetization::per_tet(plan, rows("m.perTet", &self.m, "x, y and z for each")?)
+            }
+            GivenAt::Corners => Magnetization::at_corners(
+                plan,
+                rows("m.perCorner", &self.m, "x, y and z at four corners")?,
+            ),
+            GivenAt::Vertices => {
+                let (given, vertices) = (self.m.0.len(), plan.body().points().len());
+                let wanted = 3 * vertices;
+                if given != wanted {
+                    let cause =
+                        format!("m has {given} numbers, but {vertices} vertices need {wanted}");
+                    Err(cause + ": give x, y and z for each")?;
+                }
+                Magnetization::at_vertices(plan, self.m.vectors()?)
+            }
+        };
+        Ok((plan, m?))
     }
 }
 

@@ -8,7 +8,7 @@ use crate::inspect::InspectError;
 use crate::learn::{Charges, Cluster, Hat, Pieces, Series};
 use crate::mesh::Vec3;
 use crate::session::Session;
-use crate::solver::{Body, Settings};
+use crate::solver::{Body, Magnetization, Settings};
 
 #[derive(Deserialize)]
 #[cfg_attr(test, derive(ts_rs::TS))]
@@ -44,14 +44,14 @@ pub struct PairCounts {
 }
 
 /// The body, with an m that makes its potentials come out in amperes.
-fn in_amperes<'a>(context: &'a mut Context) -> Result<(&'a Body, Vec<Vec3>)> {
+fn in_amperes<'a>(context: &'a mut Context) -> Result<(&'a Body, Magnetization)> {
     let solved = context.solved()?;
-    Ok((solved.plan().body(), solved.sources.iter().map(|m| m * solved.u_scale()).collect()))
+    Ok((solved.plan().body(), solved.sources.scaled(solved.u_scale())))
 }
 
 pub fn charges(context: &mut Context, (): ()) -> Result<Charges> {
     let solved = context.solved()?;
-    let m: Vec<Vec3> = solved.sources.iter().map(|m| m * solved.h_scale).collect();
+    let m = solved.sources.scaled(solved.h_scale);
     let mut charges = Charges::of(solved.plan().body(), &m)?;
     let metres = solved.unit.metres;
     charges.rho.iter_mut().for_each(|rho| *rho /= metres);
@@ -63,12 +63,12 @@ pub fn charges(context: &mut Context, (): ()) -> Result<Charges> {
 
 pub fn hat(context: &mut Context, HatQuestion { vertex, points }: HatQuestion) -> Result<Hat> {
     let (body, m) = in_amperes(context)?;
-    Ok(Hat::at(body, &m, vertex, points.vectors()?)?)
+    Ok(Hat::at(body, m.vertex_means(), vertex, points.vectors()?)?)
 }
 
 pub fn pieces(context: &mut Context, way: f64) -> Result<Pieces> {
     let (body, m) = in_amperes(context)?;
-    Ok(Pieces::of(body, &m, way)?)
+    Ok(Pieces::of(body, m.vertex_means(), way)?)
 }
 
 /// At the solver's order.

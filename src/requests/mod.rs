@@ -11,6 +11,7 @@ pub mod lab; // studies and comparisons
 pub mod learn; // the numbers that lessons show
 pub mod sampling; // the field anywhere in space
 pub mod solve; // solving, and questions about the solution
+pub mod sweep; // varying one number of the experiment
 #[cfg(test)]
 mod typescript; // writes the generated types
 
@@ -42,7 +43,7 @@ macro_rules! requests {
 }
 
 requests! {
-    api: [api_plan, api_potential, api_solve, api_probe, api_free],
+    api: [api_plan, api_potential, api_solve, api_probe, api_integrate, api_free],
     experiment: [
         catalog, check_formula, check_file_size, check_words, complete, open, save, from_address,
         address, link,
@@ -55,7 +56,8 @@ requests! {
     lab: [outline_study, advance_study, study_csv, compare],
     learn: [charges, hat, pieces, series, series_by_order, settled, count_work],
     sampling: [samples, samples_along, on_plane, lines_in_space, tensor, export_samples, export_slice],
-    solve: [solve, sampled_error, sources, regions, export, export_probes],
+    solve: [solve, sampled_error, integrated, sources, regions, export, export_probes],
+    sweep: [sweep_variables, advance_sweep, sweep_csv],
 }
 
 /// How arguments and replies are represented on their way.

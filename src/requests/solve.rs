@@ -4,7 +4,7 @@ use serde::{Deserialize, Serialize};
 
 use super::{Array, Context, Result};
 use crate::fmm::{self, CellId};
-use crate::session::{Export, Info, SampledError, Summary};
+use crate::session::{Export, Info, Integrated, SampledError, Summary};
 
 /// Hashes of the inputs of those parts of a result that seldom change.
 #[derive(Serialize, Deserialize)]
@@ -12,6 +12,7 @@ use crate::session::{Export, Info, SampledError, Summary};
 pub struct ResultKeys {
     pub body: String,
     pub ms: String,
+    pub nodes: String,
     pub octree: String,
 }
 
@@ -23,6 +24,8 @@ pub struct ResultUpdate {
     pub body: Option<BodyArrays>,
     /// Ms per tetrahedron, or per atom, in A/m. It is 0 in the air.
     pub ms: Option<Array<f64>>,
+    /// For an m that jumps: the node at each corner of each tetrahedron. Else it is empty.
+    pub nodes: Option<Array<u32>>,
     /// The direct sum and FEM/BEM have none.
     pub octree: Option<Octree>,
     pub values: ResultValues,
@@ -31,8 +34,10 @@ pub struct ResultUpdate {
 #[derive(Serialize)]
 #[cfg_attr(test, derive(ts_rs::TS))]
 pub struct ResultValues {
-    /// Three numbers per vertex. Zero in the air.
+    /// Three numbers per vertex. Zero in the air, and the mean where m jumps.
     pub m: Array<f64>,
+    /// Three numbers for each of the nodes that follow the vertices.
+    pub m_at_jumps: Array<f64>,
     /// The potential per vertex, in A.
     pub u: Array<f64>,
     /// Three numbers per vertex, in A/m.
@@ -103,6 +108,7 @@ pub fn solve(context: &mut Context, known: Option<ResultKeys>) -> Result<ResultU
     let keys = ResultKeys {
         body: loaded.key.to_string(),
         ms: format!("{} {}", magnet.shares_key, magnet.max_ms),
+        nodes: magnet.nodes_key.to_string(),
         octree: solved.planned.key.to_string(),
     };
     let is_new = |key: fn(&ResultKeys) -> &str| known.as_ref().map(key) != Some(key(&keys));
@@ -113,9 +119,18 @@ pub fn solve(context: &mut Context, known: Option<ResultKeys>) -> Result<ResultU
             tets: Array(loaded.tets().as_flattened().to_vec()),
         }),
         ms: is_new(|keys| &keys.ms).then(|| Array(magnet.ms.clone())),
+        nodes: is_new(|keys| &keys.nodes).then(|| {
+            Array(
+                magnet
+                    .nodes
+                    .as_ref()
+                    .map_or(Vec::new(), |nodes| nodes.of_corners.as_flattened().to_vec()),
+            )
+        }),
         octree: decisions.map(|decisions| Octree::of(&decisions.tree)),
         values: ResultValues {
             m: Array::flat(&solved.m),
+            m_at_jumps: Array::flat(solved.m_at_jumps()),
             u: Array(solved.u.clone()),
             h: Array::flat(&solved.h),
             info: loaded.info(solved.chosen_unit),
@@ -127,6 +142,12 @@ pub fn solve(context: &mut Context, known: Option<ResultKeys>) -> Result<ResultU
 
 pub fn sampled_error(context: &mut Context, (): ()) -> Result<SampledError> {
     Ok(context.solved()?.sampled_error(None))
+}
+
+/// None for atoms.
+pub fn integrated(context: &mut Context, (): ()) -> Result<Option<Integrated>> {
+    let (solved, progress) = context.solved_with_progress()?;
+    Ok(solved.integrated(&mut |done| progress("Integral", done))?.cloned())
 }
 
 /// None if the solver has no octree.

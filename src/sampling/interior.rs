@@ -1,19 +1,18 @@
 use std::f64::consts::PI;
 
-use crate::fmm::{CellId, Octree, Rule};
+use crate::fmm::BoxTree;
 use crate::mesh::{Bounds, Tet, Vec3};
-use crate::solver::Body;
+use crate::solver::{Body, Magnetization};
 
 /// How far from a face, in barycentric coordinates, a point still counts as on it.
 const ON_FACE: f64 = 1e-9;
 /// An atom's radius in nearest-neighbour distances. Such balls fill any cubic lattice.
 const ATOM_RADIUS: f64 = 0.87;
-const ELEMENTS_PER_LEAF: usize = 16;
 
 /// What a body holds at one point. It is all zero in the air.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Inside {
-    /// The vertices' m, interpolated. Atoms have none between them.
+    /// On a face across which it jumps, the mean of the two sides. Atoms have none between them.
     pub m: Vec3,
     /// The mean of Ms over a tiny ball: on a flat part of the skin it is half of that inside, just
     /// as H is the mean of both sides there. Near an atom it is 1.
@@ -23,53 +22,44 @@ pub struct Inside {
 /// Finds the magnetic tetrahedra, or the atoms, that hold a point.
 pub struct Interior {
     points: Vec<Vec3>,
-    m: Vec<Vec3>,
     elements: Elements,
-    /// Of the elements' centres.
-    tree: Octree,
-    /// For each cell, a box that holds all of its elements.
-    reach: Vec<Bounds>,
+    tree: BoxTree,
 }
 
 enum Elements {
-    Tets { corners: Vec<[u32; 4]>, ms: Vec<f64> },
+    Tets { corners: Vec<[u32; 4]>, ms: Vec<f64>, m: Vec<[Vec3; 4]> },
     Atoms { radius: f64 },
 }
 
 impl Interior {
-    pub fn new(body: &Body, m: &[Vec3]) -> Self {
+    pub fn new(body: &Body, m: &Magnetization) -> Self {
         let (elements, boxes): (_, Vec<Bounds>) = if body.is_mesh() {
             let around = |&corners: &[u32; 4]| {
                 let bounds = Bounds::around(body.tet(corners).0);
                 widened(bounds, ON_FACE * bounds.longest_side())
             };
             let (corners, ms) = (body.magnetic_tets().to_vec(), body.ms().to_vec());
-            (Elements::Tets { corners, ms }, body.magnetic_tets().iter().map(around).collect())
+            let m = (0..ms.len()).map(|tet| m.in_tet(body, tet)).collect();
+            (Elements::Tets { corners, ms, m }, body.magnetic_tets().iter().map(around).collect())
         } else {
             let radius = ATOM_RADIUS * spacing(body.points());
             let around = |&atom: &Vec3| widened(Bounds::around([atom]), radius);
             (Elements::Atoms { radius }, body.points().iter().map(around).collect())
         };
-        let centers: Vec<Vec3> = boxes.iter().map(Bounds::center).collect();
-        let tree = Octree::new(&centers, &[], Rule::Fast, ELEMENTS_PER_LEAF);
-        let reach_of = |elements: &[u32]| {
-            let boxes = elements.iter().map(|&element| boxes[element as usize]);
-            Bounds::around(boxes.flat_map(|bounds| [bounds.min, bounds.max]))
-        };
-        let reach = tree.cells().iter().map(|cell| reach_of(&tree.order()[cell.range()])).collect();
-        Self { points: body.points().to_vec(), m: m.to_vec(), elements, tree, reach }
+        Self { points: body.points().to_vec(), elements, tree: BoxTree::new(&boxes) }
     }
 
     /// A point on a shared face, edge or vertex counts once: its tetrahedra share it by angle.
     pub fn at(&self, point: Vec3) -> Inside {
         let mut inside = Inside::default();
-        self.visit(CellId::ROOT, point, &mut |element| match &self.elements {
-            Elements::Tets { corners, ms } => {
-                let tet = Tet::at(&self.points, corners[element]);
-                if let Some((hats, share)) = locate(&tet, point) {
-                    let values = corners[element].map(|vertex| self.m[vertex as usize]);
-                    inside.m = values.into_iter().zip(hats).map(|(m, hat)| hat * m).sum();
+        self.tree.visit(Bounds { min: point, max: point }, &mut |element| match &self.elements {
+            Elements::Tets { corners, ms, m } => {
+                if let Some((hats, share)) = locate(&Tet::at(&self.points, corners[element]), point)
+                {
+                    let here: Vec3 = m[element].into_iter().zip(hats).map(|(m, hat)| hat * m).sum();
                     inside.ms += share * ms[element];
+                    inside.m =
+                        inside.m.lerp(here, share * ms[element] / inside.ms.max(f64::MIN_POSITIVE));
                 }
             }
             Elements::Atoms { radius } => {
@@ -79,17 +69,6 @@ impl Interior {
             }
         });
         inside
-    }
-
-    fn visit(&self, id: CellId, point: Vec3, each: &mut dyn FnMut(usize)) {
-        let (cell, reach) = (self.tree.cell(id), self.reach[id.index()]);
-        if !(point.cmpge(reach.min).all() && point.cmple(reach.max).all()) {
-            return;
-        }
-        if cell.is_leaf() {
-            self.tree.order()[cell.range()].iter().for_each(|&element| each(element as usize));
-        }
-        cell.child_ids().for_each(|child| self.visit(child, point, each));
     }
 }
 

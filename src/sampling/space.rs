@@ -3,7 +3,7 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use super::{FieldLines, Inside, Interior, Plane, Sample, Seeding, Slice, Tracer, Vector};
 use crate::mesh::{Bounds, Vec3};
 use crate::parallel;
-use crate::solver::{Accuracy, Field, Method, Plan, SolveError};
+use crate::solver::{Accuracy, Field, Magnetization, Method, Plan, SolveError};
 
 /// A slice reports its progress after each band of so many points.
 const BAND: usize = 1 << 14;
@@ -23,10 +23,15 @@ pub struct Space {
 
 impl Space {
     /// The scales are what 1 stands for in the plan's u and H.
-    pub fn new(plan: &Plan, m: &[Vec3], u_scale: f64, h_scale: f64) -> Result<Self, SolveError> {
+    pub fn new(
+        plan: &Plan,
+        m: &Magnetization,
+        u_scale: f64,
+        h_scale: f64,
+    ) -> Result<Self, SolveError> {
         let (body, method) = (plan.body(), plan.settings().method);
         Ok(Self {
-            field: plan.field(m)?,
+            field: plan.field_of(m)?,
             stand_in: (method == Method::Direct)
                 .then(|| Field::new(body, &Accuracy::Precise.settings(), m))
                 .transpose()?,

@@ -18,6 +18,11 @@ impl Shapes {
         let outline = edges.flat_map(|edge| batch::line(edge, [0, 0], 0.0)).collect();
         Self { faces: batch::pack_surface(surface), outline: Rc::new(outline) }
     }
+
+    /// Keeps the outline.
+    pub fn replace_faces(&mut self, surface: &Surface) {
+        self.faces = batch::pack_surface(surface);
+    }
 }
 
 /// How the body is drawn. Colours are red, green and blue from 0 to 1.
@@ -60,7 +65,8 @@ impl BodyStyle {
 
     /// A paint left over from another mesh is not shown.
     pub(super) fn paint_or_plain(&self, body: &Body, paint: &Paint) -> Paint {
-        if paint.fits(body.points().len()) { paint.clone() } else { Paint::plain(self.plain_color) }
+        let nodes = body.points().len() + body.further_nodes().len();
+        if paint.fits(nodes) { paint.clone() } else { Paint::plain(self.plain_color) }
     }
 
     pub(super) fn batches(&self, body: &Body, paint: &Paint) -> Vec<Batch> {

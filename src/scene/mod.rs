@@ -41,7 +41,7 @@ use look::Shapes;
 #[derive(Default)]
 pub struct Scene {
     pub style: BodyStyle,
-    /// One entry, or one per vertex.
+    /// One entry, or one per node. Unless m jumps, the nodes are the vertices.
     pub paint: Paint,
     frame: Frame,
     body: Body,
@@ -59,8 +59,31 @@ impl Scene {
         tets: Vec<[u32; 4]>,
         air: &[u8],
     ) -> Result<Self, MeshError> {
-        let body = Body::new(points.iter().map(|&p| frame.to_unit(p)).collect(), tets, air)?;
+        Self::with_nodes(frame, points, tets, air, &[])
+    }
+
+    /// `nodes` gives each corner of each tetrahedron its entry of a paint that jumps.
+    pub fn with_nodes(
+        frame: Frame,
+        points: &[Vec3],
+        tets: Vec<[u32; 4]>,
+        air: &[u8],
+        nodes: &[[u32; 4]],
+    ) -> Result<Self, MeshError> {
+        let body = Body::new(points.iter().map(|&p| frame.to_unit(p)).collect(), tets, air, nodes)?;
         Ok(Self { frame, body, ..Self::default() })
+    }
+
+    /// A paint with an entry per vertex gives each node that of its vertex.
+    pub fn set_paint(&mut self, mut paint: Paint) {
+        if paint.entries.len() == self.body.points().len() {
+            let entries = std::rc::Rc::make_mut(&mut paint.entries);
+            self.body
+                .further_nodes()
+                .iter()
+                .for_each(|&vertex| entries.push(entries[vertex as usize]));
+        }
+        self.paint = paint;
     }
 
     pub fn frame(&self) -> Frame {

@@ -7,7 +7,7 @@ impl Session {
     /// The tree and the lists that solving the experiment by an FMM would run, without integrals.
     pub fn decide(&mut self, experiment: &Experiment) -> Result<Decisions, SessionError> {
         experiment.check()?;
-        let loaded = self.load(&experiment.body)?;
+        let loaded = self.load(&experiment.body, experiment.unit)?;
         let body = match &loaded.geometry {
             Geometry::Mesh(mesh) => Body::new(mesh, &self.magnet(&loaded, experiment)?.shares())?,
             Geometry::Atoms(atoms) => Body::of_dipoles(&atoms.positions)?,

@@ -2,7 +2,7 @@ use crate::experiment::ExperimentError;
 use crate::experiment::saved::SavedError;
 use crate::io::ReadError;
 use crate::magnetization::{FormulaError, PresetError};
-use crate::mesh::shapes::ShapeError;
+use crate::mesh::shapes::{MAX_GENERATED, ShapeError};
 use crate::solver::SolveError;
 
 #[derive(Debug, thiserror::Error)]
@@ -46,6 +46,8 @@ pub enum SessionError {
         "atoms from a file have no volume, and so no demagnetizing tensor: use a mesh or a lattice"
     )]
     NoTensor,
+    #[error("the parts have more than {MAX_GENERATED} vertices in all: lower the resolution")]
+    LargeAssembly,
 }
 
 fn choices(what: &str, known: &[String]) -> String {

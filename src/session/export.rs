@@ -24,7 +24,12 @@ impl Solved {
             Export::Csv => io::csv::write(&points, &self.m, &self.u, &self.h).into_bytes(),
             Export::Vtu => {
                 let results = results(&self.m, &self.u, &self.h);
-                let materials = [Array::Scalars("Ms", &self.magnet.ms)];
+                // The means at the vertices blur a jump, so each cell then gets its own m too.
+                let cells = self.magnet.nodes.as_ref().map(|_| 0..loaded.tets().len());
+                let cells: Option<Vec<Vec3>> =
+                    cells.map(|cells| cells.map(|tet| self.m_in(tet)).collect());
+                let mut materials = vec![Array::Scalars("Ms", &self.magnet.ms)];
+                materials.extend(cells.as_ref().map(|m| Array::Vectors(io::M_PER_CELL, m)));
                 io::write_vtu(&points, loaded.tets(), loaded.regions(), &results, &materials)
             }
             Export::Octree => {

@@ -16,6 +16,8 @@ pub struct Info {
     pub tets: usize,
     /// With the air.
     pub volume: f64,
+    /// For a curved shape: the mesh's volume over the true one, less 1. Of parts, the worst.
+    pub volume_error: Option<f64>,
     pub bounds: Bounds,
     pub unit: String,
     pub unit_reason: &'static str,
@@ -76,6 +78,7 @@ impl LoadedBody {
             vertices: self.points().len(),
             tets: self.tets().len(),
             volume: volumes.fold(0.0, |sum, volume| sum + volume),
+            volume_error: self.volume_error,
             bounds: self.bounds(),
             unit: unit.symbol,
             unit_reason: unit.reason,

@@ -1,5 +1,6 @@
 use std::sync::OnceLock;
 
+use super::assembly::{Assembly, Placement};
 use super::{SessionError, key_of};
 use crate::catalog::{number, rounded};
 use crate::experiment::{Body, FileRef, Files, Unit};
@@ -26,6 +27,10 @@ pub struct LoadedBody {
     /// The field that looks like the magnetization.
     pub active_field: Option<usize>,
     pub grid: Option<io::Grid>,
+    /// For a curved shape: the mesh's volume over the true one, less 1.
+    pub volume_error: Option<f64>,
+    /// Empty unless it is an assembly.
+    placements: Vec<Placement>,
     /// In metres, with the reason, unless it has to be guessed from the size.
     known_unit: Option<(f64, &'static str)>,
     quality: OnceLock<Option<Quality>>,
@@ -59,14 +64,36 @@ pub struct LengthUnit {
 }
 
 impl LoadedBody {
-    pub(super) fn new(body: &Body, files: &Files) -> Result<Self, SessionError> {
+    pub(super) fn new(
+        body: &Body,
+        unit: Option<Unit>,
+        files: &Files,
+    ) -> Result<Self, SessionError> {
         let generated = |geometry| Self {
             known_unit: Some((Unit::Nm.metres(), "as for every shape")),
             ..Self::bare(body, geometry, "generated")
         };
         match body {
             Body::Shape { shape, resolution, jitter } => {
-                Ok(generated(Geometry::Mesh(shape.mesh(*resolution, *jitter)?)))
+                let mesh = shape.mesh(*resolution, *jitter)?;
+                let volume_error =
+                    Some(mesh.volume() / shape.volume()? - 1.0).filter(|miss| miss.abs() > 1e-7);
+                Ok(Self { volume_error, ..generated(Geometry::Mesh(mesh)) })
+            }
+            Body::Assembly { parts } => {
+                let Assembly { mesh, placements, notices, volume_error } =
+                    Assembly::new(parts, unit.unwrap_or(Unit::Nm), files)?;
+                let mean = |field: &VectorField| {
+                    field.values.iter().sum::<Vec3>() / field.values.len() as f64
+                };
+                let field_means = mesh.fields.iter().map(mean).collect();
+                Ok(Self {
+                    placements,
+                    notices,
+                    volume_error,
+                    field_means,
+                    ..generated(Geometry::Mesh(mesh))
+                })
             }
             Body::Lattice { lattice, shape, resolution } => {
                 let sites = lattice.cut(shape, *resolution)?;
@@ -139,8 +166,22 @@ impl LoadedBody {
             field_means: Vec::new(),
             active_field: None,
             grid: None,
+            volume_error: None,
+            placements: Vec::new(),
             known_unit: None,
             quality: OnceLock::new(),
+        }
+    }
+
+    pub(super) fn with_key(self, key: u64) -> Self {
+        Self { key, ..self }
+    }
+
+    pub(super) fn placements(&self) -> Vec<Placement> {
+        if self.placements.is_empty() {
+            vec![Placement::whole(self.points().len())]
+        } else {
+            self.placements.clone()
         }
     }
 
@@ -227,9 +268,18 @@ impl LoadedBody {
     }
 
     pub fn unit(&self, chosen: Option<Unit>) -> LengthUnit {
+        self.chosen_or_own_unit(chosen, Unit::Nm)
+    }
+
+    /// The body's own unit. If nothing points to one, it is `usual`.
+    pub(super) fn unit_or(&self, usual: Unit) -> LengthUnit {
+        self.chosen_or_own_unit(None, usual)
+    }
+
+    fn chosen_or_own_unit(&self, chosen: Option<Unit>, usual: Unit) -> LengthUnit {
         let guessed = || match self.bounds().longest_side() {
             span if span > 0.0 && span < 1e-3 => (1.0, "assumed, as it spans less than 1e-3"),
-            _ => (Unit::Nm.metres(), "assumed, as the file states none"),
+            _ => (usual.metres(), "assumed, as the file states none"),
         };
         let chosen = chosen.map(|unit| (unit.metres(), "as chosen"));
         let (metres, reason) = chosen.or(self.known_unit).unwrap_or_else(guessed);

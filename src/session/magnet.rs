@@ -1,13 +1,11 @@
-use std::hash::{DefaultHasher, Hasher};
+use std::hash::{DefaultHasher, Hash, Hasher};
 
-use super::loaded_body::input;
+use super::layer::Layer;
 use super::materials::{DEFAULT_MS, Material, Named};
 use super::{LoadedBody, SessionError};
-use crate::catalog::rounded;
-use crate::experiment::{Experiment, Files, State};
-use crate::io;
-use crate::magnetization::{Formula, Imported};
-use crate::mesh::{Bounds, Location, Vec3};
+use crate::experiment::{Experiment, Files};
+use crate::magnetization::Nodes;
+use crate::mesh::Vec3;
 
 /// Ms and m of a body, before any strokes.
 pub struct Magnet {
@@ -21,15 +19,12 @@ pub struct Magnet {
     pub materials: Vec<Material>,
     /// Per vertex: whether it touches an element with an Ms above 0. If not, its m is 0.
     pub is_magnetic: Vec<bool>,
+    /// Per node. Unless m jumps, the nodes are the vertices.
     pub m: Vec<Vec3>,
+    pub nodes: Option<Nodes>,
+    /// A hash of `nodes`.
+    pub nodes_key: u64,
     pub notices: Vec<String>,
-}
-
-/// A state and the elements that it covers. Later layers lie over earlier ones.
-struct Layer<'a> {
-    state: &'a State,
-    covers: Vec<bool>,
-    imported: Option<Imported>,
 }
 
 impl Magnet {
@@ -42,12 +37,12 @@ impl Magnet {
         let Experiment { magnetization, materials, .. } = experiment;
         let named = Named::new(loaded, materials)?;
         let everything = vec![true; loaded.element_count()];
-        let mut layers = vec![Layer::new(&magnetization.state, everything, loaded, &named, files)?];
+        let mut layers = vec![Layer::new(&magnetization.state, everything, loaded, files)?];
         for own in &magnetization.regions {
             let mut covers = vec![false; loaded.element_count()];
             let region = &loaded.regions()[loaded.region(&own.region)?];
             region.tets.iter().for_each(|&element| covers[element as usize] = true);
-            layers.push(Layer::new(&own.state, covers, loaded, &named, files)?);
+            layers.push(Layer::new(&own.state, covers, loaded, files)?);
         }
 
         let default_ms = materials.ms.or(layers[0].file_ms()).unwrap_or(DEFAULT_MS);
@@ -66,14 +61,10 @@ impl Magnet {
         }
 
         let mut notices = named.notices.clone();
-        let mut m = vec![Vec3::ZERO; loaded.points().len()];
-        for layer in &layers {
-            let inside = vertices_of(loaded, |element| layer.covers[element] && ms[element] > 0.0);
-            let vertices: Vec<usize> = (0..m.len()).filter(|&vertex| inside[vertex]).collect();
-            let values = layer.values(loaded.points(), &vertices)?;
-            vertices.into_iter().zip(values).for_each(|(vertex, value)| m[vertex] = value);
-            notices.extend(layer.notices(materials.ms.is_some()));
-        }
+        notices.extend(layers.iter().flat_map(|layer| layer.notices(materials.ms.is_some())));
+        let (nodes, m) = stacked(loaded, &layers, &ms)?;
+        let mut nodes_hasher = DefaultHasher::new();
+        nodes.hash(&mut nodes_hasher);
 
         let mut hasher = DefaultHasher::new();
         ms.iter().for_each(|ms| hasher.write_u64((ms / max_ms).to_bits()));
@@ -86,6 +77,8 @@ impl Magnet {
             max_ms,
             default_ms,
             m,
+            nodes,
+            nodes_key: nodes_hasher.finish(),
             notices,
         })
     }
@@ -96,105 +89,44 @@ impl Magnet {
     }
 }
 
+/// Each layer's state holds in all of its elements, so m jumps where two layers meet.
+fn stacked(
+    loaded: &LoadedBody,
+    layers: &[Layer],
+    ms: &[f64],
+) -> Result<(Option<Nodes>, Vec<Vec3>), SessionError> {
+    let at_vertices = |layer: &Layer| {
+        layer.per_vertex(
+            loaded,
+            &vertices_of(loaded, |element| layer.covers[element] && ms[element] > 0.0),
+        )
+    };
+    if let [only] = layers
+        && only.per_cell().is_none()
+    {
+        return Ok((None, at_vertices(only)?));
+    }
+    let mut corners = vec![None; ms.len()];
+    for layer in layers {
+        let covered = (0..ms.len()).filter(|&element| layer.covers[element] && ms[element] > 0.0);
+        if let Some(m) = layer.per_cell() {
+            covered.for_each(|tet| corners[tet] = Some([m[tet]; 4]));
+        } else {
+            let m = at_vertices(layer)?;
+            covered
+                .for_each(|element| corners[element] = Some(loaded.corners(element).map(|v| m[v])));
+        }
+    }
+    Ok(match loaded.mesh() {
+        Some(mesh) => Nodes::new(mesh.points().len(), mesh.tets(), &corners),
+        None => (None, corners.into_iter().map(|atom| atom.map_or(Vec3::ZERO, |m| m[0])).collect()),
+    })
+}
+
 /// Marks the corners of the elements that `keep` selects.
 fn vertices_of(loaded: &LoadedBody, keep: impl Fn(usize) -> bool) -> Vec<bool> {
     let mut marked = vec![false; loaded.points().len()];
     let kept = (0..loaded.element_count()).filter(|&element| keep(element));
     kept.flat_map(|element| loaded.corners(element)).for_each(|vertex| marked[vertex] = true);
     marked
-}
-
-impl<'a> Layer<'a> {
-    fn new(
-        state: &'a State,
-        covers: Vec<bool>,
-        loaded: &LoadedBody,
-        named: &Named,
-        files: &Files,
-    ) -> Result<Self, SessionError> {
-        let imported = match state {
-            State::Preset(_) | State::Formula { .. } => None,
-            State::Field { name } => {
-                let field = loaded.field(name)?;
-                let counts = |tet: usize| covers[tet] && named.by_element[tet] != Some(0.0);
-                Some(match loaded.mesh().filter(|_| field.location == Location::Cell) {
-                    Some(mesh) => Imported::from_cells(mesh, &field.values, counts),
-                    None => Imported::from_vertices(&field.values),
-                })
-            }
-            State::Csv { file } => {
-                let table = io::text(&input(file, files)?)?;
-                let values = io::csv::read_vectors(&file.name, &table, loaded.points().len())?;
-                Some(Imported::from_vertices(&values))
-            }
-        };
-        Ok(Self { state, covers, imported })
-    }
-
-    fn file_ms(&self) -> Option<f64> {
-        self.imported.as_ref()?.ms
-    }
-
-    fn shares(&self) -> Option<&[f64]> {
-        self.imported.as_ref()?.shares.as_deref()
-    }
-
-    fn share(&self, element: usize) -> f64 {
-        self.shares().map_or(1.0, |shares| shares[element])
-    }
-
-    /// A preset is centred on `vertices` and scaled to them, so air around them changes nothing.
-    fn values(&self, points: &[Vec3], vertices: &[usize]) -> Result<Vec<Vec3>, SessionError> {
-        let places = || vertices.iter().map(|&vertex| points[vertex]);
-        let mut values = match self.state {
-            State::Preset(preset) => preset.at(places(), Bounds::around(places()))?,
-            State::Formula { text, .. } => Formula::parse(text)?.at(places()),
-            State::Field { .. } | State::Csv { .. } => {
-                self.imported.iter().flat_map(|file| vertices.iter().map(|&v| file.m[v])).collect()
-            }
-        };
-        for (&vertex, value) in vertices.iter().zip(&values) {
-            if let Some(axis) = (0..3).find(|&axis| !value[axis].is_finite()) {
-                let place = points[vertex].to_array().map(|x| rounded(x, 6)).join(", ");
-                let (state, value, axis) = (self.name(), value[axis], ['x', 'y', 'z'][axis]);
-                return Err(SessionError::NotFinite { state, axis, value, vertex, place });
-            }
-        }
-        if let State::Formula { normalize: true, .. } = self.state {
-            // Scaling first keeps the square of a tiny or huge vector in range.
-            let unit = |v: Vec3| (v / v.abs().max_element()).normalize_or_zero();
-            values.iter_mut().for_each(|value| *value = unit(*value));
-        }
-        Ok(values)
-    }
-
-    fn name(&self) -> String {
-        match self.state {
-            State::Preset(preset) => format!("the state {}", preset.name.entry().name),
-            State::Formula { .. } => "the formula".into(),
-            State::Field { name } => format!("the field {name:?}"),
-            State::Csv { file } => format!("the table {:?}", file.name),
-        }
-    }
-
-    fn notices(&self, ms_is_set: bool) -> Vec<String> {
-        let name = self.name();
-        let mut notices = Vec::new();
-        if let Some(ms) = self.file_ms() {
-            let effect = if ms_is_set { "is scaled to the Ms that was set" } else { "sets Ms" };
-            let ms = rounded(ms, 6);
-            notices.push(format!("With lengths up to {ms}, {name} is M in A/m, and {effect}."));
-        }
-        if let Some(shares) = self.shares() {
-            notices.push(format!(
-                "Since {name} is on cells, each vertex takes the volume-weighted mean of the \
-                 magnetic cells around it."
-            ));
-            let empty = shares.iter().filter(|&&share| share == 0.0).count();
-            if empty > 0 {
-                notices.push(format!("Tetrahedra where {name} is 0 stay empty: {empty} of them."));
-            }
-        }
-        notices
-    }
 }

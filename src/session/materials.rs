@@ -59,6 +59,6 @@ impl Named {
     }
 }
 
-fn is_air(region: &Region) -> bool {
+pub fn is_air(region: &Region) -> bool {
     ["air", "vacuum"].iter().any(|name| region.name.trim().eq_ignore_ascii_case(name))
 }

@@ -1,13 +1,17 @@
 //! Experiment to mesh to plan to solution, in SI, redoing only the stages whose inputs changed.
 
+mod assembly; // several parts, as one mesh
 mod decide; // the decisions alone, without a plan
 mod error; // why an experiment cannot be solved
 mod export; // results as files
 mod info; // what was understood of the body
+mod integrated; // energy, force and torque by region, in SI
+mod layer; // one state, on the elements that it covers
 mod loaded_body; // the body, generated or read
-mod magnet; // m per vertex
+mod magnet; // Ms and m, from all the layers
 mod materials; // Ms per tetrahedron
 mod open; // what an opened file does to the experiment
+mod overlap; // bodies that take up the same space
 mod probes; // the result anywhere in space
 mod solved; // the result, in SI
 mod summary; // the result's figures
@@ -21,6 +25,7 @@ use web_time::Instant;
 pub use error::SessionError;
 pub use export::Export;
 pub use info::Info;
+pub use integrated::{Integrated, RegionResult};
 pub use loaded_body::{Geometry, LengthUnit, LoadedBody};
 pub use magnet::Magnet;
 pub use open::Opened;
@@ -30,8 +35,10 @@ pub use summary::Summary;
 
 pub use crate::sampling::MU0;
 
+use overlap::Overlap;
+
 use crate::cancel;
-use crate::experiment::{Body, Experiment, Files};
+use crate::experiment::{Body, Experiment, Files, Unit};
 use crate::solver::{Settings, SolveError, Stage};
 
 /// A plan up to this size is kept while the next one is built, so that Cancel can go back to it.
@@ -55,13 +62,17 @@ impl Session {
         self.solved.as_ref()
     }
 
-    /// Generates or reads a body, unless it is at hand.
-    pub fn load(&mut self, body: &Body) -> Result<Arc<LoadedBody>, SessionError> {
-        let key = key_of(body);
+    /// Generates or reads a body, unless it is at hand. Only an assembly depends on the unit.
+    pub fn load(
+        &mut self,
+        body: &Body,
+        unit: Option<Unit>,
+    ) -> Result<Arc<LoadedBody>, SessionError> {
+        let key = if body.parts().is_empty() { key_of(body) } else { key_of(&(body, unit)) };
         let mut at_hand = self.loaded.iter().chain(self.solved.iter().map(|s| &s.loaded));
         let loaded = match at_hand.find(|loaded| loaded.key == key) {
             Some(loaded) => loaded.clone(),
-            None => Arc::new(LoadedBody::new(body, &self.files)?),
+            None => Arc::new(LoadedBody::new(body, unit, &self.files)?.with_key(key)),
         };
         Ok(self.loaded.insert(loaded).clone())
     }
@@ -87,7 +98,7 @@ impl Session {
             Some(same) => same,
             None => {
                 progress("Mesh", 0.0);
-                let loaded = self.load(body)?;
+                let loaded = self.load(body, *unit)?;
                 cancel::check().map_err(SolveError::from)?;
                 let magnet = self.magnet(&loaded, experiment)?;
                 let settings = Settings { method: experiment.method(), ..*solver };
@@ -138,7 +149,10 @@ impl Session {
             }
             outcome => outcome?,
         };
-        Ok(Arc::new(Planned { key, plan, seconds: start.elapsed().as_secs_f64() }))
+        let seconds = start.elapsed().as_secs_f64();
+        let overlap = loaded.mesh().and_then(|mesh| Overlap::find(mesh, &magnet.ms));
+        cancel::check().map_err(SolveError::from)?;
+        Ok(Arc::new(Planned { key, plan, seconds, overlap }))
     }
 }
 

@@ -46,7 +46,7 @@ impl Session {
         body: Body,
         current: Option<&Experiment>,
     ) -> Result<Experiment, SessionError> {
-        let loaded = self.load(&body)?;
+        let loaded = self.load(&body, None)?;
         let mut experiment = current.unwrap_or(&Experiment::default()).with_body(body);
         if let Some(field) = loaded.active_field {
             let name = loaded.fields()[field].name.clone();
@@ -71,7 +71,7 @@ impl Session {
                 let (positions, _) = io::csv::read_atoms(&name, text)?;
                 // Another file of atoms has moments of its own, even at the same places.
                 let body = current.map(|e| &e.body).filter(|b| !matches!(b, Body::Atoms { .. }));
-                let loaded = body.and_then(|body| self.load(body).ok());
+                let loaded = body.and_then(|body| self.load(body, current?.unit).ok());
                 loaded.is_some_and(|loaded| same_places(&positions, loaded.points()))
             }
         };

@@ -36,7 +36,7 @@ impl Solved {
         })
     }
 
-    /// Takes three more solves with the same plan. `body` is the one that was solved.
+    /// `body` is the one that was solved.
     pub fn tensor(
         &self,
         body: &Body,

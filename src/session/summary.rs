@@ -13,6 +13,7 @@ pub struct Summary {
     pub tets: usize,
     #[serde(flatten)]
     pub settings: Settings,
+    /// Lumped at the vertices, as in the paper.
     pub energy: f64,
     /// E / (mu0 Ms² V), with the largest Ms and the magnetic volume. Atoms from a file have none.
     pub energy_reduced: Option<f64>,
@@ -37,6 +38,8 @@ pub struct Summary {
     pub mean_m: Vec3,
     #[cfg_attr(test, ts(type = "Vec3"))]
     pub mean_h: Vec3,
+    /// The volume that several bodies share, and that so counts more than once.
+    pub overlap_volume: f64,
     pub notices: Vec<String>,
 }
 
@@ -55,8 +58,8 @@ impl Solved {
         for element in (0..loaded.element_count()).filter(|&element| magnet.ms[element] > 0.0) {
             let weight = loaded.element_volume(element).unwrap_or(1.0);
             weights += weight;
+            sum_m += weight * self.m_in(element);
             for vertex in loaded.corners(element) {
-                sum_m += 0.25 * weight * self.m[vertex];
                 sum_h += 0.25 * weight * self.h[vertex];
             }
         }
@@ -67,6 +70,7 @@ impl Solved {
                 .map(|t| StageTime { stage: t.stage.name(), seconds: t.seconds })
                 .collect()
         };
+        let overlap = planned.overlap.map(|found| found.notice(&self.unit.symbol));
         Summary {
             vertices: loaded.points().len(),
             tets: loaded.tets().len(),
@@ -90,7 +94,10 @@ impl Solved {
             magnetic_volume: volume.unwrap_or(0.0),
             mean_m: sum_m / weights,
             mean_h: sum_h / weights,
-            notices: magnet.notices.clone(),
+            overlap_volume: planned
+                .overlap
+                .map_or(0.0, |found| found.volume * self.unit.metres.powi(3)),
+            notices: overlap.into_iter().chain(magnet.notices.iter().cloned()).collect(),
         }
     }
 }

@@ -1,4 +1,7 @@
+use std::sync::OnceLock;
+
 use super::error::check_finite;
+use super::neighbours::Neighbours;
 use super::{Method, Settings, SolveError};
 use crate::fmm::{Decisions, Octree};
 use crate::mesh::{Bounds, Mesh, Tet, Vec3};
@@ -12,6 +15,9 @@ pub struct Body {
     tets: Vec<[u32; 4]>,
     /// For the magnetic ones.
     ms: Vec<f64>,
+    /// The index of each magnetic one in the mesh.
+    mesh_indices: Vec<u32>,
+    neighbours: OnceLock<Neighbours>,
     /// The moment of a unit m at each vertex: a quarter of Ms V of each of its tetrahedra.
     weights: Vec<f64>,
     magnetic_volume: f64,
@@ -41,6 +47,8 @@ impl Body {
             corners.iter().for_each(|&vertex| body.weights[vertex as usize] += ms * volume / 4.0);
         }
         body.ms.shrink_to_fit();
+        let is_magnetic = |&tet: &u32| ms[tet as usize] > 0.0 && volumes[tet as usize].is_some();
+        body.mesh_indices = (0..wanted as u32).filter(is_magnetic).collect();
         body.tets.extend(solid().filter(|&(_, ms, _)| ms == 0.0).map(|(corners, ..)| corners));
         body.flat_tets = wanted - body.tets.len();
         if body.ms.is_empty() { Err(SolveError::NoMagnet) } else { Ok(body) }
@@ -62,6 +70,8 @@ impl Body {
             points,
             tets: Vec::new(),
             ms: Vec::new(),
+            mesh_indices: Vec::new(),
+            neighbours: OnceLock::new(),
             weights,
             magnetic_volume: 0.0,
             flat_tets: 0,
@@ -83,6 +93,30 @@ impl Body {
     /// One for each of [`Self::magnetic_tets`].
     pub fn ms(&self) -> &[f64] {
         &self.ms
+    }
+
+    /// The index in the mesh of each of [`Self::magnetic_tets`].
+    pub fn mesh_indices(&self) -> &[u32] {
+        &self.mesh_indices
+    }
+
+    pub(super) fn neighbours(&self) -> &Neighbours {
+        // Not `get_or_init`, in which a thread of the pool could come to wait for itself.
+        if self.neighbours.get().is_none() {
+            drop(self.neighbours.set(Neighbours::new(self)));
+        }
+        self.neighbours.get().expect("it has just been set")
+    }
+
+    /// Refuses a list that does not have one value for each of the mesh's tetrahedra.
+    pub(super) fn check_per_tet(&self, what: &'static str, given: usize) -> Result<(), SolveError> {
+        match self.tets.len() + self.flat_tets {
+            0 => Err(SolveError::NeedsTetrahedra),
+            wanted if wanted != given => {
+                Err(SolveError::Length { what, given, wanted, each: "tetrahedra" })
+            }
+            _ => Ok(()),
+        }
     }
 
     /// The moment of a unit m at each vertex. Zero in the air.
@@ -125,7 +159,7 @@ impl Body {
     }
 
     /// Ms^2 V, with the largest Ms and the magnetic volume. Zero for bare points.
-    pub(super) fn energy_scale(&self) -> f64 {
+    pub(crate) fn energy_scale(&self) -> f64 {
         self.ms.iter().fold(0.0, |most, &ms| ms.max(most)).powi(2) * self.magnetic_volume
     }
 
@@ -139,6 +173,7 @@ impl Body {
         size_of_val(&self.points[..])
             + size_of_val(&self.tets[..])
             + size_of_val(&self.ms[..])
+            + size_of_val(&self.mesh_indices[..])
             + size_of_val(&self.weights[..])
     }
 }

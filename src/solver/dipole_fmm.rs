@@ -1,11 +1,10 @@
 use super::far_field::FarField;
 use super::report::{Monitor, Stopwatch};
-use super::{Body, Engine, Holding, Precision, Settings, SolveError, Stage, memory};
+use super::{Body, Engine, Holding, Magnetization, Precision, Settings, SolveError, Stage, memory};
 use crate::cancel;
 use crate::fmm::near::{DipoleSum, Run, runs};
 use crate::fmm::simd::{PerThread, Real};
 use crate::fmm::{CellId, Decisions};
-use crate::mesh::Vec3;
 use crate::parallel;
 
 /// A point dipole at each vertex or atom. The near field is cheaper to compute than to store.
@@ -61,8 +60,14 @@ impl<F: Real> DipoleFmm<F> {
 }
 
 impl<F: Real> Engine for DipoleFmm<F> {
-    fn potential(&self, m: &[Vec3], watch: &mut Stopwatch) -> Vec<f64> {
-        let tree = &self.far.decisions.tree;
+    fn potential(
+        &self,
+        _: &Body,
+        m: &Magnetization,
+        watch: &mut Stopwatch,
+    ) -> Result<Vec<f64>, SolveError> {
+        // A vertex's moment is the sum of those of its corners, so only the means matter.
+        let (tree, m) = (&self.far.decisions.tree, m.vertex_means());
         let mut u = self.far.potential(&self.far.flatten(m), watch);
 
         let mut moments = tree.sorted(m);
@@ -80,7 +85,7 @@ impl<F: Real> Engine for DipoleFmm<F> {
         });
         u.iter_mut().zip(near).for_each(|(u, near)| *u += self.largest_weight * near);
         watch.lap(Stage::Near);
-        tree.unsorted(&u)
+        Ok(tree.unsorted(&u))
     }
 
     fn storage(&self) -> Vec<Holding> {

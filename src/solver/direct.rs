@@ -1,64 +1,59 @@
-use super::report::{Monitor, Stopwatch};
+use super::report::Stopwatch;
 use super::sources::Sources;
-use super::{Body, Engine, Holding, Probe, Stage};
+use super::{Body, Engine, Field, Holding, Magnetization, Probe, SolveError, Stage};
 use crate::cancel::{self, Cancelled};
-use crate::fmm::simd::LANES;
-use crate::fmm::{Octree, Rule};
+use crate::fmm::Octree;
+use crate::fmm::simd::{LANES, PerThread};
 use crate::mesh::Vec3;
 use crate::parallel;
 
-/// So many sources' elements still fit in a core's cache.
-const SOURCES_AT_ONCE: usize = 1500;
+/// So many sources still fit in a core's cache.
+pub const SOURCES_AT_ONCE: usize = 1500;
+/// The patches of so many leaves are held at a time.
+const LEAVES_AT_ONCE: usize = 32;
 
-/// The exact sum over all sources. It stores no integrals, so each solve takes N^2 time.
-pub struct Direct {
-    /// Only there to cut the sources into compact pieces.
-    tree: Octree,
-    sources: Sources,
-}
-
-impl Direct {
-    pub fn new(body: &Body, as_dipoles: bool) -> Result<Self, Cancelled> {
-        let tree = Octree::new(body.points(), &[], Rule::Fast, SOURCES_AT_ONCE);
-        Ok(Self { sources: Sources::new(body, &tree, as_dipoles)?, tree })
-    }
-
-    pub(super) fn plan(body: &Body, monitor: &mut Monitor) -> Result<Box<dyn Engine>, Cancelled> {
-        Ok(Box::new(monitor.stage(Stage::Elements, |_| Self::new(body, !body.is_mesh()))??))
-    }
-
-    pub fn probe(&self, m: &[Vec3], targets: &[Vec3]) -> Result<Vec<Probe>, Cancelled> {
-        let strengths = self.sources.strengths(&self.tree, m);
-        let mut probes = vec![Probe::default(); targets.len()];
-        // Whole vectors, so that a target's neighbours in the lanes do not depend on the threads.
-        let share = targets.len().div_ceil(rayon::current_num_threads());
-        let block = share.clamp(1, 256).next_multiple_of(LANES);
-        parallel::for_each(
-            targets.chunks(block).zip(probes.chunks_mut(block)),
-            |(targets, probes)| {
-                for piece in self.tree.leaves().iter().map(|&leaf| self.tree.cell(leaf)) {
-                    if cancel::is_requested() {
-                        return;
-                    }
-                    let run = piece.start..piece.start + piece.count;
-                    let (from, to) = ((&self.tree, &strengths[..]), (targets, &mut *probes));
-                    self.sources.add_field(from, std::slice::from_ref(&run), to);
-                }
-            },
-        );
-        cancel::check().map(|()| probes)
-    }
-}
+/// The exact sum over all sources. It stores nothing, so each solve takes N^2 time.
+pub struct Direct;
 
 impl Engine for Direct {
-    fn potential(&self, m: &[Vec3], watch: &mut Stopwatch) -> Vec<f64> {
-        let Ok(probes) = self.probe(m, self.tree.points()) else { return Vec::new() };
-        let u: Vec<f64> = probes.iter().map(|probe| probe.u).collect();
+    fn potential(
+        &self,
+        body: &Body,
+        m: &Magnetization,
+        watch: &mut Stopwatch,
+    ) -> Result<Vec<f64>, SolveError> {
+        // Neighbouring targets see a face under like angles, which suits the arctangent.
+        let tree = Octree::of_targets(body.points(), LANES, f64::INFINITY);
+        let probes = Field::exact(body, m, !body.is_mesh()).at(tree.points())?;
         watch.lap(Stage::Near);
-        self.tree.unsorted(&u)
+        Ok(tree.unsorted(&probes).iter().map(|probe| probe.u).collect())
     }
 
     fn storage(&self) -> Vec<Holding> {
-        vec![Holding { name: "Edges and faces", bytes: self.sources.bytes() + self.tree.bytes() }]
+        Vec::new()
     }
+}
+
+pub fn sum(sources: &Sources, targets: &[Vec3]) -> Result<Vec<Probe>, Cancelled> {
+    let mut probes = vec![Probe::default(); targets.len()];
+    // Whole vectors, so that a target's neighbours in the lanes do not depend on the threads.
+    let share = targets.len().div_ceil(rayon::current_num_threads());
+    let block = share.clamp(1, 64).next_multiple_of(LANES);
+    let scratch = PerThread::default();
+    for leaves in sources.tree.leaves().chunks(LEAVES_AT_ONCE) {
+        let patches = parallel::map_each(leaves, 1, |&leaf| sources.patch(sources.tree.cell(leaf)));
+        parallel::for_each(
+            targets.chunks(block).zip(probes.chunks_mut(block)),
+            |(targets, probes)| {
+                for (&leaf, patch) in
+                    leaves.iter().zip(&patches).take_while(|_| !cancel::is_requested())
+                {
+                    let from = (sources.tree.cell(leaf), patch);
+                    scratch.with(|scratch| sources.add_field(from, (targets, probes), scratch));
+                }
+            },
+        );
+        cancel::check()?;
+    }
+    Ok(probes)
 }

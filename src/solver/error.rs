@@ -41,6 +41,8 @@ pub enum SolveError {
         if cfg!(target_arch = "wasm32") { ", or run it on the command line" } else { "" }
     )]
     TooLarge { needed: u64, available: u64, remedy: &'static str },
+    #[error("tetrahedron {tet} is in region {region}: number the regions from 0 to {}", super::Integrals::MAX_REGIONS - 1)]
+    Region { tet: usize, region: u32 },
     #[doc(hidden)]
     #[error(transparent)]
     Cancelled(#[from] Cancelled),

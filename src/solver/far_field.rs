@@ -1,9 +1,10 @@
 use super::report::Stopwatch;
-use super::sources::moments;
 use super::{Body, Holding, Settings, Stage};
-use crate::fmm::Decisions;
-use crate::fmm::far::{FarLists, Harmonics, LeafMatrices, Passes};
+use crate::fmm::far::{
+    Dipoles, FarLists, Harmonics, Hats, LeafMatrices, Moments, Passes, SourceKind,
+};
 use crate::fmm::simd::Real;
+use crate::fmm::{Decisions, Octree};
 use crate::mesh::Vec3;
 
 /// P2M, M2M, M2L, L2L and L2P, planned for one tree.
@@ -33,7 +34,7 @@ impl<F: Real> FarField<F> {
             LeafMatrices::new(settings.order, &decisions.tree, &*sources, unit)
         };
         let lists = FarLists::new(&decisions.tree, &decisions.tree, &decisions.interactions.far);
-        Self { decisions, passes: Passes::new(harmonics), leaves, lists }
+        Self { decisions, passes: Passes::new(harmonics, SourceKind::Dipoles), leaves, lists }
     }
 
     /// `m` flat and in tree order, with a vector's worth of zeros to spare.
@@ -70,5 +71,20 @@ impl<F: Real> FarField<F> {
                 bytes: tree.bytes() + interactions.bytes() + self.lists.bytes(),
             },
         ]
+    }
+}
+
+/// The moments of a body's sources.
+fn moments<'a>(
+    body: &'a Body,
+    tree: &'a Octree,
+    harmonics: &'a Harmonics,
+    as_dipoles: bool,
+) -> Box<dyn Moments + 'a> {
+    if as_dipoles {
+        Box::new(Dipoles { harmonics, points: tree.points(), weights: tree.sorted(body.weights()) })
+    } else {
+        let mesh = (body.points(), body.magnetic_tets(), body.ms());
+        Box::new(Hats::new(tree, mesh, harmonics.basis().order()))
     }
 }

@@ -1,10 +1,10 @@
-use super::Body;
+use super::{Body, Magnetization};
 use crate::mesh::{Tet, Vec3};
 
 /// H at each vertex, as the volume-weighted mean of -grad u over its tetrahedra, and the energy.
 ///
 /// H jumps at a magnet's surface, so a vertex that touches one leaves the air out of its mean.
-pub fn lumped_field(body: &Body, m: &[Vec3], u: &[f64]) -> (Vec<Vec3>, f64) {
+pub fn lumped_field(body: &Body, m: &Magnetization, u: &[f64]) -> (Vec<Vec3>, f64) {
     let mut sums = vec![(Vec3::ZERO, 0.0); u.len()];
     let mut add = |corners: [u32; 4], is_air: bool| {
         let [a, b, c, d] = corners.map(|corner| corner as usize);
@@ -19,8 +19,8 @@ pub fn lumped_field(body: &Body, m: &[Vec3], u: &[f64]) -> (Vec<Vec3>, f64) {
     };
 
     let mut energy = 0.0;
-    for (&corners, ms) in body.magnetic_tets().iter().zip(body.ms()) {
-        let mean_m = corners.iter().map(|&corner| m[corner as usize]).sum::<Vec3>() / 4.0;
+    for (tet, (&corners, ms)) in body.magnetic_tets().iter().zip(body.ms()).enumerate() {
+        let mean_m = m.in_tet(body, tet).into_iter().sum::<Vec3>() / 4.0;
         energy += 0.5 * ms * mean_m.dot(add(corners, false));
     }
     for &corners in body.air_tets() {

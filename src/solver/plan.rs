@@ -1,10 +1,9 @@
 use super::direct::Direct;
-use super::error::check_finite;
 use super::lumping::lumped_field;
 use super::report::{Monitor, Stopwatch};
 use super::{
-    Body, Engine, Field, Holding, Method, Probe, Report, Settings, SolveError, Stage, Timing,
-    dipole_fmm, fem_bem, tet_fmm,
+    Body, Engine, Field, Holding, Integrals, Magnetization, Method, Probe, Report, Settings,
+    SolveError, Stage, Timing, dipole_fmm, fem_bem, integrate, tet_fmm,
 };
 use crate::cancel;
 use crate::fmm::Decisions;
@@ -64,8 +63,8 @@ impl Plan {
 
     fn of_body(body: Body, settings: Settings, mut monitor: Monitor) -> Result<Self, SolveError> {
         settings.check()?;
-        let engine = match settings.method {
-            Method::Direct => Direct::plan(&body, &mut monitor)?,
+        let engine: Box<dyn Engine> = match settings.method {
+            Method::Direct => Box::new(Direct),
             Method::FemBem => fem_bem::plan(&body, &mut monitor)?,
             Method::Tet | Method::Dipole => {
                 let tree = monitor.stage(Stage::Tree, |_| body.octree(&settings))?;
@@ -97,29 +96,61 @@ impl Plan {
 
     /// The potential at each vertex, for a vector `m` at each. The magnetization is Ms times m.
     pub fn potential(&self, m: &[Vec3]) -> Result<Vec<f64>, SolveError> {
-        self.timed_potential(m, &mut Stopwatch::unread())
+        self.potential_of(&Magnetization::at_vertices(self, m)?)
     }
 
     /// The potential, with H and the energy.
     pub fn solve(&self, m: &[Vec3]) -> Result<Solution, SolveError> {
+        self.solution_of(&Magnetization::at_vertices(self, m)?)
+    }
+
+    /// The field of `m`, to be asked for at any points, as often as needed.
+    pub fn field(&self, m: &[Vec3]) -> Result<Field, SolveError> {
+        self.field_of(&Magnetization::at_vertices(self, m)?)
+    }
+
+    /// [`Self::potential`] for an m that may jump.
+    pub fn potential_of(&self, m: &Magnetization) -> Result<Vec<f64>, SolveError> {
+        self.timed_potential(m, &mut Stopwatch::unread())
+    }
+
+    /// [`Self::solve`] for an m that may jump.
+    pub fn solution_of(&self, m: &Magnetization) -> Result<Solution, SolveError> {
         let mut watch = Stopwatch::start();
         let u = self.timed_potential(m, &mut watch)?;
         let (h, energy, energy_reduced) = if self.body.is_mesh() {
             let (h, energy) = lumped_field(&self.body, m, &u);
             (h, energy, energy / self.body.energy_scale())
         } else {
-            let h: Vec<Vec3> = self.probe(m, self.body.points())?.iter().map(|p| p.h).collect();
-            let energy = -0.5 * m.iter().zip(&h).map(|(m, &h)| m.dot(h)).sum::<f64>();
+            let probes = self.field_of(m)?.at(self.body.points())?;
+            let h: Vec<Vec3> = probes.iter().map(|probe| probe.h).collect();
+            let energy =
+                -0.5 * m.vertex_means().iter().zip(&h).map(|(m, &h)| m.dot(h)).sum::<f64>();
             (h, energy, f64::NAN)
         };
         watch.lap(Stage::Lumping);
         Ok(Solution { u, h, energy, energy_reduced, timings: watch.timings })
     }
 
-    /// The field of `m`, to be asked for at any points, as often as needed.
-    pub fn field(&self, m: &[Vec3]) -> Result<Field, SolveError> {
-        self.check(m)?;
+    /// [`Self::field`] for an m that may jump.
+    pub fn field_of(&self, m: &Magnetization) -> Result<Field, SolveError> {
+        m.check(&self.body)?;
         Ok(Field::new(&self.body, &self.settings, m)?)
+    }
+
+    /// The energy as an integral, with each region's energy, force and torque.
+    ///
+    /// `regions` gives each of the mesh's tetrahedra a number below [`Integrals::MAX_REGIONS`].
+    /// Without it, the whole mesh is one region.
+    pub fn integrate(
+        &self,
+        m: &Magnetization,
+        regions: Option<&[u32]>,
+    ) -> Result<Integrals, SolveError> {
+        if !self.body.is_mesh() {
+            return Err(SolveError::NeedsTetrahedra);
+        }
+        integrate(self, m, &self.potential_of(m)?, regions, &mut |_| {})
     }
 
     /// u and the direct H at points inside or outside the body. See [`Field`].
@@ -134,6 +165,10 @@ impl Plan {
     /// # Panics
     /// If `m` or `u` has fewer values than there are vertices.
     pub fn sampled_error(&self, m: &[Vec3], u: &[f64], samples: usize) -> f64 {
+        self.sampled_error_of(&Magnetization::continuous(m.to_vec()), u, samples)
+    }
+
+    pub(crate) fn sampled_error_of(&self, m: &Magnetization, u: &[f64], samples: usize) -> f64 {
         let mut vertices: Vec<usize> = (0..self.body.points().len()).collect();
         let mut random = fastrand::Rng::with_seed(1);
         for at in 0..samples.min(vertices.len()) {
@@ -142,8 +177,8 @@ impl Plan {
         }
         vertices.truncate(samples);
         let points: Vec<Vec3> = vertices.iter().map(|&vertex| self.body.points()[vertex]).collect();
-        let direct = Direct::new(&self.body, !self.body.is_mesh());
-        let Ok(exact) = direct.and_then(|direct| direct.probe(m, &points)) else { return f64::NAN };
+        let direct = Field::exact(&self.body, m, !self.body.is_mesh());
+        let Ok(exact) = direct.at(&points) else { return f64::NAN };
         let miss: f64 = vertices.iter().zip(&exact).map(|(&v, p)| (u[v] - p.u).powi(2)).sum();
         if miss == 0.0 { 0.0 } else { (miss / exact.iter().map(|p| p.u * p.u).sum::<f64>()).sqrt() }
     }
@@ -169,27 +204,23 @@ impl Plan {
         &self.body
     }
 
-    fn check(&self, m: &[Vec3]) -> Result<(), SolveError> {
-        let (given, wanted) = (m.len(), self.body.points().len());
-        if given != wanted {
-            return Err(SolveError::Length { what: "m", given, wanted, each: "vertices" });
-        }
-        check_finite("m at vertex", m)
-    }
-
-    fn timed_potential(&self, m: &[Vec3], watch: &mut Stopwatch) -> Result<Vec<f64>, SolveError> {
-        self.check(m)?;
+    fn timed_potential(
+        &self,
+        m: &Magnetization,
+        watch: &mut Stopwatch,
+    ) -> Result<Vec<f64>, SolveError> {
+        m.check(&self.body)?;
         let mut potential = |m| {
-            let u = parallel::in_pool(|| self.engine.potential(m, watch));
-            cancel::check().map(|()| u)
+            let u = parallel::in_pool(|| self.engine.potential(&self.body, m, watch))?;
+            Ok(cancel::check().map(|()| u)?)
         };
-        let sizes = m.iter().map(|m| m.abs());
-        let largest = sizes.fold(Vec3::splat(f64::MIN_POSITIVE), Vec3::max).max_element();
-        if (1e-3..1e3).contains(&largest) {
-            return Ok(potential(m)?);
+        let sizes = m.vertex_means().iter().map(|m| m.abs());
+        let largest = sizes.fold(Vec3::ZERO, Vec3::max).max_element();
+        if (1e-3..1e3).contains(&largest) || largest < 1e-250 {
+            return potential(m);
         }
         // An atom's moment is 1e-23 in SI units, which f32 could not carry through.
-        let shrunk: Vec<Vec3> = m.iter().map(|&m| m * largest.recip()).collect();
-        Ok(potential(&shrunk)?.into_iter().map(|u| u * largest).collect())
+        let shrunk = m.scaled(largest.recip());
+        potential(&shrunk).map(|u| u.into_iter().map(|u| u * largest).collect())
     }
 }

@@ -24,6 +24,7 @@ pub enum Stage {
     DoubleLayer,
     Neumann,
     Dirichlet,
+    Jumps,
 }
 
 impl Stage {
@@ -44,6 +45,7 @@ impl Stage {
             Self::DoubleLayer => "Double layer",
             Self::Neumann => "Neumann solve",
             Self::Dirichlet => "Dirichlet solve",
+            Self::Jumps => "Jumps in M",
         }
     }
 }

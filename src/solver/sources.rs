@@ -1,100 +1,108 @@
-use super::Body;
-use crate::cancel::Cancelled;
-use crate::fmm::Octree;
-use crate::fmm::far::{Dipoles, Harmonics, Hats, Moments};
-use crate::fmm::near::{ChargeSum, Elements, Probe, Run, dipole_field};
-use crate::fmm::simd::{PerThread, Real};
+use std::f64::consts::PI;
+
+use super::{Body, Magnetization};
+use crate::fmm::far::{ChargeMoments, Harmonics, MAX_ORDER, Passes, SourceKind, Work, scale};
+use crate::fmm::near::{ChargePatch, ChargeScratch, Probe, dipole_field};
+use crate::fmm::simd::PerThread;
+use crate::fmm::taylor::Basis;
+use crate::fmm::{Cell, Charge, Octree, Rule};
 use crate::mesh::Vec3;
 
-/// The most [`Elements::rounding`] that a coarse series hides.
-const HIDDEN_ROUNDING: f64 = 1e-4;
+pub const MAX_TERMS: usize = Basis::count(MAX_ORDER);
 
-/// A body's sources in tree order, ready to be summed at any target.
-pub enum Sources {
-    Hats(Box<HatSources<f64>>),
-    RoughHats(Box<HatSources<f32>>),
-    /// The moment of a unit m at each point.
-    Dipoles(Vec<f64>),
+/// The sources of one magnetization, sorted into a tree.
+pub struct Sources {
+    pub tree: Octree,
+    kind: Kind,
 }
 
-pub struct HatSources<F> {
-    elements: Elements<F>,
-    sums: PerThread<ChargeSum<F>>,
-}
-
-impl<F: Real> HatSources<F> {
-    fn new(body: &Body, tree: &Octree) -> Result<Box<Self>, Cancelled> {
-        let elements = Elements::new(tree, body.magnetic_tets(), body.ms())?;
-        Ok(Box::new(Self { elements, sums: PerThread::default() }))
-    }
-
-    fn add_field(&self, m: &[Vec3], runs: &[Run], targets: &[Vec3], probes: &mut [Probe]) {
-        self.sums.with(|sum| sum.add_field((&self.elements, m), runs, targets, probes));
-    }
+/// In tree order.
+enum Kind {
+    Charges { points: Vec<Vec3>, charges: Vec<Charge> },
+    Dipoles { moments: Vec<Vec3> },
 }
 
 impl Sources {
-    pub fn new(body: &Body, tree: &Octree, as_dipoles: bool) -> Result<Self, Cancelled> {
-        if as_dipoles {
-            Ok(Self::Dipoles(tree.sorted(body.weights())))
-        } else {
-            Ok(Self::Hats(HatSources::new(body, tree)?))
+    /// None if there are no charges.
+    pub fn of_charges(body: &Body, charges: &[Charge], leaf: usize) -> Option<Self> {
+        let tree =
+            (!charges.is_empty()).then(|| Octree::of_charges(body.points(), charges, leaf))?;
+        let kind = Kind::Charges { points: body.points().to_vec(), charges: tree.sorted(charges) };
+        Some(Self { tree, kind })
+    }
+
+    pub fn of_dipoles(body: &Body, m: &Magnetization, leaf: usize) -> Self {
+        let tree = Octree::new(body.points(), &[], Rule::Fast, leaf);
+        let moments: Vec<Vec3> =
+            m.vertex_means().iter().zip(body.weights()).map(|(m, w)| m * w).collect();
+        Self { kind: Kind::Dipoles { moments: tree.sorted(&moments) }, tree }
+    }
+
+    pub fn kind(&self) -> SourceKind {
+        match self.kind {
+            Kind::Charges { .. } => SourceKind::Charges,
+            Kind::Dipoles { .. } => SourceKind::Dipoles,
         }
     }
 
-    /// Hats that are integrated in f32, unless the mesh has slivers or very unequal elements.
-    pub fn rough_hats(body: &Body, tree: &Octree) -> Result<Self, Cancelled> {
-        let hats = HatSources::new(body, tree)?;
-        let is_good_enough = hats.elements.rounding() <= HIDDEN_ROUNDING;
-        if is_good_enough { Ok(Self::RoughHats(hats)) } else { Self::new(body, tree, false) }
+    /// What [`Self::add_field`] needs of a leaf. Dipoles need nothing.
+    pub fn patch(&self, leaf: &Cell) -> Option<ChargePatch> {
+        let Kind::Charges { points, charges } = &self.kind else { return None };
+        Some(ChargePatch::new(points, &charges[leaf.range()]))
     }
 
-    /// What [`Self::add_field`] takes for this magnetization, in tree order.
-    pub fn strengths(&self, tree: &Octree, m: &[Vec3]) -> Vec<Vec3> {
-        let mut strengths = tree.sorted(m);
-        if let Self::Dipoles(weights) = self {
-            strengths.iter_mut().zip(weights).for_each(|(m, weight)| *m *= *weight);
-        }
-        strengths
-    }
-
-    /// Adds the exact u and H of the sources in `runs` to each target's probe.
+    /// Adds the exact u and H of a leaf's sources to each target's probe.
     pub fn add_field(
         &self,
-        (tree, strengths): (&Octree, &[Vec3]),
-        runs: &[Run],
+        (leaf, patch): (&Cell, &Option<ChargePatch>),
         (targets, probes): (&[Vec3], &mut [Probe]),
+        scratch: &mut ChargeScratch,
     ) {
-        match self {
-            _ if runs.is_empty() => {}
-            Self::Hats(hats) => hats.add_field(strengths, runs, targets, probes),
-            Self::RoughHats(hats) => hats.add_field(strengths, runs, targets, probes),
-            Self::Dipoles(_) => {
-                dipole_field((tree.points(), strengths), tree.resolution(), runs, targets, probes);
-            }
+        if let Some(patch) = patch {
+            patch.add_field(targets, probes, scratch);
+        } else if let Kind::Dipoles { moments } = &self.kind {
+            let (dipoles, run) =
+                ((self.tree.points(), &moments[..]), leaf.start..leaf.start + leaf.count);
+            dipole_field(dipoles, self.tree.resolution(), &[run], targets, probes);
         }
     }
 
-    pub fn bytes(&self) -> usize {
-        match self {
-            Self::Hats(hats) => hats.elements.bytes(),
-            Self::RoughHats(hats) => hats.elements.bytes(),
-            Self::Dipoles(weights) => size_of_val(&weights[..]),
-        }
+    /// P2M and M2M.
+    pub fn multipoles(&self, passes: &Passes<f64>) -> Vec<f64> {
+        let harmonics = passes.harmonics();
+        let (moments_of, scratch) =
+            (ChargeMoments::new(harmonics.basis()), PerThread::<Work>::default());
+        passes.upward(&self.tree, &|leaf, multipole| {
+            let leaf = self.tree.cell(leaf);
+            let (frame, mut sum) = ((leaf.center, scale(&self.tree, leaf)), [0.0; MAX_TERMS]);
+            match &self.kind {
+                Kind::Charges { points, charges } => {
+                    let own = (&points[..], &charges[leaf.range()]);
+                    scratch.with(|work| moments_of.add(own, frame, &mut sum, work));
+                    sum.iter_mut().for_each(|term| *term /= 4.0 * PI * frame.1);
+                }
+                Kind::Dipoles { moments } => {
+                    for (&point, &moment) in
+                        self.tree.points()[leaf.range()].iter().zip(&moments[leaf.range()])
+                    {
+                        add_dipole(harmonics, frame, point, moment, &mut sum);
+                    }
+                }
+            }
+            harmonics.fold(&mut sum, multipole);
+        })
     }
 }
 
-/// The moments of a body's sources.
-pub fn moments<'a>(
-    body: &'a Body,
-    tree: &'a Octree,
-    harmonics: &'a Harmonics,
-    as_dipoles: bool,
-) -> Box<dyn Moments + 'a> {
-    if as_dipoles {
-        Box::new(Dipoles { harmonics, points: tree.points(), weights: tree.sorted(body.weights()) })
-    } else {
-        let mesh = (body.points(), body.magnetic_tets(), body.ms());
-        Box::new(Hats::new(tree, mesh, harmonics.basis().order()))
-    }
+fn add_dipole(
+    harmonics: &Harmonics,
+    (center, scale): (Vec3, f64),
+    point: Vec3,
+    moment: Vec3,
+    sum: &mut [f64],
+) {
+    let [mut powers, mut terms] = [[0.0; MAX_TERMS]; 2];
+    harmonics.powers((point - center) / scale, &mut powers);
+    harmonics.multipole(&powers, moment / (scale * scale), &mut terms);
+    sum.iter_mut().zip(terms).for_each(|(sum, term)| *sum += term);
 }

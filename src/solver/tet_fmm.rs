@@ -1,9 +1,10 @@
 use super::far_field::FarField;
 use super::report::{Monitor, Stopwatch};
-use super::{Body, Engine, Holding, Precision, Settings, SolveError, Stage, memory};
+use super::{
+    Body, Engine, Field, Holding, Magnetization, Precision, Settings, SolveError, Stage, memory,
+};
 use crate::fmm::near::{Elements, Half, NearMatrix, Storage};
 use crate::fmm::{Decisions, Rule};
-use crate::mesh::Vec3;
 use crate::parallel;
 
 /// Linear magnetization in tetrahedra: stored integrals near by, expansions further off.
@@ -11,6 +12,7 @@ struct TetFmm<W: Storage> {
     far: FarField<W::Real>,
     near: NearMatrix<W>,
     precision: Precision,
+    settings: Settings,
 }
 
 pub fn plan(
@@ -49,14 +51,20 @@ impl<W: Storage> TetFmm<W> {
             NearMatrix::new(&decisions, (body.magnetic_tets(), body.ms()), progress)
         })??;
         let far = monitor.stage(Stage::Moments, |_| FarField::new(body, decisions, settings))?;
-        Ok(Box::new(Self { far, near, precision }))
+        Ok(Box::new(Self { far, near, precision, settings: *settings }))
     }
 }
 
 impl<W: Storage> Engine for TetFmm<W> {
-    fn potential(&self, m: &[Vec3], watch: &mut Stopwatch) -> Vec<f64> {
+    fn potential(
+        &self,
+        body: &Body,
+        m: &Magnetization,
+        watch: &mut Stopwatch,
+    ) -> Result<Vec<f64>, SolveError> {
         let tree = &self.far.decisions.tree;
-        let m = self.far.flatten(m);
+        let jumps = m.jumps(body);
+        let m = self.far.flatten(m.vertex_means());
         let near = || self.near.potential(tree, &m);
         // The near field waits for memory and the far field for arithmetic, so they are quicker
         // side by side. But then neither can be timed.
@@ -67,7 +75,15 @@ impl<W: Storage> Engine for TetFmm<W> {
         };
         u.iter_mut().zip(near).for_each(|(u, near)| *u += near);
         watch.lap(Stage::Near);
-        tree.unsorted(&u)
+        let mut u = tree.unsorted(&u);
+        // Hats are continuous. What m has beyond them is summed from its charges, with nothing stored.
+        if let Some(jumps) = jumps {
+            let field = Field::new(body, &self.settings, &jumps).map_err(SolveError::from);
+            let probes = field.and_then(|field| field.at(body.points()))?;
+            u.iter_mut().zip(probes).for_each(|(u, probe)| *u += probe.u);
+            watch.lap(Stage::Jumps);
+        }
+        Ok(u)
     }
 
     fn storage(&self) -> Vec<Holding> {

@@ -5,7 +5,7 @@ use super::{Run, cube};
 use crate::experiment::words::name_of;
 use crate::mesh::Vec3;
 use crate::session::{Progress, Session, SessionError, Solved};
-use crate::solver::{Body, SolveError, Stage, lumped_field};
+use crate::solver::{Body, Magnetization, SolveError, Stage, lumped_field};
 
 /// What is quicker than this is timed again, since its first time is mostly noise and cold caches.
 const LONG_SECONDS: f64 = 0.5;
@@ -105,7 +105,7 @@ pub fn best_times(solved: &Solved) -> [f64; 2] {
     let setup = best_time(solved.planned.seconds, &mut replan);
     let stages = solved.timings.iter().filter(|timing| timing.stage != Stage::Lumping);
     let first = stages.map(|timing| timing.seconds).sum();
-    [setup, best_time(first, &mut || plan.potential(&solved.sources).is_ok())]
+    [setup, best_time(first, &mut || plan.potential_of(&solved.sources).is_ok())]
 }
 
 /// `work` says whether it succeeded: a second plan may not fit beside the first.
@@ -132,7 +132,7 @@ fn best_time(first: f64, work: &mut dyn FnMut() -> bool) -> f64 {
 /// -1/2 of the integral of M . H, over Ms^2 V. H is singular on the body's edges, so it is taken at
 /// four points inside each tetrahedron, by the rule that is exact for quadratics.
 fn direct_energy(solved: &Solved, progress: Progress) -> Result<f64, SolveError> {
-    let (body, field) = (solved.plan().body(), solved.plan().field(&solved.sources)?);
+    let (body, field) = (solved.plan().body(), solved.plan().field_of(&solved.sources)?);
     let inside = |values: &[Vec3], corners: [u32; 4]| {
         let values = corners.map(|corner| values[corner as usize]);
         let mean = values.iter().sum::<Vec3>() / 4.0;
@@ -145,7 +145,7 @@ fn direct_energy(solved: &Solved, progress: Progress) -> Result<f64, SolveError>
         let points = batch.clone().flat_map(|tet| inside(body.points(), tets[tet]));
         let probes = field.at(&points.collect::<Vec<_>>())?;
         for (tet, probes) in batch.zip(probes.chunks(4)) {
-            let m = inside(&solved.sources, tets[tet]);
+            let m = inside(solved.sources.vertex_means(), tets[tet]);
             let mean = m.iter().zip(probes).map(|(m, probe)| m.dot(probe.h)).sum::<f64>() / 4.0;
             let size = body.tet(tets[tet]).volume();
             energy -= 0.5 * body.ms()[tet] * mean * size;
@@ -156,12 +156,12 @@ fn direct_energy(solved: &Solved, progress: Progress) -> Result<f64, SolveError>
 }
 
 fn optimum(run: &Run, session: &mut Session) -> Result<Measured, SessionError> {
-    let loaded = session.load(&run.experiment.body)?;
+    let loaded = session.load(&run.experiment.body, run.experiment.unit)?;
     let mesh = loaded.mesh().ok_or(SolveError::NeedsTetrahedra)?;
     let body = Body::new(mesh, &vec![1.0; mesh.tets().len()])?;
     let exact = |&point: &Vec3| cube::SIDE * cube::cube_potential(point / cube::SIDE);
     let u: Vec<f64> = mesh.points().iter().map(exact).collect();
-    let (_, energy) = lumped_field(&body, &vec![Vec3::Z; u.len()], &u);
+    let (_, energy) = lumped_field(&body, &Magnetization::continuous(vec![Vec3::Z; u.len()]), &u);
     Ok(Measured {
         vertices: u.len(),
         threads: rayon::current_num_threads(),

@@ -77,15 +77,22 @@ impl Viewer {
         points: &[f64],
         tets: &[u32],
         air: &[u8],
+        nodes: &[u32],
     ) -> Result<(), JsError> {
         self.scene = Scene::default();
-        self.scene = Scene::new(from_str(frame)?, &vectors(points), grouped(tets), air)?;
+        self.scene = Scene::with_nodes(
+            from_str(frame)?,
+            &vectors(points),
+            grouped(tets),
+            air,
+            nodes.as_chunks().0,
+        )?;
         Ok(())
     }
 
     #[wasm_bindgen(js_name = setPaint)]
     pub fn set_paint(&mut self, paint: Paint) {
-        self.scene.paint = paint.0;
+        self.scene.set_paint(paint.0);
     }
 
     #[wasm_bindgen(js_name = setStyle)]

@@ -5,7 +5,7 @@ use std::f64::consts::PI;
 use tetrapole::learn::{Charges, Cluster, Hat, LearnError, Pieces};
 use tetrapole::mesh::shapes::cube;
 use tetrapole::solver::Body;
-use tetrapole::{Method, Plan, Settings, Vec3};
+use tetrapole::{Magnetization, Method, Plan, Settings, Vec3};
 
 /// A cube of side 1 about the origin.
 fn body(resolution: usize) -> Body {
@@ -24,7 +24,7 @@ fn assert_close(got: f64, wanted: f64, tolerance: f64) {
 
 #[test]
 fn a_uniform_cube_has_charge_on_two_faces_only() {
-    let charges = Charges::of(&body(3), &[Vec3::Z; 27]).unwrap();
+    let charges = Charges::of(&body(3), &Magnetization::continuous(vec![Vec3::Z; 27])).unwrap();
     assert_eq!(charges.faces.len(), 6 * 8);
     for (face, &sigma) in charges.faces.iter().zip(&charges.sigma) {
         let is_level = face.iter().all(|corner| corner.z == face[0].z);
@@ -37,7 +37,7 @@ fn a_uniform_cube_has_charge_on_two_faces_only() {
 #[test]
 fn a_spreading_m_leaves_negative_charge_inside_and_none_in_all() {
     let body = body(4);
-    let charges = Charges::of(&body, body.points()).unwrap();
+    let charges = Charges::of(&body, &Magnetization::continuous(body.points().to_vec())).unwrap();
     charges.rho.iter().for_each(|&rho| assert_close(rho, -3.0, 1e-12));
     assert_close(charges.on_surface, 3.0, 1e-12);
     assert_close(charges.net, 0.0, 1e-12);
@@ -75,7 +75,7 @@ fn the_signed_pieces_add_up_wherever_the_target_is() {
 #[test]
 fn the_series_converges_outside_the_sphere_and_diverges_inside() {
     let body = body(3);
-    let cluster = Cluster::new(&body, &twisted(&body), 10).unwrap();
+    let cluster = Cluster::new(&body, &Magnetization::continuous(twisted(&body)), 10).unwrap();
     assert_close(cluster.radius, 0.75_f64.sqrt(), 1e-12);
     let toward = Vec3::new(0.9, 0.3, 0.2).normalize() * cluster.radius;
     let (outside, inside) = (cluster.by_order(3.0 * toward), cluster.by_order(0.4 * toward));

@@ -2,6 +2,10 @@
 
 mod command_line;
 mod formulas;
+mod integrals;
+mod jumps;
+mod newell;
+mod parts;
 mod session;
 mod shapes;
 mod states;

@@ -107,13 +107,12 @@ fn cell_data_keeps_empty_cells_empty_and_materials_sharp() {
     let layer = |tet: usize| ((mesh.tet(tet).centroid().z + 0.5) * 3.0) as usize;
     let lengths = [8e5, 2e5, 0.0];
     let values: Vec<Vec3> = (0..mesh.tets().len()).map(|t| lengths[layer(t)] * Vec3::X).collect();
-    let imported = Imported::from_cells(&mesh, &values, |_| true);
+    let imported = Imported::from_cells(&values);
     assert_eq!(imported.ms, Some(8e5));
     for (tet, share) in imported.shares.unwrap().into_iter().enumerate() {
         assert_eq!(share, [1.0, 0.25, 0.0][layer(tet)]);
     }
-    for (point, m) in mesh.points().iter().zip(imported.m) {
-        let wanted = if point.z < 0.4 { Vec3::X } else { Vec3::ZERO };
-        assert!(m.distance(wanted) < 1e-12, "{m} at {point}");
+    for (tet, m) in imported.m.into_iter().enumerate() {
+        assert_eq!(m, if layer(tet) < 2 { Vec3::X } else { Vec3::ZERO });
     }
 }

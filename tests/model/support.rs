@@ -75,3 +75,12 @@ pub fn seeded() -> proptest::test_runner::Config {
     let rng_seed = proptest::test_runner::RngSeed::Fixed(1);
     proptest::test_runner::Config { rng_seed, failure_persistence: None, ..Default::default() }
 }
+
+/// Runs the command line among the files of `fixtures/magnets`. Gives its output, or its errors.
+pub fn run_on_magnets(arguments: &str) -> Result<String, String> {
+    let mut command = std::process::Command::new(env!("CARGO_BIN_EXE_tetrapole"));
+    let run =
+        command.current_dir("tests/fixtures/magnets").args(arguments.split(' ')).output().unwrap();
+    let text = |bytes| String::from_utf8(bytes).unwrap();
+    if run.status.success() { Ok(text(run.stdout)) } else { Err(text(run.stderr)) }
+}

@@ -1,9 +1,9 @@
 use std::f64::consts::PI;
 
-use tetrapole::Vec3;
 use tetrapole::mesh::shapes::{Shape, ShapeKind};
 use tetrapole::sampling::{Interior, MU0, Quantity, Vector, csv};
 use tetrapole::solver::Body;
+use tetrapole::{Magnetization, Vec3};
 
 use crate::{MS, upright, with_solved};
 
@@ -49,7 +49,10 @@ fn a_point_on_a_shared_face_edge_or_vertex_counts_once() {
     let mesh = Shape::new(ShapeKind::Box, &[2.0; 3]).mesh(5, 0.6).unwrap();
     let linear = |point: Vec3| Vec3::new(point.y, 1.0 - point.z, 2.0 * point.x);
     let m: Vec<Vec3> = mesh.points().iter().map(|&point| linear(point)).collect();
-    let interior = Interior::new(&Body::new(&mesh, &vec![3.0; mesh.tets().len()]).unwrap(), &m);
+    let interior = Interior::new(
+        &Body::new(&mesh, &vec![3.0; mesh.tets().len()]).unwrap(),
+        &Magnetization::continuous(m),
+    );
     for tet in mesh.all_tets() {
         for corners in 1..=4 {
             let point = tet.0[..corners].iter().sum::<Vec3>() / corners as f64;

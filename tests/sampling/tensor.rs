@@ -39,21 +39,35 @@ proptest! {
 }
 
 #[test]
-fn under_refinement_the_tensor_tends_to_the_closed_form() {
-    for shape in ["box:50,30,20", "ellipsoid:50,30,20"] {
-        let [coarse, fine] = [8, 16].map(|n| tensor(&format!("shape={shape}&resolution={n}")));
-        assert!((1.0 - fine.trace).abs() < 0.5 * (1.0 - coarse.trace).abs(), "{coarse:?} {fine:?}");
-        assert!(miss(fine) < miss(coarse) && miss(fine) < 0.02, "{fine:?}");
+fn every_factor_of_a_film_a_needle_or_a_box_is_right_at_any_resolution() {
+    for shape in ["film", "film:1000,1000,1", "box:1,1,200", "box:50,30,20", "graded"] {
+        for resolution in [2, 5, 12] {
+            let found = tensor(&format!("shape={shape}&resolution={resolution}"));
+            let error = found.error.unwrap();
+            for (axis, exact) in
+                found.closed_form.unwrap().factors.to_array().into_iter().enumerate()
+            {
+                let off = (found.rows[axis][axis] / exact - 1.0).abs();
+                assert!(off <= error && error < 0.01, "{shape} at {resolution}: {found:?}");
+            }
+            assert!(miss(found) < 2e-3, "{found:?}");
+        }
     }
 }
 
 #[test]
-fn the_trace_tends_to_one_with_two_materials_or_with_air() {
+fn under_refinement_a_curved_shape_tends_to_the_closed_form() {
+    let [coarse, fine] =
+        [8, 16].map(|n| tensor(&format!("shape=ellipsoid:50,30,20&resolution={n}")));
+    assert!(miss(fine) < miss(coarse) && miss(fine) < 0.01, "{coarse:?} {fine:?}");
+}
+
+#[test]
+fn the_trace_is_one_with_two_materials_or_with_air() {
     for top in ["3e5", "0"] {
-        let words = format!("shape=bilayer:40,40,20,20&ms=top={top}");
-        let [coarse, fine] = [5, 11].map(|n| tensor(&format!("{words}&resolution={n}")));
-        assert!((1.0 - fine.trace).abs() < 0.4 * (1.0 - coarse.trace).abs(), "{coarse:?} {fine:?}");
-        assert_eq!(fine.closed_form, None);
+        let found = tensor(&format!("shape=bilayer:40,40,20,20&ms=top={top}&resolution=5"));
+        assert!((1.0 - found.trace).abs() < found.error.unwrap(), "{found:?}");
+        assert_eq!(found.closed_form, None);
     }
 }
 
@@ -72,5 +86,5 @@ fn the_command_line_gives_a_tensor_that_predicts_the_energy() {
     let m = Vec3::new(0.6, 0.8, 0.0);
     let predicted = 0.5 * m.dot(Vec3::from(rows.map(|row| row.dot(m))));
     assert!(rows[0].y.abs() > 1e-3, "an L is easier along one diagonal: {rows:?}");
-    assert!((predicted - json["energy_reduced"].as_f64().unwrap()).abs() < 1e-4);
+    assert!((predicted - json["integrated"]["energy_reduced"].as_f64().unwrap()).abs() < 1e-4);
 }

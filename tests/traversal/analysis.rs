@@ -1,6 +1,6 @@
 use fastrand::Rng;
 use tetrapole::inspect::{ErrorAnalysis, Operator};
-use tetrapole::{Method, Plan, Precision, Settings, Vec3};
+use tetrapole::{Magnetization, Method, Plan, Precision, Settings, Vec3};
 
 use crate::support::*;
 
@@ -24,7 +24,8 @@ fn the_listed_contributions_add_up_to_the_solvers_potential() {
         let m = magnetization(&plan);
         let u: Vec<f64> = plan.potential(&m).unwrap().iter().map(|u| 3.0 * u).collect();
         let size = u.iter().fold(0.0, |most, u| u.abs().max(most));
-        let analysis = ErrorAnalysis::new(&plan, &m, 3.0).unwrap();
+        let analysis =
+            ErrorAnalysis::new(&plan, &Magnetization::continuous(m.clone()), 3.0).unwrap();
         let reference = analysis.reference(&mut |_| {}).unwrap();
         let rounding = if plan.report().precision == Precision::Double { 1e-10 } else { 2e-4 };
         for vertex in (0..u.len()).step_by(97) {
@@ -47,7 +48,8 @@ fn a_far_pairs_error_falls_with_the_order_and_an_overlapping_pairs_does_not() {
     for plan in plans(settings(RULES[0])) {
         let (m, trace) =
             (magnetization(&plan), tetrapole::trace::Trace::of(plan.decisions().unwrap()));
-        let analysis = ErrorAnalysis::new(&plan, &m, 1.0).unwrap();
+        let analysis =
+            ErrorAnalysis::new(&plan, &Magnetization::continuous(m.clone()), 1.0).unwrap();
         let &[target, source] = trace.far.iter().max_by_key(|&&[t, s]| trace.area(t, s)).unwrap();
         let (reach, distance) = trace.separation(target, source);
         let far = analysis.convergence(target, source).unwrap();
@@ -67,13 +69,17 @@ fn the_operator_chain_ends_at_what_the_solver_gives_for_that_source_alone() {
     let mut seen = Vec::new();
     for plan in plans(settings(RULES[1])) {
         let m = magnetization(&plan);
-        let analysis = ErrorAnalysis::new(&plan, &m, 1.0).unwrap();
+        let analysis =
+            ErrorAnalysis::new(&plan, &Magnetization::continuous(m.clone()), 1.0).unwrap();
         let source = plan.body().weights().iter().position(|&weight| weight > 0.0).unwrap();
         let mut alone = vec![Vec3::ZERO; m.len()];
         alone[source] = m[source];
         let u = plan.potential(&alone).unwrap();
-        let exact =
-            ErrorAnalysis::new(&plan, &alone, 1.0).unwrap().reference(&mut |_| {}).unwrap().u;
+        let exact = ErrorAnalysis::new(&plan, &Magnetization::continuous(alone), 1.0)
+            .unwrap()
+            .reference(&mut |_| {})
+            .unwrap()
+            .u;
         for target in (1..m.len()).step_by(61) {
             let chain = analysis.chain(target as u32, source as u32).unwrap();
             let last = chain.links.last().unwrap();
@@ -94,7 +100,8 @@ fn the_operator_chain_ends_at_what_the_solver_gives_for_that_source_alone() {
 fn the_stand_in_for_the_direct_sum_is_far_more_exact_than_the_plan_that_it_judges() {
     for plan in plans(settings(RULES[0])) {
         let m = magnetization(&plan);
-        let analysis = ErrorAnalysis::new(&plan, &m, 1.0).unwrap();
+        let analysis =
+            ErrorAnalysis::new(&plan, &Magnetization::continuous(m.clone()), 1.0).unwrap();
         let [direct, strict] =
             [m.len(), 0].map(|few| analysis.reference_beyond(few, &mut |_| {}).unwrap());
         assert!(direct.stand_in.is_none() && strict.stand_in.is_some());

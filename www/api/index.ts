@@ -3,7 +3,7 @@
 import { defaultThreads } from "../runtime/threads.ts";
 import { Connection } from "../worker/connection.ts";
 import { Queue } from "../worker/queue.ts";
-import { copyFloats, readPlan, readThreads } from "./input.ts";
+import { copyFloats, copyIndices, readMagnetization, readPlan, readThreads } from "./input.ts";
 import type * as Public from "./public.ts";
 
 /** The arrays that are sent are copies, which the worker may take over. */
@@ -29,7 +29,7 @@ async function createPlan(
   settings: Public.Settings,
 ): Promise<Public.Plan> {
   const [plan, facts] = await queue.request("api_plan", readPlan(mesh, settings), MOVED);
-  const withM = (m: Float64Array) => ({ plan, m: copyFloats("m", m) });
+  const withM = (m: Public.Magnetization) => ({ plan, ...readMagnetization(m) });
   return Object.freeze({
     ...facts,
     async solve(m) {
@@ -39,6 +39,12 @@ async function createPlan(
     potential: async (m) => queue.request("api_potential", withM(m), MOVED),
     probe: async (m, points) =>
       queue.request("api_probe", [withM(m), copyFloats("points", points)], MOVED),
+    integrate: async (m, regions) =>
+      queue.request(
+        "api_integrate",
+        [withM(m), regions === undefined ? null : copyIndices("regions", regions)],
+        MOVED,
+      ),
     // Only a solver that has ended can refuse, and its memory is gone already.
     free: () => void queue.request("api_free", plan).catch(() => {}),
   } satisfies Public.Plan);

@@ -1,6 +1,6 @@
 // Checks the types of what a caller passes. Lengths, values and ranges are checked in Rust.
 
-import { type PlanInput, SETTINGS } from "../model/generated.ts";
+import { type PlanInput, SETTINGS, type SolveInput } from "../model/generated.ts";
 import { MAX_THREADS } from "../runtime/threads.ts";
 
 const SETTING_TYPES = {
@@ -41,13 +41,23 @@ export function readPlan(mesh: unknown, settings: unknown): PlanInput {
   };
 }
 
+export function readMagnetization(m: unknown): Omit<SolveInput, "plan"> {
+  if (typeName(m) !== "Object") return { m: copyFloats("m", m), given_at: "vertices" };
+  const { perTet, perCorner } = record("m", m, ["perTet", "perCorner"]);
+  if ((perTet === undefined) === (perCorner === undefined)) {
+    throw new TypeError("m must be a flat Float64Array, or have either perTet or perCorner");
+  }
+  if (perTet !== undefined) return { m: copyFloats("m.perTet", perTet), given_at: "tets" };
+  return { m: copyFloats("m.perCorner", perCorner), given_at: "corners" };
+}
+
 /** A copy that can be handed to the worker. It holds only the view's part of a larger buffer. */
 export function copyFloats(name: string, value: unknown): Float64Array {
   requireArray(name, value, "Float64Array");
   return (value as Float64Array).slice();
 }
 
-function copyIndices(name: string, value: unknown): Uint32Array {
+export function copyIndices(name: string, value: unknown): Uint32Array {
   requireArray(name, value, "Uint32Array");
   return (value as Uint32Array).slice();
 }

@@ -44,16 +44,26 @@ export interface Settings extends Partial<Writable<Rust.Settings>> {
   ms?: number | Float64Array;
 }
 
-/** `m` holds x, y, z at each vertex. For bare points these are the dipoles' moments. */
+/**
+ * A plain array holds x, y, z at each vertex. For bare points these are the dipoles' moments.
+ * An m that jumps has x, y, z for each tetrahedron, or for each of its four corners.
+ */
+export type Magnetization = Float64Array | { perTet: Float64Array } | { perCorner: Float64Array };
+
 export interface Plan extends Omit<Rust.PlanFacts, "timings"> {
   /** The stages of planning. */
   readonly timings: readonly Timing[];
-  /** The potential, field and energy. */
-  solve(m: Float64Array): Promise<Solution>;
+  /** The potential, with the field and energy lumped at the vertices. */
+  solve(m: Magnetization): Promise<Solution>;
   /** The potential alone, one value per vertex. */
-  potential(m: Float64Array): Promise<Float64Array>;
+  potential(m: Magnetization): Promise<Float64Array>;
   /** The potential and field at any points, given as x, y, z each. */
-  probe(m: Float64Array, points: Float64Array): Promise<Field>;
+  probe(m: Magnetization, points: Float64Array): Promise<Field>;
+  /**
+   * The energy as an integral, with each region's energy, force and torque. `regions` gives each
+   * tetrahedron a number from 0 to 63. Without it, the whole mesh is one region.
+   */
+  integrate(m: Magnetization, regions?: Uint32Array): Promise<Rust.Integrals>;
   /** Gives its memory back to the solver, once the calls already made have finished. */
   free(): void;
 }

@@ -8,6 +8,7 @@ import {
   optionsOf,
   type State,
 } from "../model";
+import { format } from "../ui";
 import { catalog } from "./solver";
 
 export const METHOD_NAMES = Object.fromEntries(optionsOf("method")) as Record<Method, string>;
@@ -18,6 +19,7 @@ const labelIn = (entries: readonly Entry[], name: string) =>
 export function bodyName(body: Body): string {
   if (body.kind === "file") return body.files.map(({ name }) => name).join(", ");
   if (body.kind === "atoms") return body.file.name;
+  if (body.kind === "assembly") return format.counted(body.parts.length, "part");
   const shape = labelIn(catalog().shapes, body.shape.name);
   return body.kind === "lattice" ? `${shape} of ${body.lattice} atoms` : shape;
 }
@@ -31,6 +33,7 @@ export function stateName(state: State): string {
 /** What exported files are called, before their ending. It is never the opened file's own name. */
 export function fileStem({ body }: Experiment): string {
   if ("shape" in body) return `${body.shape.name}-result`;
+  if (body.kind === "assembly") return "parts-result";
   const name = (body.kind === "atoms" ? body.file : body.files[0])?.name ?? "";
   return `${name.replace(/(\.\w+)?(\.gz)?$/, "") || "mesh"}-result`;
 }

@@ -30,6 +30,7 @@ export const body = computed(() => solved.value?.body ?? null);
 export const octree = computed(() => solved.value?.octree ?? null);
 export const lengthUnit = computed(() => unitSymbol(solved.value?.info.unit ?? "nm"));
 const ms = computed(() => solved.value?.ms ?? null);
+const nodes = computed(() => solved.value?.nodes);
 
 export function stopAll(...stops: readonly Stop[]): Stop {
   return () => {
@@ -65,7 +66,13 @@ export function drawBody(): Stop {
     if (!body.value || !ms.value) return;
     const { points, tets } = body.value;
     const air = ms.value.includes(0) ? Uint8Array.from(ms.value, (value) => +!value) : undefined;
-    const drawn = { points, tets: tets.length > 0 ? tets : undefined, air, unit: lengthUnit.value };
+    const drawn = {
+      points,
+      tets: tets.length > 0 ? tets : undefined,
+      air,
+      nodes: nodes.value,
+      unit: lengthUnit.value,
+    };
     view.setBody(drawn);
     drawnBody.value = drawn;
   });

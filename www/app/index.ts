@@ -20,10 +20,12 @@ export {
   unitSymbol,
   view,
 } from "./drawing";
+export { AXIS_CURVES, Figure } from "./figure";
 export { type Attempt, delay, follow } from "./follow";
 export { currentGesture } from "./gesture";
 export type { Mode, Stop } from "./mode";
 export { useVisibleOutputs } from "./outputs";
+export type { Curves } from "./plot";
 export { watchKeys } from "./shortcuts";
 export {
   openExperiment,

@@ -1,6 +1,8 @@
 import { bodyName, isBare, isStale, sampledError, solved, stateName } from "../app";
 import { Button, format, Readout } from "../ui";
 import { isPainting, setPainting } from "./brush";
+import { integrated } from "./integral";
+import { ForcesPanel } from "./panels/forces";
 import { MagnetizationPanel } from "./panels/magnetization";
 import { MeshPanel } from "./panels/mesh";
 import { ResultPanel } from "./panels/result";
@@ -23,6 +25,7 @@ export function Results() {
   return (
     <>
       <ResultPanel />
+      <ForcesPanel />
       <SelectionPanel />
     </>
   );
@@ -45,15 +48,20 @@ export function Tools() {
 export function Caption() {
   if (!isBare.value || !solved.value) return null;
   const { experiment, summary } = solved.value;
+  const energy = integrated.value === null ? summary.energy : integrated.value?.energy;
   const error = sampledError.value?.error;
   return (
     <div class={isStale.value ? "caption stale" : "caption"}>
       <h2>
         {bodyName(experiment.body)} · {stateName(experiment.magnetization.state)}
       </h2>
-      <Readout label="Energy" term="energy" value={format.joules(summary.energy)} />
       <Readout
-        label="Error"
+        label="Energy"
+        term="energy"
+        value={energy === undefined ? "…" : format.joules(energy)}
+      />
+      <Readout
+        label="Error of u"
         term="error"
         value={error === undefined ? "…" : format.scientific(error)}
       />

@@ -20,6 +20,8 @@ export interface Look {
   isosurfaces: number;
   arrowsM: boolean;
   arrowsH: boolean;
+  /** The force and the torque on each region. */
+  forces: boolean;
   arrowCount: number;
   edges: boolean;
   octree: boolean;
@@ -49,6 +51,7 @@ export const look = viewState<Look>(
     isosurfaces: 0,
     arrowsM: true,
     arrowsH: false,
+    forces: true,
     arrowCount: 500,
     edges: false,
     octree: false,

@@ -1,6 +1,7 @@
 import { type Mode, stopAll } from "../app";
 import { enableBrush } from "./brush";
 import { drawResult } from "./drawing";
+import { drawForces, keepIntegrated } from "./integral";
 import { Caption, Controls, Results, Tools } from "./layout";
 import { drawSelection, isShowingSources } from "./selection";
 
@@ -9,5 +10,12 @@ export const mode: Mode = {
   Right: Results,
   Dock: Caption,
   Tools,
-  enter: () => stopAll(drawResult(isShowingSources), drawSelection(), enableBrush()),
+  enter: () =>
+    stopAll(
+      drawResult(isShowingSources),
+      drawForces(isShowingSources),
+      keepIntegrated(),
+      drawSelection(),
+      enableBrush(),
+    ),
 };

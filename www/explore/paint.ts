@@ -43,6 +43,13 @@ function fieldPaint(h: Float64Array): ScalarPaint {
   return { values, title: `Field ${symbol}, ${component}`, unit };
 }
 
+function mAtNodes({ m, m_at_jumps }: Solved): Float64Array {
+  const all = new Float64Array(m.length + m_at_jumps.length);
+  all.set(m);
+  all.set(m_at_jumps, m.length);
+  return all;
+}
+
 /** The numbers that colour the body, or null where directions or regions do. */
 export const scalarPaint = computed((): ScalarPaint | null => {
   const [result, colour, component] = [solved.value, look.get("colour"), look.get("component")];
@@ -51,7 +58,10 @@ export const scalarPaint = computed((): ScalarPaint | null => {
   if (colour === "h") return fieldPaint(result.h);
   if (component === "all") return null;
   const axis = AXES.indexOf(component);
-  return { values: perVector(result.m, (m) => m[axis]), title: `Magnetization m, ${component}` };
+  return {
+    values: perVector(mAtNodes(result), (m) => m[axis]),
+    title: `Magnetization m, ${component}`,
+  };
 });
 
 /** Each vertex's index in `summary.materials`. It is fetched only while it is shown. */
@@ -76,7 +86,7 @@ export function bodyPaint(): Paint {
     const contours = look.get("contours");
     return { ...scalarPaint.value, range: isOrdered ? range : undefined, contours };
   }
-  if (look.get("colour") === "m") return { directions: result.m, title: "Direction of m" };
+  if (look.get("colour") === "m") return { directions: mAtNodes(result), title: "Direction of m" };
   if (regions.value?.of !== body.value) return "body";
   const none = result.summary.materials.length;
   const { length } = REGION_COLOURS;

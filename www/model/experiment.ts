@@ -11,15 +11,20 @@ export const physicsOf = ({ solver: _solver, ...rest }: Experiment) => inputsOf(
 export function filesOf({ body, magnetization }: Experiment): FileRef[] {
   const states = [magnetization.state, ...magnetization.regions.map(({ state }) => state)];
   const tables = states.flatMap((state) => (state.kind === "csv" ? [state.file] : []));
-  if (body.kind === "file") return [...body.files, ...tables];
-  return body.kind === "atoms" ? [body.file, ...tables] : tables;
+  return [...filesOfBody(body), ...tables];
+}
+
+function filesOfBody(body: Body): readonly FileRef[] {
+  if (body.kind === "assembly") return body.parts.flatMap((part) => filesOfBody(part.body));
+  if (body.kind === "file") return body.files;
+  return body.kind === "atoms" ? [body.file] : [];
 }
 
 /** Puts another body in, without the regions, strokes and fields that belonged to the old one. */
 export function withBody(experiment: Experiment, body: Body): Experiment {
   const { state } = experiment.magnetization;
   const portable = state.kind === "preset" || state.kind === "formula";
-  const generated = (of: Body) => of.kind === "shape" || of.kind === "lattice";
+  const generated = (of: Body) => of.kind !== "file" && of.kind !== "atoms";
   return {
     ...experiment,
     body,

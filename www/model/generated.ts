@@ -8,6 +8,7 @@ export type Requests = {
   readonly api_potential: { readonly argument: SolveInput, readonly reply: Float64Array },
   readonly api_solve: { readonly argument: SolveInput, readonly reply: Solution },
   readonly api_probe: { readonly argument: readonly [SolveInput, Float64Array], readonly reply: FieldValues },
+  readonly api_integrate: { readonly argument: readonly [SolveInput, Uint32Array | null], readonly reply: Integrals },
   readonly api_free: { readonly argument: number, readonly reply: null },
   readonly catalog: { readonly argument: null, readonly reply: Catalog },
   readonly check_formula: { readonly argument: string, readonly reply: FormulaError | null },
@@ -57,10 +58,14 @@ export type Requests = {
   readonly export_slice: { readonly argument: SlicePlane, readonly reply: Uint8Array<ArrayBuffer> },
   readonly solve: { readonly argument: ResultKeys | null, readonly reply: ResultUpdate },
   readonly sampled_error: { readonly argument: null, readonly reply: SampledError },
+  readonly integrated: { readonly argument: null, readonly reply: Integrated | null },
   readonly sources: { readonly argument: number, readonly reply: Sources | null },
   readonly regions: { readonly argument: null, readonly reply: Uint32Array },
   readonly export: { readonly argument: ResultExport, readonly reply: Uint8Array<ArrayBuffer> },
   readonly export_probes: { readonly argument: Float64Array, readonly reply: Uint8Array<ArrayBuffer> },
+  readonly sweep_variables: { readonly argument: null, readonly reply: ReadonlyArray<SweepVariable> },
+  readonly advance_sweep: { readonly argument: readonly [Sweep, number], readonly reply: StreamStep<SweepRow, readonly [Sweep, number]> },
+  readonly sweep_csv: { readonly argument: readonly [Sweep, ReadonlyArray<SweepRow>], readonly reply: string },
 };
 
 /**
@@ -110,7 +115,7 @@ export type Axis = { readonly label: string,
  */
 readonly unit: string, readonly log: boolean, };
 
-export type Body = { readonly "kind": "shape", readonly shape: Shape, readonly resolution: number, readonly jitter: number, } | { readonly "kind": "file", readonly files: ReadonlyArray<FileRef>, } | { readonly "kind": "lattice", readonly lattice: Lattice, readonly shape: Shape, readonly resolution: number, } | { readonly "kind": "atoms", readonly file: FileRef, };
+export type Body = { readonly "kind": "shape", readonly shape: Shape, readonly resolution: number, readonly jitter: number, } | { readonly "kind": "file", readonly files: ReadonlyArray<FileRef>, } | { readonly "kind": "lattice", readonly lattice: Lattice, readonly shape: Shape, readonly resolution: number, } | { readonly "kind": "atoms", readonly file: FileRef, } | { readonly "kind": "assembly", readonly parts: ReadonlyArray<Part>, };
 
 export type BodyArrays = { readonly points: Float64Array,
 /**
@@ -127,7 +132,11 @@ export type BodyInfo = { readonly format: string, readonly vertices: number, rea
 /**
  * With the air.
  */
-readonly volume: number, readonly bounds: Bounds, readonly unit: string, readonly unit_reason: string, readonly metres_per_unit: number, readonly regions: { readonly [key in string]: number }, readonly vectors: { readonly [key in string]: FieldMean },
+readonly volume: number,
+/**
+ * For a curved shape: the mesh's volume over the true one, less 1. Of parts, the worst.
+ */
+readonly volume_error: number | null, readonly bounds: Bounds, readonly unit: string, readonly unit_reason: string, readonly metres_per_unit: number, readonly regions: { readonly [key in string]: number }, readonly vectors: { readonly [key in string]: FieldMean },
 /**
  * The same fields, in the file's order.
  */
@@ -205,7 +214,7 @@ readonly coefficients: ReadonlyArray<number>, };
  */
 export type Charges = {
 /**
- * The faces across which Ms jumps: the skin, and interfaces.
+ * The faces across which M jumps: the skin, and interfaces.
  */
 readonly faces: ReadonlyArray<ReadonlyArray<Vec3>>,
 /**
@@ -272,7 +281,11 @@ export type Contributions = { readonly vertex: number, readonly near: ReadonlyAr
  */
 readonly far: ReadonlyArray<Contribution>, readonly near_sum: number, readonly far_sum: number,
 /**
- * The solver's u less those two sums: what its `precision` costs.
+ * What the jumps in m add, if it has any. They are summed apart from these lists.
+ */
+readonly jumps: number | null,
+/**
+ * The solver's u less those sums: what its `precision` costs, and its series for the jumps.
  */
 readonly rounding: number, readonly precision: Precision, readonly solver: number, readonly exact: number, };
 
@@ -446,6 +459,15 @@ readonly waiting: ReadonlyArray<readonly [number, number]>, readonly tally: Tall
 readonly is_break: boolean, };
 
 /**
+ * Puts a part's bounding box behind that of the part before, in line along an axis.
+ */
+export type Gap = { readonly axis: GapAxis, readonly width: number, };
+
+export type GapAxis = "x" | "y" | "z";
+
+export type GivenAt = "vertices" | "tets" | "corners";
+
+/**
  * What one vertex adds to u, and what a point dipole of the same moment would.
  */
 export type Hat = {
@@ -469,6 +491,37 @@ export type Hits = { readonly body: BodyHit | null, readonly layer: LayerHit | n
  * The memory that one part of a plan holds.
  */
 export type Holding = { readonly name: string, readonly bytes: number, };
+
+export type Integrals = {
+/**
+ * -1/2 times the integral of M . H.
+ */
+readonly energy: number,
+/**
+ * The energy over Ms^2 V, with the largest Ms and the magnetic volume.
+ */
+readonly energyReduced: number,
+/**
+ * An estimate of the energy's relative error, from integration and series together.
+ */
+readonly error: number,
+/**
+ * By their number.
+ */
+readonly regions: ReadonlyArray<RegionIntegrals>, };
+
+/**
+ * What integrating over the magnet gives, in SI.
+ */
+export type Integrated = { readonly energy: number,
+/**
+ * E / (mu0 Ms² V), with the largest Ms and the magnetic volume.
+ */
+readonly energy_reduced: number,
+/**
+ * An estimate of the energy's relative error, from integration and series together.
+ */
+readonly error: number, readonly regions: { readonly [key in string]: RegionResult }, readonly seconds: number, readonly notices: ReadonlyArray<string>, };
 
 /**
  * Simple, body-centred or face-centred cubic.
@@ -703,6 +756,23 @@ export type Parameter = { readonly label: string, readonly default: number, read
 
 export type ParameterKind = "length" | "share" | "number" | "integer";
 
+/**
+ * One body of an assembly. It is turned about its centre, set beside the part before, and moved.
+ */
+export type Part = {
+/**
+ * Also the name of its region, by which it gets an Ms and a state.
+ */
+readonly name: string,
+/**
+ * A shape or a mesh file.
+ */
+readonly body: Body,
+/**
+ * In degrees: about x, then about y, then about z.
+ */
+readonly turn: Vec3, readonly gap: Gap | null, readonly offset: Vec3, };
+
 export type Piece = { readonly corners: ReadonlyArray<Vec3>,
 /**
  * Its share of the tetrahedron's volume. Negative if it is subtracted.
@@ -822,7 +892,39 @@ readonly counts: ReadonlyArray<number>, };
 
 export type Reference = { readonly u: Float64Array, readonly standIn: StandIn | null, };
 
+export type RegionIntegrals = {
+/**
+ * The region's part of the energy.
+ */
+readonly energy: number,
+/**
+ * From all the other regions.
+ */
+readonly force: readonly [number, number, number],
+/**
+ * The same, about the centroid.
+ */
+readonly torque: readonly [number, number, number],
+/**
+ * An estimate of the length of the force's error.
+ */
+readonly forceError: number, readonly centroid: readonly [number, number, number], };
+
 export type RegionMs = { readonly region: string, readonly ms: number, };
+
+export type RegionResult = { readonly energy: number,
+/**
+ * From all the other regions.
+ */
+readonly force: Vec3,
+/**
+ * The same, about the centroid.
+ */
+readonly torque: Vec3,
+/**
+ * An estimate of the length of the force's error.
+ */
+readonly force_error: number, readonly centroid: Vec3, };
 
 export type RegionState = { readonly region: string, readonly state: State, };
 
@@ -834,7 +936,7 @@ export type ResultExport = "csv" | "vtu" | "octree";
 /**
  * Hashes of the inputs of those parts of a result that seldom change.
  */
-export type ResultKeys = { readonly body: string, readonly ms: string, readonly octree: string, };
+export type ResultKeys = { readonly body: string, readonly ms: string, readonly nodes: string, readonly octree: string, };
 
 /**
  * A result, without the parts that the page has already.
@@ -845,15 +947,23 @@ export type ResultUpdate = { readonly keys: ResultKeys, readonly body: BodyArray
  */
 readonly ms: Float64Array | null,
 /**
+ * For an m that jumps: the node at each corner of each tetrahedron. Else it is empty.
+ */
+readonly nodes: Uint32Array | null,
+/**
  * The direct sum and FEM/BEM have none.
  */
 readonly octree: Octree | null, readonly values: ResultValues, };
 
 export type ResultValues = {
 /**
- * Three numbers per vertex. Zero in the air.
+ * Three numbers per vertex. Zero in the air, and the mean where m jumps.
  */
 readonly m: Float64Array,
+/**
+ * Three numbers for each of the nodes that follow the vertices.
+ */
+readonly m_at_jumps: Float64Array,
 /**
  * The potential per vertex, in A.
  */
@@ -979,7 +1089,7 @@ readonly u: Float64Array,
  */
 readonly h: Float64Array, };
 
-export type SolveInput = { readonly plan: number, readonly m: Float64Array, };
+export type SolveInput = { readonly plan: number, readonly m: Float64Array, readonly given_at: GivenAt, };
 
 /**
  * Cells of the octree, by how they act on one vertex.
@@ -993,7 +1103,7 @@ readonly far: ReadonlyArray<readonly [CellId, CellId]>, };
 /**
  * A step of planning or solving.
  */
-export type Stage = "tree" | "traversal" | "elements" | "integrals" | "moments" | "upward" | "downward" | "near" | "lumping" | "assembly" | "factorisation" | "double-layer" | "neumann" | "dirichlet";
+export type Stage = "tree" | "traversal" | "elements" | "integrals" | "moments" | "upward" | "downward" | "near" | "lumping" | "assembly" | "factorisation" | "double-layer" | "neumann" | "dirichlet" | "jumps";
 
 export type StageTime = { readonly stage: string, readonly seconds: number, };
 
@@ -1068,7 +1178,11 @@ export type Subject = { readonly "kind": "vertex", readonly "index": number } | 
 /**
  * What `tetrapole solve --json` prints, in SI.
  */
-export type Summary = { readonly vertices: number, readonly tets: number, readonly energy: number,
+export type Summary = { readonly vertices: number, readonly tets: number,
+/**
+ * Lumped at the vertices, as in the paper.
+ */
+readonly energy: number,
 /**
  * E / (mu0 Ms² V), with the largest Ms and the magnetic volume. Atoms from a file have none.
  */
@@ -1084,7 +1198,11 @@ readonly precision: Precision, readonly default_ms: number, readonly max_ms: num
 /**
  * Over the magnetic volume, like `mean_h`.
  */
-readonly mean_m: Vec3, readonly mean_h: Vec3, readonly notices: ReadonlyArray<string>,
+readonly mean_m: Vec3, readonly mean_h: Vec3,
+/**
+ * The volume that several bodies share, and that so counts more than once.
+ */
+readonly overlap_volume: number, readonly notices: ReadonlyArray<string>,
 /**
  * Which solver computes the potential: an FMM, the exact sum over all pairs, or FEM/BEM.
  */
@@ -1106,6 +1224,55 @@ readonly order: number,
  */
 readonly leaf: number, };
 
+export type Sweep = {
+/**
+ * The variable's.
+ */
+readonly key: string, readonly from: number, readonly to: number,
+/**
+ * How many values, with both ends.
+ */
+readonly steps: number,
+/**
+ * Whether to find the demagnetizing factors too.
+ */
+readonly tensor: boolean,
+/**
+ * Where to take H, in the body's unit.
+ */
+readonly probe: Vec3 | null, };
+
+/**
+ * One number, in SI.
+ */
+export type SweepReading = {
+/**
+ * Such as "Force on top". The readings of one quantity share a plot.
+ */
+readonly quantity: string,
+/**
+ * Such as "z". It is empty if the quantity has only one curve.
+ */
+readonly curve: string, readonly unit: string, readonly value: number, };
+
+/**
+ * What one step gave.
+ */
+export type SweepRow = {
+/**
+ * The variable's, in `unit`.
+ */
+readonly value: number, readonly unit: string, readonly readings: ReadonlyArray<SweepReading>, readonly notices: ReadonlyArray<string>, };
+
+/**
+ * A number of an experiment that a sweep can vary.
+ */
+export type SweepVariable = {
+/**
+ * Such as `diameter`, `top.gap` or `top.turn.x`.
+ */
+readonly key: string, readonly kind: VariableKind, readonly value: number, };
+
 /**
  * The decisions so far.
  */
@@ -1119,13 +1286,18 @@ readonly settled: number, };
  * The demagnetizing tensor N: a uniform m has the energy m·N·m / 2 times the integral of Ms².
  *
  * For one material this is the usual one, with a mean H of -N M. The exact trace is 1 for any
- * shape and any materials, so what is missing from it is the error of the mesh and the solver.
+ * shape and any materials, so what is missing from it is numerical error.
  */
 export type Tensor = {
 /**
  * Row i holds the i-th component of the response to m along x, y and z.
  */
-readonly rows: readonly [Vec3, Vec3, Vec3], readonly trace: number, readonly closed_form: ClosedForm | null, };
+readonly rows: readonly [Vec3, Vec3, Vec3], readonly trace: number,
+/**
+ * For a mesh, an estimate of the largest relative error on the diagonal, from integration and
+ * series. How well the mesh fits a curved shape is no part of it.
+ */
+readonly error: number | null, readonly closed_form: ClosedForm | null, };
 
 export type Timeline = { readonly steps: number,
 /**
@@ -1188,6 +1360,8 @@ readonly bounds: Float64Array,
 readonly center: Float64Array, readonly sourceRadius: Float64Array, readonly targetRadius: Float64Array, readonly order: Uint32Array, };
 
 export type Unit = "m" | "mm" | "um" | "nm";
+
+export type VariableKind = "length" | "angle" | "integer" | "number";
 
 /**
  * A [`Decision`] as the page names it.
@@ -1299,6 +1473,10 @@ export const SETTINGS: readonly Setting[] = [
 
 export const PROBLEM_WORDS: readonly string[] = [
   "shape",
+  "part",
+  "turn",
+  "gap",
+  "move",
   "lattice",
   "resolution",
   "jitter",

@@ -3,9 +3,10 @@ import type { BodyArrays, Experiment, Octree, ResultValues } from "./generated.t
 /** A whole result, which the client puts together from the worker's updates. */
 export interface Solved extends ResultValues {
   readonly experiment: Experiment;
-  /** `body`, `ms` and `octree` are the same objects as in the last result unless they changed. */
+  /** `body`, `ms`, `nodes` and `octree` are the same objects as in the last result unless they changed. */
   readonly body: BodyArrays;
   readonly ms: Float64Array;
+  readonly nodes: Uint32Array;
   readonly octree: Octree | null;
 }
 

@@ -26,6 +26,24 @@ export const glossary = {
   ms: ["Ms", "The saturation magnetization of a material, in A/m. Air has Ms = 0."],
   region: ["Region", "A named set of tetrahedra, with its own Ms and, if you like, its own state."],
   energy: ["Energy", "The stray-field energy: −µ₀/2 times the integral of M · H over the body."],
+  energyError: [
+    "Error of the energy",
+    "An estimate of the relative error from integration and series. How well the mesh fits the real body and state is no part of it.",
+  ],
+  lumped: [
+    "Lumped energy",
+    "The paper's energy, from the potential at the vertices alone. It nears the integrated one as the mesh gets finer.",
+  ],
+  force: ["Force", "What the field of all the other regions exerts on this region's charges."],
+  gap: [
+    "Gap",
+    "Puts this part behind the one before it, in line along an axis, with this space between their bounding boxes.",
+  ],
+  turn: ["Turn", "Turns the part and its m about its centre: about x, then y, then z."],
+  jumps: [
+    "Jumps in M",
+    "What m has beyond its means at the vertices. It is summed apart from the near and far lists.",
+  ],
   reducedEnergy: [
     "Reduced energy",
     "The energy divided by µ₀ Ms² V, so free of size and material. A uniform cube tends to 1/6.",

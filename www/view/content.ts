@@ -67,7 +67,7 @@ export class Content {
     for (const part of this.#parts.values()) part.sent = false;
     this.#set("body", (viewer) => {
       const { points = [], tets = new Uint32Array(), air = new Uint8Array() } = body ?? {};
-      viewer.setBody(frame, doubles(points), tets, air);
+      viewer.setBody(frame, doubles(points), tets, air, body?.nodes ?? new Uint32Array());
     });
   }
 
@@ -91,7 +91,9 @@ export class Content {
     this.#set("paint", (viewer, wasm, theme) => {
       const encoded = encodePaint(wasm, paint, theme);
       viewer.setPaint(toWasm(wasm, encoded));
-      return this.#isPerVertex(encoded.entries.length / 4) ? encoded.legend : undefined;
+      const count = encoded.entries.length / 4;
+      const isPerNode = Boolean(this.body?.nodes?.includes(count - 1));
+      return isPerNode || this.#isPerVertex(count) ? encoded.legend : undefined;
     });
   }
 

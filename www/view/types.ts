@@ -15,6 +15,11 @@ export interface Body {
   tets?: Uint32Array | undefined;
   /** Non-zero for each tetrahedron that is air. */
   air?: Uint8Array | undefined;
+  /**
+   * For paints that jump: the entry that each corner of each tetrahedron takes. The first entries
+   * are the vertices', so a paint with only those still fits.
+   */
+  nodes?: Uint32Array | undefined;
   /** The unit of length on the scale bar, such as "nm". Without it there is no scale bar. */
   unit?: string | undefined;
   /** What the camera frames, if not the magnet. With no points, this is an empty scene. */

@@ -89,7 +89,7 @@ export class Client extends Queue {
     return experiment;
   }
 
-  #apply({ keys, body, ms, octree, values }: ResultUpdate, experiment: Experiment): Solved {
+  #apply({ keys, body, ms, nodes, octree, values }: ResultUpdate, experiment: Experiment): Solved {
     const last = this.#last;
     // The worker leaves out only what the last result has.
     const solved = {
@@ -97,6 +97,7 @@ export class Client extends Queue {
       experiment,
       body: body ?? last?.solved.body,
       ms: ms ?? last?.solved.ms,
+      nodes: nodes ?? last?.solved.nodes,
       octree: keys.octree === last?.keys.octree ? last.solved.octree : octree,
     } as Solved;
     this.#last = { solved, keys };

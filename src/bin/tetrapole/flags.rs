@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use clap::{ArgGroup, Args};
 use tetrapole::experiment::words::{self, Word};
-use tetrapole::experiment::{Experiment, State};
+use tetrapole::experiment::{Body, Experiment, Part, RegionState, State};
 use tetrapole::magnetization::Formula;
 use tetrapole::session::{Opened, Session};
 
@@ -14,7 +14,7 @@ use crate::{files, terminal};
 
 #[derive(Args)]
 #[command(next_help_heading = "Body")]
-#[command(group(ArgGroup::new("source").args(["files", "shape"]).required(true)))]
+#[command(group(ArgGroup::new("source").args(["files", "shape", "part"]).required(true)))]
 pub struct BodyFlags {
     /// A mesh, a CSV of atoms, or a saved experiment; for TetGen, either file or both
     #[arg(value_name = "FILE")]
@@ -22,6 +22,18 @@ pub struct BodyFlags {
     /// Generate a shape instead, such as box:1,1,1 or disk:100,20
     #[arg(long, value_name = "NAME:SIZES")]
     shape: Option<String>,
+    /// Combine several shapes or files; repeat it for each. A part's name is also a region's
+    #[arg(long, value_name = "NAME=SHAPE|NAME=file:PATH")]
+    part: Vec<String>,
+    /// Turn a part and its m about its centre, in degrees: about x, then y, then z
+    #[arg(long, value_name = "NAME=X,Y,Z")]
+    turn: Vec<String>,
+    /// Put a part behind the one before it, in line along an axis
+    #[arg(long, value_name = "NAME=AXIS:WIDTH")]
+    gap: Vec<String>,
+    /// Move a part
+    #[arg(long = "move", value_name = "NAME=X,Y,Z")]
+    offset: Vec<String>,
     /// Vertices along the shape's longest side, or a lattice's cells [default: 16]
     #[arg(long, value_name = "N")]
     resolution: Option<String>,
@@ -66,7 +78,8 @@ pub struct SolverFlags {
 /// Every file that the flags may have read.
 pub fn inputs(body: &BodyFlags, magnet: &MagnetFlags) -> Vec<PathBuf> {
     let tables = magnet.m.iter().filter_map(|m| words::split_region(m).1.strip_prefix("file:"));
-    body.files.iter().cloned().chain(tables.map(PathBuf::from)).collect()
+    let parts = body.part.iter().filter_map(|part| part.split_once('=')?.1.strip_prefix("file:"));
+    body.files.iter().cloned().chain(tables.chain(parts).map(PathBuf::from)).collect()
 }
 
 /// A session that holds the files named by the flags, and the experiment that they describe.
@@ -79,6 +92,10 @@ pub fn experiment(
     let normalize = magnet.normalize.then(String::new);
     let flags: [(&str, &[String]); _] = [
         ("shape", body.shape.as_slice()),
+        ("part", &body.part),
+        ("turn", &body.turn),
+        ("gap", &body.gap),
+        ("move", &body.offset),
         ("resolution", body.resolution.as_slice()),
         ("jitter", body.jitter.as_slice()),
         ("lattice", body.lattice.as_slice()),
@@ -93,13 +110,18 @@ pub fn experiment(
         values.iter().map(|value| (key.to_string(), value.clone())).collect::<Vec<Word>>()
     };
     let words: Vec<Word> = flags.iter().flat_map(word).chain(solver.settings.0.clone()).collect();
-    let apply = |experiment: &mut Experiment| {
-        words::apply(experiment, &words).map_err(|error| Failure::flags(format!("--{error}")))
+    let apply = |experiment: &mut Experiment, words: &[Word]| {
+        words::apply(experiment, words).map_err(|error| Failure::flags(format!("--{error}")))
     };
 
     // The flags are checked on their own first, so that a slip shows before a large file is read.
     let mut experiment = Experiment::default();
-    apply(&mut experiment)?;
+    // A saved experiment may bring the parts that flags then move.
+    let needs_file = |key: &str| !body.files.is_empty() && ["turn", "gap", "move"].contains(&key);
+    apply(
+        &mut experiment,
+        &words.iter().filter(|word| !needs_file(&word.0)).cloned().collect::<Vec<_>>(),
+    )?;
     check_formulas(&experiment)?;
     if !body.files.is_empty() {
         // What suits the file's body need not suit the default one.
@@ -115,11 +137,15 @@ pub fn experiment(
         if magnet.m.iter().any(|state| words::split_region(state).0.is_none()) {
             experiment.magnetization = Default::default();
         }
-        apply(&mut experiment)?;
+        apply(&mut experiment, &words)?;
         experiment.check().map_err(Failure::flags)?;
     }
     if magnet.normalize && formulas(&experiment).next().is_none() {
         return Err(Failure::flags("--normalize applies to --m formula:MX,MY,MZ only"));
+    }
+    if !body.part.is_empty() {
+        let has_state = magnet.m.iter().any(|state| words::split_region(state).0.is_none());
+        read_parts(&mut session, &mut experiment, has_state)?;
     }
     read_tables(&mut session, &mut experiment, &magnet.m)?;
     Ok((session, experiment))
@@ -159,6 +185,25 @@ fn open(session: &mut Session, paths: &[PathBuf]) -> Result<Experiment, Failure>
     }
 }
 
+/// A file that holds a magnetization keeps it, unless a flag sets another.
+fn read_parts(
+    session: &mut Session,
+    experiment: &mut Experiment,
+    has_state: bool,
+) -> Result<(), Failure> {
+    let Body::Assembly { parts } = &mut experiment.body else { return Ok(()) };
+    for Part { name, body, .. } in parts {
+        let Body::File { files } = body else { continue };
+        let own = open(session, &[PathBuf::from(&files[0].name)])?;
+        if !has_state && matches!(own.magnetization.state, State::Field { .. }) {
+            let state = State::Field { name: name.clone() };
+            experiment.magnetization.regions.insert(0, RegionState { region: name.clone(), state });
+        }
+        *body = own.body;
+    }
+    experiment.check().map_err(Failure::flags)
+}
+
 /// `--m file:NAME` is a field of the mesh if it has one by that name, and else a CSV file.
 fn read_tables(
     session: &mut Session,
@@ -170,7 +215,10 @@ fn read_tables(
         // Only a flag may name a file on this machine. A saved experiment may not.
         let from_flag = flags.iter().any(|m| words::split_region(m).1 == words::state_word(state));
         let path = Path::new(name);
-        if from_flag && path.exists() && session.load(&experiment.body)?.field(name).is_err() {
+        if from_flag
+            && path.exists()
+            && session.load(&experiment.body, experiment.unit)?.field(name).is_err()
+        {
             let table = files::read(path)?;
             *state = State::Csv { file: session.files.add(&table.name, table.bytes) };
         }

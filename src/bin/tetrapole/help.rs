@@ -7,6 +7,7 @@ Examples:
   tetrapole solve --shape box:1,1,1 --resolution 22 --m uniform:0,0,1
   tetrapole solve disk.msh --m vortex --ms core=1.7e6 --out result.vtu
   tetrapole solve disk.msh --m 'formula:-y,x,10' --normalize --probes line.csv --out line-h.csv
+  tetrapole sweep --part a=disk:10,5 --part b=disk:10,5 --gap b=z:1 --unit mm --vary b.gap=1:10:10
   tetrapole info disk.msh
 
 Results go to standard output; progress, assumptions and errors to standard error.

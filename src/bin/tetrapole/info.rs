@@ -18,7 +18,7 @@ pub struct Args {
 pub fn run(args: &Args) -> Result<(), Failure> {
     let (mut session, experiment) =
         flags::experiment(&args.body, &Default::default(), &Default::default())?;
-    let loaded = session.load(&experiment.body)?;
+    let loaded = session.load(&experiment.body, experiment.unit)?;
     let info = loaded.info(experiment.unit);
     info.notices.iter().for_each(|notice| terminal::say(notice));
     if args.json { terminal::print_json(&info) } else { terminal::print_rows(&rows(&info)) }

@@ -7,9 +7,11 @@ mod files; // reading inputs, and writing outputs whole or not at all
 mod flags; // the flags that make an experiment
 mod help; // the lists of shapes and states
 mod info;
+mod plot; // a sweep as an SVG picture
 mod setting_flags; // a flag for each solver setting
 mod solve;
 mod study;
+mod sweep;
 mod terminal; // results, notices and progress
 mod trace;
 
@@ -30,6 +32,9 @@ enum Command {
     /// Compute the potential, the field and the energy of a mesh, a shape or a saved experiment
     #[command(after_help = help::shapes_and_states())]
     Solve(Box<solve::Args>),
+    /// Vary a gap, an angle, a size or the resolution, and print the energy and forces as CSV
+    #[command(after_help = help::shapes_and_states())]
+    Sweep(Box<sweep::Args>),
     /// Say what a mesh file holds: counts, size, regions, fields and quality
     Info(Box<info::Args>),
     /// Rerun one of the paper's experiments, and print a row for each run
@@ -45,6 +50,7 @@ enum Command {
 fn main() -> ExitCode {
     let outcome = match Cli::parse().command {
         Command::Solve(args) => solve::run(&args),
+        Command::Sweep(args) => sweep::run(&args),
         Command::Info(args) => info::run(&args),
         Command::Study(args) => study::run(&args),
         Command::Trace(args) => trace::run(&args),

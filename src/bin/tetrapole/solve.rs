@@ -6,7 +6,7 @@ use tetrapole::catalog::rounded;
 use tetrapole::experiment::{Experiment, saved, words};
 use tetrapole::io;
 use tetrapole::sampling::Tensor;
-use tetrapole::session::{Export, Probed, SampledError, SessionError, Solved, Summary};
+use tetrapole::session::{Export, Integrated, Probed, SampledError, SessionError, Solved, Summary};
 
 use crate::failure::Failure;
 use crate::files;
@@ -34,9 +34,12 @@ struct OutputFlags {
     /// Give them at these points instead: a CSV of x,y,z in the body's unit
     #[arg(long, value_name = "FILE.csv")]
     probes: Option<PathBuf>,
-    /// Also give the demagnetizing tensor, from three more solves
+    /// Also give the demagnetizing tensor
     #[arg(long)]
     tensor: bool,
+    /// Skip the integrated energy and the forces, and give only the paper's lumped energy
+    #[arg(long)]
+    no_integral: bool,
     /// Write the octree's cells
     #[arg(long, value_name = "FILE.vtu")]
     octree: Option<PathBuf>,
@@ -73,6 +76,8 @@ struct Json<'a> {
     #[serde(flatten)]
     summary: &'a Summary,
     unit: &'a str,
+    volume_error: Option<f64>,
+    integrated: Option<&'a Integrated>,
     sampled_error: Option<SampledError>,
     #[serde(skip_serializing_if = "Option::is_none")]
     probes: Option<&'a Probed>,
@@ -94,17 +99,25 @@ pub fn run(Args { body, magnet, solver, output }: &Args) -> Result<(), Failure> 
     if let Some(path) = &output.save {
         outputs.push((&**path, saved::write(&experiment, &session.files)?.into_bytes()));
     }
-    let (solved, probed, tensor, error) = terminal::with_progress(|progress| {
+    let (solved, integrated, probed, tensor, error) = terminal::with_progress(|progress| {
         let solved = session.solve(&experiment, progress)?;
+        // With probes and no other output, standard output is their CSV, which has no energy.
+        let is_shown = output.json || points.is_none() || out.is_some();
+        let integrated = if is_shown && !output.no_integral {
+            solved.integrated(&mut |done| progress("Integral", done))?
+        } else {
+            None
+        };
         progress("Probes", 0.0);
         let probed = points.map(|points| solved.probe(&points)).transpose()?;
         let tensor = || solved.tensor(&experiment.body, &mut |done| progress("Tensor", done));
         let tensor = output.tensor.then(tensor).transpose()?;
         progress("Checking", 0.0);
         let error = (output.samples != Some(0)).then(|| solved.sampled_error(output.samples));
-        Ok::<_, Failure>((solved, probed, tensor, error))
+        Ok::<_, Failure>((solved, integrated, probed, tensor, error))
     })?;
-    let summary = solved.summary();
+    let mut summary = solved.summary();
+    summary.notices.extend(integrated.iter().flat_map(|integrated| integrated.notices.clone()));
     say_assumptions(&experiment, solved, &summary);
 
     if let Some((path, kind)) = out {
@@ -127,6 +140,8 @@ pub fn run(Args { body, magnet, solver, output }: &Args) -> Result<(), Failure> 
             terminal::print_json(&Json {
                 summary: &summary,
                 unit,
+                volume_error: solved.loaded.volume_error,
+                integrated,
                 sampled_error: error,
                 probes,
                 tensor,
@@ -139,7 +154,9 @@ pub fn run(Args { body, magnet, solver, output }: &Args) -> Result<(), Failure> 
                 .for_each(|(name, row)| terminal::say(&format!("{name}: {row}")));
             terminal::print(&probes.csv())
         }
-        None => terminal::print_rows(&[rows(&summary, error), tensor_rows(tensor)].concat()),
+        None => {
+            terminal::print_rows(&[rows(&summary, integrated, error), tensor_rows(tensor)].concat())
+        }
     }
 }
 
@@ -156,7 +173,7 @@ fn read_probes(path: &Path) -> Result<Vec<Vec3>, Failure> {
     Ok(io::csv::read_points(&file.name, &io::text(&file)?)?)
 }
 
-fn say_assumptions(experiment: &Experiment, solved: &Solved, summary: &Summary) {
+pub fn say_assumptions(experiment: &Experiment, solved: &Solved, summary: &Summary) {
     let info = solved.loaded.info(experiment.unit);
     let size = info.bounds.size().to_array().map(|side| rounded(side, 4)).join(" x ");
     terminal::say(&format!("The body spans {size} {} ({}).", info.unit, info.unit_reason));
@@ -168,10 +185,21 @@ fn say_assumptions(experiment: &Experiment, solved: &Solved, summary: &Summary) 
     for material in summary.materials.iter().filter(|m| m.ms != summary.default_ms && m.ms > 0.0) {
         terminal::say(&format!("In {:?}, Ms is {} A/m.", material.region, rounded(material.ms, 7)));
     }
+    if let Some(miss) = info.volume_error {
+        let (percent, side) =
+            (rounded(100.0 * miss.abs(), 2), if miss < 0.0 { "below" } else { "above" });
+        terminal::say(&format!(
+            "The mesh's volume is {percent}% {side} the curved shape's. No error figure covers that: raise --resolution to lessen it."
+        ));
+    }
     info.notices.iter().chain(&summary.notices).for_each(|notice| terminal::say(notice));
 }
 
-fn rows(summary: &Summary, error: Option<SampledError>) -> Vec<(&'static str, String)> {
+fn rows(
+    summary: &Summary,
+    integrated: Option<&Integrated>,
+    error: Option<SampledError>,
+) -> Vec<(&'static str, String)> {
     let Summary { settings, threads, .. } = summary;
     let mut solver = words::name_of(&settings.method);
     if settings.method.has_tree() {
@@ -184,14 +212,14 @@ fn rows(summary: &Summary, error: Option<SampledError>) -> Vec<(&'static str, St
         (vertices, tets) => format!("{vertices} vertices, {} tetrahedra", count(tets)),
     };
     let mut rows = vec![("Body", body), ("Solver", solver)];
-    rows.push(("Energy", format!("{} J", rounded(summary.energy, 7))));
-    if let Some(reduced) = summary.energy_reduced {
-        rows.push(("Reduced energy", format!("{} mu0 Ms^2 V", rounded(reduced, 7))));
-    }
+    rows.extend(energy_rows(summary, integrated));
     rows.push(("Mean m", vector(summary.mean_m, 1.0)));
     rows.push(("Mean H", format!("{} A/m", vector(summary.mean_h, summary.mean_h.length()))));
     if let Some(SampledError { error, samples }) = error {
-        let how = format!("relative L2, against the direct sum at {} vertices", count(samples));
+        let how = format!(
+            "relative L2, against the direct sum at {} vertices; not the mesh's error",
+            count(samples)
+        );
         rows.push(("Error of u", format!("{error:.1e} ({how})")));
     }
     let (near, far) = (count(summary.near_pairs), count(summary.m2l_pairs));
@@ -205,12 +233,48 @@ fn rows(summary: &Summary, error: Option<SampledError>) -> Vec<(&'static str, St
     rows
 }
 
+fn energy_rows(summary: &Summary, integrated: Option<&Integrated>) -> Vec<(&'static str, String)> {
+    let joules = |energy| format!("{} J", rounded(energy, 7));
+    let reduced = |energy| format!("{} mu0 Ms^2 V", rounded(energy, 7));
+    let Some(Integrated { energy, energy_reduced, error, regions, .. }) = integrated else {
+        let how = if summary.tets > 0 { " (lumped, as in the paper)" } else { "" };
+        let rest = summary.energy_reduced.map(|energy| ("Reduced energy", reduced(energy) + how));
+        return [("Energy", joules(summary.energy) + how)].into_iter().chain(rest).collect();
+    };
+    let lumped = summary.energy_reduced.map(reduced).unwrap_or_default();
+    let mut rows = vec![
+        ("Energy", joules(*energy)),
+        ("Reduced energy", reduced(*energy_reduced)),
+        (
+            "Error of the energy",
+            format!("{error:.1e} (relative, from integration and series; not the mesh's error)"),
+        ),
+        ("Lumped energy", format!("{}, or {lumped} (the paper's)", joules(summary.energy))),
+    ];
+    for (name, region) in regions.iter().filter(|_| regions.len() > 1) {
+        rows.extend([
+            ("Region", format!("{name}, with {}", joules(region.energy))),
+            ("  Force", with_error(region.force, region.force_error, "N")),
+            ("  Torque", with_error(region.torque, region.torque_error, "N m")),
+        ]);
+    }
+    rows
+}
+
+/// A component that is smaller than the error shows as 0.
+fn with_error(value: Vec3, error: f64, unit: &str) -> String {
+    let shown = value.map(|part| if part.abs() < error { 0.0 } else { part });
+    format!("{} {unit}, to within {} {unit}", vector(shown, 0.0), rounded(error, 2))
+}
+
 fn tensor_rows(tensor: Option<Tensor>) -> Vec<(&'static str, String)> {
-    let Some(Tensor { rows, trace, closed_form }) = tensor else { return Vec::new() };
+    let Some(Tensor { rows, trace, error, closed_form }) = tensor else { return Vec::new() };
     let line = |row: Vec3| row.to_array().map(|part| format!("{part:9.6}")).join(" ");
     let names = ["Tensor, x", "Tensor, y", "Tensor, z"];
     let mut lines: Vec<_> = names.into_iter().zip(rows.map(line)).collect();
     lines.push(("Trace", format!("{trace:9.6}")));
+    let covers = "relative, on the diagonal, from integration and series; not the mesh's error";
+    lines.extend(error.map(|error| ("Error of the tensor", format!("{error:.1e} ({covers})"))));
     lines.extend(
         closed_form
             .map(|form| ("Closed form", format!("{} ({})", line(form.factors), form.source))),

@@ -9,12 +9,12 @@ use fearless_simd::{Simd, prelude::*};
 use super::derivatives::{Derivatives, slot};
 use super::harmonics::{MAX_ORDER, MAX_STRIDE};
 use super::partners::{MAX_LANES, Partners};
-use super::up_to;
+use super::{SourceKind, up_to};
 use crate::fmm::simd::{Line, Real, Vector, afresh, vectorized};
 
 /// Numbers for one batch of sources.
 pub struct Batch<F: Real> {
-    /// Without the monopole, which is zero.
+    /// Without the monopole, which only charges have.
     multipoles: [Line<F>; MAX_STRIDE],
     derivatives: Derivatives<F>,
     /// Summed over the lanes only after the last batch.
@@ -32,13 +32,13 @@ impl<F: Real> Batch<F> {
     /// Adds the `multipoles` of a target's partners, `count` sources in all, to its `local`.
     pub fn m2l(
         &mut self,
-        order: usize,
+        (order, sources): (usize, SourceKind),
         local: &mut [F],
         (partners, count): (&[Partners<F>], usize),
         multipoles: &[F],
     ) {
         if count > 0 {
-            vectorized!(simd => self.run(simd, order, local, (partners, count), multipoles));
+            vectorized!(simd => self.run(simd, (order, sources), local, (partners, count), multipoles));
         }
     }
 
@@ -46,13 +46,15 @@ impl<F: Real> Batch<F> {
     fn run<S: Simd>(
         &mut self,
         simd: S,
-        order: usize,
+        (order, sources): (usize, SourceKind),
         local: &mut [F],
         (partners, count): (&[Partners<F>], usize),
         multipoles: &[F],
     ) {
         // Dipoles have no monopole, so the local terms of the highest degree stay zero.
-        for term in &mut self.locals[..order * order] {
+        let has_monopole = sources == SourceKind::Charges;
+        let terms = (order + usize::from(has_monopole)).pow(2);
+        for term in &mut self.locals[..terms] {
             term.store(F::Native::of(simd, 0.0));
         }
         let lanes = F::Native::<S>::LEN;
@@ -73,14 +75,47 @@ impl<F: Real> Batch<F> {
             for degree in 1..MAX_ORDER {
                 weights[degree] = weights[degree - 1] * target_ratio;
             }
+            if has_monopole {
+                let mut monopoles = Line::<F>::default();
+                for (monopole, &source) in monopoles.lanes().iter_mut().zip(sources) {
+                    *monopole = multipoles[source as usize * local.len()];
+                }
+                self.add_monopoles(
+                    simd,
+                    order,
+                    monopoles.register(simd) * source_ratio,
+                    target_ratio,
+                );
+            }
             let mut power = source_ratio;
             up_to!(order, DEGREE => {
                 power *= -source_ratio;
                 afresh(self).contract::<S, DEGREE>(simd, order, power, &weights);
             });
         }
-        for (value, term) in local.iter_mut().zip(&self.locals[..order * order]) {
+        for (value, term) in local.iter_mut().zip(&self.locals[..terms]) {
             *value += term.register(simd).reduce_sum();
+        }
+    }
+
+    #[inline(always)]
+    fn add_monopoles<S: Simd>(
+        &mut self,
+        simd: S,
+        order: usize,
+        mut weight: F::Native<S>,
+        ratio: F::Native<S>,
+    ) {
+        // The recurrence leaves another value in the place of D_0, which is 1.
+        self.locals[0].store(self.locals[0].register(simd) + weight);
+        for degree in 1..order + 1 {
+            weight *= ratio;
+            for (term, local) in
+                self.locals[degree * degree..][..2 * degree + 1].iter_mut().enumerate()
+            {
+                let derivative = self.derivatives.at(simd, slot(degree, term, 0));
+                local.store(add_product(local.register(simd), derivative, weight));
+            }
         }
     }
 

@@ -16,11 +16,19 @@ mod shifts; // M2M and L2L, a child per lane
 
 pub use harmonics::{Harmonics, MAX_ORDER};
 pub use leaves::LeafMatrices;
-pub use moments::{Dipoles, Hats, Moments, Work};
+pub use moments::{ChargeMoments, Dipoles, Hats, Moments, Work};
 pub use partners::FarLists;
 pub use passes::Passes;
 
 use super::{Cell, Octree};
+
+/// What the multipoles stand for.
+#[derive(Clone, Copy, PartialEq)]
+pub enum SourceKind {
+    /// Hats or point dipoles, which have no net charge in any cell.
+    Dipoles,
+    Charges,
+}
 
 /// A loop from 1 to `$last`, at most [`MAX_ORDER`], whose counter is a constant.
 macro_rules! up_to {

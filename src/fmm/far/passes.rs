@@ -3,7 +3,7 @@ use std::ops::Range;
 use super::harmonics::MAX_STRIDE;
 use super::m2l::Batch;
 use super::shifts::Shifter;
-use super::{FarLists, Harmonics};
+use super::{FarLists, Harmonics, SourceKind};
 use crate::cancel;
 use crate::fmm::simd::{PerThread, Real};
 use crate::fmm::{CellId, Octree};
@@ -13,6 +13,7 @@ use crate::parallel;
 /// Both stop short when they are cancelled.
 pub struct Passes<F: Real> {
     harmonics: Harmonics,
+    sources: SourceKind,
     stride: usize,
     scratch: PerThread<Scratch<F>>,
 }
@@ -25,9 +26,9 @@ pub type P2m<'a, F> = &'a (dyn Fn(CellId, &mut [F]) + Sync);
 pub type L2p<'a, F, T> = &'a (dyn Fn(CellId, &[F], &mut [T]) + Sync);
 
 impl<F: Real> Passes<F> {
-    pub fn new(harmonics: Harmonics) -> Self {
+    pub fn new(harmonics: Harmonics, sources: SourceKind) -> Self {
         let stride = harmonics.stride();
-        Self { harmonics, stride, scratch: PerThread::default() }
+        Self { harmonics, sources, stride, scratch: PerThread::default() }
     }
 
     pub fn harmonics(&self) -> &Harmonics {
@@ -118,7 +119,9 @@ impl<F: Real, T: Send> Descent<'_, F, T> {
             return;
         }
         let (id, order) = (CellId(siblings.start), passes.harmonics.basis().order());
-        passes.scratch.with(|(batch, _)| batch.m2l(order, locals, far.of(id), multipoles));
+        passes
+            .scratch
+            .with(|(batch, _)| batch.m2l((order, passes.sources), locals, far.of(id), multipoles));
         if targets.cell(id).is_leaf() {
             l2p(id, locals, results);
         } else {

@@ -1,115 +1,234 @@
+//! The exact field of charged tetrahedra and faces. With sigma(y) = s + g . (y - x) on a face,
+//!
+//! ```text
+//! 4 pi u = sum over faces of (rho h / 2 + s) I          + sum over edges of c J
+//! 4 pi H = sum over faces of (rho n - g) I - s grad I   - sum over edges of c grad J
+//! ```
+//!
+//! rho is the volume charge behind the face less that in front. J is the integral of R along an
+//! edge, and c is the sum of g . o over its faces, where o is the edge's outward normal in the face.
+
+use std::f64::consts::PI;
+
 use fearless_simd::{Simd, prelude::*};
 
-use super::elements::{Elements, FACE_SIGNS};
-use super::part::Part;
-use super::patch::{Patch, refill};
-use super::shared::Shared;
-use super::{Probe, Run};
-use crate::fmm::simd::{LANES, Lanes, Lanes3, Real, Triple, Vector, vectorized};
-use crate::mesh::Vec3;
+use super::Probe;
+use super::elements::{FACE_SIGNS, FACES};
+use super::shared::{Stored, grow};
+use super::triangle::{edge_log, mean_on_face, solid_angle};
+use crate::fmm::Charge;
+use crate::fmm::simd::{LANES, Lanes, Lanes3, vectorized};
+use crate::mesh::{Tet, Vec3};
 
-/// Sums the field of a known magnetization, whose hats it first adds up to a charge on each face.
-/// Keeps its memory from call to call.
-///
-/// The volume terms are computed in `F`; surface terms in f64.
+/// Some charges, with the vertices, edges and faces that they share listed once.
+pub struct ChargePatch {
+    points: Vec<Vec3>,
+    edges: Vec<Edge>,
+    faces: Vec<Face>,
+}
+
+struct Edge {
+    ends: [u32; 2],
+    direction: Vec3,
+    length: f64,
+    /// c
+    slope: f64,
+}
+
+/// A triangle with ascending corners a, b, c.
+struct Face {
+    corners: [u32; 3],
+    /// ab, bc, ac
+    edges: [u32; 3],
+    normal: Vec3,
+    twice_area: f64,
+    /// rho
+    volume: f64,
+    /// sigma at corner a, and g.
+    surface: f64,
+    gradient: Vec3,
+}
+
+/// What the faces of a patch have in common, seen from four targets.
 #[derive(Default)]
-pub struct ChargeSum<F> {
-    patch: Patch<F>,
-    part: Part<F>,
-    shared: Shared<F>,
-    m: Vec<Vec3>,
-    /// What u gains per unit of 2 V_t, and of h_f I_f.
-    of_solids: Vec<f64>,
-    of_faces: Vec<f64>,
-    /// `of_faces` in units of the largest, so that any m fits in f32.
-    charges: Vec<F>,
-    largest: f64,
+pub struct ChargeScratch {
+    /// d and r
+    at_vertices: Vec<Stored<f64>>,
+    /// (d x direction) L, and the product of the two ends' d.
+    at_edges: Vec<Stored<f64>>,
+    logs: Vec<[f64; LANES]>,
 }
 
-impl<F: Real> ChargeSum<F> {
-    /// Adds u and H of `sources` to each target's probe. `m` is in tree order.
-    pub fn add_field(
-        &mut self,
-        (elements, m): (&Elements<F>, &[Vec3]),
-        sources: &[Run],
-        targets: &[Vec3],
-        probes: &mut [Probe],
-    ) {
-        self.patch.load(elements, &[sources]);
-        self.part.pick(elements, &self.patch, 0, elements.points[sources[0].start as usize]);
-        self.charge(elements, sources, m);
+/// Up to three vertices as one number that sorts like them.
+fn key<const N: usize>(corners: [u32; N]) -> u64 {
+    corners.into_iter().fold(0, |key, corner| key << 21 | u64::from(corner))
+}
+
+fn unkey<const N: usize>(key: u64) -> [u32; N] {
+    std::array::from_fn(|at| (key >> (21 * (N - 1 - at))) as u32 & ((1 << 21) - 1))
+}
+
+fn distinct(keys: impl Iterator<Item = u64>) -> Vec<u64> {
+    let mut keys: Vec<u64> = keys.collect();
+    keys.sort_unstable();
+    keys.dedup();
+    keys
+}
+
+fn place(keys: &[u64], key: u64) -> usize {
+    keys.partition_point(|&other| other < key)
+}
+
+impl ChargePatch {
+    pub fn new(all_points: &[Vec3], charges: &[Charge]) -> Self {
+        let vertices = distinct(charges.iter().flat_map(Charge::corners).map(|&v| v.into()));
+        let points: Vec<Vec3> = vertices.iter().map(|&v| all_points[v as usize]).collect();
+        let charged = charges_by_face(&points, charges, |v| place(&vertices, v.into()) as u32);
+        let sides = |[a, b, c]: [u32; 3]| [[a, b], [b, c], [a, c]].map(key);
+        let edge_keys = distinct(charged.iter().flat_map(|&(corners, ..)| sides(corners)));
+        let edge = |&key: &u64| {
+            let ends: [u32; 2] = unkey(key);
+            let along = points[ends[1] as usize] - points[ends[0] as usize];
+            let (direction, length) = along.normalize_and_length();
+            Edge { ends, direction, length, slope: 0.0 }
+        };
+        let mut edges: Vec<Edge> = edge_keys.iter().map(edge).collect();
+        let face = |(corners, volume, sigma): ([u32; 3], f64, [f64; 3])| {
+            let [a, b, c] = corners.map(|corner| points[corner as usize]);
+            let (normal, twice_area) = (b - a).cross(c - a).normalize_and_length();
+            let rises = (sigma[1] - sigma[0]) * (a - c) + (sigma[2] - sigma[0]) * (b - a);
+            let gradient = normal.cross(rises) / twice_area;
+            let ids = sides(corners).map(|key| place(&edge_keys, key) as u32);
+            for (id, sign) in ids.into_iter().zip([1.0, 1.0, -1.0]) {
+                let edge = &mut edges[id as usize];
+                edge.slope += sign * gradient.dot(edge.direction.cross(normal));
+            }
+            Face { corners, edges: ids, normal, twice_area, volume, surface: sigma[0], gradient }
+        };
+        let faces = charged.into_iter().map(face).collect();
+        Self { points, edges, faces }
+    }
+
+    /// Adds u and H to each target's probe.
+    pub fn add_field(&self, targets: &[Vec3], probes: &mut [Probe], scratch: &mut ChargeScratch) {
+        grow(&mut scratch.at_vertices, self.points.len());
+        grow(&mut scratch.at_edges, self.edges.len());
+        grow(&mut scratch.logs, self.edges.len());
         for (targets, probes) in targets.chunks(LANES).zip(probes.chunks_mut(LANES)) {
-            self.shared.look_from(&self.patch, &self.part, targets);
-            vectorized!(simd => self.add_volumes(simd, elements, probes));
-            vectorized!(simd => self.add_surfaces(Lanes3::gather(simd, targets), probes));
+            vectorized!(simd => {
+                let on_edges = self.sum_edges(Lanes3::gather(simd, targets), scratch);
+                let on_faces = self.sum_faces(simd, scratch);
+                let (u, h) = (on_edges.0 + on_faces.0, on_edges.1 + on_faces.1);
+                for (lane, probe) in probes.iter_mut().enumerate() {
+                    probe.u += u[lane] / (4.0 * PI);
+                    probe.h += h.lane(lane) / (4.0 * PI);
+                }
+            });
         }
     }
 
-    /// Vertices that only border on the patch get no magnetization: their hats are not in it.
-    fn charge(&mut self, elements: &Elements<F>, sources: &[Run], m: &[Vec3]) {
-        zero(&mut self.m, self.patch.points.len());
-        zero(&mut self.of_solids, self.patch.solids.len());
-        zero(&mut self.of_faces, self.patch.faces.len());
-        for (position, &source) in sources.iter().flat_map(Run::clone).zip(&self.patch.sets[0]) {
-            self.m[source as usize] = m[position as usize];
-            for (&solid, &slope) in self.patch.around(elements, source) {
-                self.of_solids[solid as usize] +=
-                    m[position as usize].dot(slope.map(F::into).into());
-            }
-        }
-        for (solid, charge) in self.patch.solids.iter().zip(&self.of_solids) {
-            for (face, sign) in solid.faces.into_iter().zip(FACE_SIGNS) {
-                self.of_faces[face as usize] += sign * charge;
-            }
-        }
-        self.largest = self.of_faces.iter().fold(f64::MIN_POSITIVE, |most, q| q.abs().max(most));
-        refill(&mut self.charges, self.of_faces.iter().map(|charge| F::of(charge / self.largest)));
-    }
-
+    /// Also fills the scratch space.
     #[inline(always)]
-    fn add_volumes<S: Simd>(&self, simd: S, elements: &Elements<F>, probes: &mut [Probe]) {
-        let (mut u, mut h) = (F::Four::of(simd, 0.0), Triple::splat(simd, [F::default(); 3]));
-        let shared = self.shared.view();
-        for (face, &charge) in self.patch.faces.iter().zip(&self.charges) {
-            let (height, whole) = shared.face(simd, face);
-            let amount = whole * charge;
-            u = amount.mul_add(height, u);
-            h = h.plus(amount, face.normal);
-        }
-        // V_t is half the sum of h_f I_f, while its gradient is minus the whole sum of n_f I_f.
-        let unit = self.largest * elements.potential_unit();
-        add(probes, (u, unit), (h, 2.0 * unit * elements.shrink));
-    }
-
-    #[inline(always)]
-    fn add_surfaces<S: Simd>(&self, targets: Lanes3<S>, probes: &mut [Probe]) {
+    fn sum_edges<S: Simd>(
+        &self,
+        targets: Lanes3<S>,
+        scratch: &mut ChargeScratch,
+    ) -> (Lanes<S>, Lanes3<S>) {
         let simd = targets.0[0].token();
-        let (mut u, mut h) = (Lanes::splat(simd, 0.0), Lanes3::splat(simd, Vec3::ZERO));
-        for triangle in &self.patch.charged {
-            let seen = triangle.see_from(targets, &self.patch.points);
-            let charges = triangle.corners.map(|at| triangle.charge.dot(self.m[at as usize]));
-            for (hat, charge) in triangle.hat_integrals(&seen).into_iter().zip(charges) {
-                u = hat.mul_add(charge, u);
-            }
-            h = h + triangle.field(&seen, charges);
+        let at_vertices = &mut scratch.at_vertices[..];
+        for (stored, &point) in at_vertices.iter_mut().zip(&self.points) {
+            let d = Lanes3::splat(simd, point) - targets;
+            *stored = Stored::new(d, d.dot(d).sqrt());
         }
-        add(probes, (u, 1.0), (h, 1.0));
+        let (mut u, mut h) = (Lanes::splat(simd, 0.0), Lanes3::splat(simd, Vec3::ZERO));
+        let stores = scratch.at_edges.iter_mut().zip(&mut scratch.logs);
+        for (&Edge { ends, direction, length, slope }, (stored, logs)) in
+            self.edges.iter().zip(stores)
+        {
+            let (a, ra) = at_vertices[ends[0] as usize].load(simd);
+            let (b, rb) = at_vertices[ends[1] as usize].load(simd);
+            let (span, arm) = (ra + rb, a.cross(direction.into()));
+            let log = edge_log(span, length);
+            (*stored, *logs) = (Stored::new(arm.times(log), a.dot(b)), *log);
+            if slope != 0.0 {
+                // r2 - r1, in a form that does not cancel far away.
+                let rise = a.along(direction).mul_add(2.0, length) * length / span;
+                let ends = span * (rise * rise).mul_add(0.25 / length, 0.25 * length);
+                u = (arm.dot(arm) * 0.5).mul_add(log, ends).mul_add(slope, u);
+                h = (h - arm.cross(direction.into()).times(log * slope))
+                    .plus(rise * slope, direction);
+            }
+        }
+        (u, h)
+    }
+
+    #[inline(always)]
+    fn sum_faces<S: Simd>(&self, simd: S, scratch: &ChargeScratch) -> (Lanes<S>, Lanes3<S>) {
+        let (at_vertices, at_edges) = (&scratch.at_vertices[..], &scratch.at_edges[..]);
+        let (mut u, mut h) = (Lanes::splat(simd, 0.0), Lanes3::splat(simd, Vec3::ZERO));
+        for face in &self.faces {
+            let (a, ra) = at_vertices[face.corners[0] as usize].load(simd);
+            let (_, rb) = at_vertices[face.corners[1] as usize].load(simd);
+            let (_, rc) = at_vertices[face.corners[2] as usize].load(simd);
+            let (ab, ab_dot) = at_edges[face.edges[0] as usize].load(simd);
+            let (bc, bc_dot) = at_edges[face.edges[1] as usize].load(simd);
+            let (ac, ac_dot) = at_edges[face.edges[2] as usize].load(simd);
+            let height = a.along(face.normal);
+            let angle =
+                solid_angle(height * face.twice_area, [ra, rb, rc], [bc_dot, ac_dot, ab_dot]);
+            let whole = (ab + bc - ac).along(face.normal) - height * angle;
+            u = (height * (0.5 * face.volume)).mul_add(whole, u);
+            h = h.plus(whole, face.volume * face.normal - face.gradient);
+            if face.surface == 0.0 && face.gradient == Vec3::ZERO {
+                continue;
+            }
+            let at_foot = Lanes::splat(simd, face.surface) - a.along(face.gradient);
+            u = at_foot.mul_add(whole, u);
+            h = h.plus(-at_foot * mean_on_face(angle, height, ra + rb), face.normal);
+            for (id, sign) in face.edges.into_iter().zip([1.0, 1.0, -1.0]) {
+                let outward = sign * self.edges[id as usize].direction.cross(face.normal);
+                h = h.plus(at_foot * Lanes::load_array(simd, scratch.logs[id as usize]), outward);
+            }
+        }
+        (u, h)
     }
 }
 
-#[inline(always)]
-fn add<S: Simd, F: Real>(
-    probes: &mut [Probe],
-    (u, u_unit): (F::Four<S>, f64),
-    (h, h_unit): (Triple<S, F>, f64),
-) {
-    for (lane, probe) in probes.iter_mut().enumerate() {
-        probe.u += u_unit * u[lane].into();
-        probe.h += h_unit * h.lane(lane);
+/// Each face that carries anything: its ascending corners, rho, and sigma at each corner.
+fn charges_by_face(
+    points: &[Vec3],
+    charges: &[Charge],
+    local: impl Fn(u32) -> u32,
+) -> Vec<([u32; 3], f64, [f64; 3])> {
+    let mut parts = Vec::with_capacity(4 * charges.len());
+    for &charge in charges {
+        match charge {
+            Charge::Volume { corners, density } => {
+                let mut corners = corners.map(&local);
+                corners.sort_unstable();
+                let density = density * Tet::at(points, corners).signed_volume().signum();
+                for (face, sign) in FACES.into_iter().zip(FACE_SIGNS) {
+                    parts.push((key(face.map(|at| corners[at])), sign * density, [0.0; 3]));
+                }
+            }
+            Charge::Surface { corners, density } => {
+                let corners = corners.map(&local);
+                let (mut ascending, mut sigma) = (corners, density);
+                for (corner, density) in corners.into_iter().zip(density) {
+                    let rank = corners.iter().filter(|&&other| other < corner).count();
+                    (ascending[rank], sigma[rank]) = (corner, density);
+                }
+                parts.push((key(ascending), 0.0, sigma));
+            }
+        }
     }
-}
-
-fn zero<T: Clone + Default>(buffer: &mut Vec<T>, len: usize) {
-    buffer.clear();
-    buffer.resize(len, T::default());
+    let keys = distinct(parts.iter().map(|part| part.0));
+    let mut faces: Vec<_> = keys.iter().map(|&key| (unkey(key), 0.0, [0.0; 3])).collect();
+    for (key, volume, sigma) in parts {
+        let face = &mut faces[place(&keys, key)];
+        face.1 += volume;
+        (0..3).for_each(|corner| face.2[corner] += sigma[corner]);
+    }
+    faces.retain(|&(_, volume, sigma)| volume != 0.0 || sigma != [0.0; 3]);
+    faces
 }

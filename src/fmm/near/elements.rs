@@ -10,7 +10,7 @@ use crate::parallel;
 
 /// Face `i` of a tetrahedron with ascending corners leaves out corner `i`. If the signed volume is
 /// positive, the faces wind outwards and inwards in turn.
-const FACES: [[usize; 3]; 4] = [[1, 2, 3], [0, 2, 3], [0, 1, 3], [0, 1, 2]];
+pub const FACES: [[usize; 3]; 4] = [[1, 2, 3], [0, 2, 3], [0, 1, 3], [0, 1, 2]];
 pub const FACE_SIGNS: [f64; 4] = [1.0, -1.0, 1.0, -1.0];
 const EDGES: [[usize; 2]; 6] = [[0, 1], [0, 2], [0, 3], [1, 2], [1, 3], [2, 3]];
 
@@ -118,15 +118,6 @@ impl<F: Real> Elements<F> {
         self.size * self.largest_ms
     }
 
-    /// Roughly the worst rounding error of H near an element, as a share of the largest M. Steep
-    /// elements magnify it, and so do small ones, whose corners are rounded like the large ones'.
-    pub fn rounding(&self) -> f64 {
-        let steepest = self.solids.iter().map(|solid| solid.steepness).fold(0.0, f32::max);
-        let lengths = || self.edges.iter().map(|edge| edge.length.into());
-        let grading = lengths().fold(0.0, f64::max) / lengths().fold(f64::INFINITY, f64::min);
-        F::EPSILON * f64::from(steepest) * grading
-    }
-
     /// One for each of the solids at a vertex.
     #[inline(always)]
     pub(super) fn slopes_at(&self, position: usize) -> &[[F; 3]] {
@@ -136,17 +127,6 @@ impl<F: Real> Elements<F> {
     /// Whether the vertex at this position in tree order touches a magnet.
     pub fn is_source(&self, position: usize) -> bool {
         !self.solids_at.of(position).is_empty()
-    }
-
-    pub fn bytes(&self) -> usize {
-        size_of_val(&self.points[..])
-            + size_of_val(&self.edges[..])
-            + size_of_val(&self.faces[..])
-            + size_of_val(&self.charged[..])
-            + self.charged_at.bytes()
-            + size_of_val(&self.solids[..])
-            + self.solids_at.bytes()
-            + size_of_val(&self.slopes[..])
     }
 }
 

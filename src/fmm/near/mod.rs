@@ -10,7 +10,7 @@
 //! L_e is a logarithm, W_f a solid angle, h_f the face's height over x, and t_e the edge's distance
 //! from the foot of x in the face's plane.
 
-mod charges; // the field of a known magnetization, at any targets
+mod charges; // the field of known charges, at any targets
 mod dipoles; // point sources, summed on the fly
 mod distinct; // finding the edges and faces that tetrahedra share
 mod elements; // the mesh's edges and faces, each once
@@ -26,7 +26,7 @@ mod triangle; // a face that carries surface charge
 
 use std::ops::Range;
 
-pub use charges::ChargeSum;
+pub use charges::{ChargePatch, ChargeScratch};
 pub use dipoles::{DipoleSum, dipole_field, dipole_potential};
 pub use elements::Elements;
 pub use matrix::NearMatrix;

@@ -10,7 +10,7 @@ use crate::mesh::Vec3;
 /// A vector and a number for each of four targets, at rest.
 #[derive(Clone, Copy, Default)]
 #[repr(align(64))]
-struct Stored<F> {
+pub struct Stored<F> {
     vector: [[F; LANES]; 3],
     scalar: [F; LANES],
 }
@@ -41,7 +41,7 @@ impl<F: Real> Shared<F> {
         let (edges, at_vertices) = (&patch.edges[..], &mut self.at_vertices[..]);
         for (&id, &point) in part.vertices.ids().iter().zip(&part.offsets) {
             let d = Triple::splat(simd, point) - targets;
-            at_vertices[id as usize] = Stored { vector: d.to_arrays(), scalar: *d.dot(d).sqrt() };
+            at_vertices[id as usize] = Stored::new(d, d.dot(d).sqrt());
         }
         let at_edges = &mut self.at_edges[..edges.len()];
         for &id in part.edges.ids() {
@@ -49,7 +49,7 @@ impl<F: Real> Shared<F> {
             let (a, ra) = at_vertices[edge.ends[0] as usize].load(simd);
             let (b, rb) = at_vertices[edge.ends[1] as usize].load(simd);
             let lever = a.cross(edge.direction).times(edge_log(ra + rb, edge.length));
-            at_edges[id as usize] = Stored { vector: lever.to_arrays(), scalar: *a.dot(b) };
+            at_edges[id as usize] = Stored::new(lever, a.dot(b));
         }
     }
 
@@ -85,7 +85,12 @@ impl<F: Real> View<'_, F> {
 
 impl<F: Real> Stored<F> {
     #[inline(always)]
-    fn load<S: Simd>(&self, simd: S) -> (Triple<S, F>, F::Four<S>) {
+    pub fn new<S: Simd>(vector: Triple<S, F>, scalar: F::Four<S>) -> Self {
+        Self { vector: vector.to_arrays(), scalar: *scalar }
+    }
+
+    #[inline(always)]
+    pub fn load<S: Simd>(&self, simd: S) -> (Triple<S, F>, F::Four<S>) {
         (Triple::load(simd, &self.vector), F::Four::load_array_ref(simd, &self.scalar))
     }
 }

@@ -41,6 +41,12 @@ pub fn solid_angle<S: Simd, V: Vector<S>>(triple: V, r: [V; 3], dots: [V; 3]) ->
     half + half
 }
 
+/// On the face itself the angle jumps from 2 pi to -2 pi. This takes the mean of the two sides.
+#[inline(always)]
+pub fn mean_on_face<S: Simd>(angle: Lanes<S>, height: Lanes<S>, distance: Lanes<S>) -> Lanes<S> {
+    height.abs().simd_le(distance * IN_PLANE).select(Lanes::splat(height.token(), 0.0), angle)
+}
+
 /// A face across which Ms jumps. Its edge `j` lies opposite corner `j`.
 pub struct Triangle {
     pub corners: [u32; 3],
@@ -104,9 +110,8 @@ impl Triangle {
         let height = a.d.along(self.normal);
         let dots = [b.d.dot(c.d), a.d.dot(c.d), a.d.dot(b.d)];
         let angle = solid_angle(height * self.twice_area, [a.r, b.r, c.r], dots);
-        // On the face itself the angle jumps from 2 pi to -2 pi: take the mean of the two sides.
+        let angle = mean_on_face(angle, height, a.r + b.r);
         let zero = Lanes::splat(height.token(), 0.0);
-        let angle = height.abs().simd_le((a.r + b.r) * IN_PLANE).select(zero, angle);
 
         let (mut offsets, mut logs, mut spans, mut rises) =
             ([zero; 3], [zero; 3], [zero; 3], [zero; 3]);
@@ -158,26 +163,5 @@ impl Triangle {
             *hat = hat.mul_add(seen.angle, tilt) * self.slopes[j];
         }
         hats
-    }
-
-    /// H of a charge that is linear between its values at the corners.
-    #[inline(always)]
-    pub fn field<S: Simd>(&self, seen: &Seen<S>, charges: [f64; 3]) -> Lanes3<S> {
-        let simd = seen.height.token();
-        let mut at_foot = Lanes::splat(simd, 0.0);
-        let mut gradient = Vec3::ZERO;
-        for (j, charge) in charges.into_iter().enumerate() {
-            at_foot = seen.offsets[j].mul_add(self.slopes[j] * charge, at_foot);
-            gradient -= self.outward[j] * (self.slopes[j] * charge);
-        }
-        let mut across = -at_foot * seen.angle;
-        let mut h = Lanes3::splat(simd, Vec3::ZERO).plus(-seen.whole, gradient);
-        for j in 0..3 {
-            let (outward, along) = (gradient.dot(self.outward[j]), gradient.dot(self.along[j]));
-            let on_line = seen.offsets[j].mul_add(outward, at_foot);
-            h = h.plus(on_line.mul_add(seen.logs[j], seen.rises[j] * along), self.outward[j]);
-            across = (seen.height * outward).mul_add(seen.logs[j], across);
-        }
-        h.plus(across, self.normal)
     }
 }

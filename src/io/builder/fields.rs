@@ -1,8 +1,8 @@
 use super::Builder;
 use super::finish::Tets;
-use crate::io::Loaded;
 use crate::io::error::{ReadError, Result};
 use crate::io::limits::{MAX_FIELDS, MAX_VECTORS};
+use crate::io::{Loaded, M_PER_CELL};
 use crate::mesh::{Location, Vec3, VectorField};
 
 /// The vector fields of a file, by node or cell.
@@ -30,10 +30,11 @@ impl Field {
         self.values[index] = Some(value);
     }
 
-    /// How much the name suggests a magnetization, from 0 to 3.
+    /// How much the name suggests a magnetization, from 0 to 4.
     fn likeness(&self) -> u8 {
         let name = self.name.to_ascii_lowercase();
         match name.split(|c: char| !c.is_ascii_alphabetic()).next().unwrap_or("") {
+            _ if name == M_PER_CELL => 4,
             "m" if self.name.starts_with('m') => 3,
             "m" | "mag" | "magnetization" | "magnetisation" | "spin" => 2,
             _ => u8::from(self.active),

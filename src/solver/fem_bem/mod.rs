@@ -18,7 +18,7 @@ mod skin; // the magnets' outer faces
 mod stiffness; // the finite-element matrices
 
 use super::report::{Monitor, Stopwatch};
-use super::{Body, Engine, Holding, Precision, SolveError, Stage, memory};
+use super::{Body, Engine, Holding, Magnetization, Precision, SolveError, Stage, memory};
 use crate::mesh::{Vec3, tets_at_vertices};
 use crate::parallel;
 use cholesky::{Analysis, Factor};
@@ -81,13 +81,21 @@ pub fn plan(body: &Body, monitor: &mut Monitor) -> Result<Box<dyn Engine>, Solve
 }
 
 impl Engine for FemBem {
-    fn potential(&self, m: &[Vec3], watch: &mut Stopwatch) -> Vec<f64> {
-        let mut load = self.stiffness.load(m);
-        let mut u1 = vec![0.0; m.len()];
+    fn potential(
+        &self,
+        body: &Body,
+        m: &Magnetization,
+        watch: &mut Stopwatch,
+    ) -> Result<Vec<f64>, SolveError> {
+        let mut load = self.stiffness.load(m.vertex_means());
+        if let Some(jumps) = m.jumps(body) {
+            stiffness::add_load(body, &jumps, &mut load);
+        }
+        let mut u1 = vec![0.0; load.len()];
         self.neumann.solve(&load, &mut u1);
         watch.lap(Stage::Neumann);
 
-        let mut u = vec![0.0; m.len()];
+        let mut u = vec![0.0; load.len()];
         for (row, (&vertex, layer)) in self.targets.iter().zip(self.layer.times(&u1)).enumerate() {
             u[vertex as usize] = self.jumps.at(row, &u1) + layer;
         }
@@ -96,7 +104,7 @@ impl Engine for FemBem {
         self.stiffness.subtract_product(&u, &mut load);
         self.dirichlet.solve(&load, &mut u);
         watch.lap(Stage::Dirichlet);
-        u
+        Ok(u)
     }
 
     fn storage(&self) -> Vec<Holding> {

@@ -1,6 +1,6 @@
 use crate::mesh::{Groups, Vec3};
 use crate::parallel;
-use crate::solver::Body;
+use crate::solver::{Body, Magnetization};
 
 const CHUNK: usize = 512;
 
@@ -80,6 +80,17 @@ impl Stiffness {
 
     pub fn bytes(&self) -> usize {
         self.rows.bytes()
+    }
+}
+
+/// [`Stiffness::load`] for an m that jumps, one tetrahedron at a time.
+pub fn add_load(body: &Body, m: &Magnetization, load: &mut [f64]) {
+    for (index, (&corners, ms)) in body.magnetic_tets().iter().zip(body.ms()).enumerate() {
+        let tet = body.tet(corners);
+        let moment = ms * tet.volume() * m.in_tet(body, index).into_iter().sum::<Vec3>() / 4.0;
+        for (vertex, gradient) in corners.into_iter().zip(tet.hat_gradients()) {
+            load[vertex as usize] += moment.dot(gradient);
+        }
     }
 }
 

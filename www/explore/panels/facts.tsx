@@ -34,7 +34,7 @@ export function UnitChoice() {
         options={UNITS.map((name) => [name, unitSymbol(name)] as const)}
         onChange={(chosen) => edit((now) => ({ ...now, unit: chosen }))}
       />
-      {info && unit === null && !("shape" in body) && (
+      {info && unit === null && (body.kind === "file" || body.kind === "atoms") && (
         <Note>{format.capitalised(info.unit_reason)}.</Note>
       )}
     </>
@@ -54,6 +54,15 @@ export function Notices({ of: notices }: { of: readonly string[] | undefined }) 
       ))}
     </ul>
   );
+}
+
+/** The mesh's notices, and how far the mesh of a curved shape is from it. */
+export function MeshNotices() {
+  const { notices = [], volume_error: miss } = solved.value?.info ?? {};
+  const percent =
+    miss && `${format.compact(100 * Math.abs(miss), 2)}% ${miss < 0 ? "below" : "above"}`;
+  const volume = `The mesh's volume is ${percent} the curved shape's. No error figure covers that.`;
+  return <Notices of={miss ? [volume, ...notices] : notices} />;
 }
 
 function Histogram({ counts }: { counts: readonly number[] }) {

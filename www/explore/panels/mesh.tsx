@@ -2,13 +2,15 @@ import { bodyName, catalog, edit, experiment, solved } from "../../app";
 import type { ShapeKind } from "../../model";
 import { type Body, keepAccuracy, type Lattice, withBody } from "../../model";
 import { Fold, format, Note, type Option, Section, Select, Slider } from "../../ui";
-import { BodyFacts, Notices, Quality, UnitChoice } from "./facts";
+import { asParts } from "../parts";
+import { BodyFacts, MeshNotices, Quality, UnitChoice } from "./facts";
 import { Materials } from "./materials";
 import { Parameters } from "./parameters";
+import { PartsControls } from "./parts";
 
 type Generated = Extract<Body, { shape: unknown }>;
 
-const FILE = "file";
+const [FILE, PARTS] = ["file", "parts"];
 const USUAL_RESOLUTION = 15;
 /** Another shape starts no finer: what is quick for a film takes minutes for a solid. */
 const FINEST_CARRIED = 22;
@@ -24,6 +26,10 @@ const adjust = (body: Body) => edit((now) => ({ ...now, body }));
 const replace = (body: Body) => edit((now) => keepAccuracy(catalog(), now, withBody(now, body)));
 
 function chooseShape(name: string): void {
+  if (name === PARTS) {
+    edit((now) => keepAccuracy(catalog(), now, asParts(now)));
+    return;
+  }
   const { body } = experiment.peek();
   const shape = { name: name as ShapeKind, sizes: [] };
   const fresh = { kind: "shape", shape, resolution: USUAL_RESOLUTION, jitter: 0 } as const;
@@ -81,7 +87,7 @@ function ShapeControls({ body }: { body: Generated }) {
         <Quality />
         <Note>{entry?.about}</Note>
       </Fold>
-      <Notices of={solved.value?.info.notices} />
+      <MeshNotices />
     </>
   );
 }
@@ -95,7 +101,7 @@ function FileControls() {
       <BodyFacts />
       <UnitChoice />
       <Materials />
-      <Notices of={solved.value?.info.notices} />
+      <MeshNotices />
       <Quality />
     </>
   );
@@ -104,16 +110,19 @@ function FileControls() {
 export function MeshPanel({ open }: { open?: boolean }) {
   const { body } = experiment.value;
   const shapes = catalog().shapes.map(({ name, label }): Option<string> => [name, label]);
-  const isShape = "shape" in body;
+  shapes.push([PARTS, "Several parts"]);
+  const chosen = "shape" in body ? body.shape.name : body.kind === "assembly" ? PARTS : FILE;
   return (
     <Section title="Mesh" summary={bodyName(body)} open={open}>
       <Select
-        label={isShape ? "Shape" : "File"}
-        value={isShape ? body.shape.name : FILE}
-        options={isShape ? shapes : [[FILE, bodyName(body)], ...shapes]}
+        label={chosen === FILE ? "File" : "Shape"}
+        value={chosen}
+        options={chosen === FILE ? [[FILE, bodyName(body)], ...shapes] : shapes}
         onChange={chooseShape}
       />
-      {isShape ? <ShapeControls body={body} /> : <FileControls />}
+      {"shape" in body && <ShapeControls body={body} />}
+      {body.kind === "assembly" && <PartsControls parts={body.parts} />}
+      {chosen === FILE && <FileControls />}
     </Section>
   );
 }

@@ -1,6 +1,8 @@
 import { isStale, sampledError, solved, useVisibleOutputs } from "../../app";
 import type { StageTime, Summary } from "../../model";
 import { Fold, format, Note, Readout, Section } from "../../ui";
+import { integrated } from "../integral";
+import { Energy } from "./energy";
 import { VectorTable } from "./vector-table";
 
 interface BreakdownProps {
@@ -35,7 +37,6 @@ function Accuracy() {
       <Readout
         label="Error of the potential"
         term="error"
-        large
         value={sampled ? format.scientific(sampled.error) : "…"}
         output={sampled ? ["error", sampled.error] : undefined}
       />
@@ -49,24 +50,10 @@ function Accuracy() {
 }
 
 function Figures({ summary }: { summary: Summary }) {
-  const { energy, energy_reduced: reduced, near_pairs, m2l_pairs, setup_s, solve_s } = summary;
+  const { near_pairs, m2l_pairs, setup_s, solve_s } = summary;
   return (
     <>
-      <Readout
-        label="Energy"
-        term="energy"
-        large
-        value={format.joules(energy)}
-        output={["energy", energy]}
-      />
-      {reduced !== null && (
-        <Readout
-          label="Reduced energy"
-          term="reducedEnergy"
-          value={format.decimal(reduced, 5)}
-          output={["energy_reduced", reduced]}
-        />
-      )}
+      <Energy summary={summary} />
       <hr class="divider" />
       <Accuracy />
       <hr class="divider" />
@@ -118,7 +105,8 @@ function Figures({ summary }: { summary: Summary }) {
 export function ResultPanel() {
   useVisibleOutputs();
   const summary = solved.value?.summary;
-  const energy = summary && format.spoken(format.joules(summary.energy));
+  const leading = integrated.value === null ? summary : integrated.value;
+  const energy = leading && format.spoken(format.joules(leading.energy));
   return (
     <div class={isStale.value ? "stale" : undefined} aria-busy={isStale.value}>
       <Section title="Result" summary={energy}>

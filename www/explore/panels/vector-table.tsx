@@ -1,3 +1,4 @@
+import type { ComponentChildren } from "preact";
 import { lengthUnit } from "../../app";
 import type { Vec3 } from "../../model";
 import { format } from "../../ui";
@@ -5,7 +6,15 @@ import { AXES } from "../look";
 import { fieldUnit } from "../paint";
 
 /** One vector, with a shared SI prefix or power of ten and as many decimals for each part. */
-function Row({ name, unit, of }: { name: string; unit: string; of: readonly number[] }) {
+export function VectorRow({
+  name,
+  unit,
+  of,
+}: {
+  name: string;
+  unit: string;
+  of: readonly number[];
+}) {
   const largest = Math.max(...of.map(Math.abs));
   const thousands = largest > 0 ? Math.floor(Math.log10(largest) / 3) : 0;
   const isPlain = largest >= 0.01 && largest < 1000;
@@ -13,10 +22,9 @@ function Row({ name, unit, of }: { name: string; unit: string; of: readonly numb
   const decimals =
     largest === 0 ? 0 : Math.min(3, Math.max(0, 2 - Math.floor(Math.log10(largest / scale))));
   const power = format.scientific(scale, 1).replace("1 × ", "");
-  const scaled =
-    unit === "A/m" || unit === "T"
-      ? format.si(scale, unit).unit
-      : `${scale === 1 ? "" : power} ${unit}`;
+  const scaled = ["A/m", "T", "N", "N m"].includes(unit)
+    ? format.si(scale, unit).unit
+    : `${scale === 1 ? "" : power} ${unit}`;
   return (
     <tr>
       <th scope="row">
@@ -28,6 +36,24 @@ function Row({ name, unit, of }: { name: string; unit: string; of: readonly numb
         </td>
       ))}
     </tr>
+  );
+}
+
+export function AxesTable({ children }: { children: ComponentChildren }) {
+  return (
+    <table class="vectors">
+      <thead>
+        <tr>
+          <td />
+          {AXES.map((axis) => (
+            <th key={axis} scope="col">
+              {axis}
+            </th>
+          ))}
+        </tr>
+      </thead>
+      <tbody>{children}</tbody>
+    </table>
   );
 }
 
@@ -45,23 +71,11 @@ export function VectorTable({
 }) {
   const { symbol, unit, factor } = fieldUnit();
   return (
-    <table class="vectors">
-      <thead>
-        <tr>
-          <td />
-          {AXES.map((axis) => (
-            <th key={axis} scope="col">
-              {axis}
-            </th>
-          ))}
-        </tr>
-      </thead>
-      <tbody>
-        {position && <Row name="At" unit={lengthUnit.value} of={position} />}
-        {m && <Row name="m" unit="" of={m.map((part) => (Math.abs(part) < 1e-9 ? 0 : part))} />}
-        <Row name={symbol} unit={unit} of={h.map((part) => factor * part)} />
-        {b && <Row name="B" unit="T" of={b} />}
-      </tbody>
-    </table>
+    <AxesTable>
+      {position && <VectorRow name="At" unit={lengthUnit.value} of={position} />}
+      {m && <VectorRow name="m" unit="" of={m.map((part) => (Math.abs(part) < 1e-9 ? 0 : part))} />}
+      <VectorRow name={symbol} unit={unit} of={h.map((part) => factor * part)} />
+      {b && <VectorRow name="B" unit="T" of={b} />}
+    </AxesTable>
   );
 }

@@ -11,8 +11,8 @@ const AXES = ["x", "y", "z"];
 /** The tensor belongs to the body, its materials and the solver: a new m leaves it as it is. */
 const ms = computed(() => solved.value?.ms);
 const inputs = computed(() => {
-  const { body, solver } = solved.value?.experiment ?? {};
-  return JSON.stringify([body, solver]);
+  const { body, unit, solver } = solved.value?.experiment ?? {};
+  return JSON.stringify([body, unit, solver]);
 });
 const hasVolume = computed(() => solved.value?.experiment.body.kind !== "atoms");
 
@@ -39,7 +39,7 @@ function Row({ name, of, output }: { name: string; of: readonly number[]; output
   );
 }
 
-function Found({ of: { rows, trace, closed_form: exact } }: { of: Tensor }) {
+function Found({ of: { rows, trace, error, closed_form: exact } }: { of: Tensor }) {
   return (
     <>
       <table class="vectors tensor">
@@ -70,10 +70,9 @@ function Found({ of: { rows, trace, closed_form: exact } }: { of: Tensor }) {
         output={["tensor_trace", trace]}
       />
       <Note>
-        From the mean H of three solves, with m along x, y and z.{" "}
-        {solved.value?.summary.tets === 0
-          ? "The diagonal includes Lorentz's 1/3 for each atom's own cell. "
-          : "The exact trace is 1, which a finer mesh approaches. "}
+        {error === null
+          ? "From the mean H of three solves. The diagonal includes Lorentz's 1/3 for each atom's own cell. "
+          : `Integrated over this mesh, with a relative error of ${format.scientific(error)} on the diagonal. `}
         {exact
           ? `The exact diagonal is ${exact.source}'s closed form.`
           : "Generated boxes and ellipsoids of one material also show their closed form."}

@@ -99,6 +99,9 @@ export function PotentialPanel() {
         <div class={contributions.isFresh ? "stack sum" : "stack sum stale"}>
           <Readout label="Near" term="near" colour={css("near")} {...row("near", sums.near_sum)} />
           <Readout label="Far" term="far" colour={css("far")} {...row("far", sums.far_sum)} />
+          {sums.jumps !== null && (
+            <Readout label="Jumps in M" term="jumps" {...row("jumps", sums.jumps)} />
+          )}
           <Readout
             label={`Rounding (${STORAGE[sums.precision]})`}
             term="rounding"

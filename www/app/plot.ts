@@ -1,16 +1,18 @@
-// The line probe's plot. It is a module of its own, so that uPlot loads only for it.
+// Curves over one axis. It is a module of its own, so that uPlot loads only when a plot is shown.
 
 import UPlot from "uplot";
 import "uplot/dist/uPlot.min.css";
-import type { Stop } from "../app";
 import { format } from "../ui";
 import { type Color, cssColor } from "../view";
+import type { Stop } from "./mode";
 
 export interface Curves {
-  distances: Float64Array;
-  lengthUnit: string;
-  symbol: string;
-  unit: string;
+  /** Ascending. */
+  x: Float64Array;
+  /** The axes' titles, and the legend's word for x. */
+  titles: { x: string; y: string; at: string };
+  /** Whether each value gets a dot. */
+  hasDots?: boolean;
   series: readonly {
     label: string;
     colour: Color;
@@ -39,7 +41,7 @@ export function plot(
     stroke: cssColor("muted"),
     grid: line,
     ticks: { ...line, size: 4 },
-    values: (_, ticks) => ticks.map((tick) => format.compact(tick)),
+    values: (_, ticks) => ticks.map((tick) => format.compact(tick, 5)),
   });
   const value = (_: UPlot, read: number | null) => (read === null ? "" : format.decimal(read, 4));
   const size = () => ({ width: host.clientWidth, height: host.clientHeight });
@@ -47,26 +49,24 @@ export function plot(
     {
       ...size(),
       scales: { x: { time: false } },
-      axes: [
-        axis(`Distance from the start (${curves.lengthUnit})`, 1.8),
-        { ...axis(`${curves.symbol} (${curves.unit})`, 3.8), space: 1.7 * em },
-      ],
+      axes: [axis(curves.titles.x, 1.8), { ...axis(curves.titles.y, 3.8), space: 1.7 * em }],
       series: [
-        { label: `At (${curves.lengthUnit})`, value },
+        { label: curves.titles.at, value },
         ...curves.series.map(({ label, colour, dash }, index) => ({
           label,
           value,
           stroke: cssColor(colour),
           dash: dash.map((length) => length * devicePixelRatio),
+          points: curves.hasDots ? { show: true, size: 7, fill: cssColor(colour) } : {},
           // The first is wider, so that it shows where a component lies on it.
-          width: index === 0 ? 3 : 1.75,
+          width: index === 0 && !curves.hasDots ? 3 : 1.75,
         })),
       ],
       cursor: { y: false },
       legend: { mount: (_, table) => legend.replaceChildren(table) },
       hooks: { setCursor: [({ cursor }) => onPoint(cursor.idx ?? null)] },
     },
-    [curves.distances, ...curves.series.map(({ values }) => values)],
+    [curves.x, ...curves.series.map(({ values }) => values)],
     host,
   );
   const resizes = new ResizeObserver(() => chart.setSize(size()));

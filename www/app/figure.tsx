@@ -1,0 +1,53 @@
+import type { ComponentChildren } from "preact";
+import { useEffect, useRef } from "preact/hooks";
+import { report } from "./activity";
+import { isDark, isPresenting } from "./display";
+import type { Curves } from "./plot";
+
+/** Apart from the colours of near, far and target. The dashes tell them apart without colour. */
+export const AXIS_CURVES = [
+  { colour: "#cc6677", dash: [8, 5] },
+  { colour: "#2f9c8a", dash: [2, 4] },
+  { colour: "#8470d6", dash: [] },
+] as const;
+
+interface Props {
+  /** It is drawn again whenever this is another object. */
+  curves: Curves;
+  onPoint?: (index: number | null) => void;
+  /** The controls on either side of the legend. */
+  before: ComponentChildren;
+  after: ComponentChildren;
+}
+
+/** A plot for the dock. */
+export function Figure({ curves, onPoint = () => {}, before, after }: Props) {
+  const [canvas, legend] = [useRef<HTMLDivElement>(null), useRef<HTMLDivElement>(null)];
+  useEffect(() => {
+    const drawn = import("./plot").then(
+      ({ plot }) =>
+        canvas.current && legend.current && plot(canvas.current, legend.current, curves, onPoint),
+    );
+    drawn.catch(report);
+    return () =>
+      void drawn.then(
+        (stop) => stop?.(),
+        () => undefined,
+      );
+  }, [curves, isDark.value, isPresenting.value]);
+  return (
+    <div class="line-plot">
+      <div class="row">
+        {before}
+        <div ref={legend} class="line-legend" />
+        {after}
+      </div>
+      <div
+        ref={canvas}
+        class="line-canvas"
+        role="img"
+        aria-label={`${curves.titles.y} against ${curves.titles.x}`}
+      />
+    </div>
+  );
+}

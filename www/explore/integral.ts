@@ -1,0 +1,105 @@
+// The integrated energy, which follows the picture, and the forces as arrows.
+
+import { computed, signal } from "@preact/signals";
+import {
+  client,
+  delay,
+  drawKey,
+  drawLayers,
+  follow,
+  isSolving,
+  type Stop,
+  sampledError,
+  solved,
+  stopAll,
+} from "../app";
+import type { Integrated, Solved } from "../model";
+import { format } from "../ui";
+import type { KeyEntry, Layer } from "../view";
+import { look } from "./look";
+import { sidesOf } from "./vectors";
+
+/** Leaves the worker free for what the user asks right after a solve. */
+const PAUSE_MS = 100;
+const ARROWS = [
+  { name: "force", unit: "N", color: "#cc3399" },
+  { name: "torque", unit: "N m", color: "#009988" },
+] as const;
+
+const found = signal<{ of: Solved; values: Integrated | null } | null>(null);
+
+/** Undefined while it is under way. Atoms have none, and neither has a result whose integral failed. */
+export const integrated = computed(() => {
+  if (solved.value?.summary.tets === 0) return null;
+  return found.value?.of === solved.value ? found.value.values : undefined;
+});
+
+/** It waits for the sampled error, which is quicker, and gives way to the next solve at once. */
+export function keepIntegrated(): Stop {
+  const isDue = computed(
+    () => !isSolving.value && sampledError.value !== null && integrated.value === undefined,
+  );
+  return follow(
+    () => (isDue.value ? solved.value : null),
+    async (of, { signal, isNewest }) => {
+      await delay(PAUSE_MS);
+      if (!isNewest()) return;
+      const values = await client.request("integrated", null, { signal }).catch(() => null);
+      if (isNewest()) found.value = { of, values };
+    },
+    { patienceMs: 0 },
+  );
+}
+
+/** The regions that have a force, with what is smaller than its error set to 0. */
+export const forces = computed(() => {
+  const regions = Object.entries(integrated.value?.regions ?? {});
+  if (regions.length < 2) return [];
+  const above = (error: number) => (part: number) => (Math.abs(part) > error ? part : 0);
+  return regions.map(([name, region]) => ({
+    ...region,
+    name,
+    force: region.force.map(above(region.force_error)),
+    torque: region.torque.map(above(region.torque_error)),
+  }));
+});
+
+/** The longest arrow of each kind reaches less than halfway to the nearest other region. */
+const arrows = computed(() => {
+  const info = solved.value?.info;
+  if (!info || !look.get("forces") || forces.value.length === 0) return [];
+  const tails = forces.value.map(({ centroid }) => centroid.map((x) => x / info.metres_per_unit));
+  const distances = tails.flatMap((a, at) =>
+    tails.slice(0, at).map((b) => Math.hypot(...a.map((x, axis) => x - b[axis]))),
+  );
+  const size = Math.max(...sidesOf(info.bounds));
+  const length = Math.max(0.15 * size, Math.min(0.4 * size, 0.46 * Math.min(...distances)));
+  return ARROWS.flatMap(({ name, unit, color }) => {
+    const largest = Math.max(...forces.value.map((region) => Math.hypot(...region[name])));
+    if (largest === 0) return [];
+    const vectors = forces.value.flatMap((region) =>
+      region[name].map((x) => (x * length) / largest),
+    );
+    const layer: Layer = {
+      kind: "arrows",
+      positions: tails.flat(),
+      vectors,
+      paint: color,
+      width: 6,
+      behind: "top",
+    };
+    const label = `${format.capitalised(name)}, up to ${format.spoken(format.si(largest, unit))}`;
+    const key: KeyEntry = { label, color, mark: "arrow" };
+    return [{ name, layer, key }];
+  });
+});
+
+export function drawForces(isMuted: () => boolean): Stop {
+  const shown = () => (isMuted() ? [] : arrows.value);
+  return stopAll(
+    drawLayers("forces/", () =>
+      Object.fromEntries(shown().map(({ name, layer }) => [name, layer])),
+    ),
+    drawKey("forces", () => shown().map(({ key }) => key)),
+  );
+}
