@@ -91,6 +91,16 @@ export class Harness {
     return byJob.map(withMedianTimes);
   }
 
+  integrate(mesh: FlatMesh): ReturnType<typeof measureIntegrals> {
+    this.#mesh = mesh;
+    return this.inBlankPage((page) =>
+      page.evaluate(
+        async (entry) => measureIntegrals((await import(entry)).createSolver),
+        "./pkg/index.js",
+      ),
+    );
+  }
+
   #solveOnce(job: Partial<Job>): Promise<Measured> {
     return this.inBlankPage((page) =>
       page.evaluate(

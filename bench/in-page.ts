@@ -87,8 +87,45 @@ async function errors(solver: Solver, plan: Plan, mesh: Mesh, samples: number): 
   return found;
 }
 
+const load = async (name: string) => (await fetch(name, { cache: "no-store" })).arrayBuffer();
+
+/** Each time includes the solve that the integral starts from. A cell is six tetrahedra in a row. */
+async function integrals(create: typeof createSolver) {
+  const mesh = {
+    points: new Float64Array(await load("points")),
+    tets: new Uint32Array(await load("tets")),
+  };
+  const solver = await create({ threads: 2 });
+  const start = performance.now();
+  const plan = await solver.plan(mesh);
+  const plan_s = (performance.now() - start) / 1000;
+  const [next, count] = [seeded(2), mesh.tets.length / 4];
+  const cells = Float64Array.from({ length: count / 2 + 3 }, next);
+  const perTet = (at: (tet: number, axis: number) => number) => ({
+    perTet: Float64Array.from({ length: 3 * count }, (_, index) =>
+      at(Math.floor(index / 3), index % 3),
+    ),
+  });
+  const middle =
+    mesh.points.reduce((sum, x, at) => (at % 3 === 0 ? sum + 3 * x : sum), 0) / mesh.points.length;
+  const all = {
+    uniform: vectors(mesh, () => [0, 0, 1]),
+    vortex: vortex(mesh),
+    "two domains": perTet((tet, axis) =>
+      axis < 2 ? 0 : mesh.points[3 * mesh.tets[4 * tet]] < middle ? 1 : -1,
+    ),
+    "random per cell": perTet((tet, axis) => cells[3 * Math.floor(tet / 6) + axis]),
+  };
+  const states = [];
+  for (const [state, m] of Object.entries(all)) {
+    const begun = performance.now();
+    const { error } = await plan.integrate(m);
+    states.push({ state, error, seconds: (performance.now() - begun) / 1000 });
+  }
+  return { plan_s, states };
+}
+
 async function measure(create: typeof createSolver, job: Job): Promise<Measured> {
-  const load = async (name: string) => (await fetch(name, { cache: "no-store" })).arrayBuffer();
   const points = new Float64Array(await load("points"));
   const tets = new Uint32Array(await load("tets"));
   const mesh: Mesh = tets.length ? { points, tets } : { points };
@@ -137,5 +174,7 @@ async function measure(create: typeof createSolver, job: Job): Promise<Measured>
 
 declare global {
   var measureSolver: typeof measure;
+  var measureIntegrals: typeof integrals;
 }
 globalThis.measureSolver = measure;
+globalThis.measureIntegrals = integrals;

@@ -3,6 +3,7 @@
 import { cpus, totalmem } from "node:os";
 import { parseArgs } from "node:util";
 import { Harness } from "./harness.ts";
+import { integrals } from "./integral.ts";
 import { thePage } from "./page.ts";
 import { Peers } from "./peers.ts";
 import { missed } from "./report.ts";
@@ -20,6 +21,7 @@ const parts = {
   settings: accuracies,
   scaling,
   dipoles,
+  integrals,
   page: thePage,
   native: () => native(values.program ?? "tetrapole"),
 };

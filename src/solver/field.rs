@@ -11,7 +11,7 @@ use crate::fmm::simd::PerThread;
 use crate::fmm::{CellId, Charge, Interactions, Mac, Octree, Rule};
 use crate::mesh::Vec3;
 
-const TARGETS_PER_LEAF: usize = 64;
+const TARGETS_PER_LEAF: usize = 32;
 const CHARGES_PER_LEAF: usize = 16;
 const DIPOLES_PER_LEAF: usize = 64;
 
@@ -75,7 +75,7 @@ impl Field {
         self.at_share_of_theta(points, 1.0)
     }
 
-    /// A share below 1 is slower, and leaves less error from the series.
+    /// A smaller share is slower, and leaves less error from the series.
     pub(super) fn at_share_of_theta(
         &self,
         points: &[Vec3],

@@ -47,6 +47,33 @@ test("a cube has its known energy, and the plan reports its work", async ({ page
   expect(found.solution.timings).toContainEqual({ stage: "near", seconds: expect.any(Number) });
 });
 
+test("an m per tetrahedron is integrated, with the force between two regions", async ({ page }) => {
+  const found = await page.evaluate(async () => {
+    const mesh = api.cube(3);
+    const plan = await (await api.createSolver({ threads: 2 })).plan(mesh);
+    const heights = Array.from(mesh.tets, (vertex) => mesh.points[3 * vertex + 2]);
+    const regions = Uint32Array.from({ length: 48 }, (_, tet) =>
+      Number(heights.slice(4 * tet, 4 * tet + 4).includes(Math.max(...heights))),
+    );
+    const perTet = Float64Array.from([...regions].flatMap((upper) => [0, 0, upper ? 1 : -1]));
+    const perCorner = Float64Array.from(
+      { length: 576 },
+      (_, at) => perTet[3 * Math.floor(at / 12) + (at % 3)],
+    );
+    return {
+      cells: await plan.integrate({ perTet }, regions),
+      corners: await plan.integrate({ perCorner }, regions),
+      refusal: await plan.solve({ perTet: perTet.subarray(3) }).catch((error) => error.message),
+    };
+  });
+  // With N as Aharoni's factor of half the cube along z, the opposed halves have N - 1/6.
+  expect(found.cells.energyReduced).toBeCloseTo(0.49592 - 1 / 6, 3);
+  expect(found.cells.regions[1].force[2]).toBeGreaterThan(0.1);
+  expect(found.cells.regions[0].force[2]).toBeCloseTo(-found.cells.regions[1].force[2], 3);
+  expect(found.corners).toEqual(found.cells);
+  expect(found.refusal).toMatch(/47.*48/);
+});
+
 test("probes, materials and bare dipoles follow the dipole law", async ({ page }) => {
   const found = await page.evaluate(async () => {
     const solver = await api.createSolver({ threads: 1 });

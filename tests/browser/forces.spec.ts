@@ -10,7 +10,7 @@ test("a new user plots the force between two disks against their gap", async ({ 
   await page.goto(app.url);
   await solved(page);
   await page.getByLabel("Shape", { exact: true }).selectOption("Several parts");
-  await page.getByRole("button", { name: "Run the sweep" }).click();
+  await page.getByRole("button", { name: "Plot the force against this gap" }).click();
   await expect(
     page.getByRole("img", { name: /Force on upper .* against upper\.gap \(mm\)/ }),
   ).toBeVisible();
@@ -34,7 +34,7 @@ test("a new user plots the force between two disks against their gap", async ({ 
   expect((await output(page, "force")) / -force(4)).toBeCloseTo(1, 2);
 
   // A part's name stays text, and what was set for the part follows it.
-  await page.getByLabel("State of the part").last().selectOption("Uniform");
+  await page.getByLabel("Part's state").last().selectOption("Uniform");
   await page.getByLabel("Direction z").nth(0).fill("-1");
   await page.keyboard.press("Enter");
   await page.getByLabel("Name", { exact: true }).last().fill("<b>top");

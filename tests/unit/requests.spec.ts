@@ -37,6 +37,20 @@ test("a cancelled request rejects at once, and the next waits for the worker to 
   expect(sent.map(({ argument }) => argument)).toEqual([1, 3]);
 });
 
+test("a request that gives way stops for another, and then starts again", async () => {
+  const { queue, sent } = manualQueue();
+  const long = queue.request("integrated", null, { givesWay: true });
+  void queue.request("sources", 1);
+  await expect.poll(() => sent[0].isInterrupted).toBe(true);
+  sent[0].reject(new Error("the work was cancelled"));
+  await settle();
+  sent[1].resolve(null);
+  await settle();
+  sent[2].resolve("done");
+  expect(await long).toBe("done");
+  expect(sent.map(({ name }) => name)).toEqual(["integrated", "sources", "integrated"]);
+});
+
 test("a request is about the last solve that succeeded before its turn", async () => {
   const { queue, sent } = manualQueue();
   for (const experiment of [RING, withTheta(5)])

@@ -30,7 +30,8 @@ export function follow<Q>(
   const stop = effect(() => {
     const asked = question();
     untracked(() => {
-      if (asked === null) latest.drop();
+      if (asked === null && patienceMs === 0) latest.cancel();
+      else if (asked === null) latest.drop();
       else if (label) void runTask(label, (task) => run(asked, task));
       else run(asked).catch(report);
     });

@@ -28,6 +28,9 @@ const ARROWS = [
 
 const found = signal<{ of: Solved; values: Integrated | null } | null>(null);
 
+/** How much of the integral's present level is done. */
+export const integralProgress = signal(0);
+
 /** Undefined while it is under way. Atoms have none, and neither has a result whose integral failed. */
 export const integrated = computed(() => {
   if (solved.value?.summary.tets === 0) return null;
@@ -42,9 +45,15 @@ export function keepIntegrated(): Stop {
   return follow(
     () => (isDue.value ? solved.value : null),
     async (of, { signal, isNewest }) => {
+      const onProgress = ({ fraction }: { fraction: number }) => {
+        integralProgress.value = fraction;
+      };
+      onProgress({ fraction: 0 });
       await delay(PAUSE_MS);
       if (!isNewest()) return;
-      const values = await client.request("integrated", null, { signal }).catch(() => null);
+      const values = await client
+        .request("integrated", null, { signal, givesWay: true, onProgress })
+        .catch(() => null);
       if (isNewest()) found.value = { of, values };
     },
     { patienceMs: 0 },

@@ -908,7 +908,7 @@ readonly torque: readonly [number, number, number],
 /**
  * An estimate of the length of the force's error.
  */
-readonly forceError: number, readonly centroid: readonly [number, number, number], };
+readonly forceError: number, readonly torqueError: number, readonly centroid: readonly [number, number, number], };
 
 export type RegionMs = { readonly region: string, readonly ms: number, };
 
@@ -924,7 +924,7 @@ readonly torque: Vec3,
 /**
  * An estimate of the length of the force's error.
  */
-readonly force_error: number, readonly centroid: Vec3, };
+readonly force_error: number, readonly torque_error: number, readonly centroid: Vec3, };
 
 export type RegionState = { readonly region: string, readonly state: State, };
 

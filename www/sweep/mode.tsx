@@ -2,7 +2,7 @@
 
 import { signal } from "@preact/signals";
 import { client, follow, lengthUnit, type Mode, numbers, sheet, solved, viewState } from "../app";
-import type { SweepVariable, Vec3 } from "../model";
+import type { Sweep, SweepVariable, Vec3 } from "../model";
 import { Button, Note, NumberField, Section, Select, Toggle, VectorField } from "../ui";
 import { SweepPlot } from "./plot";
 import { record, running, saveCsv, start, stop } from "./run";
@@ -40,19 +40,31 @@ function usualRange({ key, kind, value }: SweepVariable): readonly [number, numb
   return value === 0 ? [-1, 1] : [round(value / 2), round(2 * value)];
 }
 
-function Controls({ variable }: { variable: SweepVariable }) {
-  const { key, kind } = variable;
-  const range = (settings.get("key") === key && settings.get("range")) || usualRange(variable);
-  const [steps, tensor, probe] = [
-    settings.get("steps"),
-    settings.get("tensor"),
-    settings.get("probe"),
-  ];
-  const run = () => {
-    // On a phone the panel would hide the plot.
-    sheet.value = null;
-    void start({ key, from: range[0], to: range[1], steps, tensor, probe });
+/** The sweep that the settings describe for a variable. */
+function sweepOf(variable: SweepVariable): Sweep {
+  const { key } = variable;
+  const [from, to] = (settings.get("key") === key && settings.get("range")) || usualRange(variable);
+  return {
+    key,
+    from,
+    to,
+    steps: settings.get("steps"),
+    tensor: settings.get("tensor"),
+    probe: settings.get("probe"),
   };
+}
+
+export function sweepOver(key: string): void {
+  const variable = variables.peek().find((one) => one.key === key);
+  if (!variable) return;
+  if (settings.get("key") !== key) settings.set({ key, range: null }, { undoable: false });
+  // On a phone the panel would hide the plot.
+  sheet.value = null;
+  void start(sweepOf(variable));
+}
+
+function Controls({ variable }: { variable: SweepVariable }) {
+  const { key, from, to, steps, tensor, probe } = sweepOf(variable);
   return (
     <>
       <Select
@@ -63,9 +75,9 @@ function Controls({ variable }: { variable: SweepVariable }) {
       />
       <VectorField
         label="Range"
-        unit={{ length: lengthUnit.value, angle: "°", integer: "", number: "" }[kind]}
+        unit={{ length: lengthUnit.value, angle: "°", integer: "", number: "" }[variable.kind]}
         parts={["from", "to"]}
-        value={range}
+        value={[from, to] as const}
         onChange={(chosen) => settings.set({ key, range: chosen })}
       />
       <NumberField
@@ -96,7 +108,7 @@ function Controls({ variable }: { variable: SweepVariable }) {
       {running.value ? (
         <Button label="Stop the sweep" onClick={stop} />
       ) : (
-        <Button label="Run the sweep" kind="primary" onClick={run} />
+        <Button label="Run the sweep" kind="primary" onClick={() => sweepOver(key)} />
       )}
       {key === "resolution" && <Note>Where the curve levels off, the mesh is fine enough.</Note>}
     </>

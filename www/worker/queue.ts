@@ -8,7 +8,12 @@ export interface RequestOptions extends RunOptions {
   readonly experiment?: Experiment;
   /** Rejects the request with `Cancelled` at once, and stops its work in the worker. */
   readonly signal?: AbortSignal | undefined;
+  /** For long work that nobody waits for: it stops for other requests, and then starts again. */
+  readonly givesWay?: boolean;
 }
+
+/** A request that gives way gets this long to finish first. */
+const GRACE_MS = 250;
 
 /** The requests whose replies are steps of a stream. */
 type StreamName = { [N in Name]: Reply<N> extends StreamStep<unknown, unknown> ? N : never }[Name];
@@ -20,6 +25,7 @@ interface Job {
   readonly argument: unknown;
   readonly options: RequestOptions;
   isCancelled: boolean;
+  isPostponed?: boolean;
   resolve(reply: never): void;
   reject(error: unknown): void;
 }
@@ -51,6 +57,15 @@ export class Queue {
       job = { name, argument, options, isCancelled: false, resolve, reject };
       this.#waiting.push(job);
     });
+    // The address is rewritten at every move of the camera, and can wait.
+    const running = this.#running;
+    if (running?.job.options.givesWay && name !== "address") {
+      setTimeout(() => {
+        if (this.#running !== running || running.job.isPostponed) return;
+        running.job.isPostponed = true;
+        running.worker.interrupt();
+      }, GRACE_MS);
+    }
     void this.#runAll();
     return whileListening(options.signal, () => this.#cancel(job), reply);
   }
@@ -92,7 +107,9 @@ export class Queue {
         job.resolve((await worker.run({ name, argument, experiment }, options)) as never);
         if (name === "solve" && !job.isCancelled) this.experiment = experiment;
       } catch (error) {
-        job.reject(error);
+        if (job.isPostponed && !job.isCancelled) this.#waiting.push(job);
+        else job.reject(error);
+        job.isPostponed = false;
       }
       this.#running = null;
     }

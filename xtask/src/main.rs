@@ -53,7 +53,7 @@ xflags::xflags! {
         cmd bench {
             /// Other solvers' times on this machine, as JSON lines, for the ratios
             optional --peers file: PathBuf
-            /// Measure only these parts: cube, meshes, settings, scaling, dipoles, page or native
+            /// Measure only these parts: cube, meshes, settings, scaling, dipoles, integrals, page or native
             repeated parts: String
         }
         /// Write the static site as dist/tetrapole/ and dist/tetrapole.zip

@@ -76,7 +76,7 @@ struct Level {
 enum Step {
     Rule(Degree),
     Split,
-    /// The rule of degree 2 again, with a smaller theta.
+    /// The rule of degree 5 again, with a smaller theta.
     CheckSeries,
 }
 
@@ -111,21 +111,28 @@ impl Integral<'_> {
         let mut last =
             level(&elements, Step::Rule(Degree::Two), &|more| 0.7 * tolerance(value + more))?;
         value += last.correction;
-        let series =
-            with_items(&last.items, |items| level(items, Step::CheckSeries, &|_| f64::INFINITY))?;
-        let series_error = 1.5 * series.correction.length() + 2.0 * series.deviation;
+        let mut series_error = 0.0;
 
         let (mut variance, mut rest) = (last.deviation.powi(2), 0.0);
         for depth in 0..MOST_LEVELS {
             let step = if depth == 0 { Step::Rule(Degree::Five) } else { Step::Split };
-            let next =
-                with_items(&last.items, |items| level(items, step, &|_| 0.25 * tolerance(value)))?;
+            // What earlier levels have left of the tolerance goes mostly to this one.
+            let left =
+                ((0.85 * tolerance(value)).powi(2) - DEVIATIONS.powi(2) * variance).max(0.0).sqrt();
+            let wanted = (0.75 * left).max(0.1 * tolerance(value));
+            let next = with_items(&last.items, |items| level(items, step, &|_| wanted))?;
             (value, variance) = (value + next.correction, variance + next.deviation.powi(2));
             // The corrections fall off like a geometric series, whose rest this is, with a margin.
             let ratio = (next.unsigned / last.unsigned).min(0.9);
             rest = (next.correction.length() + 0.1 * next.unsigned) * (0.5 + ratio / (1.0 - ratio));
             last = next;
-            if depth > 0 && rest <= 0.05 * tolerance(value) + series_error {
+            if depth == 0 {
+                let series = with_items(&last.items, |items| {
+                    level(items, Step::CheckSeries, &|_| f64::INFINITY)
+                })?;
+                series_error = 1.5 * series.correction.length() + 2.0 * series.deviation;
+            }
+            if depth > 0 && rest <= 0.1 * tolerance(value) + series_error {
                 break;
             }
         }
@@ -229,9 +236,10 @@ impl Integral<'_> {
             parents.push((parent, draw.weight, start..pieces.len()));
         }
         let values = match step {
-            Step::Rule(degree) => self.integrate(&pieces, degree, 1.0)?,
-            Step::Split => self.integrate(&pieces, Degree::Five, 1.0)?,
-            Step::CheckSeries => self.integrate(&pieces, Degree::Two, 0.7)?,
+            // This level has the most points. The next one corrects its rougher series too.
+            Step::Rule(Degree::Two) => self.integrate(&pieces, Degree::Two, 1.4)?,
+            Step::Rule(Degree::Five) | Step::Split => self.integrate(&pieces, Degree::Five, 1.0)?,
+            Step::CheckSeries => self.integrate(&pieces, Degree::Five, 0.7)?,
         };
         for (parent, weight, own) in parents {
             let change =

@@ -1,6 +1,6 @@
 import type { Summary } from "../../model";
 import { format, Note, Readout } from "../../ui";
-import { integrated } from "../integral";
+import { integralProgress, integrated } from "../integral";
 import { Notices } from "./facts";
 
 const OVERLAP = "Bodies overlap, and their shared volume counts twice. Magnetization says where.";
@@ -29,6 +29,11 @@ function AtVertices({ summary, isOnly }: { summary: Summary; isOnly: boolean }) 
   );
 }
 
+function Integrating() {
+  const percent = Math.round(100 * integralProgress.value);
+  return <Note>Integrating{percent > 0 ? `: ${percent}% of this pass` : ""}</Note>;
+}
+
 export function Energy({ summary }: { summary: Summary }) {
   const found = integrated.value;
   if (found === null) return <AtVertices summary={summary} isOnly />;
@@ -55,7 +60,7 @@ export function Energy({ summary }: { summary: Summary }) {
           value={found ? format.scientific(found.error) : "…"}
           output={found && ["integrated_error", found.error]}
         />
-        <Note>{found ? "From integration and series, for m on this mesh" : "Integrating"}</Note>
+        {found ? <Note>From integration and series, for m on this mesh</Note> : <Integrating />}
       </div>
       <AtVertices summary={summary} isOnly={false} />
       <Notices of={[...overlap, ...(found?.notices ?? [])]} />

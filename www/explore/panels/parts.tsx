@@ -1,5 +1,14 @@
 import { useRef } from "preact/hooks";
-import { bodyName, catalog, client, edit, experiment, lengthUnit, runTask } from "../../app";
+import {
+  bodyName,
+  catalog,
+  client,
+  edit,
+  experiment,
+  lengthUnit,
+  report,
+  runTask,
+} from "../../app";
 import type { Part, ShapeKind } from "../../model";
 import { Button, Fold, Label, NumberField, Segmented, Select, Slider, VectorField } from "../../ui";
 import { stateOf, withNewPart, withPartNamed, withParts, withState } from "../parts";
@@ -23,6 +32,9 @@ function addFile(files: readonly File[]): void {
     edit((now) => withNewPart(now, opened.experiment));
   });
 }
+
+const sweepGap = (name: string) =>
+  import("../../sweep/mode").then(({ sweepOver }) => sweepOver(`${name}.gap`)).catch(report);
 
 function PartControls({ parts, at }: { parts: readonly Part[]; at: number }) {
   const { name, body, gap, offset, turn } = parts[at];
@@ -86,6 +98,7 @@ function PartControls({ parts, at }: { parts: readonly Part[]; at: number }) {
           onChange={(width) => change({ gap: { ...gap, width } })}
         />
       )}
+      {gap && <Button label="Plot the force against this gap" onClick={() => sweepGap(name)} />}
       <VectorField
         label="Move"
         unit={lengthUnit.value}
@@ -102,7 +115,7 @@ function PartControls({ parts, at }: { parts: readonly Part[]; at: number }) {
         onChange={(to) => change({ turn: to })}
       />
       <StateForm
-        label="State of the part"
+        label="Part's state"
         whenNone="As the others"
         state={stateOf(experiment.value, name)}
         onChange={(state, step) =>
