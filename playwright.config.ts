@@ -4,8 +4,8 @@ import { browserPath, CHROMIUM_FLAGS } from "./xtask/js/browsers.js";
 export default defineConfig({
   testDir: "tests",
   testMatch: ["unit/*.spec.ts", "browser/*.spec.ts"],
-  // One at a time: the solver's threads and software WebGL each want every core.
-  workers: 1,
+  // No more than two: the solver's threads and software WebGL each want every core.
+  workers: 2,
   timeout: 120_000,
   expect: { timeout: 30_000 },
   forbidOnly: Boolean(process.env.CI),

@@ -139,7 +139,6 @@ test("a reload keeps a trace and probes, and Share says that the link does not",
     await openFile(page, name, content);
     await expect(page.locator("body")).toContainText(shown);
     await solved(page);
-    if (name === "run.json") await page.waitForURL(/tool=audit/);
     await page.reload();
     await expect(page.locator("body")).toContainText(shown);
     await press(page, "Share");

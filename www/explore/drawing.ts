@@ -92,7 +92,9 @@ const arrowInk = (): Color => (isDark.value && opacity() > VEILED ? SLATE : "ink
 
 function arrowsOfM(): Arrows | null {
   if (!solved.value || !look.get("arrowsM")) return null;
-  return { vectors: solved.value.m, color: arrowInk(), count: look.get("arrowCount") };
+  // At a jump a vertex has the mean of the sides, whose direction means little where it is short.
+  const scaled = solved.value.m_at_jumps.length > 0;
+  return { vectors: solved.value.m, color: arrowInk(), count: look.get("arrowCount"), scaled };
 }
 
 function arrowsOfH(): Arrows | null {

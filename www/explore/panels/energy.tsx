@@ -11,7 +11,7 @@ function AtVertices({ summary, isOnly }: { summary: Summary; isOnly: boolean }) 
   return (
     <>
       <Readout
-        label={tets > 0 ? "Lumped (the paper's)" : "Energy"}
+        label={tets > 0 ? "Lumped (paper)" : "Energy"}
         term={tets > 0 ? "lumped" : "energy"}
         large={isOnly}
         value={format.joules(energy)}
