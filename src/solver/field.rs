@@ -124,6 +124,7 @@ struct Expanded {
 
 impl Expanded {
     fn field(sources: Sources, theta: f64, order: usize) -> Result<Field, Cancelled> {
+        cancel::check()?;
         let passes = Passes::new(Harmonics::new(order), sources.kind());
         let (tree, multipoles) = (&sources.tree, sources.multipoles(&passes));
         cancel::check()?;

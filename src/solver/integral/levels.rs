@@ -9,6 +9,7 @@ use fastrand::Rng;
 
 use super::piece::{Degree, Piece, Values};
 use super::sample::{Draw, draw, estimate};
+use crate::cancel;
 use crate::fmm::Charge;
 use crate::mesh::{Bounds, Vec3};
 use crate::parallel;
@@ -89,6 +90,7 @@ impl Integral<'_> {
         progress: &mut dyn FnMut(f64),
     ) -> Result<Estimate, SolveError> {
         let order = self.spatial_order();
+        cancel::check()?;
         let element = |at: usize| self.linear(order[at], at_vertices);
         let linear = parallel::map(order.len(), 4096, |at| {
             let item = element(at);

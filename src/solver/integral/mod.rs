@@ -11,6 +11,7 @@ mod piece; // quadrature rules
 mod sample; // a long sum, from a few of its terms
 
 use super::{Body, Field, Magnetization, Plan, Precision, Probe, SolveError};
+use crate::cancel;
 use crate::fmm::Charge;
 use crate::mesh::Vec3;
 use levels::{Estimate, Integral};
@@ -100,8 +101,11 @@ pub fn integrate(
 ) -> Result<Integrals, SolveError> {
     let (body, goal) = (plan.body(), Goal::of(plan));
     let (count, region_of) = numbered(body, regions)?;
-    let own: Vec<_> =
-        (0..count).map(|region| m.charges(body, &|tet| region_of(tet) == region)).collect();
+    let own: Vec<_> = (0..count)
+        .take_while(|_| !cancel::is_requested())
+        .map(|region| m.charges(body, &|tet| region_of(tet) == region))
+        .collect();
+    cancel::check()?;
     let least = (LEAST_PIECES / count).max(16);
     let steps = if count > 1 { 2 * count } else { 1 } as f64;
 
