@@ -61,6 +61,7 @@ async function screenshot(page) {
   await page.setViewportSize({ width: 1360, height: 850 });
   await (await openGallery(page)).filter({ hasText: PORTRAYED }).click();
   await settled(page);
+  await page.waitForSelector("output[name=integrated_energy]");
   await page.screenshot({ path: "docs/images/explore.png" });
 }
 
