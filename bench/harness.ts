@@ -26,12 +26,14 @@ export async function quiet(): Promise<void> {
 }
 
 function withMedianTimes(runs: Measured[]): Measured {
-  const middle = (key: "first_s" | "again_s" | "repeat_s") => median(runs.map((run) => run[key]));
+  const middle = (key: "first_s" | "again_s" | "repeat_s" | "field_s") =>
+    median(runs.map((run) => run[key]));
   return {
     ...runs[0],
     first_s: middle("first_s"),
     again_s: middle("again_s"),
     repeat_s: middle("repeat_s"),
+    field_s: middle("field_s"),
   };
 }
 
@@ -43,11 +45,21 @@ export class Harness {
     edit: (path, bytes) => {
       if (path === "blank.html") return BLANK;
       if (path === "in-page.js") return readFile(`${WORK}/in-page.js`);
+      if (path.startsWith("baseline/"))
+        return readFile(path.replace("baseline", `${this.baseline}/pkg`));
       if (path === "points") return Buffer.from(Float64Array.from(this.#mesh.points).buffer);
       return path === "tets" ? Buffer.from(Uint32Array.from(this.#mesh.tets).buffer) : bytes;
     },
   });
+  readonly program: string;
+  readonly baseline: string | undefined;
   browser = "";
+
+  /** `baseline` is a folder with another build's `pkg/`, and `program` the command line. */
+  constructor(program: string, baseline?: string) {
+    this.program = program;
+    this.baseline = baseline;
+  }
 
   /** Nothing is cached or compiled yet when `work` starts. */
   async inBrowser<T>(work: (page: Page, baseUrl: string) => Promise<T>): Promise<T> {
@@ -105,7 +117,10 @@ export class Harness {
     return this.inBlankPage((page) =>
       page.evaluate(
         async ([entry, own]) => measureSolver((await import(entry)).createSolver, own),
-        ["./pkg/index.js", { threads: 2, settings: {}, samples: 400, ...job }] as const,
+        [
+          job.isBaseline ? "./baseline/index.js" : "./pkg/index.js",
+          { threads: 2, settings: {}, samples: 150, ...job },
+        ] as const,
       ),
     );
   }

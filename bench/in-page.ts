@@ -1,13 +1,16 @@
 // Runs in the browser: times `createSolver` from JavaScript, as a program that uses it would.
 
 import type { createSolver, Mesh, Plan, Settings, Solver, Timing } from "../www/api/public.ts";
-import { median } from "./statistics.ts";
+import { Lumping } from "./lumping.ts";
+import { median, relativeError } from "./statistics.ts";
 
 export interface Job {
   threads: number;
   settings: Settings;
   /** How many vertices to check against the direct sum. */
   samples: number;
+  /** Whether to take the build that the others are compared with. */
+  isBaseline?: boolean;
   again?: boolean;
 }
 
@@ -19,13 +22,17 @@ export interface Measured {
   /** The same again, once the browser has optimised the code. NaN unless the job asks for it. */
   again_s: number;
   repeat_s: number;
+  /** A repeat with H and the energy. */
+  field_s: number;
   bytes: number;
   near_pairs: number;
   m2l_pairs: number;
   /** Seconds by stage, of the plan and of a repeated solve. */
   stages: Record<string, number>;
-  /** Relative L2 errors of u for uniform, vortex and random m. */
+  /** Relative L2 errors of u: for m along the longest side, for a vortex, and for random m. */
   errors: number[];
+  /** The same for the lumped H. */
+  field_errors: number[];
 }
 
 const SECONDS_OF_REPEATS = 1.5;
@@ -55,34 +62,45 @@ function vectors({ points }: Mesh, at: (x: number, y: number) => number[]): Floa
   return m;
 }
 
+/** The lowest and the highest coordinate along each axis. */
+function ends({ points }: Mesh): [number, number][] {
+  const sorted = [0, 1, 2].map((axis) => points.filter((_, at) => at % 3 === axis).sort());
+  return sorted.map((along) => [along[0], along[along.length - 1]]);
+}
+
 function vortex(mesh: Mesh): Float64Array {
-  const ends = [0, 1, 2].map((axis) => mesh.points.filter((_, at) => at % 3 === axis).sort());
-  const [cx, cy] = ends.map((along) => (along[0] + along[along.length - 1]) / 2);
-  const side = Math.max(...ends.map((along) => along[along.length - 1] - along[0]));
+  const [cx, cy] = ends(mesh).map(([low, high]) => (low + high) / 2);
+  const side = Math.max(...ends(mesh).map(([low, high]) => high - low));
   return vectors(mesh, (x, y) => [cy - y, x - cx, 0.14 * side]);
 }
 
-async function errors(solver: Solver, plan: Plan, mesh: Mesh, samples: number): Promise<number[]> {
+function alongLongestSide(mesh: Mesh): Float64Array {
+  const sides = ends(mesh).map(([low, high]) => high - low);
+  const axis = sides.indexOf(Math.max(...sides));
+  return vectors(mesh, () => sides.map((_, at) => Number(at === axis)));
+}
+
+/** The direct sum is taken at a sample of vertices, and at their neighbours for H. */
+async function errors(solver: Solver, plan: Plan, mesh: Mesh, samples: number) {
   const next = seeded(5);
   const count = mesh.points.length / 3;
-  const sample = Array.from({ length: samples }, () => Math.floor(((next() + 1) / 2) * count));
-  const points = Float64Array.from(
-    sample.flatMap((at) => [...mesh.points.slice(3 * at, 3 * at + 3)]),
-  );
-  const states = [
-    vectors(mesh, () => [0, 0, 1]),
-    vortex(mesh),
-    vectors(mesh, () => [next(), next(), next()]),
-  ];
+  const pick = (_: unknown, at: number) =>
+    samples < count ? Math.floor(((next() + 1) / 2) * count) : at;
+  const lumping = new Lumping(mesh, Array.from({ length: Math.min(samples, count) }, pick));
+  const points = lumping.vertices.flatMap((at) => [...mesh.points.slice(3 * at, 3 * at + 3)]);
+  const random = vectors(mesh, () => [next(), next(), next()]);
+  const states = [alongLongestSide(mesh), vortex(mesh), random];
   const potentials = [];
   for (const m of states) potentials.push(await plan.potential(m));
   plan.free();
 
   const direct = await solver.plan(mesh, { method: "direct" });
-  const found = [];
-  for (const [state, u] of potentials.entries()) {
-    const exact = (await direct.probe(states[state], points)).u;
-    found.push(Math.hypot(...sample.map((at, row) => u[at] - exact[row])) / Math.hypot(...exact));
+  const found = { errors: [] as number[], field_errors: [] as number[] };
+  for (const [state, all] of potentials.entries()) {
+    const exact = [...(await direct.probe(states[state], Float64Array.from(points))).u];
+    const u = lumping.vertices.map((at) => all[at]);
+    found.errors.push(relativeError(u, exact));
+    found.field_errors.push(relativeError(lumping.field(u), lumping.field(exact)));
   }
   return found;
 }
@@ -140,13 +158,13 @@ async function measure(create: typeof createSolver, job: Job): Promise<Measured>
   const first = random();
   const first_s = planned + (await seconds(() => plan.potential(first)));
 
-  const repeats: number[] = [];
+  const [repeats, fields, solves]: [number[], number[], Timing[][]] = [[], [], []];
   while (repeats.length < 7 || repeats.reduce((sum, one) => sum + one) < SECONDS_OF_REPEATS) {
     const m = random();
     repeats.push(await seconds(() => plan.potential(m)));
+    if (mesh.tets)
+      fields.push(await seconds(async () => solves.push((await plan.solve(m)).timings)));
   }
-  const solves: Timing[][] = [];
-  while (mesh.tets && solves.length < 5) solves.push((await plan.solve(random())).timings);
   const stages = Object.fromEntries([
     ...plan.timings.map(({ stage, seconds }) => [stage, seconds]),
     ...(solves[0] ?? []).map(({ stage }, at) => [stage, median(solves.map((s) => s[at].seconds))]),
@@ -162,11 +180,14 @@ async function measure(create: typeof createSolver, job: Job): Promise<Measured>
     first_s,
     again_s,
     repeat_s: median(repeats),
+    field_s: median(fields),
     bytes: plan.bytes,
     near_pairs: plan.nearPairs,
     m2l_pairs: plan.m2lPairs,
     stages,
-    errors: job.samples ? await errors(solver, plan, mesh, job.samples) : [],
+    errors: [],
+    field_errors: [],
+    ...(job.samples ? await errors(solver, plan, mesh, job.samples) : {}),
   };
   solver.terminate();
   return measured;

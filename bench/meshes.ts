@@ -29,6 +29,30 @@ export function grid(nx: number, ny = nx, nz = nx): FlatMesh {
   return mesh;
 }
 
+/** A grid with these spacings, without the cells whose middle `keep` refuses. */
+export function carved(
+  counts: number[],
+  spacings: number[],
+  keep = (_radius: number) => true,
+): FlatMesh {
+  const { points, tets } = grid(counts[0], counts[1], counts[2]);
+  const mesh: FlatMesh = { points: [], tets: [] };
+  const numbers = new Map<number, number>();
+  for (let at = 0; at < tets.length; at += 4) {
+    const [x, y] = [0, 1].map(
+      (axis) => (2 * points[3 * tets[at] + axis] + 1) / (counts[axis] - 1) - 1,
+    );
+    for (const vertex of keep(Math.hypot(x, y)) ? tets.slice(at, at + 4) : []) {
+      if (!numbers.has(vertex)) {
+        numbers.set(vertex, numbers.size);
+        mesh.points.push(...spacings.map((spacing, axis) => spacing * points[3 * vertex + axis]));
+      }
+      mesh.tets.push(numbers.get(vertex) ?? 0);
+    }
+  }
+  return mesh;
+}
+
 /** Two cubes of `n` vertices a side, twenty sides apart. */
 export function distantCubes(n: number): FlatMesh {
   const { points, tets } = grid(n);

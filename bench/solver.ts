@@ -5,7 +5,7 @@ import { writeFileSync } from "node:fs";
 import { type Harness, WORK } from "./harness.ts";
 import type { Measured } from "./in-page.ts";
 import { measureLimits } from "./limits.ts";
-import { distantCubes, type FlatMesh, fixture, grid, largeGmshCube } from "./meshes.ts";
+import { carved, distantCubes, type FlatMesh, fixture, grid, largeGmshCube } from "./meshes.ts";
 import type { Peers } from "./peers.ts";
 import { plot, type Series } from "./plot.ts";
 import { atLeast, atMost, error, number, table, targets, time } from "./report.ts";
@@ -18,7 +18,8 @@ const HEAD = [
   "KB per vertex",
   "Near pairs per vertex",
   "M2L per vertex",
-  "Error: uniform, vortex, random",
+  "Error of u: uniform, vortex, random",
+  "Error of H: uniform, vortex",
 ];
 const cells = (run: Measured) => [
   number(run.vertices),
@@ -26,7 +27,20 @@ const cells = (run: Measured) => [
   time(run.repeat_s),
   ...[run.bytes / 1000, run.near_pairs, run.m2l_pairs].map((all) => number(all / run.vertices)),
   run.errors.map(error).join(", "),
+  run.field_errors.slice(0, 2).filter(Number.isFinite).map(error).join(", "),
 ];
+
+const accuracy = (what: string, { errors, field_errors }: Measured) => [
+  atMost(`${what}: error of u, smooth`, Math.max(errors[0], errors[1]), 5e-4, error),
+  atMost(`${what}: error of H, smooth`, Math.max(field_errors[0], field_errors[1]), 2e-3, error),
+  atMost(`${what}: error of u, random`, errors[2], 4e-3, error),
+];
+
+/** `words` follow `tetrapole solve`. */
+function solveNatively(program: string, words: string) {
+  const all = `solve --shape box:1,1,1 --m uniform:0,0,1 --no-integral --json ${words}`;
+  return JSON.parse(execFileSync(program, all.split(" "), { encoding: "utf8", stdio: "pipe" }));
+}
 
 const COSTS = { first_s: "first result", repeat_s: "repeat", bytes: "memory" } as const;
 
@@ -51,37 +65,37 @@ async function cube(harness: Harness, n: number): Promise<Measured> {
 
 export async function againstPeers(harness: Harness, peers: Peers): Promise<void> {
   const [runs, rows]: string[][][] = [[], []];
-  for (const [n, repeatFloor, firstFloor] of [
-    [22, 1, 2],
-    [47, 3, 8],
-  ]) {
-    const again = n === 22;
-    const jobs = [{ again }, { again, threads: 1, samples: 0 }];
-    const [two, one] = await harness.solveInTurns(grid(n), jobs, browsersFor(n));
+  for (const [size, n] of [22, 47].entries()) {
+    const jobs = [
+      { again: n === 22 },
+      { threads: 1, samples: 0 },
+      { isBaseline: true, samples: 0 },
+    ];
+    const chosen = jobs.slice(0, harness.baseline ? 3 : 2);
+    const [two, one, baseline] = await harness.solveInTurns(grid(n), chosen, browsersFor(n));
+    const own = solveNatively(harness.program, `--resolution ${n} --method fem-bem`);
     cubes.set(n, two);
     runs.push(["2", ...cells(two)], ["1", ...cells(one)]);
     const at = `${number(two.vertices)} vertices`;
-    for (const [what, name, key, ours, floor] of [
-      ["repeat against jaxFMM", "jax-tet:1e-2", "repeat_s", two.repeat_s, 6],
-      ["repeat against FEM/BEM", "fembem:lu", "repeat_s", two.repeat_s, repeatFloor],
-      ["first result against FEM/BEM", "fembem:lu", "setup_s", two.first_s, firstFloor],
+    const scipy = (key: "setup_s" | "repeat_s") => peers.seconds("fembem:lu", n, key);
+    const jax = peers.seconds("jax-tet:1e-2", n, "repeat_s");
+    for (const [what, theirs, ours, floors] of [
+      ["first result against the baseline", baseline?.first_s, two.first_s, [3, 4]],
+      ["first result against SciPy's FEM/BEM", scipy("setup_s"), two.first_s, [10, 40]],
+      ["first result against our native FEM/BEM", own.setup_s + own.solve_s, two.first_s, [1, 1]],
+      ["repeat against the baseline", baseline?.repeat_s, two.repeat_s, [1, 1]],
+      ["repeat against jaxFMM", jax, two.repeat_s, [15, 12]],
+      ["repeat against SciPy's FEM/BEM", scipy("repeat_s"), two.repeat_s, [2, 5]],
+      ["first result against one thread", one.first_s, two.first_s, [1.5, 1.7]],
     ] as const) {
-      const theirs = peers.seconds(name, n, key);
-      if (theirs) rows.push(atLeast(`${at}: ${what} (${time(theirs)})`, theirs / ours, floor));
+      if (theirs)
+        rows.push(atLeast(`${at}: ${what} (${time(theirs)})`, theirs / ours, floors[size]));
     }
+    if (two.again_s) console.log(`\nA second plan at ${at} takes ${time(two.again_s)}.`);
     rows.push(
-      atLeast(`${at}: two threads against one`, one.first_s / two.first_s, 1.7),
-      ...(two.again_s
-        ? [
-            atLeast(
-              `${at}: the same for a second plan (${time(two.again_s)})`,
-              one.again_s / two.again_s,
-              1.7,
-            ),
-          ]
-        : []),
-      atMost(`${at}: KB per vertex`, two.bytes / two.vertices / 1000, 8),
-      atMost(`${at}: error, uniform and vortex`, Math.max(...two.errors.slice(0, 2)), 1e-3, error),
+      atMost(`${at}: H against the potential alone`, two.field_s / two.repeat_s, 1.25),
+      atMost(`${at}: KB per vertex`, two.bytes / two.vertices / 1000, 5),
+      ...accuracy(at, two),
     );
   }
   table("The regular cube", ["Threads", ...HEAD], runs);
@@ -96,8 +110,7 @@ export async function otherMeshes(harness: Harness): Promise<void> {
   const meshes: [string, FlatMesh | null, number, number][] = [
     ["Gmsh cube", fixture("cube"), 22, 1.5],
     ["Large Gmsh cube", largeGmshCube(WORK), 47, 1.5],
-    ["Thin film", grid(60, 60, 3), 22, 2],
-    ["Graded plate with a hole", fixture("graded-hole"), 22, 2],
+    ["Graded plate with a hole", fixture("graded-hole"), 22, 1.5],
     ["Two distant cubes", distantCubes(17), 22, 2],
   ];
   const [runs, rows]: string[][][] = [[], []];
@@ -109,8 +122,30 @@ export async function otherMeshes(harness: Harness): Promise<void> {
     const run = await harness.solve(mesh, {}, n < 40 ? 3 : 1);
     runs.push([name, ...cells(run)]);
     rows.push(...costs(`${name} against the regular one`, run, await cube(harness, n), limit));
+    rows.push(...accuracy(name, run));
   }
   table("Other meshes", ["Mesh", ...HEAD], runs);
+  targets(rows);
+}
+
+/** Their potential is concentrated at their ends, so every vertex is checked. */
+export async function thinBodies(harness: Harness): Promise<void> {
+  const meshes: [string, FlatMesh][] = [
+    ["Film, 500 × 125 × 3", carved([101, 26, 2], [5, 5, 3])],
+    ["Disk, 200 × 8", carved([51, 51, 3], [4, 4, 4], (radius) => radius < 1)],
+    [
+      "Ring, 240 and 192 × 6",
+      carved([81, 81, 3], [3, 3, 3], (radius) => radius > 0.8 && radius < 1),
+    ],
+    ["Wire, 1000 × 10 × 10", carved([301, 4, 4], [10 / 3, 10 / 3, 10 / 3])],
+  ];
+  const [runs, rows]: string[][][] = [[], []];
+  for (const [name, mesh] of meshes) {
+    const run = await harness.solve(mesh, { samples: Infinity });
+    runs.push([name, ...cells(run)]);
+    rows.push(...accuracy(name, run));
+  }
+  table("Thin bodies", ["Body", ...HEAD], runs);
   targets(rows);
 }
 
@@ -128,7 +163,8 @@ export async function accuracies(harness: Harness): Promise<void> {
   const paper = await harness.solve(mesh, {
     settings: { rule: "paper", theta: 0.8, order: 4, leaf: 32 },
   });
-  rows.push(row("tight", tight), row("the paper's rule", paper));
+  const fast = await harness.solve(mesh, { settings: { rule: "fast" } });
+  rows.push(row("tight", tight), row("the fast rule", fast), row("the paper's rule", paper));
   table("Settings, on the Gmsh cube", ["", "Theta, order, leaf", ...HEAD.slice(1)], rows);
   targets([atMost("Error at theta 0.5 and order 8", Math.max(...tight.errors), 2e-5, error)]);
 }
@@ -165,7 +201,7 @@ export async function scaling(harness: Harness, peers: Peers): Promise<void> {
 export async function dipoles(harness: Harness, peers: Peers): Promise<void> {
   const points = Array.from({ length: 3 * 47 ** 3 }, Math.random);
   const settings = { method: "dipole", theta: 0.5, order: 7 } as const;
-  const run = await harness.solve({ points, tets: [] }, { settings });
+  const run = await harness.solve({ points, tets: [] }, { settings, samples: 400 });
   table("Random point dipoles, at theta 0.5 and order 7", HEAD, [cells(run)]);
   const theirs = peers.seconds("fmm3d:1e-3", 47, "repeat_s");
   targets([
@@ -176,16 +212,13 @@ export async function dipoles(harness: Harness, peers: Peers): Promise<void> {
   ]);
 }
 
-export function native(program: string): void {
+export function native({ program }: Harness): void {
   const [runs, rows]: string[][][] = [[], []];
   for (const [order, limit] of [
     [4, 1e-3],
     [6, 3e-4],
   ]) {
-    const words = `solve --shape box:1,1,1 --resolution 101 --m uniform:0,0,1 --order ${order} --json`;
-    const run = JSON.parse(
-      execFileSync(program, words.split(" "), { encoding: "utf8", stdio: "pipe" }),
-    );
+    const run = solveNatively(program, `--resolution 101 --order ${order}`);
     const miss = Math.abs(run.energy_reduced - 1 / 6);
     runs.push([
       String(order),

@@ -5,10 +5,12 @@ import type { Limits } from "./limits.ts";
 import { number, table, time } from "./report.ts";
 
 /**
- * Arithmetic that one near pair needs: a vertex has seven edges, twelve faces and six tetrahedra,
- * at 38, 36 and 27 operations each. Elements that only border on the sources are not counted.
+ * Arithmetic for the near field of one vertex in a regular cube. Four targets together need about 950
+ * tetrahedra as quadrupoles, 150 by quadrature and 80 exactly, at 35, 130 and 480 operations. Then
+ * they need 110 hats of 24 tetrahedra, at 6 each. Every near pair takes 50 as a multipole.
  */
-const FLOPS_PER_INTEGRAL = 7 * 38 + 12 * 36 + 6 * 27;
+const flopsOfIntegrals = (run: Measured) =>
+  run.vertices * (950 * 35 + 150 * 130 + 80 * 480 + 110 * 24 * 6) + 50 * run.near_pairs;
 
 /** A multiply and an add for each product of the contraction. The derivatives are not counted. */
 function flopsPerM2l(order: number): number {
@@ -27,12 +29,14 @@ export function printStages(run: Measured, limits: Limits): void {
     Plan: [
       { name: "Octree", stage: "tree" },
       { name: "Traversal", stage: "traversal" },
+      { name: "Elements", stage: "elements", work: bytes(400 * run.tets) },
       {
         name: "Near-field integrals",
         stage: "integrals",
-        work: flops(FLOPS_PER_INTEGRAL * run.near_pairs),
+        work: flops(flopsOfIntegrals(run)),
       },
-      { name: "Moments", stage: "moments" },
+      { name: "Moments", stage: "moments", work: flops(4 * run.tets * 3 * 6 * moments) },
+      { name: "Stencils of H", stage: "stencils", work: flops(4 * run.tets * 50) },
     ],
     Repeat: [
       { name: "P2M and M2M", stage: "upward", work: bytes(4 * moments * run.vertices) },
@@ -42,6 +46,7 @@ export function printStages(run: Measured, limits: Limits): void {
         work: flops(flopsPerM2l(run.settings.order) * run.m2l_pairs),
       },
       { name: "P2P", stage: "near", work: bytes(6 * run.near_pairs) },
+      { name: "H and the energy", stage: "lumping", work: bytes((14 * 16 + 64) * run.vertices) },
     ],
   };
   const rows = Object.entries(phases).flatMap(([phase, stages]) => {

@@ -134,7 +134,13 @@ pub fn read(address: &str, files: &mut Files) -> Result<Experiment, AddressError
         let (key, value) = part.split_once('=').unwrap_or((part, ""));
         (key.into(), unescape(value))
     };
-    words::apply(&mut experiment, &query.split('&').map(word).collect::<Vec<Word>>())?;
+    let mut words: Vec<Word> = query.split('&').map(word).collect();
+    // Links once gave all three numbers, but left out the rule where it was the fast one.
+    let has = |key: &str| words.iter().any(|word| word.0 == key);
+    if has("theta") && has("order") && has("leaf") && !has("rule") {
+        words.push(("rule".into(), "fast".into()));
+    }
+    words::apply(&mut experiment, &words)?;
     Ok(experiment)
 }
 

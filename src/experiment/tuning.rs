@@ -17,7 +17,7 @@ impl Experiment {
 
     /// The solver's settings, with the theta, order and leaf size of `accuracy`.
     pub fn tuned(&self, accuracy: Accuracy) -> Settings {
-        let preset = accuracy.settings_for(self.method());
-        Settings { theta: preset.theta, order: preset.order, leaf: preset.leaf, ..self.solver }
+        let preset = accuracy.settings_under(self.method(), self.solver.rule);
+        Settings { method: self.solver.method, ..preset }
     }
 }

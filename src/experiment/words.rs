@@ -11,7 +11,7 @@ use crate::catalog::{self, Entry, number};
 use crate::magnetization::{Preset, PresetKind};
 use crate::mesh::Vec3;
 use crate::mesh::shapes::{Shape, ShapeKind};
-use crate::solver::{Control, Settings};
+use crate::solver::{Affects, Control, Settings};
 
 pub type Word = (String, String);
 
@@ -47,12 +47,13 @@ pub struct WordError {
 pub fn apply(experiment: &mut Experiment, words: &[Word]) -> Result<(), WordError> {
     for known in problem_keys().chain(["threads", "mode"]) {
         for (key, value) in words.iter().filter(|(key, _)| key == known) {
-            let (accuracy, method) = (experiment.accuracy(), experiment.method());
+            let kind = |experiment: &Experiment| (experiment.method(), experiment.solver.rule);
+            let (accuracy, before) = (experiment.accuracy(), kind(experiment));
             apply_one(experiment, key, value).map_err(|remedy| {
                 let value = value.chars().take(80).collect();
                 WordError { key: key.clone(), value, remedy }
             })?;
-            if let Some(accuracy) = accuracy.filter(|_| experiment.method() != method) {
+            if let Some(accuracy) = accuracy.filter(|_| kind(experiment) != before) {
                 experiment.solver = experiment.tuned(accuracy);
             }
         }
@@ -235,8 +236,8 @@ pub fn state_word(state: &State) -> String {
     }
 }
 
-/// The words for the parts of `experiment` that have any. The solver's numbers are always spelled
-/// out, so that a link keeps its meaning if the defaults move.
+/// The words for the parts of `experiment` that have any. The solver's numbers and rule are always
+/// spelled out, so that a link keeps its meaning if the defaults move.
 pub fn of(experiment: &Experiment) -> Vec<Word> {
     let Experiment { body, unit, magnetization, materials, solver, threads, mode, view: _ } =
         experiment;
@@ -263,7 +264,11 @@ pub fn of(experiment: &Experiment) -> Vec<Word> {
         add("ms", Some(format!("{region}={}", number(*ms))));
     }
     for ((setting, value), (_, usual)) in solver.values().zip(Settings::default().values()) {
-        add(setting.key, (value.is_number() || value != usual).then(|| setting_word(&value)));
+        add(
+            setting.key,
+            (setting.affects != Affects::Everything || value != usual)
+                .then(|| setting_word(&value)),
+        );
     }
     add("threads", threads.map(|threads| threads.to_string()));
     add("mode", mode.clone());

@@ -9,10 +9,18 @@ use super::{Cell, TIE};
 #[non_exhaustive]
 pub enum Rule {
     /// Cells hug their vertices, targets are points, and two leaves may interact by expansion.
-    #[default]
     Fast,
     /// As published: cells are cubes with one radius, and two leaves always interact directly.
     Paper,
+    /// Like the fast rule, but leaves are nearly full cubes, and a cell's radii and near integrals
+    /// follow the error that it can cause.
+    #[default]
+    Adaptive,
+}
+
+impl Rule {
+    #[doc(hidden)]
+    pub const ALL: [Self; 3] = [Self::Adaptive, Self::Fast, Self::Paper];
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -39,14 +47,14 @@ pub struct Mac {
 
 impl Mac {
     /// The pair is accepted at any larger theta. Infinite for cells with the same centre.
-    pub fn flip_theta(target: &Cell, source: &Cell) -> f64 {
+    pub fn flip_theta(&self, target: &Cell, source: &Cell) -> f64 {
         let distance = target.center.distance(source.center);
-        if distance > 0.0 { Self::reach(target, source) / distance } else { f64::INFINITY }
+        if distance > 0.0 { self.reach(target, source) / distance } else { f64::INFINITY }
     }
 
     #[inline]
     pub fn accepts(&self, target: &Cell, source: &Cell) -> bool {
-        Self::reach(target, source) < self.theta * target.center.distance(source.center)
+        self.reach(target, source) < self.theta * target.center.distance(source.center)
     }
 
     /// The paper's `Interact(A, B)`.
@@ -64,9 +72,19 @@ impl Mac {
         }
     }
 
+    /// The target's radius, as it counts against this source.
+    ///
+    /// A series converges slowest where one cell has all of theta to itself, and a large source's
+    /// error would swamp the small differences in u among a small target's vertices.
     #[inline]
-    fn reach(target: &Cell, source: &Cell) -> f64 {
-        (target.target_radius + source.source_radius) * (1.0 + TIE)
+    pub fn target_radius(&self, target: &Cell, source: &Cell) -> f64 {
+        let least = if self.rule == Rule::Adaptive { 0.5 * source.source_radius } else { 0.0 };
+        if target.target_radius < least { least } else { target.target_radius }
+    }
+
+    #[inline]
+    fn reach(&self, target: &Cell, source: &Cell) -> f64 {
+        (self.target_radius(target, source) + source.source_radius) * (1.0 + TIE)
     }
 }
 

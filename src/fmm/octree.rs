@@ -45,6 +45,10 @@ pub struct Cell {
     pub source_radius: f64,
     /// To the cell's own farthest vertex. The paper's rule uses the source radius here too.
     pub target_radius: f64,
+    /// The source radius before the adaptive rule has changed it.
+    pub reach: f64,
+    /// How much the cell's errors matter to the adaptive rule. Zero under the others.
+    pub importance: f64,
 }
 
 impl Cell {
@@ -116,6 +120,7 @@ impl Octree {
             let vertices = &order[cell.range()];
             let own = farthest(points, vertices, cell.center);
             cell.source_radius = neighbours.farthest(vertices, cell.center, own);
+            cell.reach = cell.source_radius;
             cell.target_radius = if rule == Rule::Paper { cell.source_radius } else { own };
         });
 
@@ -128,6 +133,11 @@ impl Octree {
         }
         let points = order.iter().map(|&vertex| points[vertex as usize]).collect();
         Self { cells, leaves, order, positions, points }
+    }
+
+    /// Changes each cell's radii.
+    pub(super) fn resize(&mut self, change: impl Fn(usize, &mut Cell)) {
+        self.cells.iter_mut().enumerate().for_each(|(id, cell)| change(id, cell));
     }
 
     /// The root comes first, and every cell after its parent.
@@ -221,6 +231,8 @@ impl Builder<'_> {
             center: part.bounds.center(),
             source_radius: 0.0,
             target_radius: 0.0,
+            reach: 0.0,
+            importance: 0.0,
         });
     }
 
@@ -236,9 +248,11 @@ impl Builder<'_> {
         }
         let parts = match self.rule {
             Rule::Paper => split::octants(self.points, vertices, cell.bounds),
-            Rule::Fast => split::bisections(self.points, vertices, self.leaf),
+            Rule::Fast | Rule::Adaptive => {
+                split::bisections(self.points, vertices, self.rule, self.leaf)
+            }
         };
-        if self.rule == Rule::Fast && parts.len() == 1 {
+        if self.rule != Rule::Paper && parts.len() == 1 {
             return; // so far from the origin that rounding leaves no plane between the vertices
         }
         let first = self.cells.len() as u32;

@@ -27,7 +27,7 @@ pub fn root(points: &[Vec3], rule: Rule) -> Part {
     let half = Vec3::splat(0.5 * tight.longest_side());
     let bounds = match rule {
         Rule::Paper => Bounds { min: tight.center() - half, max: tight.center() + half },
-        Rule::Fast => tight,
+        Rule::Fast | Rule::Adaptive => tight,
     };
     Part { count: points.len(), bounds }
 }
@@ -57,16 +57,19 @@ pub fn octants(points: &[Vec3], vertices: &mut [u32], cube: Bounds) -> Vec<Part>
 ///
 /// A cube gets the same eight children as in the paper. But leaves end up between half full and
 /// full, where always splitting eight ways leaves them anywhere from an eighth full.
-pub fn bisections(points: &[Vec3], vertices: &mut [u32], leaf: LeafLimit) -> Vec<Part> {
+///
+/// The adaptive rule cuts off centre where that leads to leaves that are cubes and nearly full.
+pub fn bisections(points: &[Vec3], vertices: &mut [u32], rule: Rule, leaf: LeafLimit) -> Vec<Part> {
     // Short sides stay whole, so that a film gets four square children and a wire two.
     let shortest = std::f64::consts::FRAC_1_SQRT_2 * extent(points, vertices).longest_side();
-    let mut bisection = Bisection { points, leaf, shortest, parts: Vec::with_capacity(8) };
+    let mut bisection = Bisection { points, rule, leaf, shortest, parts: Vec::with_capacity(8) };
     bisection.cut(vertices, 3);
     bisection.parts
 }
 
 struct Bisection<'a> {
     points: &'a [Vec3],
+    rule: Rule,
     leaf: LeafLimit,
     shortest: f64,
     parts: Vec<Part>,
@@ -78,9 +81,12 @@ impl Bisection<'_> {
         let (size, longest) = (bounds.size(), bounds.longest_side());
         if cuts_left > 0 && longest > self.shortest && !self.leaf.admits(vertices.len(), bounds) {
             let axis = (0..3).find(|&axis| size[axis] >= longest * (1.0 - TIE)).unwrap_or(0);
-            let plane = bounds.center()[axis] + TIE * longest;
+            let mut plane = bounds.center()[axis] + TIE * longest;
+            if self.rule == Rule::Adaptive {
+                plane += off_centre(size, vertices.len(), self.leaf.count);
+            }
             let below = partition(vertices, |vertex| self.points[vertex as usize][axis] <= plane);
-            if below < vertices.len() {
+            if below > 0 && below < vertices.len() {
                 let (lower, upper) = vertices.split_at_mut(below);
                 self.cut(lower, cuts_left - 1);
                 return self.cut(upper, cuts_left - 1);
@@ -88,6 +94,36 @@ impl Bisection<'_> {
         }
         self.parts.push(Part { count: vertices.len(), bounds });
     }
+}
+
+/// How far from the middle of a box's longest side to cut, so that each part is a whole number of
+/// leaves long.
+fn off_centre(size: Vec3, count: usize, leaf: usize) -> f64 {
+    /// Leaves aim for this share of their limit, since unstructured ones vary around it.
+    const FILL: f64 = 0.9;
+    let (longest, aim) = (size.max_element(), FILL * leaf as f64);
+    let shape = size / longest;
+    // Both lengths are shares of the longest side. Points reach half a spacing beyond their box.
+    let spacing = length_for(count as f64, |spacing| (shape / spacing + 1.0).element_product());
+    let filled = shape + spacing;
+    let side =
+        length_for(count as f64 / aim, |side| (filled / side).max(Vec3::ONE).element_product());
+    let leaves = ((1.0 + spacing) / side).round();
+    if leaves % 2.0 == 1.0 && leaves > 1.0 {
+        -0.5 * longest * (1.0 + spacing) / leaves
+    } else {
+        0.0
+    }
+}
+
+/// The length at which `count`, which falls as the length grows, is `wanted`.
+fn length_for(wanted: f64, count: impl Fn(f64) -> f64) -> f64 {
+    let (mut short, mut long) = (1e-8, 4.0_f64);
+    for _ in 0..14 {
+        let middle = (short * long).sqrt();
+        (short, long) = if count(middle) > wanted { (middle, long) } else { (short, middle) };
+    }
+    long
 }
 
 /// Moves the vertices that pass to the front, and counts them.

@@ -4,10 +4,10 @@ use std::ops::Range;
 use serde::Serialize;
 
 use super::InspectError;
-use crate::fmm::far::{Hats, Moments};
+use crate::fmm::far::{self, Harmonics, MAX_STRIDE, raise};
 use crate::fmm::near::{dipole_potential, hat_potentials};
-use crate::fmm::taylor::{Basis, l2p, m2l, p2m_dipole};
-use crate::fmm::{Cell, Decisions, Octree};
+use crate::fmm::taylor::{Basis, l2p, m2l, p2m, p2m_dipole};
+use crate::fmm::{Cell, Decisions, Octree, SortedMesh};
 use crate::mesh::Vec3;
 use crate::parallel;
 use crate::solver::{Body, Field, Magnetization, Plan, Rule, Settings, SolveError};
@@ -102,9 +102,26 @@ impl<'a> ErrorAnalysis<'a> {
 
     /// P2M straight to any centre, which is what P2M and M2M come to.
     pub(super) fn expander<'b>(&'b self, basis: &'b Basis) -> Expander<'b> {
-        let mesh = (self.body.points(), self.body.magnetic_tets(), self.body.ms());
-        let hats = (!self.is_dipoles).then(|| Hats::new(self.tree(), mesh, basis.order()));
+        let sorted = || SortedMesh::new(self.tree(), self.body.magnetic_tets(), self.body.ms());
+        let hats = (!self.is_dipoles).then(sorted);
         Expander { analysis: self, basis, hats }
+    }
+
+    /// The multipole of one source by the plain P2M, with every term.
+    pub(super) fn multipole_of(&self, position: usize, basis: &Basis, center: Vec3) -> Vec<f64> {
+        let (mut multipole, vertex) = (basis.zeros(), self.tree().order()[position]);
+        if self.is_dipoles {
+            let point = self.tree().points()[position];
+            p2m_dipole(&mut multipole, basis, center, point, self.moment_at(position));
+        }
+        let tets = self.body.source_tets(self.plan.settings().method);
+        for (&corners, &ms) in tets.iter().zip(self.body.ms()) {
+            if let Some(corner) = corners.iter().position(|&corner| corner == vertex) {
+                let (tet, m) = (self.body.tet(corners), ms * self.m_at(position));
+                p2m(&mut multipole, basis, center, &tet, corner, m);
+            }
+        }
+        multipole
     }
 
     fn m_at(&self, position: usize) -> Vec3 {
@@ -162,34 +179,33 @@ impl Exact<'_> {
 pub(super) struct Expander<'a> {
     analysis: &'a ErrorAnalysis<'a>,
     basis: &'a Basis,
-    hats: Option<Hats<'a>>,
+    hats: Option<SortedMesh>,
 }
 
 impl Expander<'_> {
     /// The multipole of the sources at these positions in tree order.
     pub fn multipole(&self, positions: Range<usize>, center: Vec3) -> Vec<f64> {
         let Self { analysis, basis, .. } = *self;
-        let mut multipole = basis.zeros();
-        let Some(hats) = &self.hats else {
+        let Some(mesh) = &self.hats else {
+            let mut multipole = basis.zeros();
             for at in positions {
                 let point = analysis.tree().points()[at];
                 p2m_dipole(&mut multipole, basis, center, point, analysis.moment_at(at));
             }
             return multipole;
         };
-        let (mut moments, mut work) = (vec![0.0; Basis::count(basis.order() - 1)], Vec::new());
-        let mut weighted = vec![Vec3::ZERO; moments.len()];
-        for at in positions {
-            hats.moments(at, (center, 1.0), &mut moments, &mut work);
-            let m = analysis.m_at(at) / (4.0 * PI);
-            weighted.iter_mut().zip(&moments).for_each(|(sum, moment)| *sum += m * *moment);
+        let (order, width) = (basis.order(), basis.order().pow(2));
+        let mut moments = vec![0.0; positions.len() * width];
+        let (hats, frame) = ((mesh, positions.start), ((center, 1.0), 1.0 / (4.0 * PI)));
+        Box::<far::Expander<f64>>::default().moments((order, width), hats, frame, &mut moments);
+        let (mut weighted, mut folded) = ([[0.0; MAX_STRIDE]; 3], [0.0; MAX_STRIDE]);
+        for (at, moments) in positions.zip(moments.chunks(width)) {
+            for (sums, m) in weighted.iter_mut().zip(analysis.m_at(at).to_array()) {
+                sums.iter_mut().zip(moments).for_each(|(sum, moment)| *sum += m * moment);
+            }
         }
-        // The gradient of d^n / n! is the same with one power fewer.
-        for (coefficient, &n) in multipole.iter_mut().zip(basis.terms()) {
-            let along = |axis| Some(weighted[Basis::lowered(n, axis, 1)?][axis]);
-            *coefficient = (0..3).filter_map(along).sum();
-        }
-        multipole
+        raise(order, &weighted, &mut folded);
+        Harmonics::new(order).spread(&folded)
     }
 }
 

@@ -79,7 +79,7 @@ impl ErrorAnalysis<'_> {
             links.push(Link { operator, cell: cell.0, value, coefficients });
         };
 
-        let mut multipole = self.expander(&basis).multipole(from..from + 1, center(source_leaf));
+        let mut multipole = self.multipole_of(from, &basis, center(source_leaf));
         note(Operator::P2M, source_leaf, &multipole);
         for &[child, parent] in path(source_leaf, sender).array_windows() {
             let below = std::mem::replace(&mut multipole, basis.zeros());

@@ -2,8 +2,8 @@ use serde::Serialize;
 
 use super::analysis::series;
 use super::{ErrorAnalysis, InspectError, check};
+use crate::fmm::CellId;
 use crate::fmm::taylor::Basis;
-use crate::fmm::{CellId, Mac};
 use crate::parallel;
 use crate::solver::Precision;
 
@@ -19,7 +19,8 @@ pub struct Contributions {
     pub far_sum: f64,
     /// What the jumps in m add, if it has any. They are summed apart from these lists.
     pub jumps: Option<f64>,
-    /// The solver's u less those sums: what its `precision` costs, and its series for the jumps.
+    /// The solver's u less those sums: what its `precision` and its shorter near integrals cost, and
+    /// its series for the jumps.
     pub rounding: f64,
     pub precision: Precision,
     pub solver: f64,
@@ -49,7 +50,7 @@ impl ErrorAnalysis<'_> {
         let line = |target: CellId, source: CellId, value: Option<f64>| {
             let exact: f64 = exact[tree.cell(source).range()].iter().sum();
             let value = value.unwrap_or(exact);
-            let ratio = Mac::flip_theta(tree.cell(target), tree.cell(source));
+            let ratio = self.decisions.mac.flip_theta(tree.cell(target), tree.cell(source));
             Contribution { target: target.0, source: source.0, value, error: value - exact, ratio }
         };
 

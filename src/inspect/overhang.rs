@@ -9,7 +9,7 @@ use crate::solver::Body;
 #[derive(Clone, Debug, PartialEq, Serialize)]
 #[cfg_attr(test, derive(ts_rs::TS))]
 pub struct Overhang {
-    /// The point that sets the source radius.
+    /// The point that sets the source radius, before any change by the adaptive rule.
     #[cfg_attr(test, ts(type = "Vec3"))]
     pub furthest: Vec3,
     /// How many tetrahedra have corners both in the cell and outside it.
@@ -44,7 +44,7 @@ impl Overhang {
         Self {
             furthest: beyond.unwrap_or(own).1,
             count,
-            setting: found.partition_point(|tet| tet.0 >= cell.source_radius * (1.0 - 1e-9)),
+            setting: found.partition_point(|tet| tet.0 >= cell.reach * (1.0 - 1e-9)),
             tets: found.into_iter().map(|(_, tet)| tet).collect(),
         }
     }

@@ -1,7 +1,7 @@
 use serde::Serialize;
 
 use super::Decided;
-use crate::fmm::{CellId, Decision, Decisions, Mac, Pair, Rule, Side};
+use crate::fmm::{CellId, Decision, Decisions, Pair, Rule, Side, margin};
 use crate::trace::{Entry, List, Trace};
 
 /// What the lists hold of a pair of cells.
@@ -31,6 +31,20 @@ pub struct Test {
     pub passes: bool,
     /// False where the rule decides without asking.
     pub is_asked: bool,
+    /// Only under the adaptive rule.
+    pub adapted: Option<Adapted>,
+}
+
+/// What the adaptive rule has made of a pair's radii.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub struct Adapted {
+    /// To the furthest corner of the source's tetrahedra.
+    pub source_reach: f64,
+    pub target_margin: f64,
+    pub source_margin: f64,
+    /// Whether the target counts as half the source, being smaller than that.
+    pub is_target_raised: bool,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize)]
@@ -51,13 +65,19 @@ impl Test {
     pub fn of_own(Decisions { tree, mac, .. }: &Decisions, pair: Pair) -> Self {
         let (target, source) = (tree.cell(pair.target), tree.cell(pair.source));
         Self {
-            target_radius: target.target_radius,
+            target_radius: mac.target_radius(target, source),
             source_radius: source.source_radius,
             distance: target.center.distance(source.center),
             theta: mac.theta,
-            flip: Mac::flip_theta(target, source),
+            flip: mac.flip_theta(target, source),
             passes: mac.accepts(target, source),
             is_asked: !(mac.rule == Rule::Paper && target.is_leaf() && source.is_leaf()),
+            adapted: (mac.rule == Rule::Adaptive).then(|| Adapted {
+                source_reach: source.reach,
+                target_margin: margin(target),
+                source_margin: margin(source),
+                is_target_raised: mac.target_radius(target, source) > target.target_radius,
+            }),
         }
     }
 
@@ -71,6 +91,7 @@ impl Test {
             flip: if distance > 0.0 { reach / distance } else { f64::INFINITY },
             passes: reach < trace.theta * distance,
             is_asked: true,
+            adapted: None,
         }
     }
 }
@@ -123,7 +144,7 @@ fn splits(Decisions { tree, mac, .. }: &Decisions, wanted: Pair) -> Vec<(Decided
         let decision = mac.decide(cells.0, cells.1);
         splits.push((
             Decided::new(Pair { target, source }, decision),
-            Mac::flip_theta(cells.0, cells.1),
+            mac.flip_theta(cells.0, cells.1),
         ));
         match decision {
             Decision::Split(Side::Target) => targets.pop(),

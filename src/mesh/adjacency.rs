@@ -61,25 +61,37 @@ pub fn tets_at_vertices(vertex_count: usize, tets: &[[u32; 4]]) -> Groups<u32> {
     Groups::collect(vertex_count, corners.map(|(at, &vertex)| (vertex as usize, (at / 4) as u32)))
 }
 
-/// The connected body of each tetrahedron that `keep` selects, numbered in order of appearance.
-/// Sharing one vertex is enough to connect two.
-pub fn bodies(mesh: &Mesh, keep: &dyn Fn(usize) -> bool) -> Vec<Option<u32>> {
-    let mut parents: Vec<u32> = (0..mesh.points().len() as u32).collect();
-    let root = |parents: &mut [u32], mut vertex: u32| {
-        while parents[vertex as usize] != vertex {
-            parents[vertex as usize] = parents[parents[vertex as usize] as usize];
-            vertex = parents[vertex as usize];
+/// For each vertex, the number of its connected body. Sharing one vertex connects two tetrahedra.
+pub fn vertex_bodies(vertex_count: usize, tets: &mut dyn Iterator<Item = &[u32; 4]>) -> Vec<u32> {
+    let mut parents: Vec<u32> = (0..vertex_count as u32).collect();
+    for corners in tets {
+        let mut roots = *corners;
+        for vertex in &mut roots {
+            while parents[*vertex as usize] != *vertex {
+                parents[*vertex as usize] = parents[parents[*vertex as usize] as usize];
+                *vertex = parents[*vertex as usize];
+            }
         }
-        vertex
-    };
-    for (_, corners) in mesh.tets().iter().enumerate().filter(|&(tet, _)| keep(tet)) {
-        let roots = corners.map(|corner| root(&mut parents, corner));
         let lowest = roots.into_iter().fold(u32::MAX, u32::min);
         roots.into_iter().for_each(|root| parents[root as usize] = lowest);
     }
-    let (mut numbers, mut count) = (vec![None; parents.len()], 0);
-    let mut number = |vertex| {
-        *numbers[root(&mut parents, vertex) as usize].get_or_insert_with(|| {
+    // A parent is never higher than its child, so it has its number by the time that the child asks.
+    let mut count = 0;
+    for vertex in 0..vertex_count {
+        let parent = parents[vertex] as usize;
+        parents[vertex] = if parent == vertex { count } else { parents[parent] };
+        count += u32::from(parent == vertex);
+    }
+    parents
+}
+
+/// The connected body of each tetrahedron that `keep` selects, numbered in order of appearance.
+pub fn bodies(mesh: &Mesh, keep: &dyn Fn(usize) -> bool) -> Vec<Option<u32>> {
+    let kept = mesh.tets().iter().enumerate().filter(|&(tet, _)| keep(tet));
+    let of_vertices = vertex_bodies(mesh.points().len(), &mut kept.map(|(_, corners)| corners));
+    let (mut numbers, mut count) = (vec![None; of_vertices.len()], 0);
+    let mut number = |vertex: u32| {
+        *numbers[of_vertices[vertex as usize] as usize].get_or_insert_with(|| {
             count += 1;
             count - 1
         })

@@ -6,7 +6,7 @@ mod quality; // how well shaped the tetrahedra are
 pub mod shapes; // generated meshes and lattices
 mod tet; // the geometry of one tetrahedron
 
-pub use adjacency::{Groups, SkinFace, bodies, skin, tets_at_vertices};
+pub use adjacency::{Groups, SkinFace, bodies, skin, tets_at_vertices, vertex_bodies};
 pub use bounds::Bounds;
 pub use quality::Quality;
 pub use tet::{FACE_CORNERS, Tet};

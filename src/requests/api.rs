@@ -252,7 +252,8 @@ fn read_settings(given: &Value) -> Result<Settings> {
     };
     let accuracy = Option::<Accuracy>::deserialize(&given["accuracy"]);
     let accuracy = accuracy.map_err(|cause| refusal("accuracy", cause))?.unwrap_or_default();
-    let settings = laid_over(accuracy.settings_for(laid_over(Settings::default())?.method))?;
+    let Settings { method, rule, .. } = laid_over(Settings::default())?;
+    let settings = laid_over(accuracy.settings_under(method, rule))?;
     settings.check()?;
     Ok(settings)
 }

@@ -10,7 +10,7 @@ use crate::io::{InputFile, MAX_FILE_BYTES};
 use crate::magnetization::{Formula, FormulaError, PresetKind};
 use crate::mesh::shapes::ShapeKind;
 use crate::session;
-use crate::solver::{Accuracy, Method, Settings};
+use crate::solver::{Accuracy, Method, Rule, Settings};
 
 /// What can be chosen, as the solver defines it.
 #[derive(Serialize)]
@@ -27,8 +27,8 @@ pub struct Catalog {
 #[cfg_attr(test, derive(ts_rs::TS))]
 pub struct AccuracyPreset {
     pub accuracy: Accuracy,
-    pub tets: Settings,
-    pub dipoles: Settings,
+    /// For the Tet FMM and for Mag FMM, under each rule.
+    pub settings: Vec<Settings>,
 }
 
 #[derive(Deserialize)]
@@ -87,8 +87,10 @@ impl WithFiles {
 pub fn catalog(_: &mut Context, (): ()) -> Result<Catalog> {
     let preset = |accuracy: Accuracy| AccuracyPreset {
         accuracy,
-        tets: accuracy.settings_for(Method::Tet),
-        dipoles: accuracy.settings_for(Method::Dipole),
+        settings: [Method::Tet, Method::Dipole]
+            .into_iter()
+            .flat_map(|method| Rule::ALL.map(|rule| accuracy.settings_under(method, rule)))
+            .collect(),
     };
     Ok(Catalog {
         shapes: ShapeKind::ALL.map(ShapeKind::entry).into(),

@@ -3,8 +3,8 @@ use std::sync::OnceLock;
 use super::error::check_finite;
 use super::neighbours::Neighbours;
 use super::{Method, Settings, SolveError};
-use crate::fmm::{Decisions, Octree};
-use crate::mesh::{Bounds, Mesh, Tet, Vec3};
+use crate::fmm::{Decisions, Octree, Rule, adapt};
+use crate::mesh::{Bounds, Mesh, Tet, Vec3, vertex_bodies};
 use crate::parallel;
 
 /// A mesh with its Ms and without its flat tetrahedra, or bare points.
@@ -21,6 +21,7 @@ pub struct Body {
     /// The moment of a unit m at each vertex: a quarter of Ms V of each of its tetrahedra.
     weights: Vec<f64>,
     magnetic_volume: f64,
+    largest_ms: f64,
     flat_tets: usize,
 }
 
@@ -33,23 +34,33 @@ impl Body {
         if let Some(tet) = ms.iter().position(|ms| !(ms.is_finite() && *ms >= 0.0)) {
             return Err(SolveError::Ms { tet, value: ms[tet] });
         }
-        let volume = |tet| Some(mesh.tet(tet)).filter(|tet| !tet.is_flat()).map(|t| t.volume());
-        let volumes: Vec<Option<f64>> = parallel::map(wanted, 4096, volume);
-        let solid =
-            || (0..wanted).filter_map(|tet| Some((mesh.tets()[tet], ms[tet], volumes[tet]?)));
+        let volume =
+            |tet| Some(mesh.tet(tet)).filter(|tet| !tet.is_flat()).map_or(0.0, |t| t.volume());
+        let volumes: Vec<f64> = parallel::map(wanted, 4096, volume);
+        let is_magnetic = |&tet: &u32| ms[tet as usize] > 0.0 && volumes[tet as usize] > 0.0;
 
         let mut body = Self::bare(mesh.points(), 0.0);
-        body.tets.reserve_exact(solid().count());
-        for (corners, ms, volume) in solid().filter(|&(_, ms, _)| ms > 0.0) {
-            body.tets.push(corners);
-            body.ms.push(ms);
-            body.magnetic_volume += volume;
-            corners.iter().for_each(|&vertex| body.weights[vertex as usize] += ms * volume / 4.0);
-        }
-        body.ms.shrink_to_fit();
-        let is_magnetic = |&tet: &u32| ms[tet as usize] > 0.0 && volumes[tet as usize].is_some();
-        body.mesh_indices = (0..wanted as u32).filter(is_magnetic).collect();
-        body.tets.extend(solid().filter(|&(_, ms, _)| ms == 0.0).map(|(corners, ..)| corners));
+        body.mesh_indices.reserve_exact(wanted);
+        body.mesh_indices.extend((0..wanted as u32).filter(is_magnetic));
+        body.mesh_indices.shrink_to_fit();
+        let magnetic = || body.mesh_indices.iter().map(|&tet| tet as usize);
+        let copy = || {
+            body.tets.reserve_exact(wanted);
+            body.tets.extend(magnetic().map(|tet| mesh.tets()[tet]));
+            let air = (0..wanted).filter(|&tet| ms[tet] == 0.0 && volumes[tet] > 0.0);
+            body.tets.extend(air.map(|tet| mesh.tets()[tet]));
+            body.ms.extend(magnetic().map(|tet| ms[tet]));
+        };
+        let add_up = || {
+            for tet in magnetic() {
+                body.magnetic_volume += volumes[tet];
+                body.largest_ms = if ms[tet] > body.largest_ms { ms[tet] } else { body.largest_ms };
+                for vertex in mesh.tets()[tet] {
+                    body.weights[vertex as usize] += ms[tet] * volumes[tet] / 4.0;
+                }
+            }
+        };
+        parallel::join(copy, add_up);
         body.flat_tets = wanted - body.tets.len();
         if body.ms.is_empty() { Err(SolveError::NoMagnet) } else { Ok(body) }
     }
@@ -74,6 +85,7 @@ impl Body {
             neighbours: OnceLock::new(),
             weights,
             magnetic_volume: 0.0,
+            largest_ms: 0.0,
             flat_tets: 0,
         }
     }
@@ -84,6 +96,11 @@ impl Body {
 
     pub fn magnetic_tets(&self) -> &[[u32; 4]] {
         &self.tets[..self.ms.len()]
+    }
+
+    /// The magnetic ones, and then the air.
+    pub fn tets(&self) -> &[[u32; 4]] {
+        &self.tets
     }
 
     pub fn air_tets(&self) -> &[[u32; 4]] {
@@ -145,7 +162,15 @@ impl Body {
 
     /// The tree that a plan with these settings builds. Air is no source, so it sets no radius.
     pub fn octree(&self, settings: &Settings) -> Octree {
-        Octree::new(&self.points, self.source_tets(settings.method), settings.rule, settings.leaf)
+        let tets = self.source_tets(settings.method);
+        let build = || Octree::new(&self.points, tets, settings.rule, settings.leaf);
+        if settings.rule != Rule::Adaptive || tets.is_empty() {
+            return build();
+        }
+        let (mut tree, bodies) =
+            parallel::join(build, || vertex_bodies(self.points.len(), &mut tets.iter()));
+        adapt(&mut tree, &self.weights, &bodies);
+        tree
     }
 
     /// What a plan with these settings decides, without its integrals.
@@ -160,7 +185,7 @@ impl Body {
 
     /// Ms^2 V, with the largest Ms and the magnetic volume. Zero for bare points.
     pub(crate) fn energy_scale(&self) -> f64 {
-        self.ms.iter().fold(0.0, |most, &ms| ms.max(most)).powi(2) * self.magnetic_volume
+        self.largest_ms.powi(2) * self.magnetic_volume
     }
 
     /// The longest side, or 1 for a single point.

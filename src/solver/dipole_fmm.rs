@@ -2,6 +2,7 @@ use super::far_field::FarField;
 use super::report::{Monitor, Stopwatch};
 use super::{Body, Engine, Holding, Magnetization, Precision, Settings, SolveError, Stage, memory};
 use crate::cancel;
+use crate::fmm::far::LeafSources;
 use crate::fmm::near::{DipoleSum, Run, runs};
 use crate::fmm::simd::{PerThread, Real};
 use crate::fmm::{CellId, Decisions};
@@ -53,7 +54,8 @@ impl<F: Real> DipoleFmm<F> {
         let sources =
             |leaf: &CellId| runs(tree, interactions.near.of(leaf.index()), |at| weights[at] > 0.0);
         let near = parallel::map_each(tree.leaves(), 64, sources);
-        let far = FarField::new(body, decisions, settings);
+        let far =
+            FarField::new(body, LeafSources::Dipoles(body.weights()), decisions, settings.order);
         let (size, sums) = (body.size(), PerThread::default());
         Ok(Box::new(Self { far, near, weights, largest_weight, size, sums, precision }))
     }

@@ -1,10 +1,8 @@
 use super::report::Stopwatch;
-use super::{Body, Holding, Settings, Stage};
-use crate::fmm::far::{
-    Dipoles, FarLists, Harmonics, Hats, LeafMatrices, Moments, Passes, SourceKind,
-};
+use super::{Body, Holding, Stage};
+use crate::fmm::Decisions;
+use crate::fmm::far::{FarLists, Harmonics, LeafMatrices, LeafSources, Passes, SourceKind};
 use crate::fmm::simd::Real;
-use crate::fmm::{Decisions, Octree};
 use crate::mesh::Vec3;
 
 /// P2M, M2M, M2L, L2L and L2P, planned for one tree.
@@ -25,14 +23,10 @@ impl<F: Real> FarField<F> {
             + FarLists::<F>::estimate(tree.cells().len(), decisions.interactions.m2l_pairs())
     }
 
-    pub fn new(body: &Body, decisions: Decisions, settings: &Settings) -> Self {
-        let harmonics = Harmonics::new(settings.order);
+    pub fn new(body: &Body, sources: LeafSources, decisions: Decisions, order: usize) -> Self {
+        let harmonics = Harmonics::new(order);
         let unit = body.weights().iter().sum::<f64>() / body.size().powi(2);
-        let leaves = {
-            let sources =
-                moments(body, &decisions.tree, &harmonics, body.is_dipoles(settings.method));
-            LeafMatrices::new(settings.order, &decisions.tree, &*sources, unit)
-        };
+        let leaves = LeafMatrices::new(order, &decisions.tree, sources, unit);
         let lists = FarLists::new(&decisions.tree, &decisions.tree, &decisions.interactions.far);
         Self { decisions, passes: Passes::new(harmonics, SourceKind::Dipoles), leaves, lists }
     }
@@ -71,20 +65,5 @@ impl<F: Real> FarField<F> {
                 bytes: tree.bytes() + interactions.bytes() + self.lists.bytes(),
             },
         ]
-    }
-}
-
-/// The moments of a body's sources.
-fn moments<'a>(
-    body: &'a Body,
-    tree: &'a Octree,
-    harmonics: &'a Harmonics,
-    as_dipoles: bool,
-) -> Box<dyn Moments + 'a> {
-    if as_dipoles {
-        Box::new(Dipoles { harmonics, points: tree.points(), weights: tree.sorted(body.weights()) })
-    } else {
-        let mesh = (body.points(), body.magnetic_tets(), body.ms());
-        Box::new(Hats::new(tree, mesh, harmonics.basis().order()))
     }
 }

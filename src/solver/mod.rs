@@ -25,12 +25,12 @@ pub use error::SolveError;
 pub use field::Field;
 pub use integral::{Integrals, RegionIntegrals};
 pub(crate) use integral::{demagnetizing_tensor, integrate};
-pub use lumping::lumped_field;
+pub use lumping::lumped_energy;
 pub use magnetization::Magnetization;
 pub use plan::{Plan, Solution};
 pub use precision::Precision;
 pub use report::{Holding, Report, Stage, Timing};
-pub use setting::{Control, Setting};
+pub use setting::{Affects, Control, Setting};
 pub use settings::{Accuracy, Method, Settings};
 
 pub use crate::fmm::Rule;

@@ -1,9 +1,9 @@
 use super::direct::Direct;
-use super::lumping::lumped_field;
+use super::lumping::{Lumping, lumped_energy, lumped_field};
 use super::report::{Monitor, Stopwatch};
 use super::{
-    Body, Engine, Field, Holding, Integrals, Magnetization, Method, Probe, Report, Settings,
-    SolveError, Stage, Timing, dipole_fmm, fem_bem, integrate, tet_fmm,
+    Body, Engine, Field, Holding, Integrals, Magnetization, Method, Precision, Probe, Report,
+    Settings, SolveError, Stage, Timing, dipole_fmm, fem_bem, integrate, tet_fmm,
 };
 use crate::cancel;
 use crate::fmm::Decisions;
@@ -18,6 +18,8 @@ pub struct Plan {
     body: Body,
     settings: Settings,
     engine: Box<dyn Engine>,
+    /// Without it, H is lumped element by element, in double precision.
+    lumping: Option<Lumping>,
     report: Report,
 }
 
@@ -81,6 +83,16 @@ impl Plan {
             None => (0, 0),
         };
         let mut storage = engine.storage();
+        let is_stored =
+            body.is_mesh() && settings.method.has_tree() && engine.precision() != Precision::Double;
+        let lumping = is_stored
+            .then(|| monitor.stage(Stage::Stencils, |_| Lumping::new(&body)))
+            .transpose()?;
+        storage.extend(
+            lumping
+                .as_ref()
+                .map(|lumping| Holding { name: "Stencils of H", bytes: lumping.bytes() }),
+        );
         storage.push(Holding { name: "Mesh", bytes: body.bytes() });
         let report = Report {
             near_pairs,
@@ -91,7 +103,7 @@ impl Plan {
             precision: engine.precision(),
             flat_tets: body.flat_tets(),
         };
-        Ok(Self { body, settings, engine, report })
+        Ok(Self { body, settings, engine, lumping, report })
     }
 
     /// The potential at each vertex, for a vector `m` at each. The magnetization is Ms times m.
@@ -119,7 +131,13 @@ impl Plan {
         let mut watch = Stopwatch::start();
         let u = self.timed_potential(m, &mut watch)?;
         let (h, energy, energy_reduced) = if self.body.is_mesh() {
-            let (h, energy) = lumped_field(&self.body, m, &u);
+            let (h, energy) = match &self.lumping {
+                Some(lumping) => lumping.apply(&self.body, m, &u),
+                None => parallel::join(
+                    || lumped_field(&self.body, &u),
+                    || lumped_energy(&self.body, m, &u),
+                ),
+            };
             (h, energy, energy / self.body.energy_scale())
         } else {
             let probes = self.field_of(m)?.at(self.body.points())?;

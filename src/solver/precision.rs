@@ -1,6 +1,6 @@
 use serde::Serialize;
 
-use super::Settings;
+use super::{Rule, Settings};
 use crate::fmm::Interactions;
 
 /// How a plan rounds.
@@ -9,8 +9,8 @@ use crate::fmm::Interactions;
 #[serde(rename_all = "lowercase")]
 #[non_exhaustive]
 pub enum Precision {
-    /// The near field is stored as 16-bit integers, scaled row by row, and integrated in f32 where
-    /// that is as good. Solves in f32.
+    /// The near field is stored as 16-bit integers, scaled row by row. Integrates in f32 but for
+    /// slivers, and solves in f32.
     Half,
     /// Integrates in f64. Stores and solves in f32.
     Single,
@@ -27,9 +27,21 @@ impl Precision {
         if is_small { Self::Double } else { Self::hidden_by(settings) }
     }
 
+    /// The relative error that shorter ways to the near integrals may add for a random m. The
+    /// adaptive rule allows a part of the series' own error, and the others only about the rounding.
+    pub(super) fn tolerance(self, settings: &Settings, interactions: &Interactions) -> f64 {
+        match (self, settings.rule) {
+            _ if interactions.m2l_pairs() == 0 => 0.0,
+            (_, Rule::Adaptive) => (0.07 * truncation(settings).powi(2)).min(2e-3),
+            (Self::Double, _) => 0.0,
+            (Self::Half, _) => 1e-4,
+            (Self::Single, _) => 4e-7,
+        }
+    }
+
     /// The fewest bits whose rounding stays below the error of the truncated series.
     pub(super) fn hidden_by(settings: &Settings) -> Self {
-        let truncation = settings.theta.powi(settings.order as i32 + 1);
+        let truncation = truncation(settings);
         if truncation < 1e-3 {
             Self::Double
         } else if truncation < 0.05 {
@@ -38,4 +50,9 @@ impl Precision {
             Self::Half
         }
     }
+}
+
+/// The bound on a series' relative error. The true error is far smaller.
+fn truncation(settings: &Settings) -> f64 {
+    settings.theta.powi(settings.order as i32 + 1)
 }

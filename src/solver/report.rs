@@ -25,6 +25,7 @@ pub enum Stage {
     Neumann,
     Dirichlet,
     Jumps,
+    Stencils,
 }
 
 impl Stage {
@@ -33,7 +34,7 @@ impl Stage {
         match self {
             Self::Tree => "Octree",
             Self::Traversal => "Traversal",
-            Self::Elements => "Edges and faces",
+            Self::Elements => "Elements",
             Self::Integrals => "Near-field integrals",
             Self::Moments => "Moments",
             Self::Upward => "P2M and M2M",
@@ -46,6 +47,7 @@ impl Stage {
             Self::Neumann => "Neumann solve",
             Self::Dirichlet => "Dirichlet solve",
             Self::Jumps => "Jumps in M",
+            Self::Stencils => "Stencils of H",
         }
     }
 }

@@ -56,8 +56,8 @@ settings! {
             ("fem-bem", "FEM/BEM"),
         ],
     }),
-    /// How cells are sized and paired: Tetrapole's way, or as published.
-    rule: Rule => ("Rule", Affects::Tree, Choice { options: &[("fast", "Fast"), ("paper", "Paper")] }),
+    /// How cells are sized and paired: by the error that each can cause, tightly, or as published.
+    rule: Rule => ("Rule", Affects::Tree, Choice { options: &[("adaptive", "Adaptive"), ("fast", "Fast"), ("paper", "Paper")] }),
     /// Cells interact by expansion if their radii add up to less than theta times their distance.
     theta: f64 => ("Theta", Affects::Traversal, Slider { min: 0.1, max: 1.5, step: 0.01 }),
     /// The highest total degree that the expansions keep, from 1 to 10.
@@ -70,23 +70,30 @@ impl Accuracy {
     #[doc(hidden)]
     pub const ALL: [Self; 3] = [Self::Draft, Self::Normal, Self::Precise];
 
-    /// The Tet FMM under the fast rule, at this accuracy.
+    /// The Tet FMM under the default rule, at this accuracy.
     pub fn settings(self) -> Settings {
         self.settings_for(Method::Tet)
     }
 
-    /// Point dipoles fill their cells to the brim, where a hat function fades towards its rim. So
-    /// they need a smaller theta, and their cheap near field affords a larger leaf.
+    /// Any method under the default rule, at this accuracy.
     pub fn settings_for(self, method: Method) -> Settings {
+        self.settings_under(method, Rule::default())
+    }
+
+    /// Point dipoles fill their cells to the brim, where a hat function fades towards its rim. So
+    /// they need a smaller theta. A cheap near field, theirs or the adaptive rule's, affords a larger leaf.
+    #[doc(hidden)]
+    pub fn settings_under(self, method: Method, rule: Rule) -> Settings {
+        let is_adaptive = rule == Rule::Adaptive;
         let (theta, order, leaf) = match (self, method) {
             (Self::Draft, Method::Dipole) => (0.65, 4, 16),
             (Self::Normal, Method::Dipole) => (0.5, 6, 32),
             (Self::Precise, Method::Dipole) => (0.45, 8, 48),
-            (Self::Draft, _) => (0.8, 4, 12),
-            (Self::Normal, _) => (0.73, 6, 12),
-            (Self::Precise, _) => (0.6, 8, 12),
+            (Self::Draft, _) => (0.8, 4, if is_adaptive { 20 } else { 12 }),
+            (Self::Normal, _) => (0.73, 6, if is_adaptive { 30 } else { 12 }),
+            (Self::Precise, _) => (0.6, 8, if is_adaptive { 20 } else { 12 }),
         };
-        Settings { method, rule: Rule::Fast, theta, order, leaf }
+        Settings { method, rule, theta, order, leaf }
     }
 }
 

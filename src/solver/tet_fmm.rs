@@ -3,8 +3,9 @@ use super::report::{Monitor, Stopwatch};
 use super::{
     Body, Engine, Field, Holding, Magnetization, Precision, Settings, SolveError, Stage, memory,
 };
+use crate::fmm::far::LeafSources;
 use crate::fmm::near::{Elements, Half, NearMatrix, Storage};
-use crate::fmm::{Decisions, Rule};
+use crate::fmm::{Decisions, Rule, SortedMesh, strictness};
 use crate::parallel;
 
 /// Linear magnetization in tetrahedra: stored integrals near by, expansions further off.
@@ -21,13 +22,25 @@ pub fn plan(
     settings: &Settings,
     monitor: &mut Monitor,
 ) -> Result<Box<dyn Engine>, SolveError> {
-    let precision = Precision::choose(settings, &decisions.interactions);
+    let precision = match Precision::choose(settings, &decisions.interactions) {
+        Precision::Half if is_very_flat(body) => Precision::Single,
+        precision => precision,
+    };
     let plan = match precision {
         Precision::Half => TetFmm::<Half>::plan,
         Precision::Single => TetFmm::<f32>::plan,
         Precision::Double => TetFmm::<f64>::plan,
     };
     plan(body, decisions, settings, precision, monitor)
+}
+
+/// Whether many elements are so flat that f32 would lose their K even in adding it up.
+fn is_very_flat(body: &Body) -> bool {
+    const SAMPLES: usize = 101;
+    let tets = body.magnetic_tets();
+    let sample =
+        tets.iter().step_by(tets.len().div_ceil(SAMPLES)).map(|&corners| body.tet(corners));
+    sample.filter(|tet| tet.volume() < 2e-4 * tet.longest_edge().powi(3)).count() > SAMPLES / 10
 }
 
 impl<W: Storage> TetFmm<W> {
@@ -39,18 +52,28 @@ impl<W: Storage> TetFmm<W> {
         monitor: &mut Monitor,
     ) -> Result<Box<dyn Engine>, SolveError> {
         // The elements are freed before the far field is allocated.
-        let elements = Elements::estimate(body.magnetic_tets().len(), rayon::current_num_threads());
+        let threads = rayon::current_num_threads();
+        let elements = Elements::<W::Integrals>::estimate(body.magnetic_tets().len(), threads);
         let far = FarField::<W::Real>::estimate(&decisions, settings.order);
         let remedy = match settings.rule {
-            Rule::Fast => "use a larger theta, a smaller leaf or a coarser mesh",
             Rule::Paper => "use the fast rule, a larger theta, a smaller leaf or a coarser mesh",
+            _ => "use a larger theta, a smaller leaf or a coarser mesh",
         };
         memory::ensure(NearMatrix::<W>::estimate(&decisions) + elements.max(far), remedy)?;
 
+        let (tree, usual) =
+            (&decisions.tree, precision.tolerance(settings, &decisions.interactions));
+        let tolerance = |leaf| usual / strictness(tree.cell(leaf));
+        let mesh = SortedMesh::new(tree, body.magnetic_tets(), body.ms());
+        let elements =
+            monitor.stage(Stage::Elements, |_| Elements::new(tree, &mesh, &tolerance))??;
         let near = monitor.stage(Stage::Integrals, |progress| {
-            NearMatrix::new(&decisions, (body.magnetic_tets(), body.ms()), progress)
+            NearMatrix::new(&decisions, &elements, progress)
         })??;
-        let far = monitor.stage(Stage::Moments, |_| FarField::new(body, decisions, settings))?;
+        drop(elements);
+        let far = monitor.stage(Stage::Moments, |_| {
+            FarField::new(body, LeafSources::Hats(&mesh), decisions, settings.order)
+        })?;
         Ok(Box::new(Self { far, near, precision, settings: *settings }))
     }
 }

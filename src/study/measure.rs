@@ -5,7 +5,7 @@ use super::{Run, cube};
 use crate::experiment::words::name_of;
 use crate::mesh::Vec3;
 use crate::session::{Progress, Session, SessionError, Solved};
-use crate::solver::{Body, Magnetization, SolveError, Stage, lumped_field};
+use crate::solver::{Body, Magnetization, SolveError, Stage, lumped_energy};
 
 /// What is quicker than this is timed again, since its first time is mostly noise and cold caches.
 const LONG_SECONDS: f64 = 0.5;
@@ -161,7 +161,7 @@ fn optimum(run: &Run, session: &mut Session) -> Result<Measured, SessionError> {
     let body = Body::new(mesh, &vec![1.0; mesh.tets().len()])?;
     let exact = |&point: &Vec3| cube::SIDE * cube::cube_potential(point / cube::SIDE);
     let u: Vec<f64> = mesh.points().iter().map(exact).collect();
-    let (_, energy) = lumped_field(&body, &Magnetization::continuous(vec![Vec3::Z; u.len()]), &u);
+    let energy = lumped_energy(&body, &Magnetization::continuous(vec![Vec3::Z; u.len()]), &u);
     Ok(Measured {
         vertices: u.len(),
         threads: rayon::current_num_threads(),

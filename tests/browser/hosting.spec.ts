@@ -64,7 +64,7 @@ test.describe("with the service worker", () => {
       base: BASE,
       async edit(path, bytes) {
         asked.push(path);
-        if (path === "pkg/threads/solver_bg.wasm") await held;
+        if (path === "pkg/threads/fused.wasm") await held;
         return bytes;
       },
     });
@@ -73,7 +73,7 @@ test.describe("with the service worker", () => {
     await page.goto(host.url + CUBE, { waitUntil: "commit" });
 
     // While the solver is held back nothing is solved, so nothing may be stored.
-    await expect.poll(() => asked).toContain("pkg/threads/solver_bg.wasm");
+    await expect.poll(() => asked).toContain("pkg/threads/fused.wasm");
     await page.waitForTimeout(1500);
     expect(asked).not.toContain("pkg/single/solver_bg.wasm");
     expect(await page.evaluate(() => caches.keys())).toEqual([]);

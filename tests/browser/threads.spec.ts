@@ -132,5 +132,5 @@ test("a module that does not load is an error that names it", async ({
   const edit: typeof host.edit = (path, bytes) =>
     path.endsWith(".wasm") ? null : (host.edit?.(path, bytes) ?? null);
   await page.goto((await startHost({ ...host, edit })).url);
-  await expect(page.evaluate(solveCube)).rejects.toThrow(/solver_bg\.wasm: .*404/);
+  await expect(page.evaluate(solveCube)).rejects.toThrow(/\.wasm: .*404/);
 });

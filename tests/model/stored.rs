@@ -34,8 +34,7 @@ fn a_preset_follows_the_method_and_chosen_numbers_stay() {
 
 #[test]
 fn an_address_of_words_stays_readable() {
-    let text =
-        "?shape=box:1,1,1&resolution=11&m=uniform:0,0,1&theta=0.7&order=4&leaf=8&mode=traversal";
+    let text = "?shape=box:1,1,1&resolution=11&m=uniform:0,0,1&rule=fast&theta=0.7&order=4&leaf=8&mode=traversal";
     assert_eq!(address::write(&experiment(&format!("https://example.org/app/{text}"))), text);
 }
 
@@ -217,4 +216,14 @@ fn every_value_that_a_control_offers_is_a_word_that_round_trips() {
             assert_eq!(read(&address::write(&experiment)), experiment);
         }
     }
+}
+
+#[test]
+fn a_link_from_before_the_adaptive_rule_keeps_the_fast_one() {
+    let solver = |link: &str| address::read(link, &mut Files::default()).unwrap().solver;
+    let old = solver("?shape=box&resolution=9&m=uniform:0,0,1&theta=0.73&order=6&leaf=12");
+    assert_eq!((old.rule, old.leaf), (tetrapole::Rule::Fast, 12));
+    assert_eq!(solver("?rule=fast"), old);
+    assert_eq!(solver("?theta=0.73"), Experiment::default().solver);
+    assert_eq!(solver(&address::write(&Experiment::default())), Experiment::default().solver);
 }

@@ -71,7 +71,7 @@ fn a_tiny_body_beside_a_large_one_stays_in_range() {
         large.tets().iter().copied().chain(tiny.tets().iter().map(|t| t.map(|v| v + offset)));
     let mesh = Mesh::new(points, tets.collect()).unwrap();
     let m = &states(&mesh)[0];
-    for rule in [Rule::Fast, Rule::Paper] {
+    for rule in Rule::ALL {
         let plan = Plan::new(&mesh, Settings { rule, order: 10, ..Settings::default() }).unwrap();
         let error = plan.sampled_error(m, &plan.potential(m).unwrap(), 100);
         assert!(error < 1e-3, "{rule:?}: {error}");
@@ -92,7 +92,7 @@ fn inverted_and_flat_tetrahedra_and_spare_vertices_change_nothing() {
     tets.as_flattened_mut().iter_mut().filter(|v| **v == 62).step_by(2).for_each(|v| *v = 125);
     tets.extend([[0, 0, 1, 2], [62, 125, 3, 4]]);
     let mesh = Mesh::new(points, tets).unwrap();
-    for rule in [Rule::Fast, Rule::Paper] {
+    for rule in Rule::ALL {
         let settings = Settings { rule, theta: 0.2, order: 10, leaf: 1, ..Settings::default() };
         let plan = Plan::new(&mesh, settings).unwrap();
         let got = plan.solve(&m).unwrap();
@@ -125,5 +125,34 @@ fn air_is_a_target_but_no_source() {
         } else {
             assert!(with_air.h[vertex].length() > 0.0);
         }
+    }
+}
+
+#[test]
+fn the_stored_lumping_gives_the_mean_of_the_elements_gradients() {
+    let mesh = jittered(13, 3);
+    let m = random_vectors(mesh.points().len(), 4);
+    let by_height = |tet: usize| (3.0 * mesh.tet(tet).centroid().z + 1.6).floor().min(2.0);
+    for ms in [vec![1.0; mesh.tets().len()], (0..mesh.tets().len()).map(by_height).collect()] {
+        let plan = Plan::with_materials(&mesh, &ms, Settings::default(), &mut |_, _| {}).unwrap();
+        assert!(plan.report().storage.iter().any(|holding| holding.name == "Stencils of H"));
+        let got = plan.solve(&m).unwrap();
+
+        // For each vertex, the sums over the air and over the magnet.
+        let (mut sums, mut energy) = (vec![[(Vec3::ZERO, 0.0); 2]; m.len()], 0.0);
+        for ((corners, tet), ms) in mesh.tets().iter().zip(mesh.all_tets()).zip(&ms) {
+            let corners = corners.map(|corner| corner as usize);
+            let gradient: Vec3 = (0..4).map(|j| tet.hat_gradients()[j] * got.u[corners[j]]).sum();
+            for corner in corners {
+                let sum = &mut sums[corner][usize::from(*ms > 0.0)];
+                *sum = (sum.0 - gradient * tet.volume(), sum.1 + tet.volume());
+                energy += ms * tet.volume() * m[corner].dot(gradient) / 8.0;
+            }
+        }
+        for (h, [air, magnet]) in got.h.iter().zip(sums) {
+            let (sum, volume) = if magnet.1 > 0.0 { magnet } else { air };
+            assert!(h.distance(sum / volume) < 1e-6, "{h}, not {}", sum / volume);
+        }
+        assert!((got.energy / energy - 1.0).abs() < 1e-6);
     }
 }

@@ -8,5 +8,6 @@ mod near_field;
 mod operators;
 mod probes;
 mod support;
+mod thin;
 mod traversal;
 mod unstructured;

@@ -109,9 +109,16 @@ fn slivers_and_tiny_elements_are_not_left_to_single_precision() {
     let mesh = jittered(14, 4);
     let flattened = moved(&mesh, |point| point * Vec3::new(1.0, 1.0, 1e-4));
     let graded = moved(&mesh, |point| (point * 12.0).exp());
-    for mesh in [flattened, graded] {
-        let settings = Settings { theta: 0.8, order: 4, leaf: 24, ..Settings::default() };
-        let miss = miss_against_plain(&mesh, settings, Precision::Half);
+    // One layer of cells is squashed into slivers.
+    let squashed = moved(&cube(16), |point| {
+        point.with_z(point.z - if point.z > 0.0 { 0.066_66 } else { 0.0 })
+    });
+    let cases =
+        [(flattened, Precision::Single), (graded, Precision::Single), (squashed, Precision::Half)];
+    for (mesh, precision) in cases {
+        let settings =
+            Settings { rule: Rule::Fast, theta: 0.8, order: 4, leaf: 24, ..Settings::default() };
+        let miss = miss_against_plain(&mesh, settings, precision);
         assert!(miss < 2e-4, "off by {miss}");
     }
 }
@@ -121,8 +128,19 @@ fn fewer_bits_add_only_their_rounding() {
     let mesh = jittered(14, 4);
     for (theta, precision, bound) in [(0.8, Precision::Half, 2e-4), (0.5, Precision::Single, 1e-6)]
     {
-        let settings = Settings { theta, order: 4, leaf: 24, ..Settings::default() };
+        let settings =
+            Settings { rule: Rule::Fast, theta, order: 4, leaf: 24, ..Settings::default() };
         let miss = miss_against_plain(&mesh, settings, precision);
         assert!(miss < bound, "{precision:?}: off by {miss}");
+    }
+}
+
+#[test]
+fn the_adaptive_rules_short_integrals_add_less_than_its_series_lose() {
+    let mesh = jittered(14, 4);
+    let flattened = moved(&mesh, |point| point * Vec3::new(1.0, 1.0, 0.02));
+    for mesh in [mesh, flattened] {
+        let miss = miss_against_plain(&mesh, Settings::default(), Precision::Half);
+        assert!(miss < 1.5e-3, "off by {miss}");
     }
 }

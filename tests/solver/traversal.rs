@@ -30,7 +30,7 @@ fn mesh(kind: u8, seed: u64) -> Mesh {
 }
 
 fn rules() -> impl Strategy<Value = Rule> {
-    prop_oneof![Just(Rule::Fast), Just(Rule::Paper)]
+    proptest::sample::select(&Rule::ALL)
 }
 
 proptest! {
@@ -88,7 +88,7 @@ fn the_papers_rule_never_expands_between_two_leaves() {
 
 #[test]
 fn a_regular_grid_is_decided_alike_in_any_unit_and_place() {
-    for (n, rule) in [(9, Rule::Fast), (9, Rule::Paper), (13, Rule::Fast)] {
+    for (n, rule) in [(9, Rule::Fast), (9, Rule::Paper), (13, Rule::Fast), (11, Rule::Adaptive)] {
         let decide = |scale: f64, shift: f64| {
             let mesh = moved(&cube(n), |point| (point + Vec3::splat(shift)) * scale);
             let tree = Octree::new(mesh.points(), mesh.tets(), rule, 4);

@@ -16,7 +16,7 @@ fn check(name: &str) {
 
     let default = Settings::default();
     for (settings, bounds) in [
-        (default, &[1e-3, 1e-3, 3e-3][..]),
+        (default, &[5e-4, 5e-4, 3e-3][..]),
         (Settings { theta: 0.5, order: 8, ..default }, &[2e-5; 3]),
         (Settings { rule: Rule::Paper, theta: 0.8, order: 4, ..default }, &[5e-3]),
     ] {

@@ -73,7 +73,24 @@ export type Requests = {
  */
 export type Accuracy = "draft" | "normal" | "precise";
 
-export type AccuracyPreset = { readonly accuracy: Accuracy, readonly tets: Settings, readonly dipoles: Settings, };
+export type AccuracyPreset = { readonly accuracy: Accuracy,
+/**
+ * For the Tet FMM and for Mag FMM, under each rule.
+ */
+readonly settings: ReadonlyArray<Settings>, };
+
+/**
+ * What the adaptive rule has made of a pair's radii.
+ */
+export type Adapted = {
+/**
+ * To the furthest corner of the source's tetrahedra.
+ */
+readonly source_reach: number, readonly target_margin: number, readonly source_margin: number,
+/**
+ * Whether the target counts as half the source, being smaller than that.
+ */
+readonly is_target_raised: boolean, };
 
 /**
  * The first stage of a plan that has to be redone when the setting changes.
@@ -285,7 +302,8 @@ readonly far: ReadonlyArray<Contribution>, readonly near_sum: number, readonly f
  */
 readonly jumps: number | null,
 /**
- * The solver's u less those sums: what its `precision` costs, and its series for the jumps.
+ * The solver's u less those sums: what its `precision` and its shorter near integrals cost, and
+ * its series for the jumps.
  */
 readonly rounding: number, readonly precision: Precision, readonly solver: number, readonly exact: number, };
 
@@ -587,7 +605,11 @@ readonly flip: number, readonly passes: boolean,
 /**
  * False where the rule decides without asking.
  */
-readonly is_asked: boolean, };
+readonly is_asked: boolean,
+/**
+ * Only under the adaptive rule.
+ */
+readonly adapted: Adapted | null, };
 
 /**
  * The state, then each region's own state in order, then the strokes in order.
@@ -704,7 +726,7 @@ export type Outcome = { readonly measured?: Measured | null, readonly refused?: 
  */
 export type Overhang = {
 /**
- * The point that sets the source radius.
+ * The point that sets the source radius, before any change by the adaptive rule.
  */
 readonly furthest: Vec3,
 /**
@@ -976,7 +998,7 @@ readonly h: Float64Array, readonly info: BodyInfo, readonly summary: Summary, };
 /**
  * How the tree is built and walked.
  */
-export type Rule = "fast" | "paper";
+export type Rule = "fast" | "paper" | "adaptive";
 
 /**
  * One experiment of a study, and what is measured on it.
@@ -1024,7 +1046,7 @@ export type Settings = {
  */
 readonly method: Method,
 /**
- * How cells are sized and paired: Tetrapole's way, or as published.
+ * How cells are sized and paired: by the error that each can cause, tightly, or as published.
  */
 readonly rule: Rule,
 /**
@@ -1103,7 +1125,7 @@ readonly far: ReadonlyArray<readonly [CellId, CellId]>, };
 /**
  * A step of planning or solving.
  */
-export type Stage = "tree" | "traversal" | "elements" | "integrals" | "moments" | "upward" | "downward" | "near" | "lumping" | "assembly" | "factorisation" | "double-layer" | "neumann" | "dirichlet" | "jumps";
+export type Stage = "tree" | "traversal" | "elements" | "integrals" | "moments" | "upward" | "downward" | "near" | "lumping" | "assembly" | "factorisation" | "double-layer" | "neumann" | "dirichlet" | "jumps" | "stencils";
 
 export type StageTime = { readonly stage: string, readonly seconds: number, };
 
@@ -1208,7 +1230,7 @@ readonly overlap_volume: number, readonly notices: ReadonlyArray<string>,
  */
 readonly method: Method,
 /**
- * How cells are sized and paired: Tetrapole's way, or as published.
+ * How cells are sized and paired: by the error that each can cause, tightly, or as published.
  */
 readonly rule: Rule,
 /**
@@ -1416,12 +1438,16 @@ export const SETTINGS: readonly Setting[] = [
   },
   {
     "key": "rule",
-    "help": "How cells are sized and paired: Tetrapole's way, or as published.",
+    "help": "How cells are sized and paired: by the error that each can cause, tightly, or as published.",
     "label": "Rule",
     "affects": "tree",
     "control": {
       "kind": "choice",
       "options": [
+        [
+          "adaptive",
+          "Adaptive"
+        ],
         [
           "fast",
           "Fast"

@@ -33,8 +33,9 @@ export const hasTree = (method: Method) => method === "tet" || method === "dipol
 /** The experiment with the theta, order and leaf size of `accuracy`. */
 export function tuned(catalog: Catalog, experiment: Experiment, accuracy: Accuracy): Experiment {
   const preset = catalog.accuracies.find((preset) => preset.accuracy === accuracy);
-  const kind = methodOf(experiment) === "dipole" ? "dipoles" : "tets";
-  const { theta, order, leaf } = preset?.[kind] ?? experiment.solver;
+  const method = methodOf(experiment) === "dipole" ? "dipole" : "tet";
+  const fits = (one: Settings) => one.method === method && one.rule === experiment.solver.rule;
+  const { theta, order, leaf } = preset?.settings.find(fits) ?? experiment.solver;
   return { ...experiment, solver: { ...experiment.solver, theta, order, leaf } };
 }
 
@@ -49,7 +50,7 @@ export function accuracyOf(catalog: Catalog, experiment: Experiment): Accuracy |
     });
 }
 
-/** `next`, which has another body or method than `previous`, at the same accuracy if it had one. */
+/** `next`, which has another body, method or rule than `previous`, at the same accuracy if it had one. */
 export function keepAccuracy(catalog: Catalog, previous: Experiment, next: Experiment): Experiment {
   const accuracy = accuracyOf(catalog, previous);
   return accuracy ? tuned(catalog, next, accuracy) : next;

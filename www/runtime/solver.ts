@@ -1,5 +1,5 @@
 // Loads a solver module into the calling worker: with threads where the browser allows them, else
-// the single-threaded build, which gives the same results.
+// the single-threaded build, which gives the same results but for rounding.
 
 import * as single from "../../pkg/single/solver.js";
 import * as threaded from "../../pkg/threads/solver.js";
@@ -30,6 +30,15 @@ export interface LoadedSolver {
   sharedMemory: WebAssembly.Memory | null;
 }
 
+/** The smallest module that uses relaxed SIMD's multiply-add. */
+// biome-ignore format: the sections of the binary
+const MULTIPLY_ADD = Uint8Array.of(
+  0, 97, 115, 109, 1, 0, 0, 0,
+  1, 6, 1, 96, 1, 123, 1, 123,
+  3, 2, 1, 0,
+  10, 13, 1, 11, 0, 32, 0, 32, 0, 32, 0, 253, 133, 2, 11,
+);
+
 const PAGE_BYTES = 2 ** 16;
 /** Room for the module's data and first stack. */
 const INITIAL_PAGES = 128;
@@ -50,7 +59,11 @@ export async function loadSolver(options: LoadOptions): Promise<LoadedSolver> {
 
 async function loadThreaded(options: LoadOptions): Promise<LoadedSolver> {
   const memory = largestSharedMemory();
-  const module = await compile(new URL("./threads/solver_bg.wasm", import.meta.url));
+  const module = await compile(
+    WebAssembly.validate(MULTIPLY_ADD)
+      ? new URL("./threads/fused.wasm", import.meta.url)
+      : new URL("./threads/solver_bg.wasm", import.meta.url),
+  );
   await threaded.default({ module_or_path: module, memory });
   reportCrashesOn(options.crashChannel);
   // Without a pool, rayon runs on the calling thread.

@@ -11,10 +11,6 @@ export const glossary = {
     "Field lines",
     "Curves that follow the field's direction. They lie closer where it is stronger.",
   ],
-  margin: [
-    "Margin",
-    "How far a slice and field lines reach into the air, as a share of the magnet's longest side.",
-  ],
   tensor: [
     "Demagnetizing tensor",
     "A uniform M gives a mean H of −N M. The trace, the sum of N's diagonal, is 1 for any shape.",
@@ -77,7 +73,7 @@ export const glossary = {
   ],
   rule: [
     "Rule",
-    "How the traversal splits and accepts pairs of cells: as in the paper, or tuned for speed.",
+    "How cells are split and paired. Paper is as published. Fast has tight cells. Adaptive also weighs each cell by the error that it can cause.",
   ],
   theta: [
     "Theta",
@@ -102,7 +98,7 @@ export const glossary = {
   source: ["Source", "A vertex or cell whose magnetization adds to the potential at the target."],
   near: [
     "Near (P2P)",
-    "Sources too close for an expansion. Each is integrated exactly, vertex to vertex.",
+    "Sources too close for an expansion. Each is integrated by itself, vertex to vertex.",
   ],
   far: ["Far (M2L)", "Cells far enough away to act as a whole, through a multipole expansion."],
   split: [
@@ -112,11 +108,19 @@ export const glossary = {
   level: ["Level", "How many splits lie above a cell. The root is level 0."],
   sourceRadius: [
     "Source radius",
-    "From a cell's centre to the furthest corner of any tetrahedron that touches its vertices.",
+    "From a cell's centre to the furthest corner of any tetrahedron that touches its vertices. The adaptive rule counts about half of that overhang, and adds a margin.",
+  ],
+  reach: [
+    "Reach",
+    "To the furthest corner of the source's tetrahedra. A hat fades towards its rim, so the radius counts only about half of the overhang.",
+  ],
+  margin: [
+    "Margin",
+    "A factor on a cell's radii. It is above 1 where the cell's own potential is large beside the body's, as in films and wires.",
   ],
   targetRadius: [
     "Target radius",
-    "From a cell's centre to its furthest vertex. The paper's rule takes the source radius.",
+    "From a cell's centre to its furthest vertex. The paper's rule takes the source radius. The adaptive rule enlarges it for long cells, and adds a margin.",
   ],
   ratio: [
     "Radii / distance",
@@ -139,8 +143,8 @@ export const glossary = {
     "The integrals in closed form, with no expansion. For Mag FMM, the plain sum over its dipoles.",
   ],
   rounding: [
-    "Rounding",
-    "The solver's u less the listed parts, which are summed in 64 bits. Larger plans store fewer bits.",
+    "Storage",
+    "The solver's u less the listed parts, which are exact to 64 bits. Larger plans store fewer bits, and integrate all but the closest elements by shorter rules.",
   ],
   trace: [
     "Trace",

@@ -1,14 +1,16 @@
 //! Runs wasm-bindgen. It is a program apart from xtask, so that it can compile while xtask works.
 
+mod fuse; // the twin with fused multiply-add
+
 use anyhow::{Result, bail};
 use wasm_bindgen_cli_support::Bindgen;
 
 fn main() -> Result<()> {
     let words: Vec<String> = std::env::args().skip(1).collect();
-    let [input, folder, stem, names] = &words[..] else {
-        bail!("usage: bindgen INPUT.wasm FOLDER STEM keep-names|strip-names");
+    let [input, folder, stem, names, twin] = &words[..] else {
+        bail!("usage: bindgen INPUT.wasm FOLDER STEM keep-names|strip-names fused|plain");
     };
-    Bindgen::new()
+    let mut output = Bindgen::new()
         .input_path(input)
         .out_name(stem)
         .web(true)?
@@ -18,5 +20,11 @@ fn main() -> Result<()> {
         .demangle(false)
         .remove_name_section(names == "strip-names")
         .remove_producers_section(true)
-        .generate(folder)
+        .generate_output()?;
+    output.emit(folder)?;
+    if twin == "fused" {
+        fuse::fuse(output.wasm_mut());
+        output.wasm_mut().emit_wasm_file(format!("{folder}/fused.wasm"))?;
+    }
+    Ok(())
 }

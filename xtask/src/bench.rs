@@ -4,16 +4,16 @@ use crate::shell::{Run, command, node_tool, say, target_dir};
 use crate::wasm::Profile;
 use crate::{build, setup};
 use anyhow::Result;
-use std::path::Path;
+use std::path::PathBuf;
 
 /// Inside `node_modules`, so that the bundles find their packages.
 const WORK: &str = "node_modules/.cache/bench";
 
-/// Runs the named parts; with none named, all.
-pub fn run(peers: Option<&Path>, parts: &[String]) -> Result<()> {
+/// Runs the named parts; with none named, all. `inputs` are flags for the benchmark, with their paths.
+pub fn run(inputs: &[(&str, PathBuf)], parts: &[String]) -> Result<()> {
     setup::browsers()?;
     build::site(Profile::Web, &[])?;
-    if parts.is_empty() || parts.iter().any(|part| part == "native") {
+    if parts.is_empty() || parts.iter().any(|part| part == "native" || part == "cube") {
         build::command_line()?;
     }
     let flags = ["--bundle", "--log-level=warning", &format!("--outdir={WORK}")];
@@ -26,8 +26,8 @@ pub fn run(peers: Option<&Path>, parts: &[String]) -> Result<()> {
     let mut node = command("node");
     node.arg(format!("{WORK}/main.mjs")).args(parts);
     node.arg("--program").arg(target_dir().join("release").join("tetrapole"));
-    if let Some(peers) = peers {
-        node.arg("--peers").arg(peers);
+    for (flag, path) in inputs {
+        node.arg(flag).arg(path);
     }
     node.run()
 }

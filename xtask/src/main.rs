@@ -53,7 +53,9 @@ xflags::xflags! {
         cmd bench {
             /// Other solvers' times on this machine, as JSON lines, for the ratios
             optional --peers file: PathBuf
-            /// Measure only these parts: cube, meshes, settings, scaling, dipoles, integrals, page or native
+            /// A checkout whose pkg/ is built, for the ratios to another version
+            optional --baseline folder: PathBuf
+            /// Measure only these parts: cube, meshes, thin, settings, scaling, dipoles, integrals, page or native
             repeated parts: String
         }
         /// Write the static site as dist/tetrapole/ and dist/tetrapole.zip
@@ -76,12 +78,14 @@ fn check_parts(parts: &[String], known: &str) -> Result<()> {
 
 fn run(task: XtaskCmd) -> Result<()> {
     // Before the working folder changes.
-    let peers = match &task {
-        XtaskCmd::Bench(Bench { peers: Some(path), .. }) => {
-            Some(path.canonicalize().with_context(|| format!("cannot read {}", path.display()))?)
+    let mut inputs = Vec::new();
+    if let XtaskCmd::Bench(Bench { peers, baseline, .. }) = &task {
+        for (flag, path) in [("--peers", peers), ("--baseline", baseline)] {
+            let Some(path) = path else { continue };
+            let found = path.canonicalize();
+            inputs.push((flag, found.with_context(|| format!("cannot read {}", path.display()))?));
         }
-        _ => None,
-    };
+    }
     shell::enter_root()?;
     match task {
         XtaskCmd::Serve(Serve { port, release, quick, no_build }) => {
@@ -99,8 +103,11 @@ fn run(task: XtaskCmd) -> Result<()> {
             test::lint(&parts)
         }
         XtaskCmd::Bench(Bench { parts, .. }) => {
-            check_parts(&parts, "cube, meshes, settings, scaling, dipoles, page, native")?;
-            bench::run(peers.as_deref(), &parts)
+            check_parts(
+                &parts,
+                "cube, meshes, thin, settings, scaling, dipoles, integrals, page, native",
+            )?;
+            bench::run(&inputs, &parts)
         }
         XtaskCmd::Dist(Dist) => build::dist(),
         XtaskCmd::TestPackages(TestPackages) => test::packages(),

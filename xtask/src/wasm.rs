@@ -10,7 +10,7 @@ use std::process::Command;
 
 const TARGET: &str = "wasm32-unknown-unknown";
 
-/// Plain simd128, because Safari lacks relaxed SIMD.
+/// Plain simd128, because Safari lacks relaxed SIMD. The threaded module gets a twin that has it.
 const WITHOUT_ATOMICS: &str = "-Ctarget-feature=+simd128";
 const WITH_ATOMICS: &str = "-Ctarget-feature=+atomics,+bulk-memory,+simd128";
 
@@ -115,7 +115,11 @@ impl Module {
     /// Copies the module and its JavaScript glue into `pkg/`, unless they are there already.
     fn install(&self, profile: Profile) -> Result<()> {
         let mut hasher = DefaultHasher::new();
-        let recipe = [include_str!("wasm.rs"), include_str!("../bindgen/bindgen.rs")];
+        let recipe = [
+            include_str!("wasm.rs"),
+            include_str!("../bindgen/bindgen.rs"),
+            include_str!("../bindgen/fuse.rs"),
+        ];
         (fs::read(self.linked(profile))?, profile, recipe).hash(&mut hasher);
         let digest = format!("{:x}", hasher.finish());
         if self.is_built() && fs::read_to_string(self.stamp())? == digest {
@@ -146,13 +150,30 @@ impl Module {
         }
         let names = if profile == Profile::Web { "strip-names" } else { "keep-names" };
         let bindgen = target_dir().join("tool").join("examples").join("bindgen");
-        command(bindgen).arg(self.linked(profile)).arg(&partial).args(["module", names]).run()?;
+        let twin = if self.has_threads { "fused" } else { "plain" };
+        command(bindgen)
+            .arg(self.linked(profile))
+            .arg(&partial)
+            .args(["module", names, twin])
+            .run()?;
         if profile == Profile::Web {
             say(format!("optimising pkg/{}", self.name));
             // Inlining a kernel into its one caller would keep browsers from optimising it early.
             let flags = ["-O1", "--one-caller-inline-max-function-size=0"];
-            let binary = partial.join("module_bg.wasm");
-            node_tool("wasm-opt").args(flags).arg(&binary).arg("-o").arg(&binary).run()?;
+            let optimise = |name: &str, feature: Option<&str>| {
+                let binary = partial.join(name);
+                node_tool("wasm-opt")
+                    .args(flags)
+                    .args(feature)
+                    .arg(&binary)
+                    .arg("-o")
+                    .arg(&binary)
+                    .run()
+            };
+            optimise("module_bg.wasm", None)?;
+            if self.has_threads {
+                optimise("fused.wasm", Some("--enable-relaxed-simd"))?;
+            }
         }
         fs::rename(partial, &bound)?;
         Ok(bound)

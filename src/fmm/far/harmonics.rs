@@ -86,6 +86,13 @@ impl Harmonics {
         }
     }
 
+    /// A full multipole that acts like the folded one.
+    pub fn spread(&self, folded: &[f64]) -> Vec<f64> {
+        let mut full = self.basis.zeros();
+        folded.iter().zip(&self.kept).for_each(|(&value, &term)| full[term] = value);
+        full
+    }
+
     /// Every term of a local expansion.
     pub fn unfold<F: Real>(&self, local: &[F], full: &mut [f64]) {
         full.fill(0.0);

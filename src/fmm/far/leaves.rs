@@ -3,12 +3,19 @@ use std::f64::consts::PI;
 use fearless_simd::{Simd, prelude::*};
 
 use super::harmonics::MAX_STRIDE;
-use super::moments::Work;
-use super::{Harmonics, Moments, scale};
+use super::{Expander, scale};
 use crate::cancel;
 use crate::fmm::simd::{LANES, PerThread, Real, vectorized};
-use crate::fmm::{Cell, Octree};
+use crate::fmm::{Cell, Octree, SortedMesh};
 use crate::parallel;
+
+/// What each vertex's m multiplies.
+#[derive(Clone, Copy)]
+pub enum LeafSources<'a> {
+    Hats(&'a SortedMesh),
+    /// With the moment of a unit m at each vertex.
+    Dipoles(&'a [f64]),
+}
 
 /// P2M and L2P of every leaf. Both are linear and depend on the mesh alone.
 ///
@@ -30,25 +37,33 @@ impl<F: Real> LeafMatrices<F> {
     }
 
     /// `unit` is the size of potential to expect from an m of length 1.
-    pub fn new(order: usize, tree: &Octree, sources: &dyn Moments, unit: f64) -> Self {
-        let (lower, width) = (Harmonics::new(order - 1), width(order));
-        let [mut p2m, mut l2p] = [(); 2].map(|()| vec![F::default(); width * tree.points().len()]);
-        let scratch = PerThread::<(Vec<f64>, Work)>::default();
-        let rows = p2m.chunks_mut(width).zip(l2p.chunks_mut(width));
-        parallel::for_each(rows.enumerate(), |(position, (p2m, l2p))| {
-            if cancel::is_requested() {
-                return;
-            }
-            let leaf = tree.cell(tree.leaf_of(tree.order()[position] as usize));
-            let scale = scale(tree, leaf);
-            let strength = (4.0 * PI * scale * scale * unit).recip();
-            scratch.with(|(full, work)| {
-                full.resize(lower.basis().terms().len(), 0.0);
-                sources.moments(position, (leaf.center, scale), full, work);
-                full.iter_mut().for_each(|moment| *moment *= strength);
-                lower.fold(full, p2m);
-                lower.powers((tree.points()[position] - leaf.center) / scale, full);
-                lower.fold(full, l2p);
+    pub fn new(order: usize, tree: &Octree, sources: LeafSources, unit: f64) -> Self {
+        let width = width(order);
+        let zeros = || vec![F::default(); width * tree.points().len()];
+        let (mut p2m, mut l2p) = parallel::join(zeros, zeros);
+        let (mut p2m_left, mut l2p_left) = (&mut p2m[..], &mut l2p[..]);
+        let leaves = tree.leaves().iter().map(|&id| tree.cell(id)).map_while(|leaf| {
+            let own = ..width * leaf.count as usize;
+            Some((leaf, p2m_left.split_off_mut(own)?, l2p_left.split_off_mut(own)?))
+        });
+        let expanders = PerThread::<Box<Expander<F>>>::default();
+        parallel::for_each(leaves.take_while(|_| !cancel::is_requested()), |(leaf, p2m, l2p)| {
+            let frame = (leaf.center, scale(tree, leaf));
+            let strength = (4.0 * PI * frame.1 * frame.1 * unit).recip();
+            expanders.with(|expander| {
+                expander.powers((order, width), &tree.points()[leaf.range()], frame, l2p);
+                match sources {
+                    LeafSources::Hats(mesh) => {
+                        let hats = (mesh, leaf.start as usize);
+                        expander.moments((order, width), hats, (frame, strength), p2m);
+                    }
+                    LeafSources::Dipoles(weights) => {
+                        for (at, (moment, &power)) in p2m.iter_mut().zip(&*l2p).enumerate() {
+                            let vertex = tree.order()[leaf.start as usize + at / width];
+                            *moment = power * F::of(strength * weights[vertex as usize]);
+                        }
+                    }
+                }
             });
         });
         Self { order, width, p2m, l2p, unit }
@@ -108,7 +123,7 @@ fn weigh<S: Simd, F: Real>(simd: S, moments: &[F], m: &[[F; 3]], sums: &mut [[F;
 }
 
 /// Gives each axis's sum one more power of that axis, and folds z^2 into -x^2 - y^2.
-fn raise<F: Real>(order: usize, [x, y, z]: &[[F; MAX_STRIDE]; 3], multipole: &mut [F]) {
+pub fn raise<F: Real>(order: usize, [x, y, z]: &[[F; MAX_STRIDE]; 3], multipole: &mut [F]) {
     for degree in 0..order {
         let (flat, with_z) = multipole[(degree + 1).pow(2)..].split_at_mut(degree + 2);
         for (power_of_y, term) in (degree * degree..).take(degree + 1).enumerate() {

@@ -12,6 +12,10 @@ use super::partners::{MAX_LANES, Partners};
 use super::{SourceKind, up_to};
 use crate::fmm::simd::{Line, Real, Vector, afresh, vectorized};
 
+/// The default order has a kernel of its own: without branches, and so short that a browser soon has
+/// it optimised.
+const USUAL_ORDER: usize = 6;
+
 /// Numbers for one batch of sources.
 pub struct Batch<F: Real> {
     /// Without the monopole, which only charges have.
@@ -37,8 +41,14 @@ impl<F: Real> Batch<F> {
         (partners, count): (&[Partners<F>], usize),
         multipoles: &[F],
     ) {
-        if count > 0 {
-            vectorized!(simd => self.run(simd, (order, sources), local, (partners, count), multipoles));
+        const USUAL: (usize, SourceKind) = (USUAL_ORDER, SourceKind::Dipoles);
+        let partners = (partners, count);
+        match count {
+            0 => {}
+            _ if const { F::EPSILON > f64::EPSILON } && (order, sources) == USUAL => {
+                vectorized!(simd => self.run(simd, USUAL, local, partners, multipoles));
+            }
+            _ => vectorized!(simd => self.run(simd, (order, sources), local, partners, multipoles)),
         }
     }
 

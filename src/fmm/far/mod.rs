@@ -5,18 +5,20 @@
 //! - M2L takes many sources at once, one in each lane;
 //! - P2M and L2P are stored matrices.
 
+mod charges; // the moments of charged elements
 mod derivatives; // of 1/R, for M2L
 mod harmonics; // the independent terms, and how they fold and shift
+mod hats; // the moments of hat functions
 mod leaves; // P2M and L2P as matrices
 mod m2l; // M2L, a source per lane
-mod moments; // what each source adds to a multipole
 mod partners; // how each far source lies to its target
 mod passes; // up the source tree, and down the target tree
 mod shifts; // M2M and L2L, a child per lane
 
-pub use harmonics::{Harmonics, MAX_ORDER};
-pub use leaves::LeafMatrices;
-pub use moments::{ChargeMoments, Dipoles, Hats, Moments, Work};
+pub use charges::{ChargeMoments, Work};
+pub use harmonics::{Harmonics, MAX_ORDER, MAX_STRIDE};
+pub use hats::Expander;
+pub use leaves::{LeafMatrices, LeafSources, raise};
 pub use partners::FarLists;
 pub use passes::Passes;
 

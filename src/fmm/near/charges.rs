@@ -12,10 +12,8 @@ use std::f64::consts::PI;
 
 use fearless_simd::{Simd, prelude::*};
 
-use super::Probe;
-use super::elements::{FACE_SIGNS, FACES};
-use super::shared::{Stored, grow};
 use super::triangle::{edge_log, mean_on_face, solid_angle};
+use super::{FACE_SIGNS, FACES, Probe, grow};
 use crate::fmm::Charge;
 use crate::fmm::simd::{LANES, Lanes, Lanes3, vectorized};
 use crate::mesh::{Tet, Vec3};
@@ -53,10 +51,30 @@ struct Face {
 #[derive(Default)]
 pub struct ChargeScratch {
     /// d and r
-    at_vertices: Vec<Stored<f64>>,
+    at_vertices: Vec<Stored>,
     /// (d x direction) L, and the product of the two ends' d.
-    at_edges: Vec<Stored<f64>>,
+    at_edges: Vec<Stored>,
     logs: Vec<[f64; LANES]>,
+}
+
+/// A vector and a number for each of four targets, at rest.
+#[derive(Clone, Copy, Default)]
+#[repr(align(64))]
+struct Stored {
+    vector: [[f64; LANES]; 3],
+    scalar: [f64; LANES],
+}
+
+impl Stored {
+    #[inline(always)]
+    fn new<S: Simd>(vector: Lanes3<S>, scalar: Lanes<S>) -> Self {
+        Self { vector: vector.to_arrays(), scalar: *scalar }
+    }
+
+    #[inline(always)]
+    fn load<S: Simd>(&self, simd: S) -> (Lanes3<S>, Lanes<S>) {
+        (Lanes3::load(simd, &self.vector), Lanes::load_array_ref(simd, &self.scalar))
+    }
 }
 
 /// Up to three vertices as one number that sorts like them.

@@ -1,238 +1,203 @@
 use std::f64::consts::PI;
 
-use super::distinct::Distinct;
+use super::FACE_SIGNS;
+use super::hat::{Hat, HatMoments};
+use super::solid::{Centred, Outline, Solid};
 use super::triangle::Triangle;
 use crate::cancel::{self, Cancelled};
-use crate::fmm::simd::Real;
-use crate::fmm::{CellId, Octree};
-use crate::mesh::{Groups, Tet, Vec3, tets_at_vertices};
+use crate::fmm::simd::{Real, round};
+use crate::fmm::{CellId, Octree, SortedMesh};
+use crate::mesh::{Groups, Tet};
 use crate::parallel;
 
-/// Face `i` of a tetrahedron with ascending corners leaves out corner `i`. If the signed volume is
-/// positive, the faces wind outwards and inwards in turn.
-pub const FACES: [[usize; 3]; 4] = [[1, 2, 3], [0, 2, 3], [0, 1, 3], [0, 1, 2]];
-pub const FACE_SIGNS: [f64; 4] = [1.0, -1.0, 1.0, -1.0];
-const EDGES: [[usize; 2]; 6] = [[0, 1], [0, 2], [0, 3], [1, 2], [1, 3], [2, 3]];
-
 /// How many elements a thread takes at a time.
-const BATCH: usize = 4096;
+const BATCH: usize = 256;
 
-/// Below this share of the mesh's size, the cube of a length underflows in f32.
-const SMALLEST: f64 = 1e-9;
+/// The relative error that the integrals may add to u for a random m, leaf by leaf. Zero asks for
+/// exact integrals throughout.
+pub type Tolerance<'a> = &'a (dyn Fn(CellId) -> f64 + Sync);
 
-#[derive(Clone, Copy)]
-pub struct Edge<F> {
-    pub ends: [u32; 2],
-    pub direction: [F; 3],
-    pub length: F,
-}
-
-/// A triangle with ascending corners a, b, c.
-#[derive(Clone, Copy)]
-pub struct Face<F> {
-    pub corners: [u32; 3],
-    /// ab, bc, ac
-    pub edges: [u32; 3],
-    pub normal: [F; 3],
-    pub twice_area: F,
-}
-
-#[derive(Clone, Copy)]
-pub struct Solid {
-    pub faces: [u32; 4],
-    /// Ms times the longest edge over the least height: by how much it magnifies rounding.
-    pub steepness: f32,
-}
-
-/// The magnetic tetrahedra with their faces and edges, numbered in tree order. Neighbours share
-/// them, so that a target needs one logarithm per edge and one angle per face.
+/// From how many radii on each shorter way serves, for the elements at one vertex.
 ///
-/// Edges, faces and solids count in the mesh's size and its largest Ms, so that they fit in f32.
-pub struct Elements<F = f64> {
-    pub(super) points: Vec<Vec3>,
-    pub(super) size: f64,
-    pub(super) shrink: f64,
-    largest_ms: f64,
-    pub(super) edges: Vec<Edge<F>>,
-    pub(super) faces: Vec<Face<F>>,
-    pub(super) solids: Vec<Solid>,
-    pub(super) solids_at: Groups<u32>,
-    /// For each item of `solids_at`, what K_j gains per unit of the alternating sum of h_f I_f:
-    /// -Ms grad(phi_j) / 8 pi, with the sign of the volume.
-    slopes: Vec<[F; 3]>,
-    /// The skin, and the faces between materials. Elsewhere two sides' surface terms cancel.
-    pub(super) charged: Vec<Triangle>,
-    pub(super) charged_at: Groups<u32>,
+/// The powers are those of each way's error. The factors are measured, so that together they add
+/// about the tolerance on regular, unstructured and flat meshes.
+#[derive(Clone, Copy, Default)]
+struct Limits {
+    hat: f64,
+    quadrupole: f64,
+    quadrature: f64,
+    /// The steepest tetrahedron that f32 can integrate.
+    steepness: f64,
 }
 
-impl Elements {
-    /// Roughly the most bytes held while they are built, and while threads number their patches.
-    pub fn estimate(tets: usize, threads: usize) -> u64 {
-        tets as u64 * (380 + 18 * threads as u64)
+impl Limits {
+    /// `flatness` is about 1 for a hat that is as high as it is wide. A flat element's K is the small
+    /// remainder of large terms, so each of them has to be more accurate.
+    fn new(tolerance: f64, flatness: f64) -> Self {
+        let (of_hat, of_element) = (tolerance.recip().cbrt(), (flatness / tolerance).cbrt());
+        Self {
+            hat: 0.34 * of_hat,
+            quadrupole: (0.17 * of_element).max(1.5),
+            quadrature: (0.25 * of_element.sqrt()).max(1.1),
+            steepness: 3e6 * tolerance / flatness,
+        }
     }
 }
 
-impl<F: Real> Elements<F> {
-    /// `tets` index the mesh's vertices, and must not be flat.
-    pub fn new(tree: &Octree, tets: &[[u32; 4]], ms: &[f64]) -> Result<Self, Cancelled> {
-        let points = tree.points().to_vec();
-        let size = tree.cell(CellId::ROOT).bounds.longest_side();
-        let (shrink, largest_ms) = (size.recip(), ms.iter().fold(0.0, |most, &ms| ms.max(most)));
-        let (tets, ms) = in_tree_order(tree, tets, ms);
-        cancel::check()?;
-        let (solids_at, signed_ms) = parallel::join(
-            || tets_at_vertices(points.len(), &tets),
-            || signed(&points, &tets, &ms),
+/// The hats, the tetrahedra and the charged faces of a mesh, ready to be integrated.
+pub struct Elements<'a, F> {
+    pub(super) mesh: &'a SortedMesh,
+    pub(super) hats: Vec<Hat<F>>,
+    pub(super) outlines: Vec<Outline<F>>,
+    pub(super) solids: Vec<Solid<F>>,
+    /// For each item of `tets_at`, what K_j gains per unit of V_t: -Ms grad(phi_j) / 4 pi.
+    slopes: Vec<[F; 3]>,
+    /// The skin, and the faces between materials. Elsewhere two sides' surface terms cancel.
+    pub(super) charged: Vec<Triangle>,
+    /// The squared distance to a corner from which on the quadrature serves, for each of them.
+    pub(super) charged_close: Vec<f64>,
+    pub(super) charged_at: Groups<u32>,
+}
+
+impl<'a, F: Real> Elements<'a, F> {
+    /// Roughly the most bytes held while they are built and used, with their mesh.
+    pub fn estimate(tets: usize, threads: usize) -> u64 {
+        let own = size_of::<Outline<F>>() + size_of::<Solid<F>>() + 12 * size_of::<F>();
+        tets as u64 * (own + 100 + 4 * threads) as u64
+    }
+
+    pub fn new(
+        tree: &Octree,
+        mesh: &'a SortedMesh,
+        tolerance: Tolerance,
+    ) -> Result<Self, Cancelled> {
+        let (vertices, tets) = (mesh.points.len(), mesh.tets.len());
+        let (mut hats, mut limits) =
+            (vec![Hat::default(); vertices], vec![Limits::default(); vertices]);
+        let mut slopes = vec![[F::default(); 3]; 4 * tets];
+        let mut slopes_at = mesh.tets_at.cut(&mut slopes);
+        let by_leaf = (tree.by_leaf(&mut hats).into_iter())
+            .zip(tree.by_leaf(&mut limits))
+            .zip(tree.by_leaf(&mut slopes_at));
+        let ((), mut solids) = parallel::join(
+            || {
+                parallel::for_each(
+                    by_leaf.zip(tree.leaves()),
+                    |(((hats, limits), slopes), &leaf)| {
+                        let tolerance = tolerance(leaf);
+                        for (at, vertex) in tree.cell(leaf).range().enumerate() {
+                            (hats[at], limits[at]) = hat(mesh, vertex, tolerance, slopes[at]);
+                        }
+                    },
+                );
+            },
+            || vec![Solid::default(); tets],
         );
         cancel::check()?;
-        let (edge_ids, face_ids) = parallel::join(
-            || Distinct::new(points.len(), &tets, &solids_at, &EDGES),
-            || Distinct::new(points.len(), &tets, &solids_at, &FACES),
-        );
+
+        let (mut outlines, charged) =
+            parallel::join(|| vec![Outline::default(); tets], || charged_faces(mesh));
+        let batches = outlines.chunks_mut(BATCH).zip(solids.chunks_mut(BATCH));
+        parallel::for_each(batches.zip(mesh.tets.chunks(BATCH)), |((outlines, solids), tets)| {
+            for ((outline, solid), &corners) in outlines.iter_mut().zip(solids).zip(tets) {
+                let own = corners.iter().map(|&corner| &limits[corner as usize]);
+                let strictest = own.reduce(|a, b| if b.steepness < a.steepness { b } else { a });
+                let Limits { quadrupole, quadrature, steepness, .. } =
+                    *strictest.expect("a tetrahedron has corners");
+                let centred = Centred::new(Tet::at(&mesh.points, corners));
+                *outline = Outline::new(&centred, quadrupole, quadrature);
+                *solid = Solid::new(&centred);
+                solid.is_sliver = F::EPSILON > f64::EPSILON && centred.steepness() > steepness;
+            }
+        });
         cancel::check()?;
-        let mesh =
-            Scaled { points: &points, tets: &tets, signed_ms: &signed_ms, shrink, largest_ms };
-        let solids = mesh.solids(&face_ids);
-        cancel::check()?;
-        let ((charged, charged_at), (edges, faces, slopes)) = parallel::join(
-            || charged_faces(&points, &face_ids.corners, &solids, &signed_ms),
-            || (mesh.edges(&edge_ids), mesh.faces(&face_ids, &edge_ids), mesh.slopes(&solids_at)),
-        );
-        Ok(Self {
-            points,
-            size,
-            shrink,
-            largest_ms,
-            edges,
-            faces,
-            solids,
-            solids_at,
-            slopes,
-            charged,
-            charged_at,
-        })
+
+        let corners =
+            charged.iter().zip(0..).flat_map(|(t, id)| t.corners.map(|v| (v as usize, id)));
+        let charged_at = Groups::collect(vertices, corners);
+        let close = |triangle: &Triangle| {
+            let radii = triangle.corners.iter().map(|&corner| limits[corner as usize].quadrature);
+            (0.6 * triangle.longest_side() * radii.fold(0.0, f64::max)).powi(2)
+        };
+        let charged_close = charged.iter().map(close).collect();
+        Ok(Self { mesh, hats, outlines, solids, slopes, charged, charged_close, charged_at })
     }
 
     /// The potential that a coefficient of 1 stands for.
     pub fn potential_unit(&self) -> f64 {
-        self.size * self.largest_ms
+        self.mesh.size * self.mesh.largest_ms
     }
 
-    /// One for each of the solids at a vertex.
+    /// One for each of the tetrahedra at a vertex.
     #[inline(always)]
     pub(super) fn slopes_at(&self, position: usize) -> &[[F; 3]] {
-        &self.slopes[self.solids_at.range(position)]
+        &self.slopes[self.mesh.tets_at.range(position)]
     }
 
     /// Whether the vertex at this position in tree order touches a magnet.
+    #[inline]
     pub fn is_source(&self, position: usize) -> bool {
-        !self.solids_at.of(position).is_empty()
+        !self.mesh.tets_at.range(position).is_empty()
     }
 }
 
-/// The mesh in tree order, measured in its own size and its largest Ms.
-struct Scaled<'a> {
-    points: &'a [Vec3],
-    tets: &'a [[u32; 4]],
-    signed_ms: &'a [f64],
-    shrink: f64,
-    largest_ms: f64,
-}
-
-impl Scaled<'_> {
-    fn side(&self, from: u32, to: u32) -> Vec3 {
-        (self.points[to as usize] - self.points[from as usize]) * self.shrink
-    }
-
-    fn edges<F: Real>(&self, ids: &Distinct<2>) -> Vec<Edge<F>> {
-        let edge = |&[a, b]: &[u32; 2]| {
-            let (direction, length) = self.side(a, b).normalize_and_length();
-            Edge { ends: [a, b], direction: round(direction), length: F::of(length) }
-        };
-        parallel::map_each(&ids.corners, BATCH, edge)
-    }
-
-    fn faces<F: Real>(&self, ids: &Distinct<3>, edge_ids: &Distinct<2>) -> Vec<Face<F>> {
-        let face = |&[a, b, c]: &[u32; 3]| {
-            let (normal, twice_area) =
-                self.side(a, b).cross(self.side(a, c)).normalize_and_length();
-            let edges = [[a, b], [b, c], [a, c]].map(|ends| edge_ids.find(ends));
-            Face { corners: [a, b, c], edges, normal: round(normal), twice_area: F::of(twice_area) }
-        };
-        parallel::map_each(&ids.corners, BATCH, face)
-    }
-
-    fn solids(&self, face_ids: &Distinct<3>) -> Vec<Solid> {
-        let solid = |index: usize| {
-            let (corners, ms) = (self.tets[index], self.signed_ms[index]);
-            let tet = Tet(corners.map(|corner| self.side(corners[0], corner)));
-            let slopes = tet.hat_gradients().map(Vec3::length_squared);
-            let (steepest, edge) = (slopes.into_iter().fold(0.0, f64::max), tet.longest_edge());
-            let steepness = steepest.sqrt() * edge * ms.abs() / self.largest_ms;
-            Solid {
-                faces: FACES.map(|face| face_ids.find(face.map(|corner| corners[corner]))),
-                steepness: if edge < SMALLEST { f32::INFINITY } else { steepness as f32 },
-            }
-        };
-        parallel::map(self.tets.len(), BATCH, solid)
-    }
-
-    fn slopes<F: Real>(&self, solids_at: &Groups<u32>) -> Vec<[F; 3]> {
-        let mut slopes = vec![[F::default(); 3]; solids_at.items().len()];
-        parallel::update(&mut solids_at.cut(&mut slopes), 128, |vertex, slopes| {
-            for (slope, &solid) in slopes.iter_mut().zip(solids_at.of(vertex)) {
-                let corners = self.tets[solid as usize];
-                let own = corners.iter().filter(|&&corner| (corner as usize) < vertex).count();
-                let [a, b, c] = FACES[own].map(|corner| corners[corner]);
-                let normal = self.side(a, b).cross(self.side(a, c));
-                let gradient = normal / normal.dot(self.side(a, corners[own]));
-                let ms = self.signed_ms[solid as usize] / self.largest_ms;
-                *slope = round(gradient * (ms / (-8.0 * PI)));
-            }
-        });
-        slopes
-    }
-}
-
-fn round<F: Real>(vector: Vec3) -> [F; 3] {
-    vector.to_array().map(F::of)
-}
-
-/// Each Ms with the sign of its tetrahedron's volume.
-fn signed(points: &[Vec3], tets: &[[u32; 4]], ms: &[f64]) -> Vec<f64> {
-    let sign = |corners| Tet::at(points, corners).signed_volume().signum();
-    parallel::map(tets.len(), BATCH, |tet| ms[tet] * sign(tets[tet]))
-}
-
-/// Each tetrahedron with ascending corners, and ordered by the first.
-fn in_tree_order(tree: &Octree, tets: &[[u32; 4]], ms: &[f64]) -> (Vec<[u32; 4]>, Vec<f64>) {
-    let renumber = |tet: &[u32; 4]| {
-        let mut corners = tet.map(|vertex| tree.positions()[vertex as usize]);
-        corners.sort_unstable();
-        corners
-    };
-    let tets: Vec<[u32; 4]> = parallel::map_each(tets, BATCH, renumber);
-    let keyed = tets.iter().enumerate().map(|(tet, corners)| (corners[0] as usize, tet as u32));
-    let order = Groups::collect(tree.points().len(), keyed);
-    order.items().iter().map(|&tet| (tets[tet as usize], ms[tet as usize])).unzip()
-}
-
-/// The faces across which Ms jumps, and those at each vertex.
-fn charged_faces(
-    points: &[Vec3],
-    faces: &[[u32; 3]],
-    solids: &[Solid],
-    signed_ms: &[f64],
-) -> (Vec<Triangle>, Groups<u32>) {
-    let mut jumps = vec![0.0; faces.len()];
-    for (solid, ms) in solids.iter().zip(signed_ms) {
-        for (face, sign) in solid.faces.into_iter().zip(FACE_SIGNS) {
-            jumps[face as usize] += sign * ms;
+/// Also writes the hat's slope in each of its tetrahedra.
+#[inline(never)]
+fn hat<F: Real>(
+    mesh: &SortedMesh,
+    vertex: usize,
+    tolerance: f64,
+    slopes: &mut [[F; 3]],
+) -> (Hat<F>, Limits) {
+    let (point, mut moments) = (mesh.points[vertex], HatMoments::default());
+    let (mut volume, mut reach) = (0.0, 0.0);
+    for (&tet, slope) in mesh.tets_at.of(vertex).iter().zip(slopes) {
+        let ([a, b, c], _) = mesh.others(tet, vertex);
+        let offset = |corner: u32| mesh.points[corner as usize] - point;
+        let (a, b, c) = (offset(a), offset(b), offset(c));
+        let normal = (b - a).cross(c - a);
+        let six_volumes = normal.dot(a);
+        *slope = round(normal * (mesh.ms[tet as usize] / (4.0 * PI * six_volumes)));
+        moments.add([a, b, c], mesh.masses[tet as usize].abs());
+        volume += six_volumes.abs();
+        for square in [a.length_squared(), b.length_squared(), c.length_squared()] {
+            reach = if square > reach { square } else { reach };
         }
     }
-    let charged = faces.iter().zip(jumps).filter(|&(_, jump)| jump != 0.0);
-    let charged: Vec<_> = charged.map(|(&at, jump)| Triangle::new(at, points, jump)).collect();
-    let corners = charged.iter().zip(0..).flat_map(|(t, id)| t.corners.map(|v| (v as usize, id)));
-    let charged_at = Groups::collect(points.len(), corners);
-    (charged, charged_at)
+    if moments.mass == 0.0 {
+        return Default::default();
+    }
+    let radius = moments.radius();
+    let limits = Limits::new(tolerance, (36.0 * radius.powi(3) / volume).max(1.0));
+    let outside = (1.1 * reach.sqrt() + moments.centroid().length()) / radius;
+    (Hat::new(point, &moments, limits.hat.max(outside)), limits)
+}
+
+/// The faces across which Ms jumps. Each is found at its lowest corner.
+fn charged_faces(mesh: &SortedMesh) -> Vec<Triangle> {
+    parallel::extend(mesh.points.len().div_ceil(BATCH), 1, |batch, charged| {
+        let mut sides: Vec<([u32; 2], f64)> = Vec::new();
+        for vertex in batch * BATCH..mesh.points.len().min((batch + 1) * BATCH) {
+            sides.clear();
+            for &tet in mesh.tets_at.of(vertex) {
+                let ([a, b, c], own) = mesh.others(tet, vertex);
+                let ms = mesh.ms[tet as usize].copysign(mesh.masses[tet as usize]);
+                let mut add = |ends, side: usize| match sides.iter_mut().find(|side| side.0 == ends)
+                {
+                    Some(met) => met.1 += FACE_SIGNS[side] * ms,
+                    None => sides.push((ends, FACE_SIGNS[side] * ms)),
+                };
+                if own < 2 {
+                    add([b, c], 1 - own);
+                }
+                if own == 0 {
+                    add([a, c], 2);
+                    add([a, b], 3);
+                }
+            }
+            for &([b, c], jump) in sides.iter().filter(|side| side.1 != 0.0) {
+                charged.push(Triangle::new([vertex as u32, b, c], &mesh.points, jump));
+            }
+        }
+    })
 }

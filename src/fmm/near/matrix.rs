@@ -1,17 +1,16 @@
-use fearless_simd::{Simd, prelude::*};
+use fearless_simd::{Simd, SimdFloatElement, prelude::*};
 
-use super::integrals::Integrator;
-use super::patch::MAX_SETS;
-use super::{Elements, Run, Storage, runs};
+use super::rows::{Rows, sort_into_fours};
+use super::storage::GROUP;
+use super::{Elements, Run, Storage, grow, runs};
 use crate::cancel::{self, Cancelled};
-use crate::fmm::simd::{LANES, PerThread, Real, vectorized};
-use crate::fmm::{CellId, Decisions, Octree};
-use crate::mesh::Vec3;
+use crate::fmm::simd::{LANES, PerThread, Real, Vector, vectorized};
+use crate::fmm::{Cell, CellId, Decisions, Octree};
 use crate::parallel;
 
 /// Progress is reported this often, from the calling thread, and at least this many pairs apart.
-const BATCHES: u64 = 40;
-const PAIRS_PER_BATCH: u64 = 2_500_000;
+const BATCHES: u64 = 20;
+const PAIRS_PER_BATCH: u64 = 5_000_000;
 
 /// K_j(x) for every near pair. The targets of a leaf share their sources, so no index is stored.
 pub struct NearMatrix<W: Storage> {
@@ -20,90 +19,60 @@ pub struct NearMatrix<W: Storage> {
     gathered: PerThread<Vec<W::Real>>,
 }
 
+/// So many rows are multiplied at once. They share the loading of m, and as they lie far apart, the
+/// processor fetches ahead in several places.
+const STREAMS: usize = 4;
+
 /// A row per target, and three columns per source.
 struct Block<W: Storage> {
     sources: Vec<Run>,
-    columns: usize,
-    words: Vec<W::Word>,
-    /// Each row's largest entry.
-    scales: Vec<f64>,
+    /// How many groups a row has.
+    width: usize,
+    groups: Vec<W::Group>,
+    rows: Vec<Row>,
+}
+
+#[derive(Clone, Copy, Default)]
+struct Row {
+    /// The largest entry.
+    scale: f64,
+    /// The sum of what rounding has lost along each axis, over `scale`. It is put back with the
+    /// target's own m, so that a smooth m sees little rounding even where its u nearly cancels.
+    lost: [f32; 3],
 }
 
 impl<W: Storage> NearMatrix<W> {
     /// An upper bound on [`Self::bytes`].
     pub fn estimate(decisions: &Decisions) -> u64 {
         let targets = decisions.tree.points().len() as u64;
-        let entries = 3 * decisions.interactions.near_pairs + W::GROUP as u64 * targets;
-        entries * (size_of::<W::Word>() / W::PER_WORD) as u64
-            + 8 * targets
+        let entries = 3 * decisions.interactions.near_pairs + GROUP as u64 * targets;
+        entries * (size_of::<W::Group>() / GROUP) as u64
+            + size_of::<Row>() as u64 * targets
             + (size_of::<Run>() * decisions.interactions.near.items().len()) as u64
             + (size_of::<Block<W>>() * decisions.tree.leaves().len()) as u64
     }
 
-    /// `tets` and `ms` are as for [`Elements::new`].
-    ///
-    /// Where the storage is coarse, f32 integrals are as good and twice as quick. Blocks where
-    /// their rounding would show, among slivers or very unequal elements, are done again in f64.
     pub fn new(
-        decisions: &Decisions,
-        (tets, ms): (&[[u32; 4]], &[f64]),
+        Decisions { tree, interactions, .. }: &Decisions,
+        elements: &Elements<W::Integrals>,
         progress: &mut dyn FnMut(f64),
     ) -> Result<Self, Cancelled> {
-        let mut blocks: Vec<_> = decisions.tree.leaves().iter().map(|_| None).collect();
-        if let Some(noise) = W::TOLERATED_NOISE {
-            let elements = Elements::<f32>::new(&decisions.tree, tets, ms)?;
-            Self::fill(&mut blocks, &elements, decisions, noise, progress)?;
-        }
-        if blocks.iter().any(Option::is_none) {
-            let elements = Elements::<f64>::new(&decisions.tree, tets, ms)?;
-            Self::fill(&mut blocks, &elements, decisions, f64::INFINITY, progress)?;
-        }
-        Ok(Self { blocks: blocks.into_iter().flatten().collect(), gathered: PerThread::default() })
-    }
-
-    /// Tries each block that is still missing.
-    fn fill<F: Real>(
-        blocks: &mut [Option<Block<W>>],
-        elements: &Elements<F>,
-        decisions: &Decisions,
-        noise: f64,
-        progress: &mut dyn FnMut(f64),
-    ) -> Result<(), Cancelled> {
-        let total = blocks.len();
-        let leaves = blocks.iter_mut().zip(decisions.tree.leaves());
-        let mut missing: Vec<_> = leaves.filter(|(block, _)| block.is_none()).collect();
-        let mut done = total - missing.len();
-        let batches = (decisions.interactions.near_pairs / PAIRS_PER_BATCH).clamp(1, BATCHES);
-        let least = 8 * MAX_SETS * rayon::current_num_threads();
-        let batch = total.div_ceil(batches as usize).max(least);
-        let Decisions { tree, interactions, .. } = decisions;
-        let sources = |leaf: &CellId| {
-            runs(tree, interactions.near.of(leaf.index()), |at| elements.is_source(at))
+        let scratch = PerThread::default();
+        let block = |&leaf: &CellId| {
+            let near = interactions.near.of(leaf.index());
+            let sources = runs(tree, near, |at| elements.is_source(at));
+            scratch.with(|rows| Block::new(elements, sources, tree.cell(leaf), rows))
         };
-        let scratch = PerThread::<(Integrator<F>, Vec<[F; LANES]>)>::default();
-        for batch in missing.chunks_mut(batch) {
-            parallel::for_each(batch.chunks_mut(MAX_SETS), |neighbours| {
-                if cancel::is_requested() {
-                    return;
-                }
-                let sets: Vec<_> = neighbours.iter().map(|(_, leaf)| sources(leaf)).collect();
-                scratch.with(|(integrator, k)| {
-                    integrator.load(elements, &sets);
-                    for (set, (sources, (block, leaf))) in
-                        sets.into_iter().zip(neighbours).enumerate()
-                    {
-                        let targets = &tree.points()[tree.cell(**leaf).range()];
-                        let least_scale = integrator.choose(elements, set, targets[0]) / noise;
-                        **block =
-                            Block::new(elements, sources, targets, least_scale, (integrator, k));
-                    }
-                });
-            });
+        let (total, mut blocks) = (tree.leaves().len(), Vec::new());
+        let batches = (interactions.near_pairs / PAIRS_PER_BATCH).clamp(1, BATCHES) as usize;
+        for leaves in tree.leaves().chunks(total.div_ceil(batches)) {
+            blocks.append(&mut parallel::extend(leaves.len(), 4, |at, blocks| {
+                blocks.extend((!cancel::is_requested()).then(|| block(&leaves[at])));
+            }));
             cancel::check()?;
-            done += batch.iter().filter(|(block, _)| block.is_some()).count();
-            progress(done as f64 / total as f64);
+            progress(blocks.len() as f64 / total as f64);
         }
-        Ok(())
+        Ok(Self { blocks, gathered: PerThread::default() })
     }
 
     /// The near part of u for `m`, both in tree order. `m` is flat, and followed by
@@ -111,8 +80,10 @@ impl<W: Storage> NearMatrix<W> {
     pub fn potential(&self, tree: &Octree, m: &[W::Real]) -> Vec<f64> {
         let mut u = vec![0.0; tree.points().len()];
         parallel::update(&mut tree.by_leaf(&mut u), 16, |leaf, u| {
-            let block = &self.blocks[leaf];
-            self.gathered.with(|gathered| vectorized!(simd => block.apply(simd, m, gathered, u)));
+            let (block, first) =
+                (&self.blocks[leaf], tree.cell(tree.leaves()[leaf]).start as usize);
+            self.gathered
+                .with(|gathered| vectorized!(simd => block.apply(simd, (m, first), gathered, u)));
         });
         u
     }
@@ -120,59 +91,85 @@ impl<W: Storage> NearMatrix<W> {
     pub fn bytes(&self) -> usize {
         let held = |block: &Block<W>| {
             size_of::<Run>() * block.sources.capacity()
-                + size_of_val(&block.words[..])
-                + size_of_val(&block.scales[..])
+                + size_of_val(&block.groups[..])
+                + size_of_val(&block.rows[..])
         };
         size_of_val(&self.blocks[..]) + self.blocks.iter().map(held).sum::<usize>()
     }
 }
 
 impl<W: Storage> Block<W> {
-    /// From an integrator that has chosen `sources`. `None` if a row's largest entry is below
-    /// `least_scale`.
-    fn new<F: Real>(
-        elements: &Elements<F>,
+    fn new(
+        elements: &Elements<W::Integrals>,
         sources: Vec<Run>,
-        targets: &[Vec3],
-        least_scale: f64,
-        (integrator, k): (&mut Integrator<F>, &mut Vec<[F; LANES]>),
-    ) -> Option<Self> {
+        leaf: &Cell,
+        scratch: &mut Rows<W::Integrals>,
+    ) -> Self {
         let count: usize = sources.iter().map(Run::len).sum();
-        let columns = (3 * count).next_multiple_of(W::GROUP);
-        let mut words = Vec::with_capacity(targets.len() * (columns / W::PER_WORD));
-        let mut scales = Vec::with_capacity(targets.len());
-        k.resize(columns, [F::default(); LANES]);
-        k[3 * count..].fill([F::default(); LANES]);
+        let (width, height) = ((3 * count).div_ceil(GROUP), leaf.count as usize);
+        let mut groups = vec![W::Group::default(); height * width];
+        let mut rows = vec![Row::default(); height];
+
+        let mut targets: Vec<u32> = (leaf.start..leaf.start + leaf.count).collect();
+        sort_into_fours(&elements.mesh.points, &mut targets);
+        scratch.load(elements, &sources, elements.mesh.points[leaf.start as usize]);
         for targets in targets.chunks(LANES) {
-            integrator.integrate(elements, targets, k);
-            let largest = vectorized!(simd => largest(simd, k));
-            for (lane, scale) in largest.map(F::into).into_iter().enumerate().take(targets.len()) {
-                if scale < least_scale {
-                    return None;
-                }
-                W::encode(k, lane, 1.0 / scale, &mut words);
-                scales.push(scale * elements.potential_unit());
+            scratch.fill(elements, targets, width * GROUP);
+            for (&target, k) in targets.iter().zip(&mut scratch.rows) {
+                let (at, k) = ((target - leaf.start) as usize, &mut k[..width * GROUP]);
+                vectorized!(simd => {
+                    let scale = largest(simd, k);
+                    for (group, columns) in groups[at * width..].iter_mut().zip(k.as_chunks_mut().0) {
+                        *group = W::encode(simd, columns, scale.recip());
+                    }
+                    rows[at].scale = scale * elements.potential_unit();
+                    // The m of a vertex in the air means nothing.
+                    if elements.is_source(target as usize) {
+                        rows[at].lost = sum_by_axis(simd, &k[..3 * count]);
+                    }
+                });
             }
         }
-        Some(Self { sources, columns, words, scales })
+        Self { sources, width, groups, rows }
     }
 
+    /// `first` is the position of the leaf's first target.
     #[inline(always)]
-    fn apply<S: Simd>(&self, simd: S, m: &[W::Real], gathered: &mut Vec<W::Real>, u: &mut [f64]) {
-        if self.columns > 0 {
-            let m = self.gather(simd, m, gathered);
-            let rows = self.words.chunks_exact(self.columns / W::PER_WORD);
-            for ((u, row), scale) in u.iter_mut().zip(rows).zip(&self.scales) {
-                *u = scale * W::dot(simd, row, m);
+    fn apply<S: Simd>(
+        &self,
+        simd: S,
+        (m, first): (&[W::Real], usize),
+        gathered: &mut Vec<W::Real>,
+        u: &mut [f64],
+    ) {
+        let (own, m) = (&m.as_chunks::<3>().0[first..], self.gather(simd, m, gathered));
+        let (row, stride) =
+            (|at: usize| &self.groups[at * m.len()..][..m.len()], u.len() / STREAMS);
+        for at in 0..stride {
+            let ats: [usize; STREAMS] = std::array::from_fn(|stream| at + stream * stride);
+            for (at, product) in ats.into_iter().zip(multiply::<S, W, _>(simd, ats.map(row), m)) {
+                u[at] = product;
             }
+        }
+        for (at, u) in u.iter_mut().enumerate().skip(STREAMS * stride) {
+            [*u] = multiply::<S, W, _>(simd, [row(at)], m);
+        }
+        for (u, (Row { scale, lost }, own)) in u.iter_mut().zip(self.rows.iter().zip(own)) {
+            let put_back = |axis: usize| f64::from(lost[axis]) * own[axis].into();
+            *u = scale * (*u * W::UNIT + put_back(0) + put_back(1) + put_back(2));
         }
     }
 
     /// Copies whole vectors, past the end of each run. The next run overwrites the excess, and
     /// whatever is left at the end meets the row's zero padding.
     #[inline(always)]
-    fn gather<'a, S: Simd, F: Real>(&self, simd: S, m: &[F], into: &'a mut Vec<F>) -> &'a [F] {
-        into.resize(into.len().max(self.columns + F::WIDTH), F::default());
+    fn gather<'a, S: Simd, F: Real>(
+        &self,
+        simd: S,
+        m: &[F],
+        into: &'a mut Vec<F>,
+    ) -> &'a [[F; GROUP]] {
+        grow(into, self.width * GROUP + F::WIDTH);
         let mut to = 0;
         for run in &self.sources {
             let (from, len) = (3 * run.start as usize, 3 * run.len());
@@ -182,17 +179,60 @@ impl<W: Storage> Block<W> {
             }
             to += len;
         }
-        &into[..self.columns]
+        &into.as_chunks().0[..self.width]
     }
 }
 
-/// The largest size in each lane, and never quite zero.
 #[inline(always)]
-fn largest<S: Simd, F: Real>(simd: S, columns: &[[F; LANES]]) -> [F; LANES] {
-    let mut largest = F::Four::splat(simd, F::of(F::TINY));
-    for &column in columns {
-        let size = F::Four::load_array(simd, column).abs();
+fn multiply<S: Simd, W: Storage, const ROWS: usize>(
+    simd: S,
+    rows: [&[W::Group]; ROWS],
+    m: &[[W::Real; GROUP]],
+) -> [f64; ROWS] {
+    let zero = <W::Real as SimdFloatElement>::Native::of(simd, 0.0);
+    let (mut sums, lanes) = ([[zero; 2]; ROWS], zero.as_slice().len());
+    assert!(rows.iter().all(|row| row.len() == m.len()));
+    for (group, m) in m.iter().enumerate() {
+        for first in (0..GROUP / 2 / lanes).map(|part| part * lanes) {
+            let m = <W::Real as Storage>::decode(simd, m, first);
+            for row in 0..ROWS {
+                let k = W::decode(simd, &rows[row][group], first);
+                sums[row] = [k[0].mul_add(m[0], sums[row][0]), k[1].mul_add(m[1], sums[row][1])];
+            }
+        }
+    }
+    let mut u = [0.0; ROWS];
+    for row in 0..ROWS {
+        u[row] = (sums[row][0] + sums[row][1]).reduce_sum().into();
+    }
+    u
+}
+
+/// The largest size, and never quite zero.
+#[inline(always)]
+fn largest<S: Simd, F: Real>(simd: S, row: &[F]) -> f64 {
+    let mut largest = F::Wide::of(simd, F::TINY);
+    for values in row.chunks_exact(F::WIDTH) {
+        let size = F::Wide::from_slice(simd, values).abs();
         largest = largest.simd_lt(size).select(size, largest);
     }
-    *largest
+    largest.reduce_max().into()
+}
+
+#[inline(always)]
+fn sum_by_axis<S: Simd, F: Real>(simd: S, row: &[F]) -> [f32; 3] {
+    let (fours, rest) = row.as_chunks::<{ 3 * LANES }>();
+    let mut lanes = [F::Four::of(simd, 0.0); 3];
+    for four in fours {
+        for part in 0..3 {
+            lanes[part] += F::Four::from_slice(simd, &four[part * LANES..][..LANES]);
+        }
+    }
+    let mut sums = [0.0; 3];
+    for (at, &value) in
+        [*lanes[0], *lanes[1], *lanes[2]].as_flattened().iter().chain(rest).enumerate()
+    {
+        sums[at % 3] += value.into() as f32;
+    }
+    sums
 }

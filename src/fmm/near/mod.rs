@@ -9,18 +9,20 @@
 //!
 //! L_e is a logarithm, W_f a solid angle, h_f the face's height over x, and t_e the edge's distance
 //! from the foot of x in the face's plane.
+//!
+//! Only what is closest to a target needs those. Further off, a quadrature or a quadrupole is as
+//! good as the plan's tolerance asks, and costs a small share.
 
 mod charges; // the field of known charges, at any targets
+mod close; // the hats close to four targets, element by element
 mod dipoles; // point sources, summed on the fly
-mod distinct; // finding the edges and faces that tetrahedra share
-mod elements; // the mesh's edges and faces, each once
-mod integrals; // a patch's integrals, for four targets at once
+mod elements; // the mesh, prepared for the integrals
+mod hat; // a whole hat function as a short multipole
 mod matrix; // K stored, a dense block per leaf
-mod numbering; // ids of the whole mesh, as numbers within a patch
-mod part; // those of a patch's elements that one set of sources needs
-mod patch; // the elements around some sets of sources
+mod numbering; // ids of the whole mesh, as numbers within a list
 mod plain; // one tetrahedron and one target, as in the formulas
-mod shared; // the logarithms and distances that faces have in common
+mod rows; // K of a leaf's near sources, each by the cheapest way that will do
+mod solid; // V_t of one tetrahedron, in three degrees of accuracy
 mod storage; // how a block's numbers are rounded and multiplied
 mod triangle; // a face that carries surface charge
 
@@ -28,7 +30,7 @@ use std::ops::Range;
 
 pub use charges::{ChargePatch, ChargeScratch};
 pub use dipoles::{DipoleSum, dipole_field, dipole_potential};
-pub use elements::Elements;
+pub use elements::{Elements, Tolerance};
 pub use matrix::NearMatrix;
 pub use plain::hat_potentials;
 pub use storage::{Half, Storage};
@@ -64,3 +66,13 @@ pub fn runs(tree: &Octree, cells: &[CellId], keep: impl Fn(usize) -> bool) -> Ve
 /// On an edge its logarithm is infinite. It is cut off where r1 + r2 - l falls below this share of
 /// l, and drowns in rounding. The potential multiplies it by zero there.
 const ON_EDGE: f64 = 1e-13;
+
+/// Face `i` of a tetrahedron with ascending corners leaves out corner `i`. If the signed volume is
+/// positive, the faces wind outwards and inwards in turn.
+const FACES: [[usize; 3]; 4] = [[1, 2, 3], [0, 2, 3], [0, 1, 3], [0, 1, 2]];
+const FACE_SIGNS: [f64; 4] = [1.0, -1.0, 1.0, -1.0];
+
+/// Never shrinks, so that nothing is cleared twice.
+fn grow<T: Clone + Default>(buffer: &mut Vec<T>, len: usize) {
+    buffer.resize(buffer.len().max(len), T::default());
+}

@@ -1,82 +1,95 @@
-use fearless_simd::{Simd, f32x16, i32x16, prelude::*};
+use fearless_simd::{Simd, prelude::*};
 
-use crate::fmm::simd::{LANES, Real, dot};
+use crate::fmm::simd::Real;
 
-/// How a row of the near field is kept. A row is scaled to at most 1, and padded with zeros to a
-/// multiple of [`Storage::GROUP`].
+/// A row is padded with zeros to whole groups of so many columns.
+pub const GROUP: usize = 16;
+
+/// Two vectors of a group's columns: one from its first half, and one from its second.
+pub type Columns<S, F> = [<F as fearless_simd::SimdFloatElement>::Native<S>; 2];
+
+/// How the near field is kept. A row is scaled to at most 1.
 pub trait Storage: Send + Sync + 'static {
     /// What the solve computes in.
     type Real: Real;
-    type Word: Copy + Send + Sync;
-    const GROUP: usize = 32;
-    const PER_WORD: usize;
-    /// How much rounding in the integrals the storage hides, if any to speak of.
-    const TOLERATED_NOISE: Option<f64> = None;
+    /// What the integrals are computed in.
+    type Integrals: Real;
+    type Group: Copy + Default + Send + Sync;
+    /// What a decoded 1 stands for.
+    const UNIT: f64;
 
-    /// Appends one lane of `columns`, times `shrink`.
-    fn encode<F: Real>(
-        columns: &[[F; LANES]],
-        lane: usize,
-        shrink: f64,
-        words: &mut Vec<Self::Word>,
-    );
-    fn dot<S: Simd>(simd: S, words: &[Self::Word], m: &[Self::Real]) -> f64;
+    /// Stores `columns` times `shrink`, and leaves in `columns` what rounding has lost of that.
+    fn encode<S: Simd>(simd: S, columns: &mut [Self::Integrals; GROUP], shrink: f64)
+    -> Self::Group;
+    /// From column `first` of each half on.
+    fn decode<S: Simd>(simd: S, group: &Self::Group, first: usize) -> Columns<S, Self::Real>;
 }
 
 impl<F: Real> Storage for F {
     type Real = F;
-    type Word = F;
-    const PER_WORD: usize = 1;
+    type Integrals = f64;
+    type Group = [F; GROUP];
+    const UNIT: f64 = 1.0;
 
-    fn encode<G: Real>(columns: &[[G; LANES]], lane: usize, shrink: f64, words: &mut Vec<F>) {
-        words.extend(columns.iter().map(|column| F::of(shrink * column[lane].into())));
+    #[inline(always)]
+    fn encode<S: Simd>(_: S, columns: &mut [f64; GROUP], shrink: f64) -> [F; GROUP] {
+        let mut group = [F::default(); GROUP];
+        for (value, stored) in columns.iter_mut().zip(&mut group) {
+            *stored = F::of(*value * shrink);
+            *value = *value * shrink - (*stored).into();
+        }
+        group
     }
 
     #[inline(always)]
-    fn dot<S: Simd>(simd: S, words: &[F], m: &[F]) -> f64 {
-        dot(simd, words, m).into()
+    fn decode<S: Simd>(simd: S, group: &[F; GROUP], first: usize) -> Columns<S, F> {
+        let lanes = F::Native::<S>::LEN;
+        [
+            F::Native::from_slice(simd, &group[first..][..lanes]),
+            F::Native::from_slice(simd, &group[GROUP / 2 + first..][..lanes]),
+        ]
     }
 }
 
-/// Two 16-bit integers in each i32: column k of a group above, and column k + 16 below.
+/// Two 16-bit integers in each i32: column k of a group above, and column k + 8 below.
 ///
 /// The upper one is read by converting the whole word, so it is chosen with the lower one in mind.
 pub struct Half;
 
 impl Half {
-    const ONE: f64 = 32_766.0;
-    const SHIFT: f64 = 65_536.0;
+    const ONE: f32 = 32_766.0;
+    const SHIFT: f32 = 65_536.0;
 }
 
 impl Storage for Half {
     type Real = f32;
-    type Word = i32;
-    const PER_WORD: usize = 2;
-    const TOLERATED_NOISE: Option<f64> = Some(0.5 / Self::ONE);
+    type Integrals = f32;
+    type Group = [i32; GROUP / 2];
+    const UNIT: f64 = 1.0 / (Self::ONE as f64 * Self::SHIFT as f64);
 
-    fn encode<F: Real>(columns: &[[F; LANES]], lane: usize, shrink: f64, words: &mut Vec<i32>) {
-        // Adding 1.5 * 2^52 leaves the nearest integer in the low bits.
-        let nearest = |value: f64| (value + 6_755_399_441_055_744.0).to_bits() as i32;
-        let stretch = shrink * Self::ONE;
-        for group in columns.chunks_exact(Self::GROUP) {
-            let (upper, lower) = group.split_at(Self::GROUP / 2);
-            words.extend(upper.iter().zip(lower).map(|(upper, lower)| {
-                let low = nearest(stretch * lower[lane].into()) & 0xffff;
-                nearest(stretch * upper[lane].into() - f64::from(low) / Self::SHIFT) << 16 | low
-            }));
+    #[inline(always)]
+    fn encode<S: Simd>(simd: S, columns: &mut [f32; GROUP], shrink: f64) -> Self::Group {
+        /// Adding 1.5 * 2^23 leaves the nearest integer in the low bits.
+        const ROUNDER: f32 = 12_582_912.0;
+        let (mut group, lanes) = (Self::Group::default(), S::f32s::LEN);
+        for first in (0..GROUP / 2 / lanes).map(|part| part * lanes) {
+            let [upper, lower] = <f32 as Storage>::decode(simd, columns, first);
+            let (upper, lower) = (upper * shrink as f32, lower * shrink as f32);
+            let low = lower.mul_add(Self::ONE, ROUNDER).bitcast::<S::i32s>() & 0xffff;
+            let from_low = low.to_float::<S::f32s>() * (1.0 / Self::SHIFT);
+            let high: S::i32s = (upper.mul_sub(Self::ONE, from_low) + ROUNDER).bitcast();
+            (high << 16 | low).store_slice(&mut group[first..][..lanes]);
+
+            let (stored, unit) = (Self::decode(simd, &group, first), Self::UNIT as f32);
+            (upper - stored[0] * unit).store_slice(&mut columns[first..][..lanes]);
+            (lower - stored[1] * unit).store_slice(&mut columns[GROUP / 2 + first..][..lanes]);
         }
+        group
     }
 
     #[inline(always)]
-    fn dot<S: Simd>(simd: S, words: &[i32], m: &[f32]) -> f64 {
-        let (mut uppers, mut lowers) = (f32x16::splat(simd, 0.0), f32x16::splat(simd, 0.0));
-        for (words, m) in words.chunks_exact(16).zip(m.chunks_exact(32)) {
-            let words = i32x16::from_slice(simd, words);
-            let (upper, lower): (f32x16<S>, f32x16<S>) =
-                (words.to_float(), (words << 16).to_float());
-            uppers = upper.mul_add(f32x16::from_slice(simd, &m[..16]), uppers);
-            lowers = lower.mul_add(f32x16::from_slice(simd, &m[16..]), lowers);
-        }
-        f64::from((uppers + lowers).reduce_sum()) * (1.0 / (Self::ONE * Self::SHIFT))
+    fn decode<S: Simd>(simd: S, group: &Self::Group, first: usize) -> Columns<S, f32> {
+        let words = S::i32s::from_slice(simd, &group[first..][..S::i32s::LEN]);
+        [words.to_float(), (words << 16).to_float()]
     }
 }

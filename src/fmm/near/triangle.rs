@@ -3,7 +3,7 @@ use std::f64::consts::PI;
 use fearless_simd::{Simd, prelude::*};
 
 use super::ON_EDGE;
-use crate::fmm::simd::{Lanes, Lanes3, Real, Vector, atan2, ln_ratio};
+use crate::fmm::simd::{Lanes, Lanes3, Real, Triple, Vector, atan2, ln_ratio};
 use crate::mesh::Vec3;
 
 /// A target this close to a face's plane, as a share of its distance to a corner, is in it.
@@ -90,8 +90,36 @@ impl Triangle {
         Self { corners, charge, normal, twice_area, lengths, along, outward, slopes }
     }
 
-    pub fn renumbered(&self, corners: [u32; 3]) -> Self {
-        Self { corners, ..*self }
+    pub fn longest_side(&self) -> f64 {
+        self.lengths.into_iter().fold(0.0, f64::max)
+    }
+
+    /// S_fj for each corner, by Radon's rule of degree 5. `d` holds the corners less the targets.
+    #[inline(always)]
+    pub fn hat_integrals_by_quadrature<S: Simd, F: Real>(
+        &self,
+        d: [Triple<S, F>; 3],
+    ) -> Triple<S, F> {
+        /// Three points each have this hat function at two of the corners, and this weight.
+        const ORBITS: [(f64, f64); 2] = [
+            (0.101_286_507_323_456_34, 0.125_939_180_544_827_15),
+            (0.470_142_064_105_115_1, 0.132_394_152_788_506_18),
+        ];
+        let (simd, sum, area) = (d[0].0[0].token(), d[0] + d[1] + d[2], 0.5 * self.twice_area);
+        let mut hats = [F::Four::of(simd, 0.225 * area) / sum.dot(sum).sqrt(); 3];
+        for (twice, weight) in ORBITS {
+            let more = F::Four::of(simd, 1.0 - 3.0 * twice);
+            let (base, mut values) = (sum.times(F::Four::of(simd, twice)), hats);
+            for j in 0..3 {
+                let point = base + d[j].times(more);
+                values[j] = F::Four::of(simd, weight * area) / point.dot(point).sqrt();
+            }
+            let shared = (values[0] + values[1] + values[2]) * F::of(twice);
+            for j in 0..3 {
+                hats[j] += values[j].mul_add(more, shared);
+            }
+        }
+        Triple(hats)
     }
 
     #[inline(always)]

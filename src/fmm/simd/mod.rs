@@ -4,14 +4,16 @@
 mod math; // logarithm and arctangent
 mod per_thread; // scratch space, so that parallel loops do not allocate
 mod points; // four points at once
+mod quadrupole; // second moments, and their potential
 mod real; // f32 and f64 behind one trait
 
 use fearless_simd::{Simd, prelude::*};
 
 pub use math::{atan2, ln_ratio};
 pub use per_thread::PerThread;
-pub use points::{LANES, Lanes, Lanes3, Triple};
-pub use real::{Line, Real, Vector};
+pub use points::{LANES, Lanes, Lanes3, Split, Triple};
+pub use quadrupole::{Quadrupole, Quadrupoles};
+pub use real::{Line, Real, Vector, round};
 
 /// Runs `$body` with the widest vectors that this CPU has. On x86 only AVX2 and the baseline are
 /// compiled: each further level would add a copy of every kernel.

@@ -2,7 +2,7 @@ use std::ops::{Add, Sub};
 
 use fearless_simd::{Simd, f64x4, prelude::*};
 
-use super::Real;
+use super::{Real, round};
 use crate::mesh::Vec3;
 
 /// How many targets the integrals take at once.
@@ -101,5 +101,29 @@ impl<S: Simd, F: Real> Sub for Triple<S, F> {
     #[inline(always)]
     fn sub(self, other: Self) -> Self {
         Self([self.0[0] - other.0[0], self.0[1] - other.0[1], self.0[2] - other.0[2]])
+    }
+}
+
+/// A point as its rounded value and what rounding has lost. The difference of two keeps its digits in
+/// f32, however far they are from the origin.
+#[derive(Clone, Copy, Default)]
+pub struct Split<F>([[F; LANES]; 2]);
+
+impl<F: Real> Split<F> {
+    #[inline(always)]
+    pub fn new(point: Vec3) -> Self {
+        let [x, y, z] = round::<F>(point);
+        let [a, b, c] = round(point - Vec3::new(x.into(), y.into(), z.into()));
+        Self([[x, y, z, F::default()], [a, b, c, F::default()]])
+    }
+
+    /// This less `origin`, in every lane.
+    #[inline(always)]
+    pub fn from<S: Simd>(&self, simd: S, origin: &Self) -> Triple<S, F> {
+        let [rounded, lost] = &self.0;
+        let d = (F::Four::load_array_ref(simd, rounded)
+            - F::Four::load_array_ref(simd, &origin.0[0]))
+            + (F::Four::load_array_ref(simd, lost) - F::Four::load_array_ref(simd, &origin.0[1]));
+        Triple::splat(simd, [d[0], d[1], d[2]])
     }
 }

@@ -2,6 +2,7 @@ use fearless_simd::{Simd, SimdFloat, SimdFloatElement, f32x4, f32x16, f64x4, f64
 
 use super::LANES;
 use super::math::short_series;
+use crate::mesh::Vec3;
 
 /// f32 or f64.
 pub trait Real: SimdFloatElement + Send + Sync + Into<f64> + 'static {
@@ -57,6 +58,11 @@ impl Real for f64 {
     fn of(value: f64) -> Self {
         value
     }
+}
+
+#[inline(always)]
+pub fn round<F: Real>(vector: Vec3) -> [F; 3] {
+    [F::of(vector.x), F::of(vector.y), F::of(vector.z)]
 }
 
 /// Any vector of f32 or f64.

@@ -4,7 +4,6 @@ import {
   accuracyOf,
   hasTree,
   keepAccuracy,
-  type Method,
   methodOf,
   optionsOf,
   SETTINGS,
@@ -31,8 +30,10 @@ const ACCURACIES: readonly Option<Accuracy>[] = [
 export const METHODS = optionsOf("method");
 const ALL_THREADS = 0;
 
-function setMethod(method: Method): void {
-  edit((now) => keepAccuracy(catalog(), now, { ...now, solver: { ...now.solver, method } }));
+/** Another method or rule has other presets, so the accuracy is kept rather than its numbers. */
+function change(some: Partial<Settings>): void {
+  if (!some.method && !some.rule) editSolver(some);
+  else edit((now) => keepAccuracy(catalog(), now, { ...now, solver: { ...now.solver, ...some } }));
 }
 
 /** Whose settings a control shows. By default, the experiment's. */
@@ -43,7 +44,7 @@ interface Of {
 
 /** The control of one setting, as `src/solver/settings.rs` describes it. */
 export function SettingControl(props: Of & { of: keyof Settings }) {
-  const { of: key, settings = experiment.value.solver, onChange = editSolver } = props;
+  const { of: key, settings = experiment.value.solver, onChange = change } = props;
   const setting = SETTINGS.find((setting) => setting.key === key);
   if (!setting) return null;
   const { label, control } = setting;
@@ -111,7 +112,7 @@ export function SolverPanel({ open }: { open?: boolean }) {
           term="method"
           value={method}
           options={METHODS.filter(([of]) => !hasAtoms || [method, "dipole", "direct"].includes(of))}
-          onChange={setMethod}
+          onChange={(method) => change({ method })}
         />
         {isFmm && <FmmControls />}
         <ThreadChoice />

@@ -34,9 +34,9 @@ export function readLesson(name: string, text: string): Lesson {
     version.fail(`this Tetrapole reads lessons of version ${VERSION} only: update it`);
   }
   const { title, set, steps } = file.fields(["format", "version", "title", "steps"], ["set"]);
-  const shared = Object.fromEntries(
-    set?.pairs(PROBLEM_WORDS).map(([word, value]) => [word, value.scalar()]) ?? [],
-  );
+  const given = set?.pairs(PROBLEM_WORDS).map(([word, value]) => [word, value.scalar()]) ?? [];
+  // Its radii are pure geometry, which a student can check in the picture.
+  const shared: Settings = { rule: "fast", ...Object.fromEntries(given) };
   const experiments = [{ address: addressOf(shared), place: (set ?? file).place() }];
   return {
     title: title.text(),

@@ -1,6 +1,6 @@
 // Octree, pairs and the operator chain as layers of the 3D view. These read no state.
 
-import type { Chain, Octree, Overhang, Pair, Vec3 } from "../../model";
+import type { Chain, MacTest, Octree, Overhang, Pair, Vec3 } from "../../model";
 import { format } from "../../ui";
 import type { BoxesLayer, Color, KeyEntry, Label, Layer, Layers, Paint } from "../../view";
 import { at, distance, mix, verticesOf } from "./cells";
@@ -51,6 +51,8 @@ export interface PairLook {
   readonly color: Color;
   readonly unit: string;
   readonly overhang?: Overhang | null;
+  /** Its radii are drawn, where they are not just the cells' own. */
+  readonly test?: MacTest;
   /** Whether to write the three lengths, which takes a close view. True by default. */
   readonly isLabelled?: boolean;
 }
@@ -59,12 +61,13 @@ export interface PairLook {
 export function pairLayers(tree: Octree, points: Float64Array, pair: Pair, look: PairLook): Layers {
   const [[target, source], { color, unit, overhang }] = [pair, look];
   const [to, from] = pair.map((cell) => at(tree.center, cell));
-  const [targetRadius, sourceRadius] = [tree.targetRadius[target], tree.sourceRadius[source]];
+  const targetRadius = look.test?.target_radius ?? tree.targetRadius[target];
+  const sourceRadius = tree.sourceRadius[source];
   const apart = distance(to, from);
   const above = ([x, y, z]: Vec3, by: number): Vec3 => [x, y, z + by];
   const targetEnd = above(to, targetRadius);
   const underSource = above(from, -sourceRadius);
-  const sourceEnd = overhang?.furthest ?? underSource;
+  const sourceEnd = overhang && !look.test?.adapted ? overhang.furthest : underSource;
   const labels: Label[] = [
     {
       at: targetEnd,
@@ -113,7 +116,11 @@ export function pairKey(tree: Octree, pair: Pair, look: PairLook, outcome: strin
     key.push({ label: `${label} of the source`, color: look.color, mark: "line" });
   }
   if (look.overhang?.setting) {
-    key.push({ label: "Those that set its radius", color: "ink", mark: "fill" });
+    key.push({
+      label: `Those that set its ${look.test?.adapted ? "reach" : "radius"}`,
+      color: "ink",
+      mark: "fill",
+    });
   }
   return key;
 }

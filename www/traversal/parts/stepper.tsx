@@ -16,12 +16,15 @@ const LOOP: Code = [
   ["split-source", 1, "or s in S: Interact(T, s)"],
 ];
 
+const MAC_FIRST: Code = [
+  ["far", 1, "if the MAC passes: M2L"],
+  ["near", 1, "elif two leaves: P2P"],
+  ["split", 1, "else: push (T, S)"],
+];
+
 const INTERACT: Record<Rule, Code> = {
-  fast: [
-    ["far", 1, "if the MAC passes: M2L"],
-    ["near", 1, "elif two leaves: P2P"],
-    ["split", 1, "else: push (T, S)"],
-  ],
+  adaptive: MAC_FIRST,
+  fast: MAC_FIRST,
   paper: [
     ["near", 1, "if two leaves: P2P"],
     ["far", 1, "elif the MAC passes: M2L"],

@@ -11,6 +11,7 @@ import {
   css,
   ErrorPlot,
   Inequality,
+  length,
   pairKey,
   pairLayers,
   type Scene,
@@ -66,7 +67,7 @@ function outcome(found: PairReport): { name: string; color: Color; why: string }
   if (fate === "near") {
     const failed = test.passes ? "It is listed as near" : "The MAC fails, and neither can split";
     const why = test.is_asked ? failed : "The paper's rule never asks the MAC about two leaves";
-    return { name: "Near (P2P)", color: "near", why: `${why}, so it is summed exactly.` };
+    return { name: "Near (P2P)", color: "near", why: `${why}, so it is summed directly.` };
   }
   if (fate === "missed")
     return { name: "Missed", color: "alert", why: "No pair covers any of it." };
@@ -88,7 +89,7 @@ export function pairScene({ tree }: Shown, isLabelled = true): Scene | null {
   const pair: Pair = [report.value.target, report.value.source];
   const { name, color } = outcome(report.value);
   const found = overhang.value?.cell === pair[1] ? overhang.value.found : null;
-  const look = { color, unit: unit.value, overhang: found, isLabelled };
+  const look = { color, unit: unit.value, overhang: found, isLabelled, test: report.value.test };
   return {
     layers: pairLayers(tree, tree.points, pair, look),
     key: pairKey(tree, pair, look, name),
@@ -126,6 +127,21 @@ function Flip({ found: { test } }: { found: PairReport }) {
       </div>
       {flip >= 1 && passes && <p class="flagged">The spheres overlap: it need not converge.</p>}
     </>
+  );
+}
+
+/** How the adaptive rule came to the two radii. */
+function Adapted({ found: { test } }: { found: PairReport }) {
+  if (!test.adapted) return null;
+  const { source_reach, source_margin, target_margin, is_target_raised } = test.adapted;
+  const times = (margin: number) => `× ${format.decimal(margin, 3)}`;
+  return (
+    <Section title="Adaptive radii">
+      <Readout label="Source's reach" term="reach" value={length(source_reach, unit.value)} />
+      <Readout label="Source's margin" term="margin" value={times(source_margin)} />
+      <Readout label="Target's margin" term="margin" value={times(target_margin)} />
+      {is_target_raised && <Note>The target is so small that it counts as half the source.</Note>}
+    </Section>
   );
 }
 
@@ -239,6 +255,7 @@ function Panel({ now: { tree } }: { now: Shown }) {
         </div>
       </Section>
       <Cost />
+      {report.value && <Adapted found={report.value} />}
       {report.value && <Splits found={report.value} />}
     </>
   );

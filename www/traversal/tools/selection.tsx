@@ -103,7 +103,7 @@ export function PotentialPanel() {
             <Readout label="Jumps in M" term="jumps" {...row("jumps", sums.jumps)} />
           )}
           <Readout
-            label={`Rounding (${STORAGE[sums.precision]})`}
+            label={`Storage (${STORAGE[sums.precision]})`}
             term="rounding"
             {...row("rounding", sums.rounding, 3)}
           />

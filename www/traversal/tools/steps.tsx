@@ -50,11 +50,12 @@ function follow(): void {
 
 function scene({ tree }: Shown): Scene | null {
   if (!place.frame.value) return null;
-  const { step, opened } = place.frame.value;
+  const { step, opened, test } = place.frame.value;
   const look = {
     color: verdictColor(step.verdict),
     unit: unit.value,
     isLabelled: isFollowing.value,
+    test,
   };
   const key = pairKey(tree, pairOf(step), look, VERDICT_NAMES[step.verdict]);
   const parent = opened && (opened.verdict === "split-target" ? opened.target : opened.source);
