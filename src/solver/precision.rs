@@ -34,7 +34,7 @@ impl Precision {
             _ if interactions.m2l_pairs() == 0 => 0.0,
             (_, Rule::Adaptive) => (0.07 * truncation(settings).powi(2)).min(2e-3),
             (Self::Double, _) => 0.0,
-            (Self::Half, _) => 1e-4,
+            (Self::Half, _) => 5e-5,
             (Self::Single, _) => 4e-7,
         }
     }

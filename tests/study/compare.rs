@@ -32,7 +32,7 @@ fn against_the_direct_sum_the_difference_is_the_error() {
 fn the_figures_are_the_norms_of_the_difference_between_two_solves() {
     let words = "shape=sphere&resolution=6";
     let found = compare(words, [Method::Dipole, Method::Direct]).unwrap();
-    let [a, b] = ["dipole&theta=0.73&order=6&leaf=12", "direct"].map(|method| {
+    let [a, b] = ["dipole&rule=adaptive&theta=0.73&order=6&leaf=30", "direct"].map(|method| {
         let mut session = Session::default();
         let solved =
             session.solve(&experiment(&format!("{words}&method={method}")), &mut |_, _| {});
