@@ -42,9 +42,15 @@ pub fn for_each<T>(items: impl Iterator<Item = T> + Send, work: impl Fn(T) + Syn
     let next = || items.lock().unwrap_or_else(PoisonError::into_inner).next();
     run_on_threads(threads, &|| {
         while let Some(item) = next() {
-            work(item);
+            apart(&work, item);
         }
     });
+}
+
+/// A browser optimises a function only between calls. Inlined into its loop, `work` would stay slow.
+#[inline(never)]
+fn apart<T>(work: &impl Fn(T), item: T) {
+    work(item);
 }
 
 /// Calls `work` with each item and its index. A thread takes `batch` of them at a time.

@@ -4,7 +4,7 @@ use serde::{Deserialize, Serialize};
 
 use super::split::{self, LeafLimit, Part};
 use super::{Charge, Rule};
-use crate::mesh::{Bounds, Groups, Vec3, tets_at_vertices};
+use crate::mesh::{Bounds, Groups, Tet, Vec3, tets_at_vertices};
 use crate::parallel;
 
 /// Points closer than this share of the whole are not told apart.
@@ -273,6 +273,22 @@ fn farthest(points: &[Vec3], vertices: &[u32], from: Vec3) -> f64 {
     squares.fold(0.0, |most, square| if square > most { square } else { most }).sqrt()
 }
 
+/// Raises each corner's `squares` to that of its longest edge.
+#[inline(never)]
+fn stretch(points: &[Vec3], tets: &[[u32; 4]], squares: &mut [f64]) {
+    let larger = |a: f64, b: f64| if a < b { b } else { a };
+    for &corners in tets {
+        let [a, b, c, d] = Tet::at(points, corners).0;
+        let [ab, ac, ad] = [a.distance_squared(b), a.distance_squared(c), a.distance_squared(d)];
+        let [bc, bd, cd] = [b.distance_squared(c), b.distance_squared(d), c.distance_squared(d)];
+        for (corner, [x, y, z]) in
+            corners.into_iter().zip([[ab, ac, ad], [ab, bc, bd], [ac, bc, cd], [ad, bd, cd]])
+        {
+            squares[corner as usize] = larger(larger(x, y), larger(z, squares[corner as usize]));
+        }
+    }
+}
+
 /// The vertices that share a tetrahedron with each vertex.
 struct Neighbours<'a> {
     points: &'a [Vec3],
@@ -284,10 +300,16 @@ struct Neighbours<'a> {
 
 impl<'a> Neighbours<'a> {
     fn new(points: &'a [Vec3], tets: &'a [[u32; 4]]) -> Self {
-        let tets_at = tets_at_vertices(points.len(), tets);
-        let mut this = Self { points, tets, tets_at, reach: Vec::new() };
-        this.reach = parallel::map(points.len(), 1024, |v| this.of(v, points[v]));
-        this
+        let longest_edges = || {
+            let mut reach = vec![0.0; points.len()];
+            for tets in tets.chunks(1024) {
+                stretch(points, tets, &mut reach);
+            }
+            reach.into_iter().map(f64::sqrt).collect()
+        };
+        let (tets_at, reach) =
+            parallel::join(|| tets_at_vertices(points.len(), tets), longest_edges);
+        Self { points, tets, tets_at, reach }
     }
 
     fn of(&self, vertex: usize, from: Vec3) -> f64 {

@@ -119,7 +119,7 @@ fn off_centre(size: Vec3, count: usize, leaf: usize) -> f64 {
 /// The length at which `count`, which falls as the length grows, is `wanted`.
 fn length_for(wanted: f64, count: impl Fn(f64) -> f64) -> f64 {
     let (mut short, mut long) = (1e-8, 4.0_f64);
-    for _ in 0..14 {
+    for _ in 0..12 {
         let middle = (short * long).sqrt();
         (short, long) = if count(middle) > wanted { (middle, long) } else { (short, middle) };
     }

@@ -45,6 +45,16 @@ impl<T> Groups<T> {
         counts.map(|count| values.split_off_mut(..count).expect("a value per item")).collect()
     }
 
+    /// `add` appends a key's new items, given its old ones.
+    pub fn map<U>(&self, add: impl Fn(&[T], &mut Vec<U>)) -> Groups<U> {
+        let mut mapped = Groups { starts: vec![0], items: Vec::new() };
+        for key in 0..self.starts.len() - 1 {
+            add(self.of(key), &mut mapped.items);
+            mapped.starts.push(mapped.items.len() as u32);
+        }
+        mapped
+    }
+
     /// Every item, in the order of the keys.
     pub fn items(&self) -> &[T] {
         &self.items

@@ -18,11 +18,11 @@ pub struct Solver {
 
 impl Solver {
     pub fn default_tet() -> Self {
-        Self::solid("Tet FMM, default", Settings::default(), 0)
+        Self::solid("Tet FMM, fast default", Settings::default(), 0)
     }
 
     pub fn default_dipole() -> Self {
-        Self::solid("Mag FMM, default", Accuracy::Normal.settings_for(Method::Dipole), 3)
+        Self::solid("Mag FMM, fast default", Accuracy::Normal.settings_for(Method::Dipole), 3)
     }
 
     pub fn paper_tet(theta: f64, order: usize) -> Self {

@@ -5,7 +5,7 @@ use super::grow;
 use super::numbering::Numbering;
 use super::solid::{Centred, Outline, Solid};
 use crate::fmm::simd::{LANES, Lanes3, Real, Split, Triple, round, vectorized};
-use crate::mesh::{Groups, Tet, Vec3};
+use crate::mesh::{Tet, Vec3};
 
 /// Integrates hat functions element by element, at four targets. Keeps its memory between calls.
 ///
@@ -13,32 +13,17 @@ use crate::mesh::{Groups, Tet, Vec3};
 /// and those too close for that the exact integral.
 #[derive(Default)]
 pub struct Integrator<F: Real> {
-    tets: Around,
-    faces: Around,
+    tets: Numbering,
+    faces: Numbering,
     /// V_t, by the tetrahedron's number.
     volumes: Vec<[F; LANES]>,
+    /// What the quadrupole needs once the distance is known: its square, Q's form, and the volume.
+    terms: Vec<[[F; LANES]; 3]>,
     /// S_fj, by the face's number and the corner.
     surfaces: Vec<[[F; LANES]; 3]>,
     /// The numbers of the tetrahedra that need a better way, in the first `pending` places.
     closer: Vec<u32>,
     pending: usize,
-}
-
-/// The elements at each source in turn, each by its number among the distinct ones.
-#[derive(Default)]
-struct Around {
-    numbers: Vec<u32>,
-    numbering: Numbering,
-}
-
-impl Around {
-    fn gather(&mut self, at_vertices: &Groups<u32>, sources: &[u32], count: usize) {
-        self.numbers.clear();
-        for &source in sources {
-            self.numbers.extend_from_slice(at_vertices.of(source as usize));
-        }
-        self.numbering.assign(&mut self.numbers, count);
-    }
 }
 
 /// Up to four targets, measured from the first so that `F` keeps their digits.
@@ -73,9 +58,10 @@ impl<F: Real> Integrator<F> {
         (sources, targets): (&[u32], &[Vec3; LANES]),
         k: &mut [[[F; LANES]; 3]],
     ) {
-        self.tets.gather(&elements.mesh.tets_at, sources, elements.mesh.tets.len());
-        grow(&mut self.volumes, self.tets.numbering.ids().len());
-        grow(&mut self.closer, self.tets.numbering.ids().len() + 1);
+        self.tets.assign(&elements.tets_at, sources);
+        grow(&mut self.terms, self.tets.ids().len());
+        grow(&mut self.volumes, self.tets.ids().len());
+        grow(&mut self.closer, self.tets.ids().len() + 1);
         vectorized!(simd => self.by_quadrupole(elements, Targets::new(simd, targets)));
         vectorized!(simd => self.by_quadrature(elements, Targets::new(simd, targets)));
         vectorized!(simd => self.exactly(elements, Targets::new(simd, targets)));
@@ -84,9 +70,9 @@ impl<F: Real> Integrator<F> {
         }
         vectorized!(simd => self.write_volumes(simd, elements, sources, k));
 
-        self.faces.gather(&elements.charged_at, sources, elements.charged.len());
-        if !self.faces.numbers.is_empty() {
-            grow(&mut self.surfaces, self.faces.numbering.ids().len());
+        self.faces.assign(&elements.faces_at, sources);
+        if !self.faces.ids().is_empty() {
+            grow(&mut self.surfaces, self.faces.ids().len());
             vectorized!(simd => self.integrate_faces(simd, elements, targets));
             vectorized!(simd => self.add_surfaces(simd, elements, sources, k));
         }
@@ -95,22 +81,27 @@ impl<F: Real> Integrator<F> {
     #[inline(always)]
     fn by_quadrupole<S: Simd>(&mut self, elements: &Elements<F>, targets: Targets<S, F>) {
         let (outlines, closer, mut pending) = (&elements.outlines[..], &mut self.closer[..], 0);
-        let tets = self.tets.numbering.ids().iter().zip(&mut self.volumes);
-        for (number, (&tet, volume)) in tets.enumerate() {
+        let tets = self.tets.ids().iter().zip(&mut self.terms);
+        for (number, (&tet, terms)) in tets.enumerate() {
             let outline = &outlines[tet as usize];
             let x = targets.seen_by(outline);
             let square = x.dot(x);
-            *volume = *outline.by_quadrupole(x, square);
+            *terms = outline.terms(x, square).to_arrays();
             // Without a branch, which could not be predicted.
             closer[pending] = number as u32;
             pending += usize::from(square.simd_lt(outline.far).any_true());
         }
         self.pending = pending;
+        // In a short loop of their own, the divisions and roots of many tetrahedra overlap.
+        let simd = targets.offsets.0[0].token();
+        for (volume, terms) in self.volumes.iter_mut().zip(&self.terms[..self.tets.ids().len()]) {
+            *volume = *Outline::by_quadrupole(Triple::load(simd, terms));
+        }
     }
 
     #[inline(always)]
     fn by_quadrature<S: Simd>(&mut self, elements: &Elements<F>, targets: Targets<S, F>) {
-        let (tets, volumes) = (self.tets.numbering.ids(), &mut self.volumes[..]);
+        let (tets, volumes) = (self.tets.ids(), &mut self.volumes[..]);
         let (closer, mut pending) = (&mut self.closer[..self.pending], 0);
         for at in 0..closer.len() {
             let number = closer[at];
@@ -130,7 +121,7 @@ impl<F: Real> Integrator<F> {
     /// Leaves the slivers pending.
     #[inline(always)]
     fn exactly<S: Simd>(&mut self, elements: &Elements<F>, targets: Targets<S, F>) {
-        let (tets, volumes) = (self.tets.numbering.ids(), &mut self.volumes[..]);
+        let (tets, volumes) = (self.tets.ids(), &mut self.volumes[..]);
         let (closer, mut pending) = (&mut self.closer[..self.pending], 0);
         for at in 0..closer.len() {
             let number = closer[at];
@@ -157,7 +148,7 @@ impl<F: Real> Integrator<F> {
             return;
         }
         for &number in &self.closer[..self.pending] {
-            let corners = elements.mesh.tets[self.tets.numbering.ids()[number as usize] as usize];
+            let corners = elements.mesh.tets[self.tets.ids()[number as usize] as usize];
             let centred = Centred::new(Tet::at(&elements.mesh.points, corners));
             let x = targets.map(|target| (target - centred.centroid) / centred.radius);
             let volume = Solid::<f64>::new(&centred).exactly(Lanes3::gather(simd, &x));
@@ -173,14 +164,15 @@ impl<F: Real> Integrator<F> {
         sources: &[u32],
         k: &mut [[[F; LANES]; 3]],
     ) {
-        let (volumes, mut numbers) = (&self.volumes[..], &self.tets.numbers[..]);
+        let (volumes, numbers) = (&self.volumes[..], self.tets.numbers());
         for (k, &source) in k.iter_mut().zip(sources) {
-            let slopes = elements.slopes_at(source as usize);
+            let tets = elements.mesh.tets_at.of(source as usize);
             let mut sum = Triple::splat(simd, [F::default(); 3]);
-            for (&number, &slope) in numbers.iter().zip(slopes) {
-                sum = sum.plus(F::Four::load_array(simd, volumes[number as usize]), slope);
+            for (&tet, &slope) in tets.iter().zip(elements.slopes_at(source as usize)) {
+                let volume = volumes[numbers[tet as usize] as usize];
+                sum = sum.plus(F::Four::load_array(simd, volume), slope);
             }
-            (*k, numbers) = (sum.to_arrays(), &numbers[slopes.len()..]);
+            *k = sum.to_arrays();
         }
     }
 
@@ -192,7 +184,7 @@ impl<F: Real> Integrator<F> {
         points: &[Vec3; LANES],
     ) {
         let (targets, exact_targets) = (Targets::new(simd, points), Lanes3::gather(simd, points));
-        for (&face, hats) in self.faces.numbering.ids().iter().zip(&mut self.surfaces) {
+        for (&face, hats) in self.faces.ids().iter().zip(&mut self.surfaces) {
             let triangle = &elements.charged[face as usize];
             let close = F::of(elements.charged_close[face as usize]);
             let (mut d, mut is_close) = ([targets.offsets; 3], false);
@@ -220,11 +212,10 @@ impl<F: Real> Integrator<F> {
         sources: &[u32],
         k: &mut [[[F; LANES]; 3]],
     ) {
-        let mut numbers = self.faces.numbers.iter();
         for (k, &source) in k.iter_mut().zip(sources) {
             let mut sum = Triple::load(simd, k);
-            for (&face, &number) in elements.charged_at.of(source as usize).iter().zip(&mut numbers)
-            {
+            for &face in elements.charged_at.of(source as usize) {
+                let number = self.faces.numbers()[face as usize];
                 let triangle = &elements.charged[face as usize];
                 let [a, b, _] = triangle.corners;
                 let own = usize::from(a < source) + usize::from(b < source);

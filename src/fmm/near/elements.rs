@@ -2,6 +2,7 @@ use std::f64::consts::PI;
 
 use super::FACE_SIGNS;
 use super::hat::{Hat, HatMoments};
+use super::numbering::Incidence;
 use super::solid::{Centred, Outline, Solid};
 use super::triangle::Triangle;
 use crate::cancel::{self, Cancelled};
@@ -33,10 +34,14 @@ struct Limits {
 impl Limits {
     /// `flatness` is about 1 for a hat that is as high as it is wide. A flat element's K is the small
     /// remainder of large terms, so each of them has to be more accurate.
-    fn new(tolerance: f64, flatness: f64) -> Self {
-        let (of_hat, of_element) = (tolerance.recip().cbrt(), (flatness / tolerance).cbrt());
+    ///
+    /// `skew` is the centroid's distance from the vertex, in radii. A hat without any is likely to be
+    /// symmetric, and then has no moments of degree 3.
+    fn new(tolerance: f64, flatness: f64, skew: f64) -> Self {
+        let of_element = (flatness / tolerance).cbrt();
+        let by_degree_3 = if skew > 1e-3 { 0.34 / tolerance.cbrt() } else { 0.0 };
         Self {
-            hat: 0.34 * of_hat,
+            hat: by_degree_3.max(0.565 / tolerance.sqrt().sqrt()),
             quadrupole: (0.17 * of_element).max(1.5),
             quadrature: (0.25 * of_element.sqrt()).max(1.1),
             steepness: 3e6 * tolerance / flatness,
@@ -57,6 +62,9 @@ pub struct Elements<'a, F> {
     /// The squared distance to a corner from which on the quadrature serves, for each of them.
     pub(super) charged_close: Vec<f64>,
     pub(super) charged_at: Groups<u32>,
+    /// The same as bits, and those of the tetrahedra.
+    pub(super) faces_at: Incidence,
+    pub(super) tets_at: Incidence,
 }
 
 impl<'a, F: Real> Elements<'a, F> {
@@ -95,20 +103,13 @@ impl<'a, F: Real> Elements<'a, F> {
         );
         cancel::check()?;
 
-        let (mut outlines, charged) =
-            parallel::join(|| vec![Outline::default(); tets], || charged_faces(mesh));
+        let ((mut outlines, tets_at), charged) = parallel::join(
+            || (vec![Outline::default(); tets], Incidence::new(&mesh.tets_at, tets)),
+            || charged_faces(mesh),
+        );
         let batches = outlines.chunks_mut(BATCH).zip(solids.chunks_mut(BATCH));
         parallel::for_each(batches.zip(mesh.tets.chunks(BATCH)), |((outlines, solids), tets)| {
-            for ((outline, solid), &corners) in outlines.iter_mut().zip(solids).zip(tets) {
-                let own = corners.iter().map(|&corner| &limits[corner as usize]);
-                let strictest = own.reduce(|a, b| if b.steepness < a.steepness { b } else { a });
-                let Limits { quadrupole, quadrature, steepness, .. } =
-                    *strictest.expect("a tetrahedron has corners");
-                let centred = Centred::new(Tet::at(&mesh.points, corners));
-                *outline = Outline::new(&centred, quadrupole, quadrature);
-                *solid = Solid::new(&centred);
-                solid.is_sliver = F::EPSILON > f64::EPSILON && centred.steepness() > steepness;
-            }
+            prepare(mesh, &limits, tets, (outlines, solids));
         });
         cancel::check()?;
 
@@ -119,8 +120,20 @@ impl<'a, F: Real> Elements<'a, F> {
             let radii = triangle.corners.iter().map(|&corner| limits[corner as usize].quadrature);
             (0.6 * triangle.longest_side() * radii.fold(0.0, f64::max)).powi(2)
         };
+        let faces_at = Incidence::new(&charged_at, charged.len());
         let charged_close = charged.iter().map(close).collect();
-        Ok(Self { mesh, hats, outlines, solids, slopes, charged, charged_close, charged_at })
+        Ok(Self {
+            mesh,
+            hats,
+            outlines,
+            solids,
+            slopes,
+            charged,
+            charged_close,
+            charged_at,
+            faces_at,
+            tets_at,
+        })
     }
 
     /// The potential that a coefficient of 1 stands for.
@@ -138,6 +151,24 @@ impl<'a, F: Real> Elements<'a, F> {
     #[inline]
     pub fn is_source(&self, position: usize) -> bool {
         !self.mesh.tets_at.range(position).is_empty()
+    }
+}
+
+fn prepare<F: Real>(
+    mesh: &SortedMesh,
+    limits: &[Limits],
+    tets: &[[u32; 4]],
+    (outlines, solids): (&mut [Outline<F>], &mut [Solid<F>]),
+) {
+    for ((outline, solid), &corners) in outlines.iter_mut().zip(solids).zip(tets) {
+        let own = corners.iter().map(|&corner| &limits[corner as usize]);
+        let strictest = own.reduce(|a, b| if b.steepness < a.steepness { b } else { a });
+        let Limits { quadrupole, quadrature, steepness, .. } =
+            *strictest.expect("a tetrahedron has corners");
+        let centred = Centred::new(Tet::at(&mesh.points, corners));
+        *outline = Outline::new(&centred, quadrupole, quadrature);
+        *solid = Solid::new(&centred);
+        solid.is_sliver = F::EPSILON > f64::EPSILON && centred.steepness() > steepness;
     }
 }
 
@@ -168,7 +199,8 @@ fn hat<F: Real>(
         return Default::default();
     }
     let radius = moments.radius();
-    let limits = Limits::new(tolerance, (36.0 * radius.powi(3) / volume).max(1.0));
+    let flatness = (36.0 * radius.powi(3) / volume).max(1.0);
+    let limits = Limits::new(tolerance, flatness, moments.centroid().length() / radius);
     let outside = (1.1 * reach.sqrt() + moments.centroid().length()) / radius;
     (Hat::new(point, &moments, limits.hat.max(outside)), limits)
 }

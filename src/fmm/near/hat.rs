@@ -113,11 +113,13 @@ impl<F: Real> FourHats<F> {
         for at in 0..6 {
             quadrupole.0[at] = F::Four::load_array_ref(simd, &self.quadrupole[at]);
         }
-        // The tiny addition keeps a spare lane finite where the target is on its centroid.
-        let inverse = F::Four::of(simd, 1.0) / (square + F::of(1e-9));
-        let pulled = quadrupole.times(d).times(inverse);
-        let radial = (pulled.dot(d) * inverse).mul_add(F::of(5.0), F::of(1.0));
-        let size = F::Four::load_array_ref(simd, &self.strength) * inverse * inverse.sqrt();
-        (d.times(radial * size) - pulled.times(size + size), close as u8)
+        // The tiny addition keeps a spare lane finite where the target is on its centroid. The root and
+        // the division do not wait for each other, nor does Q d for them.
+        let (square, pulled) = (square + F::of(1e-9), quadrupole.times(d));
+        let inverse = F::Four::of(simd, 1.0) / square;
+        let size =
+            F::Four::load_array_ref(simd, &self.strength) * square.sqrt() * inverse * inverse;
+        let radial = (pulled.dot(d) * F::of(5.0) * inverse * inverse).mul_add(size, size);
+        (d.times(radial) - pulled.times(size * (inverse + inverse)), close as u8)
     }
 }

@@ -53,11 +53,12 @@ impl<F: Real> Rows<F> {
         }
 
         self.places.clear();
-        for (first, &bits) in (0..).step_by(LANES).zip(&self.close_bits).filter(|four| *four.1 != 0)
-        {
-            self.places.extend(
-                (0..LANES as u32).filter(|lane| bits >> lane & 1 == 1).map(|lane| first + lane),
-            );
+        for (first, &bits) in (0..).step_by(LANES).zip(&self.close_bits) {
+            let mut left = bits;
+            while left != 0 {
+                self.places.push(first + left.trailing_zeros());
+                left &= left - 1;
+            }
         }
         self.close.clear();
         self.close.extend(self.places.iter().map(|&place| self.sources[place as usize]));
@@ -79,6 +80,8 @@ fn by_multipoles<S: Simd, F: Real>(
     row: &mut [F],
     close_bits: &mut [u8],
 ) {
+    // If the compiler saw the stores overlap, it would split them into many small ones.
+    let stride = std::hint::black_box(3).min(3);
     for (at, (hats, bits)) in hats.iter().zip(close_bits).enumerate() {
         let (Triple([x, y, z]), close) = hats.at(target);
         *bits |= close;
@@ -87,7 +90,7 @@ fn by_multipoles<S: Simd, F: Real>(
         let ((a, b), (c, d)) = (xz0.interleave(yy0), xz1.interleave(yy1));
         let out = &mut row[3 * LANES * at..][..3 * LANES + 1];
         for (source, k) in [a, b, c, d].into_iter().enumerate() {
-            k.store_slice(&mut out[3 * source..][..LANES]);
+            k.store_slice(&mut out[stride * source..][..LANES]);
         }
     }
 }

@@ -101,13 +101,18 @@ impl<F: Real> Outline<F> {
         }
     }
 
-    /// `square` is that of the length of `x`.
+    /// What [`Self::by_quadrupole`] takes. `square` is that of the length of `x`.
     #[inline(always)]
-    pub fn by_quadrupole<S: Simd>(&self, x: Triple<S, F>, square: F::Four<S>) -> F::Four<S> {
+    pub fn terms<S: Simd>(&self, x: Triple<S, F>, square: F::Four<S>) -> Triple<S, F> {
+        let simd = square.token();
+        Triple([square, self.quadrupole.splat(simd).form(x), F::Four::splat(simd, self.volume)])
+    }
+
+    #[inline(always)]
+    pub fn by_quadrupole<S: Simd>(Triple([square, form, volume]): Triple<S, F>) -> F::Four<S> {
         let inverse = F::Four::of(square.token(), 1.0) / square;
-        let bulge = self.quadrupole.splat(square.token()).form(x) * (inverse * inverse);
-        let monopole = inverse.sqrt() * self.volume;
-        bulge.mul_add(monopole, monopole)
+        let monopole = square.sqrt() * (inverse * volume);
+        (form * inverse * inverse).mul_add(monopole, monopole)
     }
 }
 

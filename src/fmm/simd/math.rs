@@ -1,4 +1,4 @@
-//! Both functions reduce their argument to at most 0.2, and are then good to a few roundings.
+//! Both functions reduce their argument, and are then good to a few roundings.
 
 use std::f64::consts::{LN_2, PI};
 
@@ -27,6 +27,9 @@ pub fn ln_ratio<S: Simd, V: Vector<S>>(base: V, excess: V) -> V {
 #[inline(always)]
 pub fn atan2<S: Simd, V: Vector<S>>(y: V, x: V) -> V {
     let simd = x.token();
+    if const { V::Element::EPSILON > f64::EPSILON } {
+        return single_atan2(y, x);
+    }
     if (y.abs() * V::of(simd, 5.0)).simd_lt(x).all_true() {
         return odd_polynomial(y / x, V::Element::ATAN);
     }
@@ -38,6 +41,22 @@ pub fn atan2<S: Simd, V: Vector<S>>(y: V, x: V) -> V {
     }
     let angle = odd_polynomial(across / along, V::Element::ATAN) * V::of(simd, 8.0);
     x.simd_lt(V::of(simd, 0.0)).select(V::of(simd, PI).copysign(y) - angle, angle)
+}
+
+/// Without a branch or a root, by the polynomial 4.4.49 of Abramowitz and Stegun.
+#[inline(always)]
+fn single_atan2<S: Simd, V: Vector<S>>(y: V, x: V) -> V {
+    const LOW: [f64; 4] = [1.0, -0.333_331_452_8, 0.199_935_508_5, -0.142_088_994_4];
+    const HIGH: [f64; 4] = [0.106_562_639_3, -0.075_289_64, 0.042_909_613_8, -0.016_165_736_7];
+    let (simd, across, along) = (x.token(), y.abs(), x.abs());
+    let is_steep = along.simd_lt(across);
+    let larger = is_steep.select(across, along) + V::of(simd, V::Element::TINY.powi(2));
+    let t = is_steep.select(along, across) / larger;
+    let t8 = (t * t) * (t * t) * ((t * t) * (t * t));
+    let high = (t * t8).mul_add(V::of(simd, 0.002_866_225_7), odd_polynomial(t, &HIGH));
+    let angle = high.mul_add(t8, odd_polynomial(t, &LOW));
+    let angle = is_steep.select(V::of(simd, 0.5 * PI) - angle, angle);
+    x.simd_lt(V::of(simd, 0.0)).select(V::of(simd, PI) - angle, angle).copysign(y)
 }
 
 /// The sum of (sign t)^k / (2k + 1), cut to `N` terms for t = x^2 up to 0.04. With a sign of 1 it is
