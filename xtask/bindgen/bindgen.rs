@@ -23,8 +23,12 @@ fn main() -> Result<()> {
         .generate_output()?;
     output.emit(folder)?;
     if twin == "fused" {
-        fuse::fuse(output.wasm_mut());
-        output.wasm_mut().emit_wasm_file(format!("{folder}/fused.wasm"))?;
+        // Read back, since writing a module uses up the section that lists its features.
+        let mut module = walrus::ModuleConfig::new()
+            .generate_producers_section(false)
+            .parse_file(format!("{folder}/{stem}_bg.wasm"))?;
+        fuse::fuse(&mut module);
+        module.emit_wasm_file(format!("{folder}/fused.wasm"))?;
     }
     Ok(())
 }
