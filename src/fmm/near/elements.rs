@@ -39,9 +39,8 @@ impl Limits {
     /// symmetric, and then has no moments of degree 3.
     fn new(tolerance: f64, flatness: f64, skew: f64) -> Self {
         let of_element = (flatness / tolerance).cbrt();
-        let by_degree_3 = if skew > 1e-3 { 0.34 / tolerance.cbrt() } else { 0.0 };
         Self {
-            hat: by_degree_3.max(0.565 / tolerance.sqrt().sqrt()),
+            hat: if skew > 1e-3 { 0.34 } else { 0.315 } / tolerance.cbrt(),
             quadrupole: (0.17 * of_element).max(1.5),
             quadrature: (0.25 * of_element.sqrt()).max(1.1),
             steepness: 3e6 * tolerance / flatness,
