@@ -5,6 +5,7 @@ use serde::{Deserialize, Serialize};
 #[serde(rename_all = "lowercase")]
 pub enum Unit {
     M,
+    Cm,
     Mm,
     #[serde(alias = "µm", alias = "μm")]
     Um,
@@ -12,11 +13,12 @@ pub enum Unit {
 }
 
 impl Unit {
-    pub const ALL: [Self; 4] = [Self::M, Self::Mm, Self::Um, Self::Nm];
+    pub const ALL: [Self; 5] = [Self::M, Self::Cm, Self::Mm, Self::Um, Self::Nm];
 
     pub fn metres(self) -> f64 {
         match self {
             Self::M => 1.0,
+            Self::Cm => 1e-2,
             Self::Mm => 1e-3,
             Self::Um => 1e-6,
             Self::Nm => 1e-9,
@@ -26,6 +28,7 @@ impl Unit {
     pub fn symbol(self) -> &'static str {
         match self {
             Self::M => "m",
+            Self::Cm => "cm",
             Self::Mm => "mm",
             Self::Um => "um",
             Self::Nm => "nm",

@@ -66,7 +66,7 @@ fn apply_one(experiment: &mut Experiment, key: &str, value: &str) -> Result<(), 
     match key {
         "shape" | "lattice" | "resolution" | "jitter" => apply_to_body(body, key, value)?,
         "part" | "turn" | "gap" | "move" => apply_to_part(body, key, value)?,
-        "unit" => experiment.unit = Some(choice(value, "m, mm, um or nm")?),
+        "unit" => experiment.unit = Some(choice(value, "m, cm, mm, um or nm")?),
         "m" => match split_region(value) {
             (None, state) => magnetization.state = parse_state(state)?,
             (Some(region), state) => {
@@ -83,9 +83,9 @@ fn apply_one(experiment: &mut Experiment, key: &str, value: &str) -> Result<(), 
             }
         }
         "ms" => match value.rsplit_once('=') {
-            None => materials.ms = Some(real(value)?),
+            None => materials.ms = Some(saturation(value)?),
             Some((region, ms)) => {
-                materials.regions.push(RegionMs { region: region.into(), ms: real(ms)? });
+                materials.regions.push(RegionMs { region: region.into(), ms: saturation(ms)? });
             }
         },
         "accuracy" => {
@@ -291,6 +291,11 @@ fn names(entries: impl IntoIterator<Item = Entry>) -> String {
 fn real(text: &str) -> Result<f64, String> {
     let finite = text.trim().parse().ok().filter(|value: &f64| value.is_finite());
     finite.ok_or_else(|| format!("{text:?} is not a number such as 0.7 or 8e5"))
+}
+
+fn saturation(text: &str) -> Result<f64, String> {
+    let remedy = "such as 8e5, or one with a unit, such as 800kA/m, 1.45T or 480emu/cm3";
+    crate::io::units::ms(text).ok_or_else(|| format!("{text:?} is not a number {remedy}"))
 }
 
 fn reals(text: &str) -> Result<Vec<f64>, String> {

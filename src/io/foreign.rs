@@ -4,7 +4,7 @@ use super::error::ReadError;
 use super::scanner::{find, keyword};
 
 pub const READABLE: &str = "open a volume mesh from Gmsh, VTK, Tecplot, Netgen, FEniCS, TetGen, \
-    Medit, Abaqus, UNV, COMSOL, Nmag, AVS UCD or Patran, or an OVF grid";
+    Medit, Abaqus, UNV, COMSOL, Elmer, Nmag, AVS UCD or Patran, or an OVF grid";
 const CONVERT: &str = "convert it to Gmsh's .msh or to .vtu, for example with Gmsh or meshio";
 const FILL: &str = "fill it with tetrahedra in a volume mesher such as Gmsh, Netgen or TetGen";
 const MESH: &str = "mesh it in 3D with Gmsh (gmsh -3 FILE), and open the .msh file";

@@ -30,6 +30,19 @@ pub(super) fn unpacked(size: usize) -> usize {
     size.saturating_mul(100).clamp(256 << 20, MAX_FILE_BYTES)
 }
 
+/// Refuses a grid that is out of all proportion to its file. A few words can declare one that would
+/// take all memory.
+pub(super) fn check_declared(nodes: usize, file_size: usize) -> Result<(), ReadError> {
+    const ALWAYS: usize = 1_100_000;
+    if nodes <= ALWAYS.max(file_size / 4) {
+        return Ok(());
+    }
+    Err(ReadError::new(format!(
+        "the file declares a grid of {nodes} nodes in only {file_size} bytes, and the limit for such \
+         a file is {ALWAYS}: use a coarser grid, or save it with its data and without compression"
+    )))
+}
+
 /// Refuses `count` things past their `limit`.
 pub(super) fn check(count: usize, limit: usize, things: &str) -> Result<(), ReadError> {
     if count <= limit { Ok(()) } else { Err(exceeded(limit, things)) }

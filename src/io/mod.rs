@@ -7,9 +7,12 @@ mod error; // the cause, the place and the remedy
 mod foreign; // files that are known, but cannot be read
 mod formats; // one reader per format
 mod limits; // what a file may hold
+mod names; // what an array's name says
 mod number; // numbers in text and binary
+mod ovf_writer; // a state on a grid, for OOMMF and mumax3
 mod recognise; // which format a file has
 mod scanner; // words, lines and binary numbers
+pub mod units; // of length and of magnetization
 mod vtu_writer; // results for ParaView
 mod xml; // elements and attributes
 
@@ -17,6 +20,7 @@ use std::borrow::Cow;
 
 pub use error::ReadError;
 pub use limits::MAX_FILE_BYTES;
+pub use ovf_writer::Cells;
 pub use vtu_writer::{Array, write_boxes_vtu, write_vtu};
 
 use self::recognise::Content;
@@ -45,6 +49,8 @@ pub struct Loaded {
     /// The field that is most likely the magnetization.
     pub active_field: Option<usize>,
     pub grid: Option<Grid>,
+    /// Ms of each tetrahedron in A/m, if the file has such an array.
+    pub ms: Option<Vec<f64>>,
 }
 
 /// The finite-difference grid that a mesh was made from.
@@ -116,6 +122,15 @@ pub fn text(file: &InputFile) -> Result<String, ReadError> {
     Ok(Source::new(file)?.text())
 }
 
+/// The names of the files in the same folder that belong with this one.
+pub fn companions(file: &InputFile) -> Vec<String> {
+    if formats::elmer::FILES.contains(&&file.name[..]) {
+        return formats::elmer::FILES.map(Into::into).into();
+    }
+    let includes = || Some(formats::abaqus::included_names(&Source::new(file).ok()?.bytes));
+    companion(&file.name).map(|name| vec![name]).or_else(includes).unwrap_or_default()
+}
+
 /// The other file of a TetGen pair: `a.1.node` for `a.1.ele`, and the reverse.
 pub fn companion(name: &str) -> Option<String> {
     let plain = name.strip_suffix(".gz").unwrap_or(name);
@@ -132,3 +147,5 @@ pub fn companion(name: &str) -> Option<String> {
 
 /// The field in which our own files keep an m that jumps. It wins over their m at the vertices.
 pub const M_PER_CELL: &str = "m_cells";
+/// The number in our own VTU that gives the experiment's unit, in metres. Its coordinates are in metres.
+const UNIT_ARRAY: &str = "tetrapole_unit";

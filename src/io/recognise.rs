@@ -3,7 +3,7 @@
 use super::builder::Builder;
 use super::error::{ReadError, Result};
 use super::formats::{
-    abaqus, avs, comsol, dolfin, gmsh, medit, netgen, neutral, ovf, patran, tecplot, tetgen, unv,
+    abaqus, avs, comsol, dolfin, elmer, gmsh, medit, netgen, neutral, ovf, patran, tecplot, tetgen, unv,
     vtk,
 };
 use super::scanner::{Scanner, find, keyword};
@@ -46,7 +46,13 @@ pub fn content(name: &str, bytes: &[u8]) -> Result<Content> {
         return Err(refusal);
     }
     let head = &start[..start.len().min(HEAD)];
-    if let Some(content) = by_keywords(head).or_else(|| by_columns(head)) {
+    if let Some(content) = by_keywords(head) {
+        return Ok(content);
+    }
+    if elmer::is_part(name, head) {
+        return Err(elmer::alone());
+    }
+    if let Some(content) = by_columns(head) {
         return Ok(content);
     }
     // Many other files have rows of three numbers, so only a header outweighs their marks.
@@ -69,6 +75,7 @@ fn by_keywords(head: &[u8]) -> Option<Content> {
     let has_zones = || has(&["zone"]) && has(&["variables", "fepoint", "feblock", "zonetype"]);
     Some(Content::Mesh(match first {
         _ if titled("vtk DataFile") => vtk::read_legacy,
+        _ if titled("SVF-0") || (titled("OOMMF") && titled("mesh v0.0")) => ovf::read_svf,
         _ if titled("OOMMF") && (titled("OVF") || titled("mesh v")) => ovf::read,
         _ if titled("PYFEM") => neutral::read_nmag,
         _ if starts(&["{"]) => return Some(Content::Json),
@@ -119,8 +126,20 @@ fn by_columns(head: &[u8]) -> Option<Content> {
     })
 }
 
-/// Reads a TetGen pair, or a FEniCS mesh and its markers. TetGen's other files are left out.
+/// Reads an Elmer folder, an Abaqus file with those that it includes, a TetGen pair, or a FEniCS mesh
+/// and its markers. Other files are left out.
 pub fn together(sources: &[Source]) -> Result<Loaded> {
+    let of_elmer = elmer::FILES.map(|name| sources.iter().find(|source| source.name.ends_with(name)));
+    if let [Some(_), Some(elements), ..] = of_elmer {
+        return elmer::read(of_elmer)?.finish().map_err(|error| elements.blame(error));
+    }
+    let included: Vec<_> = sources.iter().map(|source| abaqus::included_names(&source.bytes)).collect();
+    let is_included = |source: &Source| included.iter().flatten().any(|name| name.eq_ignore_ascii_case(source.name));
+    let mut tops = sources.iter().filter(|source| !is_included(source));
+    if let (Some(main), None, true) = (tops.next(), tops.next(), sources.len() > 1) {
+        let (text, name) = (abaqus::with_includes(main, sources).map_err(|error| main.blame(error))?, format!("{} with its includes", main.name));
+        return abaqus::read(&text).and_then(Builder::finish).map_err(|error| error.in_file(&name, &text));
+    }
     let contents: Vec<_> = sources.iter().map(|s| content(s.name, &s.bytes)).collect();
     let all = |wanted: &dyn Fn(&Content) -> bool| -> Vec<&Source> {
         let pairs = sources.iter().zip(&contents);

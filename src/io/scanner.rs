@@ -32,6 +32,10 @@ impl<'a> Scanner<'a> {
         Self { separator: b',', ..self }
     }
 
+    pub fn without_commas(self) -> Self {
+        Self { separator: b' ', ..self }
+    }
+
     /// A scanner over a part of the same file.
     pub fn part(self, range: std::ops::Range<usize>) -> Self {
         Self { bytes: &self.bytes[..range.end], at: range.start, last: range.start, ..self }

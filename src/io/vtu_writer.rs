@@ -2,6 +2,7 @@
 
 use base64::Engine;
 
+use super::UNIT_ARRAY;
 use super::builder::REGION_MASK;
 use crate::mesh::{Bounds, Region, Vec3};
 
@@ -14,16 +15,18 @@ pub enum Array<'a> {
 }
 
 /// A mesh with its regions and data. Without `tets`, each point is a cell by itself.
+///
+/// With a `unit`, the points are in metres, and open again in that unit.
 pub fn write_vtu(
     points: &[Vec3],
     tets: &[[u32; 4]],
-    regions: &[Region],
+    (regions, unit): (&[Region], Option<f64>),
     point_data: &[Array],
     cell_data: &[Array],
 ) -> Vec<u8> {
     if tets.is_empty() {
         let each: Vec<u32> = (0..points.len() as u32).collect();
-        return write_grid(points, &each, VERTEX, &[], point_data, cell_data);
+        return write_grid(points, &each, VERTEX, (&[], unit), point_data, cell_data);
     }
     // ParaView's filters take an inverted tetrahedron's volume as negative.
     let upright = |&[a, b, c, d]: &[u32; 4]| {
@@ -31,7 +34,7 @@ pub fn write_vtu(
         if inverted { [a, b, d, c] } else { [a, b, c, d] }
     };
     let corners: Vec<u32> = tets.iter().flat_map(upright).collect();
-    write_grid(points, &corners, TETRA, regions, point_data, cell_data)
+    write_grid(points, &corners, TETRA, (regions, unit), point_data, cell_data)
 }
 
 /// Boxes, such as an octree's cells, as hexahedra.
@@ -42,7 +45,7 @@ pub fn write_boxes_vtu(boxes: &[Bounds], cell_data: &[Array]) -> Vec<u8> {
     };
     let points: Vec<Vec3> = boxes.iter().flat_map(corners).collect();
     let each: Vec<u32> = (0..points.len() as u32).collect();
-    write_grid(&points, &each, HEXAHEDRON, &[], &[], cell_data)
+    write_grid(&points, &each, HEXAHEDRON, (&[], None), &[], cell_data)
 }
 
 /// VTK's number for a cell type, and its corner count.
@@ -55,7 +58,7 @@ fn write_grid(
     points: &[Vec3],
     corners: &[u32],
     (cell_type, width): CellType,
-    regions: &[Region],
+    (regions, unit): (&[Region], Option<f64>),
     point_data: &[Array],
     cell_data: &[Array],
 ) -> Vec<u8> {
@@ -66,12 +69,15 @@ fn write_grid(
         "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<VTKFile type=\"UnstructuredGrid\" \
          version=\"1.0\" byte_order=\"{order}\" header_type=\"UInt64\">\n<UnstructuredGrid>\n"
     ));
-    if !regions.is_empty() {
+    if !regions.is_empty() || unit.is_some() {
         // Each name holds its number and its dimension. Unlike strings, every reader takes these.
         xml.line("<FieldData>");
         for (region, &number) in regions.iter().zip(&numbers) {
             let pair = [number, 3];
             xml.binary(&region.name, "Int32", " NumberOfTuples=\"2\"", bytemuck::cast_slice(&pair));
+        }
+        if let Some(unit) = unit {
+            xml.binary(UNIT_ARRAY, "Float64", " NumberOfTuples=\"1\"", &unit.to_ne_bytes());
         }
         xml.line("</FieldData>");
     }

@@ -1,6 +1,6 @@
-use crate::mesh::Vec3;
+use crate::mesh::{Location, Mesh, Vec3, VectorField, empty_regions};
 
-/// Vectors longer than this are M in A/m, not m.
+/// Without a stated unit, vectors longer than this are M in A/m, not m.
 const AMPERES_PER_METRE: f64 = 100.0;
 /// Lengths that agree this closely belong to one material: files hold as few as four digits.
 const SAME_MATERIAL: f64 = 2e-3;
@@ -10,23 +10,45 @@ const MAX_MATERIALS: usize = 16;
 /// A file's vectors, split into m and Ms.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Imported {
-    /// Per vertex, or per tetrahedron if there are `shares`.
+    /// Per vertex, or per tetrahedron.
     pub m: Vec<Vec3>,
+    pub location: Location,
     /// The longest vector, if the file holds M in A/m.
     pub ms: Option<f64>,
-    /// For data on cells: each tetrahedron's share of Ms, which is 0 if it is empty.
+    /// Each tetrahedron's share of Ms, which is 0 if it is empty.
     pub shares: Option<Vec<f64>>,
+    /// The regions that have no values at their inner vertices.
+    pub air: Vec<usize>,
+    /// How many vertices on the air's border took their value from within the magnet.
+    pub sharpened: usize,
 }
 
 impl Imported {
-    pub fn from_vertices(values: &[Vec3]) -> Self {
-        let ms = saturation(values);
-        Self { m: values.iter().map(|&v| v / ms.unwrap_or(1.0)).collect(), ms, shares: None }
+    /// Atoms have no `mesh`.
+    pub fn new(field: &VectorField, mesh: Option<&Mesh>) -> Self {
+        let longest = field.values.iter().map(|value| value.length()).fold(0.0, f64::max);
+        let least = if field.is_in_amperes { 0.0 } else { AMPERES_PER_METRE };
+        let ms = (longest > least).then_some(longest);
+        match field.location {
+            Location::Vertex => Self::from_vertices(&field.values, ms, mesh),
+            Location::Cell => Self::from_cells(&field.values, ms),
+        }
+    }
+
+    fn from_vertices(values: &[Vec3], ms: Option<f64>, mesh: Option<&Mesh>) -> Self {
+        let mut m: Vec<Vec3> = values.iter().map(|&v| v / ms.unwrap_or(1.0)).collect();
+        let air = mesh.map_or(Vec::new(), |mesh| empty_regions(mesh, Location::Vertex, values));
+        let (mut shares, mut sharpened) = (None, 0);
+        if let Some(mesh) = mesh.filter(|_| !air.is_empty()) {
+            let shares = shares.insert(vec![1.0; mesh.tets().len()]);
+            air.iter().flat_map(|&at| &mesh.regions[at].tets).for_each(|&tet| shares[tet as usize] = 0.0);
+            sharpened = sharpen(mesh, shares, &mut m);
+        }
+        Self { m, location: Location::Vertex, ms, shares, air, sharpened }
     }
 
     /// If the lengths are those of a few materials, they go into Ms.
-    pub fn from_cells(values: &[Vec3]) -> Self {
-        let ms = saturation(values);
+    fn from_cells(values: &[Vec3], ms: Option<f64>) -> Self {
         let levels = ms.map_or(vec![1.0], |ms| material_levels(values).unwrap_or(vec![ms]));
         let top = levels[levels.len() - 1];
         let split = |&value: &Vec3| {
@@ -34,13 +56,44 @@ impl Imported {
             (value / level, if value == Vec3::ZERO { 0.0 } else { level / top })
         };
         let (m, shares) = values.iter().map(split).unzip();
-        Self { m, ms, shares: Some(shares) }
+        Self { m, location: Location::Cell, ms, shares: Some(shares), air: Vec::new(), sharpened: 0 }
     }
 }
 
-fn saturation(values: &[Vec3]) -> Option<f64> {
-    let longest = values.iter().map(|value| value.length()).fold(0.0, f64::max);
-    (longest > AMPERES_PER_METRE).then_some(longest)
+/// On the border, a program may write the air's value, or a mean of the two sides. Such vertices get
+/// their value or their length from within the magnet. Returns how many did.
+fn sharpen(mesh: &Mesh, shares: &[f64], m: &mut [Vec3]) -> usize {
+    const ROUNDS: usize = 4;
+    let tets = |in_air: bool| {
+        let own = mesh.tets().iter().zip(shares).filter(move |(_, share)| (**share == 0.0) == in_air);
+        own.map(|(corners, _)| corners.map(|corner| corner as usize))
+    };
+    let mut is_open = vec![false; m.len()];
+    tets(true).flatten().for_each(|vertex| is_open[vertex] = true);
+    let mut changed = 0;
+    for _ in 0..ROUNDS {
+        // For each vertex, the sum of its settled neighbours, their number, and their least length.
+        let mut sums = vec![(Vec3::ZERO, 0.0, f64::INFINITY); m.len()];
+        for corners in tets(false) {
+            for inner in corners.into_iter().filter(|&corner| !is_open[corner]) {
+                for corner in corners {
+                    let (sum, count, least) = sums[corner];
+                    sums[corner] = (sum + m[inner], count + 1.0, m[inner].length().min(least));
+                }
+            }
+        }
+        for (vertex, (sum, count, least)) in sums.into_iter().enumerate() {
+            if is_open[vertex] && count > 0.0 {
+                is_open[vertex] = false;
+                if m[vertex].length() < 0.9 * least {
+                    let own = m[vertex].try_normalize();
+                    m[vertex] = least * own.unwrap_or(sum.normalize_or_zero());
+                    changed += 1;
+                }
+            }
+        }
+    }
+    changed
 }
 
 /// The longest vector of each material, ascending, if there are only a few.

@@ -12,6 +12,7 @@ const ON_AXIS: f64 = 1e-9;
 #[serde(rename_all = "lowercase")]
 pub enum PresetKind {
     Uniform,
+    Along,
     Vortex,
     Flower,
     Domains,
@@ -42,8 +43,9 @@ pub struct Preset {
 }
 
 impl PresetKind {
-    pub const ALL: [Self; 10] = [
+    pub const ALL: [Self; 11] = [
         Self::Uniform,
+        Self::Along,
         Self::Vortex,
         Self::Flower,
         Self::Domains,
@@ -63,6 +65,12 @@ impl PresetKind {
                 "uniform",
                 "Uniform",
                 "The same vector everywhere, so all the charge is on the surface.",
+                vec![Number.of("x", 0.0), Number.of("y", 0.0), Number.of("z", 1.0)],
+            ),
+            Self::Along => (
+                "along",
+                "Uniform",
+                "The same direction everywhere, so all the charge is on the surface.",
                 vec![Number.of("x", 0.0), Number.of("y", 0.0), Number.of("z", 1.0)],
             ),
             Self::Vortex => (
@@ -172,6 +180,7 @@ impl Preset {
             };
             match self.name {
                 PresetKind::Uniform => Vec3::new(a, b, c),
+                PresetKind::Along => Vec3::new(a, b, c).normalize_or_zero(),
                 PresetKind::Vortex => Vec3::new(-p.y, p.x, a).normalize(),
                 PresetKind::Flower => {
                     let q = p / half_sides;

@@ -1,12 +1,14 @@
 //! Tetrahedra, and the named regions and fields on them.
 
 mod adjacency; // which tetrahedra meet at a vertex, and the skin
+mod air; // regions where a field has no values
 mod bounds; // axis-aligned boxes
 mod quality; // how well shaped the tetrahedra are
 pub mod shapes; // generated meshes and lattices
 mod tet; // the geometry of one tetrahedron
 
 pub use adjacency::{Groups, SkinFace, bodies, skin, tets_at_vertices, vertex_bodies};
+pub use air::{clear_air, empty_regions};
 pub use bounds::Bounds;
 pub use quality::Quality;
 pub use tet::{FACE_CORNERS, Tet};
@@ -56,6 +58,10 @@ pub struct VectorField {
     pub name: String,
     pub location: Location,
     pub values: Vec<Vec3>,
+    /// Whether the file states a unit of magnetization. The values are then in A/m.
+    pub is_in_amperes: bool,
+    /// What the file calls it, if that means H, B or the like.
+    pub other_field: Option<String>,
 }
 
 /// Vertices and the tetrahedra between them, in any unit of length.

@@ -10,6 +10,7 @@ use ts_rs::{Config, TS, TypeVisitor};
 use super::{Array, Context, Result};
 use crate::experiment::words;
 use crate::inspect::{Matrix, Reach};
+use crate::io::units;
 use crate::scene::{Pick, Projection};
 use crate::solver::{Setting, Settings};
 
@@ -127,6 +128,7 @@ fn generated() -> String {
         read_only(&types),
         constant("SETTINGS: readonly Setting[]", Settings::ALL),
         constant("PROBLEM_WORDS: readonly string[]", words::problem_keys().collect::<Vec<_>>()),
+        constant("MS_UNITS: readonly (readonly [string, number])[]", units::MAGNETIZATIONS),
         constant("KIND", kinds),
         constant("PIXEL", bits),
     ]

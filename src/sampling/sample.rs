@@ -4,8 +4,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::mesh::Vec3;
 
-/// In T m / A.
-pub const MU0: f64 = 1.256_637_061_27e-6;
+pub use crate::io::units::MU0;
 
 /// The field at one point.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]

@@ -7,6 +7,8 @@ use crate::solver::{Accuracy, Field, Magnetization, Method, Plan, SolveError};
 
 /// A slice reports its progress after each band of so many points.
 const BAND: usize = 1 << 14;
+/// Lines in space are followed to this many times the frame's size.
+const OUT_OF_SIGHT: f64 = 4.0;
 
 /// One solution, ready to be sampled anywhere and often.
 pub struct Space {
@@ -80,7 +82,7 @@ impl Space {
 
     /// About `count` lines of the field's part in the plane, read from the slice's samples.
     pub fn lines_in(&self, slice: &Slice, vector: Vector, count: usize) -> FieldLines {
-        let Plane { u, v, .. } = slice.plane;
+        let Plane { origin, u, v, .. } = slice.plane;
         let at = |point: Vec3| {
             let inside = self.interior.at(point);
             let Some(h) = slice.h_at(point, inside.ms) else { return Vec3::ZERO };
@@ -88,11 +90,12 @@ impl Space {
             slice.plane.tangent(self.to_follow(sample, inside, vector))
         };
         let field = |points: &[Vec3]| points.iter().map(|&point| at(point)).collect();
-        let tracer = Tracer { field: &field, size: u.length().max(v.length()) };
+        let (center, size) = (origin + 0.5 * (u + v), u.length().max(v.length()));
+        let tracer = Tracer { field: &field, is_inside: &|point| self.is_inside(point), center, size };
         FieldLines::new(&tracer, &Seeding::on(slice.plane), count, &mut |_| {})
     }
 
-    /// About `count` lines of the field itself, within the ellipsoid that touches `frame`.
+    /// About `count` lines of the field itself, which start within `frame`.
     pub fn lines(
         &self,
         frame: Bounds,
@@ -100,20 +103,24 @@ impl Space {
         count: usize,
         progress: &mut dyn FnMut(f64),
     ) -> FieldLines {
+        let (center, size) = (frame.center(), frame.longest_side());
         let field = |points: &[Vec3]| {
             // Only points that are not finite are refused, and no line passes through those.
             let Ok((samples, inside)) = self.sample(self.fast_field(), points) else {
                 return vec![Vec3::ZERO; points.len()];
             };
             let follow = |index: usize| {
-                let from_center = 2.0 * (points[index] - frame.center()) / frame.size();
-                let is_framed = from_center.length() <= 1.0;
-                self.to_follow(samples[index], inside[index], vector) * f64::from(is_framed)
+                let is_in_sight = points[index].distance(center) <= OUT_OF_SIGHT * size;
+                self.to_follow(samples[index], inside[index], vector) * f64::from(is_in_sight)
             };
             (0..points.len()).map(follow).collect()
         };
-        let tracer = Tracer { field: &field, size: frame.longest_side() };
+        let tracer = Tracer { field: &field, is_inside: &|point| self.is_inside(point), center, size };
         FieldLines::new(&tracer, &Seeding::within(frame), count, progress)
+    }
+
+    fn is_inside(&self, point: Vec3) -> bool {
+        self.interior.at(point).ms > 0.0
     }
 
     fn last_slice(&self) -> MutexGuard<'_, Option<Arc<Slice>>> {

@@ -5,7 +5,7 @@ const SHORTEST_STEP: f64 = 2e-4;
 const LONGEST_STEP: f64 = 0.03;
 const ERROR_PER_STEP: f64 = 1e-5;
 const CLOSING_GAP: f64 = 5e-3;
-const LONGEST_LINE: f64 = 3.0;
+const LONGEST_LINE: f64 = 6.0;
 /// The cosine of the sharpest turn in one step.
 const SMOOTH: f64 = 0.99;
 const MOST_ATTEMPTS: usize = 600;
@@ -22,7 +22,10 @@ pub struct Line {
 pub struct Tracer<'a> {
     /// The vectors at many points at once. Lines end where it is zero.
     pub field: &'a dyn Fn(&[Vec3]) -> Vec<Vec3>,
-    /// The size of the picture, which sets the steps.
+    /// Whether a point is in the magnet. A line without an end of its own is cut there.
+    pub is_inside: &'a dyn Fn(Vec3) -> bool,
+    /// The picture's middle and size, which set the steps.
+    pub center: Vec3,
     pub size: f64,
 }
 
@@ -33,10 +36,21 @@ struct Head {
     direction: Vec3,
     step: f64,
     travelled: f64,
+    /// The length so far, in units of the size that each step was made for.
+    effort: f64,
     jumps: Jumps,
-    is_done: bool,
-    /// Whether it came round to its seed.
-    has_lapped: bool,
+    ending: Option<Ending>,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Ending {
+    /// The field leads no further.
+    Natural,
+    Closed,
+    /// It came round, but missed its seed.
+    Spiral,
+    /// It has gone on for too long.
+    Cut,
 }
 
 /// A run of steps that were too rough even at the shortest length.
@@ -71,14 +85,30 @@ impl Tracer<'_> {
     /// The line through each seed. All advance together, so the field is asked in batches.
     pub fn trace(&self, seeds: &[Vec3]) -> Vec<Line> {
         let ahead = self.follow(seeds, 1.0);
-        let open = ahead.iter().filter(|head| !head.has_lapped).map(|head| head.points[0]);
+        let is_open = |head: &Head| head.ending != Some(Ending::Closed);
+        let open = ahead.iter().filter(|head| is_open(head)).map(|head| head.points[0]);
         let mut behind = self.follow(&open.collect::<Vec<_>>(), -1.0).into_iter();
         let join = |head: Head| {
-            let tail = if head.has_lapped { None } else { behind.next() };
-            let tail = tail.into_iter().flat_map(|tail| tail.points.into_iter().skip(1).rev());
-            Line { points: tail.chain(head.points).collect() }
+            let tail = is_open(&head).then(|| behind.next()).flatten();
+            let mut points = tail.map_or(Vec::new(), |tail| self.trimmed(tail));
+            if head.ending == Some(Ending::Spiral) {
+                // One lap is enough, so the tail only leads back into the magnet.
+                let entry = points.iter().position(|&point| (self.is_inside)(point));
+                points.truncate(entry.map_or(0, |entry| entry + 1));
+            }
+            Line { points: points.into_iter().skip(1).rev().chain(self.trimmed(head)).collect() }
         };
         ahead.into_iter().map(join).collect()
+    }
+
+    /// A line that was stopped goes back to where it last was in the magnet.
+    fn trimmed(&self, Head { mut points, ending, .. }: Head) -> Vec<Vec3> {
+        if !matches!(ending, Some(Ending::Natural | Ending::Closed))
+            && let Some(last) = points.iter().rposition(|&point| (self.is_inside)(point))
+        {
+            points.truncate(last + 1);
+        }
+        points
     }
 
     fn follow(&self, seeds: &[Vec3], sign: f64) -> Vec<Head> {
@@ -88,7 +118,7 @@ impl Tracer<'_> {
         let start = |(&seed, direction): (&Vec3, Vec3)| Head::new(seed, direction, self.size);
         let mut heads: Vec<Head> = seeds.iter().zip(directions(seeds)).map(start).collect();
         for _ in 0..MOST_ATTEMPTS {
-            let mut moving: Vec<&mut Head> = heads.iter_mut().filter(|h| !h.is_done).collect();
+            let mut moving: Vec<&mut Head> = heads.iter_mut().filter(|h| h.ending.is_none()).collect();
             if moving.is_empty() {
                 break;
             }
@@ -101,7 +131,9 @@ impl Tracer<'_> {
             let ends = stepped(&|i, k1| (2.0 * k1 + 3.0 * k2[i] + 4.0 * k3[i]) / 9.0);
             let k4 = directions(&ends);
             for (i, head) in moving.iter_mut().enumerate() {
-                head.attempt(ends[i], [k2[i], k3[i], k4[i]], self.size);
+                // Far outside the picture, steps grow with the distance.
+                let size = self.size.max(1.4 * head.at().distance(self.center));
+                head.attempt(ends[i], [k2[i], k3[i], k4[i]], size);
             }
         }
         heads
@@ -116,9 +148,9 @@ impl Head {
             direction,
             step: 0.25 * LONGEST_STEP * size,
             travelled: 0.0,
+            effort: 0.0,
             jumps: Jumps::default(),
-            is_done: direction == Vec3::ZERO,
-            has_lapped: false,
+            ending: (direction == Vec3::ZERO).then_some(Ending::Natural),
         }
     }
 
@@ -139,10 +171,11 @@ impl Head {
             return;
         }
         if k4 == Vec3::ZERO || (!is_good && self.is_trapped(shortest)) {
-            self.is_done = true;
+            self.ending = Some(Ending::Natural);
             return;
         }
         self.travelled += step;
+        self.effort += step / size;
         self.direction = k4;
         self.advance(end, step * (k1 - k4), size);
     }
@@ -170,8 +203,9 @@ impl Head {
             // On the arc, since the chord would miss even a perfect circle's seed.
             let share = before / (before - after);
             let miss = from.lerp(end, share) + 0.5 * share * (1.0 - share) * bend - seed;
-            self.has_lapped = miss.length() < 0.05 * self.travelled;
-            if self.has_lapped && miss.length() < CLOSING_GAP * size {
+            self.ending = (miss.length() < 0.05 * self.travelled).then_some(Ending::Spiral);
+            if self.ending.is_some() && miss.length() < CLOSING_GAP * size {
+                self.ending = Some(Ending::Closed);
                 // The last steps share the miss, so that it leaves no kink.
                 let eased = self.points[1..].iter_mut().rev().zip([0.9, 0.75, 0.5, 0.25, 0.1]);
                 eased.for_each(|(point, share)| *point -= share * miss);
@@ -179,6 +213,6 @@ impl Head {
             }
         }
         self.points.push(next);
-        self.is_done = self.has_lapped || self.travelled > LONGEST_LINE * size;
+        self.ending = self.ending.or((self.effort > LONGEST_LINE).then_some(Ending::Cut));
     }
 }

@@ -72,6 +72,9 @@ impl Assembly {
                 ));
             }
             notices.extend(loaded.notices.iter().map(|notice| format!("{}: {notice}", part.name)));
+            if loaded.ms.is_some() {
+                notices.push(format!("{}: its file's array of Ms is not used in a part: set Ms for it.", part.name));
+            }
             volume_errors.extend(loaded.volume_error);
 
             let own: Vec<Vec3> = mesh.points().iter().map(|point| point * scale).collect();
@@ -87,13 +90,13 @@ impl Assembly {
                 .filter(|_| !magnet.is_empty());
 
             // A file's magnetization becomes a field with the part's name.
-            if let Some(&VectorField { location, ref values, .. }) =
+            if let Some(&VectorField { location, ref values, is_in_amperes, .. }) =
                 loaded.active_field.map(|at| &mesh.fields[at])
             {
                 let first = if location == Location::Vertex { first_vertex } else { first_tet };
                 let turned = values.iter().map(|&value| placement.rotation * value);
                 let values = std::iter::repeat_n(Vec3::ZERO, first).chain(turned).collect();
-                fields.push(VectorField { name: part.name.clone(), location, values });
+                fields.push(VectorField { name: part.name.clone(), location, values, is_in_amperes, other_field: None });
             }
             placements.push(placement);
         }

@@ -29,6 +29,10 @@ pub enum SessionError {
     ForeignJson(String),
     #[error("there is no {what} named {name:?}: {}", choices(what, known))]
     UnknownName { what: &'static str, name: String, known: Vec<String> },
+    #[error("{name} cannot be used: {fault}")]
+    Table { name: String, fault: String },
+    #[error("OVF holds a grid of equal cells, and this body is none: export VTU or CSV")]
+    NoGrid,
     #[error("Ms is 0 everywhere, so nothing is magnetic: give a region an Ms above 0")]
     NothingMagnetic,
     #[error("every atom in {0} has the moment 0: give some a moment")]

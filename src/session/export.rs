@@ -14,6 +14,8 @@ pub enum Export {
     Vtu,
     /// The octree's cells, as VTU.
     Octree,
+    /// The mean M of each cell, where the mesh came from a grid.
+    Ovf,
 }
 
 impl Solved {
@@ -21,7 +23,7 @@ impl Solved {
         let loaded = &self.loaded;
         let points: Vec<Vec3> = loaded.points().iter().map(|p| p * self.unit.metres).collect();
         Ok(match kind {
-            Export::Csv => io::csv::write(&points, &self.m, &self.u, &self.h).into_bytes(),
+            Export::Csv => io::csv::write(&points, &self.m, &self.u, &self.h, &[]).into_bytes(),
             Export::Vtu => {
                 let results = results(&self.m, &self.u, &self.h);
                 // The means at the vertices blur a jump, so each cell then gets its own m too.
@@ -30,7 +32,12 @@ impl Solved {
                     cells.map(|cells| cells.map(|tet| self.m_in(tet)).collect());
                 let mut materials = vec![Array::Scalars("Ms", &self.magnet.ms)];
                 materials.extend(cells.as_ref().map(|m| Array::Vectors(io::M_PER_CELL, m)));
-                io::write_vtu(&points, loaded.tets(), loaded.regions(), &results, &materials)
+                io::write_vtu(&points, loaded.tets(), (loaded.regions(), Some(self.unit.metres)), &results, &materials)
+            }
+            Export::Ovf => {
+                let mesh = loaded.mesh().ok_or(SessionError::NoGrid)?;
+                let cells = io::Cells::of(mesh).ok_or(SessionError::NoGrid)?;
+                cells.write_ovf(mesh, self.unit.metres, &|tet| self.magnet.ms[tet] * self.m_in(tet))
             }
             Export::Octree => {
                 octree_vtu(self.plan().decisions().ok_or(SessionError::NoOctree)?, self.unit.metres)
@@ -41,11 +48,12 @@ impl Solved {
 
 impl Probed {
     pub fn csv(&self) -> Vec<u8> {
-        io::csv::write(&self.points, &self.m, &self.u, &self.h).into_bytes()
+        io::csv::write(&self.points, &self.m, &self.u, &self.h, &self.b).into_bytes()
     }
 
     pub fn vtu(&self) -> Vec<u8> {
-        io::write_vtu(&self.points, &[], &[], &results(&self.m, &self.u, &self.h), &[])
+        let arrays = [&results(&self.m, &self.u, &self.h)[..], &[Array::Vectors("B", &self.b)]].concat();
+        io::write_vtu(&self.points, &[], (&[], None), &arrays, &[])
     }
 }
 

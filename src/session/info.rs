@@ -32,6 +32,8 @@ pub struct Info {
     #[serde(skip_serializing_if = "Option::is_none")]
     #[cfg_attr(test, ts(optional))]
     pub empty_cells: Option<usize>,
+    /// Whether the tetrahedra fill equal boxes, so that a state can be written as OVF.
+    pub is_grid: bool,
     pub quality: Option<Quality>,
     pub notices: Vec<String>,
 }
@@ -88,6 +90,7 @@ impl LoadedBody {
             fields,
             grid: self.grid.as_ref().map(|grid: &Grid| grid.cells),
             empty_cells: self.grid.as_ref().map(|grid| grid.empty_cells),
+            is_grid: self.is_grid(),
             quality: self.quality().cloned(),
             notices,
         }

@@ -1,6 +1,8 @@
+use std::borrow::Cow;
+
 use super::assembly::Placement;
 use super::loaded_body::input;
-use super::{LoadedBody, SessionError};
+use super::{LoadedBody, SessionError, table};
 use crate::catalog::rounded;
 use crate::experiment::{Files, State};
 use crate::io;
@@ -12,31 +14,34 @@ pub struct Layer<'a> {
     state: &'a State,
     pub covers: Vec<bool>,
     imported: Option<Imported>,
+    /// What the file says of its vectors: whether they have a unit, and any name that means H or B.
+    is_in_amperes: bool,
+    other_field: Option<String>,
 }
 
 impl<'a> Layer<'a> {
+    /// `metres` is the body's unit.
     pub fn new(
         state: &'a State,
         covers: Vec<bool>,
-        loaded: &LoadedBody,
+        (loaded, metres): (&LoadedBody, f64),
         files: &Files,
     ) -> Result<Self, SessionError> {
-        let imported = match state {
+        let field = match state {
             State::Preset(_) | State::Formula { .. } => None,
-            State::Field { name } => {
-                let field = loaded.field(name)?;
-                Some(match field.location {
-                    Location::Cell => Imported::from_cells(&field.values),
-                    Location::Vertex => Imported::from_vertices(&field.values),
-                })
-            }
+            State::Field { name } => Some(Cow::Borrowed(loaded.field(name)?)),
             State::Csv { file } => {
-                let table = io::text(&input(file, files)?)?;
-                let values = io::csv::read_vectors(&file.name, &table, loaded.points().len())?;
-                Some(Imported::from_vertices(&values))
+                let text = io::text(&input(file, files)?)?;
+                Some(Cow::Owned(table::field_of(&file.name, &text, loaded, metres)?))
             }
         };
-        Ok(Self { state, covers, imported })
+        Ok(Self {
+            state,
+            covers,
+            imported: field.as_ref().map(|field| Imported::new(field, loaded.mesh())),
+            is_in_amperes: field.as_ref().is_some_and(|field| field.is_in_amperes),
+            other_field: field.and_then(|field| field.other_field.clone()),
+        })
     }
 
     pub fn file_ms(&self) -> Option<f64> {
@@ -53,7 +58,7 @@ impl<'a> Layer<'a> {
 
     /// m in each tetrahedron, if the state is given that way.
     pub fn per_cell(&self) -> Option<&[Vec3]> {
-        self.shares().and(self.imported.as_ref()).map(|file| &file.m[..])
+        self.imported.as_ref().filter(|file| file.location == Location::Cell).map(|file| &file.m[..])
     }
 
     /// m at every vertex. It is 0 at those that are not `inside`.
@@ -117,19 +122,46 @@ impl<'a> Layer<'a> {
         }
     }
 
-    pub fn notices(&self, ms_is_set: bool) -> Vec<String> {
-        let name = self.name();
-        let mut notices = Vec::new();
-        if let Some(ms) = self.file_ms() {
-            let effect = if ms_is_set { "is scaled to the Ms that was set" } else { "sets Ms" };
-            let ms = rounded(ms, 6);
-            notices.push(format!("With lengths up to {ms}, {name} is M in A/m, and {effect}."));
+    pub fn notices(&self, loaded: &LoadedBody, ms_is_set: bool) -> Vec<String> {
+        let Some(Imported { ms, air, sharpened, location, m, .. }) = &self.imported else { return Vec::new() };
+        let (name, mut notices) = (self.name(), Vec::new());
+        if let Some(title) = &self.other_field {
+            notices.push(format!(
+                "\"{title}\" is a field such as H or B, not a magnetization. It is taken for M all the same, as chosen."
+            ));
         }
-        if let Some(shares) = self.shares() {
-            let empty = shares.iter().filter(|&&share| share == 0.0).count();
-            if empty > 0 {
+        if let Some(ms) = *ms {
+            let effect = if ms_is_set { "is scaled to the Ms that was set" } else { "sets Ms" };
+            let longest = rounded(ms, 6);
+            notices.push(if self.is_in_amperes {
+                format!("In the unit that its file states, {name} reaches {longest} A/m, and {effect}.")
+            } else {
+                format!("With lengths up to {longest}, {name} is M in A/m, and {effect}.")
+            });
+            if (ms - 1.0).abs() < 0.01 && !ms_is_set {
+                notices.push("An M of 1 A/m is very weak. If the file holds only directions, set Ms.".into());
+            }
+        }
+        let regions = air.iter().map(|&at| &loaded.regions()[at]);
+        for region in regions.filter(|region| self.covers[region.tets[0] as usize]) {
+            notices.push(format!("The region {:?} is air, as {name} is 0 or NaN inside it.", region.name));
+        }
+        if *sharpened > 0 {
+            notices.push(format!("Vertices on the air's border that took M from within the magnet: {sharpened}."));
+        }
+        let is_empty = |&element: &usize| match location {
+            Location::Cell => self.share(element) == 0.0,
+            Location::Vertex => self.share(element) > 0.0 && loaded.corners(element).iter().all(|&v| m[v] == Vec3::ZERO),
+        };
+        match (0..loaded.tets().len()).filter(|&tet| self.covers[tet]).filter(is_empty).count() {
+            0 => {}
+            empty if *location == Location::Cell => {
                 notices.push(format!("Tetrahedra where {name} is 0 stay empty: {empty} of them."));
             }
+            empty => notices.push(format!(
+                "In {empty} tetrahedra {name} is 0, but they are no region, so M falls to 0 across \
+                 their neighbours. For a sharp skin, make the air a region, or give M per cell."
+            )),
         }
         notices
     }

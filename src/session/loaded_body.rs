@@ -4,14 +4,16 @@ use super::assembly::{Assembly, Placement};
 use super::{SessionError, key_of};
 use crate::catalog::{number, rounded};
 use crate::experiment::{Body, FileRef, Files, Unit};
+use crate::io::units::BOHR_MAGNETON;
 use crate::io::{self, InputFile, Loaded};
 use crate::mesh::{Bounds, Location, Mesh, Quality, Region, Vec3, VectorField};
 use crate::solver::{Plan, Settings, SolveError, Stage};
 
-/// In A m².
-const BOHR_MAGNETON: f64 = 9.274_010_065_7e-24;
 /// Moments from a file are in A m² if all are below this, and else in Bohr magnetons.
 const SI_MOMENTS: f64 = 1e-9;
+/// In metres: no solid is smaller than an atom, and no two atoms are closer than those of hydrogen.
+const ATOM: f64 = 0.25e-9;
+const BOND: f64 = 0.07e-9;
 
 /// A body as it was generated or read, in its own unit.
 ///
@@ -27,6 +29,8 @@ pub struct LoadedBody {
     /// The field that looks like the magnetization.
     pub active_field: Option<usize>,
     pub grid: Option<io::Grid>,
+    /// Of each tetrahedron, in A/m, if the file has such an array.
+    pub ms: Option<Vec<f64>>,
     /// For a curved shape: the mesh's volume over the true one, less 1.
     pub volume_error: Option<f64>,
     /// Empty unless it is an assembly.
@@ -34,6 +38,7 @@ pub struct LoadedBody {
     /// In metres, with the reason, unless it has to be guessed from the size.
     known_unit: Option<(f64, &'static str)>,
     quality: OnceLock<Option<Quality>>,
+    is_grid: OnceLock<bool>,
 }
 
 pub enum Geometry {
@@ -119,6 +124,7 @@ impl LoadedBody {
             field_means: loaded.means,
             active_field: loaded.active_field,
             grid: loaded.grid,
+            ms: loaded.ms,
             known_unit: loaded.unit.map(|metres| (metres, "the format's unit")),
             ..Self::bare(body, Geometry::Mesh(loaded.mesh), loaded.format)
         }
@@ -130,8 +136,12 @@ impl LoadedBody {
         if longest == 0.0 {
             return Err(SessionError::NoMoments(name.into()));
         }
-        let (scale, unit) =
-            if longest < SI_MOMENTS { (1.0, "A m²") } else { (BOHR_MAGNETON, "Bohr magnetons") };
+        let stated = io::csv::stated(table);
+        let (scale, unit) = match stated.moment {
+            Some(scale) => (scale, "the unit that the header states"),
+            None if longest < SI_MOMENTS => (1.0, "A m²"),
+            None => (BOHR_MAGNETON, "Bohr magnetons"),
+        };
         let notice = format!(
             "The moments reach {} and are taken to be in {unit}. Ms does not apply to them.",
             rounded(longest, 4)
@@ -146,6 +156,8 @@ impl LoadedBody {
                 name: "moments".into(),
                 location: Location::Vertex,
                 values,
+                is_in_amperes: false,
+                other_field: None,
             }],
             moments: Moments::Given { shares, largest: longest * scale, as_written: longest },
         };
@@ -153,6 +165,7 @@ impl LoadedBody {
             notices: vec![notice],
             field_means: vec![mean],
             active_field: Some(0),
+            known_unit: stated.length.map(|metres| (metres, "as the header states")),
             ..Self::bare(body, Geometry::Atoms(atoms), "CSV of atoms")
         })
     }
@@ -166,10 +179,12 @@ impl LoadedBody {
             field_means: Vec::new(),
             active_field: None,
             grid: None,
+            ms: None,
             volume_error: None,
             placements: Vec::new(),
             known_unit: None,
             quality: OnceLock::new(),
+            is_grid: OnceLock::new(),
         }
     }
 
@@ -267,8 +282,16 @@ impl LoadedBody {
         self.quality.get_or_init(|| self.mesh().map(Quality::of)).as_ref()
     }
 
+    pub fn is_grid(&self) -> bool {
+        *self.is_grid.get_or_init(|| self.mesh().and_then(io::Cells::of).is_some())
+    }
+
     pub fn unit(&self, chosen: Option<Unit>) -> LengthUnit {
         self.chosen_or_own_unit(chosen, Unit::Nm)
+    }
+
+    pub(super) fn states_unit(&self) -> bool {
+        self.known_unit.is_some()
     }
 
     /// The body's own unit. If nothing points to one, it is `usual`.
@@ -277,8 +300,12 @@ impl LoadedBody {
     }
 
     fn chosen_or_own_unit(&self, chosen: Option<Unit>, usual: Unit) -> LengthUnit {
+        let smallest = if self.mesh().is_some() { ATOM } else { BOND };
         let guessed = || match self.bounds().longest_side() {
             span if span > 0.0 && span < 1e-3 => (1.0, "assumed, as it spans less than 1e-3"),
+            span if span > 0.0 && span * usual.metres() < smallest => {
+                (1.0, "assumed, as it would else be smaller than an atom")
+            }
             _ => (usual.metres(), "assumed, as the file states none"),
         };
         let chosen = chosen.map(|unit| (unit.metres(), "as chosen"));

@@ -36,21 +36,26 @@ impl Magnet {
     ) -> Result<Self, SessionError> {
         let Experiment { magnetization, materials, .. } = experiment;
         let named = Named::new(loaded, materials)?;
+        let body = (loaded, loaded.unit(experiment.unit).metres);
         let everything = vec![true; loaded.element_count()];
-        let mut layers = vec![Layer::new(&magnetization.state, everything, loaded, files)?];
+        let mut layers = vec![Layer::new(&magnetization.state, everything, body, files)?];
         for own in &magnetization.regions {
             let mut covers = vec![false; loaded.element_count()];
             let region = &loaded.regions()[loaded.region(&own.region)?];
             region.tets.iter().for_each(|&element| covers[element as usize] = true);
-            layers.push(Layer::new(&own.state, covers, loaded, files)?);
+            layers.push(Layer::new(&own.state, covers, body, files)?);
         }
 
-        let default_ms = materials.ms.or(layers[0].file_ms()).unwrap_or(DEFAULT_MS);
+        let array_ms = loaded.ms.as_ref().map(|ms| ms.iter().copied().fold(0.0, f64::max));
+        let default_ms = materials.ms.or(layers[0].file_ms()).or(array_ms).unwrap_or(DEFAULT_MS);
         let (unnamed, ms): (Vec<f64>, Vec<f64>) = (0..loaded.element_count())
             .map(|element| {
                 let top = layers.iter().rfind(|layer| layer.covers[element]).unwrap_or(&layers[0]);
                 let share = top.share(element);
-                let unnamed = share * materials.ms.or(top.file_ms()).unwrap_or(default_ms);
+                // A state in A/m has its own Ms. Any other takes the file's array, if there is one.
+                let array = loaded.ms.as_ref().zip(array_ms).filter(|_| top.file_ms().is_none());
+                let of_array = array.map_or(1.0, |(ms, largest)| ms[element] / largest.max(f64::MIN_POSITIVE));
+                let unnamed = of_array * share * materials.ms.or(top.file_ms()).unwrap_or(default_ms);
                 // An empty cell stays empty, whatever its region.
                 (unnamed, named.by_element[element].filter(|_| share > 0.0).unwrap_or(unnamed))
             })
@@ -61,7 +66,10 @@ impl Magnet {
         }
 
         let mut notices = named.notices.clone();
-        notices.extend(layers.iter().flat_map(|layer| layer.notices(materials.ms.is_some())));
+        notices.extend(layers.iter().flat_map(|layer| layer.notices(loaded, materials.ms.is_some())));
+        if array_ms.is_some() && layers[0].file_ms().is_none() {
+            notices.push("Ms follows the file's cell array of that name.".into());
+        }
         let (nodes, m) = stacked(loaded, &layers, &ms)?;
         let mut nodes_hasher = DefaultHasher::new();
         nodes.hash(&mut nodes_hasher);

@@ -1,6 +1,7 @@
 use serde::Serialize;
 
-use super::{LoadedBody, SessionError};
+use super::{LoadedBody, MU0, SessionError};
+use crate::catalog::rounded;
 use crate::experiment::Materials;
 use crate::mesh::Region;
 
@@ -41,6 +42,11 @@ impl Named {
             by_element: vec![None; loaded.element_count()],
             notices: air.iter().map(notice).collect(),
         };
+        let typed = materials.ms.into_iter().chain(set.iter().map(|set| set.1));
+        named.notices.extend(typed.filter(|ms| (0.01..=3.0).contains(ms)).take(1).map(|ms| {
+            let (ms, meant) = (rounded(ms, 6), rounded(ms / MU0, 4));
+            format!("An Ms of {ms} A/m is very weak. If you meant {ms} T, which is {meant} A/m, write {ms}T.")
+        }));
         for (index, ms) in air.into_iter().map(|index| (index, 0.0)).chain(set) {
             named.by_region[index] = Some(ms);
             regions[index].tets.iter().for_each(|&tet| named.by_element[tet as usize] = Some(ms));

@@ -15,6 +15,7 @@ mod overlap; // bodies that take up the same space
 mod probes; // the result anywhere in space
 mod solved; // the result, in SI
 mod summary; // the result's figures
+mod table; // a table's vectors, put on the body
 
 use std::hash::{DefaultHasher, Hash, Hasher};
 use std::sync::Arc;
@@ -38,7 +39,7 @@ pub use crate::sampling::MU0;
 use overlap::Overlap;
 
 use crate::cancel;
-use crate::experiment::{Body, Experiment, Files, Unit};
+use crate::experiment::{Body, Experiment, Files, State, Unit};
 use crate::solver::{Settings, SolveError, Stage};
 
 /// A plan up to this size is kept while the next one is built, so that Cancel can go back to it.
@@ -116,7 +117,12 @@ impl Session {
         experiment: &Experiment,
     ) -> Result<Arc<Magnet>, SessionError> {
         let Experiment { magnetization, materials, .. } = experiment;
-        let key = key_of(&(loaded.key, &magnetization.state, &magnetization.regions, materials));
+        let key = {
+            // A table's positions may be in metres.
+            let has_table = magnetization.states().any(|state| matches!(state, State::Csv { .. }));
+            let unit = experiment.unit.filter(|_| has_table);
+            key_of(&(loaded.key, unit, &magnetization.state, &magnetization.regions, materials))
+        };
         match self.solved.as_ref().filter(|solved| solved.magnet.key == key) {
             Some(solved) => Ok(solved.magnet.clone()),
             None => Ok(Arc::new(Magnet::new(key, loaded, experiment, &self.files)?)),

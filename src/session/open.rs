@@ -1,13 +1,10 @@
 use std::sync::Arc;
 
-use super::{LoadedBody, Session, SessionError};
+use super::{LoadedBody, Session, SessionError, table};
 use crate::experiment::{Body, Experiment, Magnetization, State, saved};
 use crate::io::csv::TableKind;
 use crate::io::{self, InputFile};
-use crate::mesh::{Bounds, Vec3};
-
-/// How far a table's positions may be from the vertices, as a share of the body's size.
-const SAME_PLACE: f64 = 1e-3;
+use crate::mesh::Vec3;
 
 /// What a file turned out to be. The first four give the next experiment.
 #[derive(Debug)]
@@ -46,14 +43,31 @@ impl Session {
         body: Body,
         current: Option<&Experiment>,
     ) -> Result<Experiment, SessionError> {
+        let is_file = |old: &&Experiment| matches!(old.body, Body::File { .. });
+        let before = current.filter(is_file).and_then(|old| Some((old, self.at_hand(&old.body)?)));
         let loaded = self.load(&body, None)?;
         let mut experiment = current.unwrap_or(&Experiment::default()).with_body(body);
+        if let Some((old, old_body)) = before {
+            carry_over((old, &old_body), (&mut experiment, &loaded));
+        }
+        if loaded.ms.is_some() {
+            experiment.materials.ms = None;
+        }
         if let Some(field) = loaded.active_field {
             let name = loaded.fields()[field].name.clone();
             experiment.magnetization.state = State::Field { name };
+            experiment.magnetization.regions.clear();
             experiment.materials.ms = None;
         }
         Ok(experiment)
+    }
+
+    /// A body that was opened before, which leaves the one that was loaded last in place.
+    fn at_hand(&mut self, body: &Body) -> Option<Arc<LoadedBody>> {
+        let last = self.loaded.take();
+        let found = self.load(body, None).ok();
+        self.loaded = last;
+        found
     }
 
     fn open_table(
@@ -62,17 +76,25 @@ impl Session {
         text: &str,
         current: Option<&Experiment>,
     ) -> Result<Opened, SessionError> {
+        // Another file of atoms has moments of its own, even at the same places.
+        let body = current.and_then(|now| {
+            let loaded = self.load(&now.body, now.unit).ok()?;
+            Some((loaded.unit(now.unit).metres, loaded, matches!(now.body, Body::Atoms { .. })))
+        });
         let holds_vectors = match io::csv::kind(text) {
             TableKind::Points => {
-                return Ok(Opened::Probes { points: io::csv::read_points(&name, text)?, name });
+                let metres = body.map_or(1e-9, |body| body.0);
+                return Ok(Opened::Probes { points: io::csv::read_probes(&name, text, metres)?, name });
             }
             TableKind::Vectors => true,
             TableKind::Atoms => {
-                let (positions, _) = io::csv::read_atoms(&name, text)?;
-                // Another file of atoms has moments of its own, even at the same places.
-                let body = current.map(|e| &e.body).filter(|b| !matches!(b, Body::Atoms { .. }));
-                let loaded = body.and_then(|body| self.load(body, current?.unit).ok());
-                loaded.is_some_and(|loaded| same_places(&positions, loaded.points()))
+                let body = body.filter(|(.., is_atoms)| !is_atoms);
+                match body.map(|(metres, loaded, _)| table::field_of(&name, text, &loaded, metres)) {
+                    Some(Ok(_)) => true,
+                    _ if io::csv::stated(text).has_moments => false,
+                    Some(Err(cause @ SessionError::Read(_))) => return Err(cause),
+                    _ => return Err(SessionError::Table { name, fault: NOT_ATOMS.into() }),
+                }
             }
         };
         let file = self.files.add(&name, bytes);
@@ -101,10 +123,22 @@ impl Session {
     }
 }
 
-/// Whether two lists hold the same points, in any two units.
-fn same_places(a: &[Vec3], b: &[Vec3]) -> bool {
-    let [size_a, size_b] =
-        [a, b].map(|points| Bounds::around(points.iter().copied()).longest_side());
-    let close = |(a, b): (&Vec3, &Vec3)| (a / size_a).distance(b / size_b) < SAME_PLACE;
-    a.len() == b.len() && a.iter().zip(b).all(close)
+const NOT_ATOMS: &str = "its rows are not the vertices of an open mesh, and no header says that they are \
+    atoms: for M on a mesh, open the mesh first or pass it with --m file:PATH; for atoms, add the header \
+    x,y,z,mx,my,mz";
+
+/// Another mesh of the same part keeps the unit, and what was set for regions of the same name.
+fn carry_over((old, old_body): (&Experiment, &LoadedBody), (new, body): (&mut Experiment, &LoadedBody)) {
+    let (before, now) = (old_body.bounds().size(), body.bounds().size());
+    let is_same_size = before.abs_diff_eq(now, 0.1 * now.max_element());
+    if is_same_size && old_body.states_unit() == body.states_unit() {
+        new.unit = old.unit;
+    }
+    // Any two files have a region 1.
+    let is_kept = |name: &str| body.region(name).is_ok() && (is_same_size || name.parse::<i64>().is_err());
+    new.materials.regions = old.materials.regions.clone();
+    new.materials.regions.retain(|own| is_kept(&own.region));
+    new.magnetization.regions = old.magnetization.regions.clone();
+    let is_portable = |state: &State| matches!(state, State::Preset(_) | State::Formula { .. });
+    new.magnetization.regions.retain(|own| is_kept(&own.region) && is_portable(&own.state));
 }

@@ -2,7 +2,7 @@ use super::loaded_body::{Atoms, Moments};
 use super::{Geometry, SessionError, Solved};
 use crate::experiment::Body;
 use crate::mesh::Vec3;
-use crate::sampling::{ClosedForm, Space, Tensor};
+use crate::sampling::{ClosedForm, Space, Tensor, Vector};
 
 /// The result at points of the user's choosing, in SI.
 #[derive(Clone, Debug, PartialEq, serde::Serialize)]
@@ -12,6 +12,8 @@ pub struct Probed {
     pub m: Vec<Vec3>,
     pub u: Vec<f64>,
     pub h: Vec<Vec3>,
+    /// In T.
+    pub b: Vec<Vec3>,
 }
 
 impl Solved {
@@ -33,6 +35,7 @@ impl Solved {
             m: space.inside(points).iter().map(|inside| inside.m).collect(),
             u: samples.iter().map(|sample| sample.u).collect(),
             h: samples.iter().map(|sample| sample.h).collect(),
+            b: samples.iter().map(|sample| sample.vector(Vector::B)).collect(),
         })
     }
 

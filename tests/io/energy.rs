@@ -57,7 +57,7 @@ fn deleting_the_air_changes_nothing() {
     air.tets.iter().for_each(|&tet| ms[tet as usize] = 0.0);
     let magnetic = mesh.tets().iter().zip(&ms).filter(|(_, ms)| **ms > 0.0);
     let tets: Vec<_> = magnetic.map(|(&tet, _)| tet).collect();
-    let magnets = load(io::write_vtu(mesh.points(), &tets, &[], &[], &[])).mesh;
+    let magnets = load(io::write_vtu(mesh.points(), &tets, (&[], None), &[], &[])).mesh;
     assert!(magnets.points().len() < mesh.points().len());
     let (with, without) =
         (reduced_energy(&mesh, &ms, 40.0), reduced_energy(&magnets, &vec![1.0; tets.len()], 40.0));

@@ -23,7 +23,7 @@ fn result() -> (Mesh, Vec<f64>, Vec<u8>) {
         Array::Scalars("u", &u),
         Array::Vectors("H", mesh.points()),
     ];
-    let bytes = io::write_vtu(mesh.points(), mesh.tets(), &mesh.regions, &data, &[]);
+    let bytes = io::write_vtu(mesh.points(), mesh.tets(), (&mesh.regions, None), &data, &[]);
     (mesh, u, bytes)
 }
 

@@ -46,14 +46,10 @@ fn a_doubtful_row_is_refused_with_its_line() {
 }
 
 #[test]
-fn vectors_need_a_row_for_each_vertex() {
+fn three_columns_named_m_are_vectors() {
     let text = "m_x;m_y;m_z\n1,5;-2;3e-9\n4;5,25;6\n";
     assert_eq!(csv::kind(text), TableKind::Vectors);
-    assert_eq!(csv::read_vectors("input", text, 2), Ok(POINTS.to_vec()));
-    assert_holds(
-        &csv::read_vectors("input", text, 3).unwrap_err().to_string(),
-        &["2 rows", "3 vertices"],
-    );
+    assert_eq!(csv::read_vectors("input", text), Ok(POINTS.to_vec()));
 }
 
 #[test]
@@ -62,11 +58,11 @@ fn an_exported_table_reads_back_exactly() {
     let mut number = || (rng.f64() - 0.5) * 10f64.powi(rng.i32(-30..30));
     let vectors: Vec<_> = (0..200).map(|_| Vec3::new(number(), number(), number())).collect();
     let (points, m) = vectors.split_at(100);
-    let text = csv::write(points, m, &[0.25; 100], points);
+    let text = csv::write(points, m, &[0.25; 100], points, &[]);
     assert!(text.starts_with("x,y,z,mx,my,mz,u,hx,hy,hz\n"));
     assert_eq!(csv::kind(&text), TableKind::Atoms);
     assert_eq!(csv::read_atoms("input", &text), Ok((points.to_vec(), m.to_vec())));
-    assert_eq!(csv::read_vectors("input", &text, 100), Ok(m.to_vec()));
+    assert_eq!(csv::read_vectors("input", &text), Ok(m.to_vec()));
 }
 
 #[test]

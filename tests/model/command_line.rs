@@ -53,7 +53,8 @@ impl Folder {
 }
 
 fn rows(table: &str) -> Vec<Vec<f64>> {
-    assert_eq!(table.lines().next(), Some("x,y,z,mx,my,mz,u,hx,hy,hz"));
+    let header = table.lines().next().unwrap();
+    assert_eq!(header.strip_suffix(",bx,by,bz").unwrap_or(header), "x,y,z,mx,my,mz,u,hx,hy,hz");
     table.lines().skip(1).map(|row| row.split(',').map(|x| x.parse().unwrap()).collect()).collect()
 }
 

@@ -4,14 +4,10 @@ use serde_json::{Value, json};
 use tetrapole::mesh::shapes::cube;
 use tetrapole::{Accuracy, Magnetization, Method, Plan, Vec3};
 
-use crate::support::{assert_close, run_on_magnets};
+use crate::support::{assert_close, json_on_magnets, vector};
 
 fn solve(flags: &str) -> Value {
-    serde_json::from_str(&run_on_magnets(&format!("solve {flags} --json")).unwrap()).unwrap()
-}
-
-fn vector(value: &Value) -> Vec3 {
-    serde_json::from_value(value.clone()).unwrap()
+    json_on_magnets(&format!("solve {flags}"))
 }
 
 /// The stated error must cover the miss, but for the five digits of `exact`.

@@ -1,6 +1,7 @@
 //! From an experiment to its result: shapes, states, words, files and the command line.
 
 mod command_line;
+mod files;
 mod formulas;
 mod integrals;
 mod jumps;

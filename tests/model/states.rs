@@ -1,4 +1,5 @@
 use tetrapole::magnetization::{Imported, Painting, Preset, PresetKind, Stroke};
+use tetrapole::mesh::{Location, VectorField};
 use tetrapole::mesh::shapes::cube;
 use tetrapole::mesh::{Bounds, Vec3};
 
@@ -107,7 +108,9 @@ fn cell_data_keeps_empty_cells_empty_and_materials_sharp() {
     let layer = |tet: usize| ((mesh.tet(tet).centroid().z + 0.5) * 3.0) as usize;
     let lengths = [8e5, 2e5, 0.0];
     let values: Vec<Vec3> = (0..mesh.tets().len()).map(|t| lengths[layer(t)] * Vec3::X).collect();
-    let imported = Imported::from_cells(&values);
+    let (name, location) = ("M".into(), Location::Cell);
+    let field = VectorField { name, location, values, is_in_amperes: false, other_field: None };
+    let imported = Imported::new(&field, Some(&mesh));
     assert_eq!(imported.ms, Some(8e5));
     for (tet, share) in imported.shares.unwrap().into_iter().enumerate() {
         assert_eq!(share, [1.0, 0.25, 0.0][layer(tet)]);

@@ -77,10 +77,25 @@ pub fn seeded() -> proptest::test_runner::Config {
 }
 
 /// Runs the command line among the files of `fixtures/magnets`. Gives its output, or its errors.
+/// A `~` stands for a space within an argument.
 pub fn run_on_magnets(arguments: &str) -> Result<String, String> {
     let mut command = std::process::Command::new(env!("CARGO_BIN_EXE_tetrapole"));
     let run =
-        command.current_dir("tests/fixtures/magnets").args(arguments.split(' ')).output().unwrap();
+        command.current_dir("tests/fixtures/magnets").args(arguments.split(' ').map(|word| word.replace('~', " "))).output().unwrap();
     let text = |bytes| String::from_utf8(bytes).unwrap();
     if run.status.success() { Ok(text(run.stdout)) } else { Err(text(run.stderr)) }
+}
+
+#[track_caller]
+pub fn json_on_magnets(arguments: &str) -> serde_json::Value {
+    serde_json::from_str(&run_on_magnets(&format!("{arguments} --json")).unwrap()).unwrap()
+}
+
+pub fn vector(value: &serde_json::Value) -> Vec3 {
+    serde_json::from_value(value.clone()).unwrap()
+}
+
+/// A path for a file that a test writes.
+pub fn scratch(name: &str) -> String {
+    format!("{}/{name}", env!("CARGO_TARGET_TMPDIR")).replace(' ', "~")
 }

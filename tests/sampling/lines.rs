@@ -9,6 +9,10 @@ use crate::{upright, with_solved};
 
 const CUBE: &str = "shape=box:100,100,100&resolution=4&m=uniform:0,0,1";
 
+fn in_empty_space(field: &dyn Fn(&[Vec3]) -> Vec<Vec3>) -> Tracer<'_> {
+    Tracer { field, is_inside: &|_| false, center: Vec3::ZERO, size: 4.0 }
+}
+
 fn ends(line: &Line) -> [Vec3; 2] {
     [line.points[0], line.points[line.points.len() - 1]]
 }
@@ -21,7 +25,7 @@ fn lines_around_a_wire_are_closed_circles_traced_together() {
         points.iter().map(|&point| Vec3::Z.cross(point)).collect()
     };
     let seeds: Vec<Vec3> = (1..=40).map(|step| Vec3::X * f64::from(step) / 40.0).collect();
-    for (seed, line) in seeds.iter().zip(Tracer { field: &field, size: 4.0 }.trace(&seeds)) {
+    for (seed, line) in seeds.iter().zip(in_empty_space(&field).trace(&seeds)) {
         assert!(line.is_closed() && line.points[1].y > 0.0);
         assert!(line.points.iter().all(|point| (point.length() - seed.x).abs() < 1e-3));
         assert!((line.length() / (TAU * seed.x) - 1.0).abs() < 0.01);
@@ -32,7 +36,7 @@ fn lines_around_a_wire_are_closed_circles_traced_together() {
 #[test]
 fn a_spiral_is_not_closed() {
     let field = |points: &[Vec3]| points.iter().map(|&p| Vec3::Z.cross(p) + 0.02 * p).collect();
-    assert!(!Tracer { field: &field, size: 4.0 }.trace(&[Vec3::X])[0].is_closed());
+    assert!(!in_empty_space(&field).trace(&[Vec3::X])[0].is_closed());
 }
 
 #[test]
@@ -116,4 +120,18 @@ fn lines_stop_short_of_atoms() {
         assert!(found.lines.len() >= 12);
         assert!(found.lines.iter().flat_map(|line| &line.points).all(|at| at.length() > 4.0));
     });
+}
+
+#[test]
+fn no_line_in_space_ends_in_the_air_near_the_magnet() {
+    for state in ["uniform:0,0,1", "flower", "formula:-y,x,60"] {
+        with_solved(&format!("shape=box:100,100,100&resolution=5&m={state}"), |solved, _| {
+            let frame = Bounds { min: Vec3::splat(-110.0), max: Vec3::splat(110.0) };
+            let found = solved.space().unwrap().lines(frame, Vector::B, 12, &mut |_| {});
+            assert!(found.lines.len() >= 12);
+            for end in found.lines.iter().filter(|line| !line.is_closed()).flat_map(ends) {
+                assert!(end.abs().max_element() < 50.5 || end.length() > 800.0, "{state}: {end}");
+            }
+        });
+    }
 }

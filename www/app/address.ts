@@ -7,7 +7,7 @@ import { report } from "./activity";
 import { addWords, namesExperiment, type Words, wordsOfMode } from "./address-words";
 import { isEmbedded, isPresenting } from "./display";
 import { view } from "./drawing";
-import { OPENING_EXAMPLE } from "./examples";
+import { exampleStates, OPENING_EXAMPLE } from "./examples";
 import { recents } from "./recent";
 import { openWords, snapshot } from "./snapshot";
 import { client } from "./solver";
@@ -29,6 +29,7 @@ export function withPageWords(address: string, extra: Words): string {
 
 export async function openingExample(): Promise<Experiment> {
   const example = await client.fromAddress(OPENING_EXAMPLE.words);
+  exampleStates.add(JSON.stringify(example.magnetization));
   return { ...example, view: OPENING_EXAMPLE.view };
 }
 

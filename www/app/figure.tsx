@@ -1,8 +1,11 @@
 import type { ComponentChildren } from "preact";
 import { useEffect, useRef } from "preact/hooks";
+import { Button } from "../ui";
 import { report } from "./activity";
+import { fileStem } from "./describe";
 import { isDark, isPresenting } from "./display";
 import type { Curves } from "./plot";
+import { experiment } from "./store";
 
 /** Apart from the colours of near, far and target. The dashes tell them apart without colour. */
 export const AXIS_CURVES = [
@@ -35,11 +38,16 @@ export function Figure({ curves, onPoint = () => {}, before, after }: Props) {
         () => undefined,
       );
   }, [curves, isDark.value, isPresenting.value]);
+  const save = () =>
+    import("./plot-svg")
+      .then(({ saveAsSvg }) => saveAsSvg(`${fileStem(experiment.peek())}-plot.svg`, curves))
+      .catch(report);
   return (
     <div class="line-plot">
       <div class="row">
         {before}
         <div ref={legend} class="line-legend" />
+        <Button label="Save the plot as SVG" icon="export" iconOnly kind="quiet" onClick={save} />
         {after}
       </div>
       <div

@@ -1,6 +1,6 @@
 // Files in and out.
 
-import type { ResultExport } from "../model";
+import type { Experiment, ResultExport } from "../model";
 import { download, type MenuItem } from "../ui";
 import { active, loadMode } from "./active-mode";
 import { problem, runTask } from "./activity";
@@ -8,10 +8,11 @@ import { takeAttachments } from "./attachments";
 import { fileStem } from "./describe";
 import { showDialog } from "./display";
 import { view, viewStatus } from "./drawing";
+import { exampleStates } from "./examples";
 import type { OpenedFile } from "./mode";
 import { MODES } from "./modes";
 import { openExperiment, returnFromLesson, snapshot } from "./snapshot";
-import { client, solved } from "./solver";
+import { catalog, client, solved } from "./solver";
 import { claimId, edit, experiment, isStarted, setMode, show } from "./store";
 
 type ExportKind = ResultExport | "experiment";
@@ -43,6 +44,13 @@ async function isLesson(file: File): Promise<boolean> {
   return /\.ya?ml$/i.test(file.name) || /format["']?\s*:\s*["']?tetrapole-lesson/.test(head);
 }
 
+/** What a new body inherits: a state that the user chose, but not one that came with an example. */
+function withoutExampleState(): Experiment {
+  const now = experiment.peek();
+  const isExample = "shape" in now.body && exampleStates.has(JSON.stringify(now.magnetization));
+  return isExample ? { ...now, magnetization: catalog().defaults.magnetization } : now;
+}
+
 /** Opens files of any kind, which the solver tells apart by their content. */
 export async function openFiles(files: readonly File[]): Promise<void> {
   const [first] = files;
@@ -51,7 +59,7 @@ export async function openFiles(files: readonly File[]): Promise<void> {
   await runTask(`Reading ${first.name}`, async (task) => {
     await whenStarted;
     if (await isLesson(first)) return handToMode({ kind: "lesson", name: first.name, file: first });
-    const opened = await client.open(files, { ...task, experiment: experiment.peek() });
+    const opened = await client.open(files, { ...task, experiment: withoutExampleState() });
     if (!("experiment" in opened)) return handToMode(opened);
     if (opened.kind === "experiment") return openExperiment(opened.experiment, claimId());
     // The view may have changed while the file was read.
@@ -66,6 +74,7 @@ export async function openFiles(files: readonly File[]): Promise<void> {
 const ENDINGS: Record<ExportKind, string> = {
   vtu: ".vtu",
   csv: ".csv",
+  ovf: ".ovf",
   octree: "-octree.vtu",
   experiment: ".tetrapole.json",
 };
@@ -93,6 +102,9 @@ export function exportItems(): MenuItem[] {
   return [
     item("vtu", "Result as VTU", "m, u, H and regions, for ParaView", result !== null),
     item("csv", "Result as CSV", "A row per vertex, in SI units", result !== null),
+    ...(result?.info.is_grid
+      ? [item("ovf", "State as OVF", "M per cell, for OOMMF and mumax3", true)]
+      : []),
     {
       label: "Picture as PNG…",
       hint: "The view with its legend, at any size",

@@ -1,6 +1,6 @@
 // Ranges, ticks and numbers for a chart's axes.
 
-import type { Axis, Chart } from "../model";
+import type { Axis, Chart, Point } from "../model";
 import { format } from "../ui";
 
 const MARGIN = 0.05;
@@ -19,6 +19,14 @@ export function floorOf(chart: Chart): number | null {
   if (!chart.y.log || values.every((y) => y > ROUNDING)) return null;
   const least = Math.min(1, ...values.filter((y) => y > ROUNDING));
   return Number(`1e${Math.floor(Math.log10(least / 3))}`);
+}
+
+/** Each curve's points as they are drawn. */
+export function placed(chart: Chart): Point[][] {
+  const floor = floorOf(chart) ?? 0;
+  return chart.curves.map(({ points }) =>
+    points.map((point) => ({ ...point, y: Math.max(point.y, floor) })),
+  );
 }
 
 /** Time and storage carry their unit on each number, with a prefix. */

@@ -1,15 +1,14 @@
 import { client, report } from "../app";
+import { plotAsSvg, type SvgAxis } from "../app/plot-svg";
 import type { Chart } from "../model";
 import { download, format, type MenuItem } from "../ui";
-import { cssColor } from "../view";
+import { floorOf, placed, rangeOf, ticksOf, tickText, titleOf } from "./axes";
 import { record, visibleChart } from "./chosen";
 import { hasPoints } from "./figure";
-import { colourOf, dashesOf, sample, widthOf } from "./marks";
-import { BASE_TEXT_SIZE, font, plot } from "./plot";
+import { colourOf, dashesOf, trace, widthOf } from "./marks";
 import type { StudyRecord } from "./runner";
 
-const [WIDTH, PLOT_HEIGHT, TEXT_SIZE] = [1600, 900, 24];
-const [MARGIN, LINE] = [2 * TEXT_SIZE, 1.6 * TEXT_SIZE];
+const PNG_WIDTH = 1600;
 
 async function saveCsv({ study, own, results }: StudyRecord): Promise<void> {
   const args = { study, rows: results.rows };
@@ -17,48 +16,38 @@ async function saveCsv({ study, own, results }: StudyRecord): Promise<void> {
   download(`${study.name}-study.csv`, text, "text/csv");
 }
 
-/** Dark on white whatever the page's theme, with the title and the legend. */
-async function picture(chart: Chart): Promise<Blob> {
-  const size = { width: WIDTH - 2 * MARGIN, height: PLOT_HEIGHT };
-  const look = { ...size, theme: "light", textSize: TEXT_SIZE } as const;
-  const drawn = plot(document.createElement("div"), chart, look);
-  // uPlot draws in a microtask.
-  await new Promise((resolve) => setTimeout(resolve));
+function asSvg(chart: Chart): string {
+  const [points, floor] = [placed(chart), floorOf(chart)];
+  const axis = (side: "x" | "y"): SvgAxis => {
+    const [of, least] = [chart[side], side === "y" ? floor : null];
+    const range = rangeOf(of, points.flat().map((point) => point[side]));
+    const ticks = ticksOf(of, range, 8).filter((tick) => tick >= (least ?? 0));
+    const text = (tick: number) => (tick === least ? "exact" : tickText(of, tick));
+    return { title: titleOf(of), range, log: of.log, ticks: ticks.map((tick) => [tick, text(tick)]) };
+  };
+  return plotAsSvg(chart.title, axis("x"), axis("y"), chart.curves.map((curve, index) => ({
+    label: curve.label + (curve.slope === null ? "" : `: slope ${format.fixed(curve.slope, 2)}`),
+    colour: colourOf(curve, "light"),
+    width: widthOf(curve),
+    dash: dashesOf(curve, 1),
+    points: points[index].map(({ x, y }) => [x, y]),
+    paths: (places) => trace(curve, places, 1),
+  })));
+}
 
-  const legendTop = MARGIN + LINE + PLOT_HEIGHT + LINE / 2;
-  const rows = Math.ceil(chart.curves.length / 2);
-  const canvas = new OffscreenCanvas(WIDTH, Math.ceil(legendTop + rows * LINE + MARGIN / 2));
-  const pen = canvas.getContext("2d");
-  if (!pen) throw new Error("This browser cannot draw the picture. Export the CSV instead.");
-  pen.fillStyle = "white";
-  pen.fillRect(0, 0, canvas.width, canvas.height);
-  pen.drawImage(drawn.ctx.canvas, MARGIN, MARGIN + LINE, size.width, size.height);
-  drawn.destroy();
-  pen.textBaseline = "middle";
-  pen.fillStyle = cssColor("ink", "light");
-  pen.font = font(1.25 * TEXT_SIZE, 600);
-  pen.fillText(chart.title, MARGIN, MARGIN, size.width);
-
-  const zoom = TEXT_SIZE / BASE_TEXT_SIZE;
-  pen.font = font(BASE_TEXT_SIZE);
-  for (const [index, curve] of chart.curves.entries()) {
-    const left = MARGIN + (index < rows ? 0 : size.width / 2);
-    pen.setTransform(zoom, 0, 0, zoom, left, legendTop + (index % rows) * LINE);
-    pen.fillStyle = pen.strokeStyle = colourOf(curve, "light");
-    pen.lineWidth = widthOf(curve);
-    pen.setLineDash(dashesOf(curve, 1));
-    pen.stroke(new Path2D(sample(curve).stroke));
-    pen.fill(new Path2D(sample(curve).fill));
-    pen.fillStyle = cssColor("ink", "light");
-    const slope = curve.slope === null ? "" : `: slope ${format.fixed(curve.slope, 2)}`;
-    pen.fillText(curve.label + slope, 40, 10, size.width / 2 / zoom - 48);
-  }
+async function asPng(source: string): Promise<Blob> {
+  const image = new Image();
+  image.src = `data:image/svg+xml,${encodeURIComponent(source)}`;
+  await image.decode();
+  const canvas = new OffscreenCanvas(PNG_WIDTH, Math.round((PNG_WIDTH * image.height) / image.width));
+  canvas.getContext("2d")?.drawImage(image, 0, 0, canvas.width, canvas.height);
   return canvas.convertToBlob();
 }
 
-async function savePicture({ study }: StudyRecord, chart: Chart): Promise<void> {
-  const name = chart.name.toLowerCase().replace(/\W+/g, "-");
-  download(`${study.name}-study-${name}.png`, await picture(chart), "image/png");
+async function savePicture({ study }: StudyRecord, chart: Chart, kind: "PNG" | "SVG"): Promise<void> {
+  const stem = `${study.name}-study-${chart.name.toLowerCase().replace(/\W+/g, "-")}`;
+  if (kind === "SVG") download(`${stem}.svg`, asSvg(chart), "image/svg+xml");
+  else download(`${stem}.png`, await asPng(asSvg(chart)), "image/png");
 }
 
 /** Nothing until the study on show has begun. */
@@ -72,11 +61,11 @@ export function studyExports(): MenuItem[] {
       disabled: shown.results.rows.length === 0,
       run: () => saveCsv(shown).catch(report),
     },
-    {
-      label: "Plot as PNG",
+    ...(["SVG", "PNG"] as const).map((kind) => ({
+      label: `Plot as ${kind}`,
       hint: "With its title and legend",
       disabled: !hasPoints(chart),
-      run: () => savePicture(shown, chart).catch(report),
-    },
+      run: () => savePicture(shown, chart, kind).catch(report),
+    })),
   ];
 }

@@ -2,7 +2,7 @@ import UPlot from "uplot";
 import "uplot/dist/uPlot.min.css";
 import type { Axis, Chart, Curve, Point } from "../model";
 import { cssColor, type Theme } from "../view";
-import { floorOf, rangeOf, ticksOf, tickText, titleOf } from "./axes";
+import { floorOf, placed, rangeOf, ticksOf, tickText, titleOf } from "./axes";
 import { colourOf, dashesOf, trace, widthOf } from "./marks";
 
 export interface Look {
@@ -21,16 +21,8 @@ export interface Hit {
   readonly top: number;
 }
 
-export const BASE_TEXT_SIZE = 14;
-export const font = (size: number, weight = 400) => `${weight} ${size}px Inter, sans-serif`;
-
-/** Each curve's points as they are drawn. */
-function placed(chart: Chart): Point[][] {
-  const floor = floorOf(chart) ?? 0;
-  return chart.curves.map(({ points }) =>
-    points.map((point) => ({ ...point, y: Math.max(point.y, floor) })),
-  );
-}
+const BASE_TEXT_SIZE = 14;
+const font = (size: number, weight = 400) => `${weight} ${size}px Inter, sans-serif`;
 
 /** Draws a chart, which must have a point to draw, into `host`. */
 export function plot(host: HTMLElement, chart: Chart, look: Look): UPlot {

@@ -28,7 +28,7 @@ export function exports(): MenuItem[] {
   const items = [
     settings.get("slice") && { label: "Slice as CSV", hint, run: saveSlice },
     lineProbe.answer.value && { label: "Line probe as CSV", hint, run: saveLine },
-    filePoints.value && { label: "Probes as CSV", hint: "m, u and H at each", run: saveProbes },
+    filePoints.value && { label: "Probes as CSV", hint: "m, u, H and B at each", run: saveProbes },
   ];
   return items.flatMap((item) => item || []);
 }

@@ -14,6 +14,8 @@ export const FINE_SAMPLES = 256;
 /** A slice has the same colours in both themes, so its lines do not follow the theme either. */
 const ON_PALE: Color = "#1b2230";
 const ON_DEEP: Color = "#ffffff";
+/** The key shows those lines on a patch of the slice's colours. */
+const [PALE, DEEP]: Color[] = ["#f2efee", "#781c6d"];
 /** White lines would be lost on the palest colours, so the bar runs on by this share. */
 const HEADROOM = 0.3;
 
@@ -122,7 +124,9 @@ function key(): KeyEntry[] | null {
   if (!lines.value?.starts.length) return null;
   const { vector, isProjected } = lines.value;
   const label = `Lines of ${vector.toUpperCase()}${isProjected ? ", projected on the plane" : ""}`;
-  return [{ label, color: "ink", mark: "arrow" }];
+  const color = lineColour.value;
+  const ground = color === ON_DEEP ? DEEP : color === ON_PALE ? PALE : undefined;
+  return [{ label, color, ground, mark: "arrow" }];
 }
 
 function bodyGivesWay(): typeof backdrop.value {

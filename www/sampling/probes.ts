@@ -94,7 +94,7 @@ function startDrag(start: PointerPick): Drag | null {
 function handlesLayer(): Layer | null {
   const positions = handles().flatMap(pointOf);
   if (positions.length === 0) return null;
-  return { kind: "points", positions, paint: "target", size: 15, behind: "top" };
+  return { kind: "points", positions, paint: "target", size: 15, behind: "top", isHandle: true };
 }
 
 function arrowLayer(): Layer | null {

@@ -1,5 +1,5 @@
 import { useState } from "preact/hooks";
-import { parseNumber, typed } from "./format";
+import { parseQuantity, typed, type Units } from "./format";
 import { Label, type Labelled } from "./term";
 
 interface InputProps {
@@ -7,6 +7,8 @@ interface InputProps {
   value: number;
   onChange: (value: number) => void;
   unit?: string | undefined;
+  /** Other units that may be typed after the number, each with its size in `unit`. */
+  units?: Units | undefined;
   /** What the arrow keys add or take away. */
   step?: number | undefined;
   disabled?: boolean | undefined;
@@ -16,9 +18,10 @@ interface InputProps {
  * A box for a number, which applies on Enter or on leaving. It does not clamp: whoever owns the
  * value refuses it and says why, and the box then shows the value in force again.
  */
-export function NumberInput({ label, value, onChange, unit, step, disabled }: InputProps) {
+export function NumberInput({ label, value, onChange, unit, units, step, disabled }: InputProps) {
   const [draft, setDraft] = useState<string>();
-  const entered = draft === undefined ? value : parseNumber(draft);
+  const entered = draft === undefined ? value : parseQuantity(draft, units);
+  const example = units ? "8e5, 800 kA/m or 1.2 T" : "0.5 or 8e5";
   const apply = (next: number) => {
     setDraft(undefined);
     if (next !== value) onChange(next);
@@ -40,11 +43,11 @@ export function NumberInput({ label, value, onChange, unit, step, disabled }: In
         aria-label={label}
         aria-invalid={entered === undefined}
         data-draft={draft !== undefined}
-        title={entered === undefined ? "Type a number, such as 0.5 or 8e5" : undefined}
+        title={entered === undefined ? `Type a number, such as ${example}` : undefined}
         autocomplete="off"
         spellcheck={false}
         disabled={disabled}
-        value={draft ?? typed(value)}
+        value={draft ?? typed(value, units && 6)}
         onInput={(event) => setDraft(event.currentTarget.value)}
         onBlur={() => apply(entered ?? value)}
         onKeyDown={onKeyDown}

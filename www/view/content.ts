@@ -3,12 +3,12 @@ import type { ViewerModule } from "../runtime/viewer";
 import { Extent } from "./extent";
 import { doubles, encodeLayer } from "./layers";
 import { encodePaint, type Legend, toWasm, unitRgb, withOpacities } from "./paint";
-import { currentTheme, type Theme } from "./palette";
+import { currentTheme, type Scheme } from "./palette";
 import { roundValues, scaleOf } from "./scale";
 import type * as T from "./types";
 
 /** Sends one part to the scene, and returns its legend if it has one. */
-type Sender = (viewer: Viewer, wasm: ViewerModule, theme: Theme) => Legend | undefined;
+type Sender = (viewer: Viewer, wasm: ViewerModule, theme: Scheme) => Legend | undefined;
 
 /**
  * All that a view was asked to show. A part is sent to the scene only when a frame or a pick needs
@@ -17,7 +17,7 @@ type Sender = (viewer: Viewer, wasm: ViewerModule, theme: Theme) => Legend | und
 export class Content {
   body: T.Body | null = null;
   extent = new Extent(null);
-  theme = currentTheme();
+  theme: Scheme = currentTheme();
   style: T.BodyStyle = {
     opacity: 1,
     sectionOpacity: null,
@@ -54,7 +54,7 @@ export class Content {
     }
   }
 
-  setTheme(theme: Theme): void {
+  setTheme(theme: Scheme): void {
     if (theme === this.theme) return;
     this.theme = theme;
     for (const [name, part] of this.#parts) part.sent &&= name === "body";

@@ -1,7 +1,7 @@
 // Turns a `Paint` into the four numbers per entry that the shaders read, and into its legend.
 
 import type { ViewerModule } from "../runtime/viewer";
-import { type Color, rgb, type Theme } from "./palette";
+import { type Color, rgb, type Scheme } from "./palette";
 import { roundUp, type Scale, scaleOf } from "./scale";
 import type { Numbers, Paint, ScalarPaint } from "./types";
 
@@ -28,11 +28,11 @@ export interface EncodedPaint {
   legend?: Legend | undefined;
 }
 
-export function unitRgb(color: Color, theme: Theme): number[] {
+export function unitRgb(color: Color, theme: Scheme): number[] {
   return rgb(color, theme).map((byte) => byte / 255);
 }
 
-export function encodePaint(wasm: ViewerModule, paint: Paint, theme: Theme): EncodedPaint {
+export function encodePaint(wasm: ViewerModule, paint: Paint, theme: Scheme): EncodedPaint {
   if (typeof paint === "string") {
     return { mode: "color", entries: Float32Array.of(...unitRgb(paint, theme), 1) };
   }

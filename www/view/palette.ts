@@ -2,6 +2,8 @@
 // as well as hue, so they stay apart under every common colour blindness.
 
 export type Theme = "light" | "dark";
+/** A theme, or the light one on another ground, for pictures that leave the page. */
+export type Scheme = Theme | "#ffffff" | "#000000";
 
 const ROLES = {
   target: { light: "#c2186b", dark: "#ff5fa8" },
@@ -54,7 +56,8 @@ export function watchTheme(listener: () => void): () => void {
 }
 
 /** Red, green and blue from 0 to 255. */
-export function rgb(color: Color, theme: Theme = currentTheme()): Rgb {
+export function rgb(color: Color, theme: Scheme = currentTheme()): Rgb {
+  if (theme !== "light" && theme !== "dark") return rgb(color === "background" ? theme : color, "light");
   if (color.startsWith("#")) {
     const packed = Number.parseInt(color.slice(1, 7), 16);
     return [packed >> 16, (packed >> 8) & 255, packed & 255];
@@ -70,7 +73,7 @@ export function rgb(color: Color, theme: Theme = currentTheme()): Rgb {
 }
 
 /** For CSS, SVG and 2D canvases. */
-export function cssColor(color: Color, theme: Theme = currentTheme()): string {
+export function cssColor(color: Color, theme: Scheme = currentTheme()): string {
   return `rgb(${rgb(color, theme).join(", ")})`;
 }
 

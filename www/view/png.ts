@@ -1,15 +1,26 @@
 import type { Compositor } from "./compositor";
 import { svg } from "./overlays/svg";
+import type { Scheme } from "./palette";
+import type { Ground } from "./types";
 
 const MAX_SIDE = 8192;
 /** Lines and text are as large, beside the picture, as on a screen with this many pixels. */
 const LIKE_SCREEN = 900 * 620;
 
+/** Turns a picture on black into one on nothing, given the same on white. */
+function removeGround({ data }: ImageData, onWhite: ImageData): void {
+  for (let at = 0; at < data.length; at += 4) {
+    const alpha = Math.min(255, 255 - (onWhite.data[at + 1] - data[at + 1]));
+    for (let channel = at; channel < at + 3; channel++) data[channel] *= 255 / (alpha || 1);
+    data[at + 3] = alpha;
+  }
+}
+
 /** Borrows the canvas to draw at another size, and calls `restore` before it is next shown. */
 export async function exportPng(
   compositor: Compositor,
-  width: number,
-  height: number,
+  [width, height]: readonly [number, number],
+  ground: Ground,
   restore: () => void,
 ): Promise<Blob> {
   if (![width, height].every((side) => Number.isInteger(side) && side >= 16 && side <= MAX_SIDE)) {
@@ -25,8 +36,26 @@ export async function exportPng(
 
   const picture = Object.assign(document.createElement("canvas"), { width, height });
   const pen = picture.getContext("2d");
-  const { overlays, complete } = compositor.draw(layout, ratio);
-  pen?.drawImage(compositor.screen.canvas, 0, 0);
+  const { content } = compositor;
+  const { theme } = content;
+  const handles = [...content.layers].filter(([, layer]) => layer.isHandle);
+  const draw = (scheme: Scheme) => {
+    content.setTheme(scheme);
+    const drawn = compositor.draw(layout, ratio);
+    pen?.drawImage(compositor.screen.canvas, 0, 0);
+    return drawn;
+  };
+  for (const [name] of handles) content.setLayer(name, null);
+  const { overlays, complete } = draw(ground === "page" ? theme : "#ffffff");
+  if (ground === "transparent" && pen) {
+    const onWhite = pen.getImageData(0, 0, width, height);
+    draw("#000000");
+    const onBlack = pen.getImageData(0, 0, width, height);
+    removeGround(onBlack, onWhite);
+    pen.putImageData(onBlack, 0, 0);
+  }
+  for (const [name, layer] of handles) content.setLayer(name, layer);
+  content.setTheme(theme);
   restore();
   const tooLarge = `This device cannot draw ${width} by ${height} pixels: choose a smaller picture.`;
   if (!pen || !complete) throw new Error(tooLarge);

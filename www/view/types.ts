@@ -115,6 +115,8 @@ interface LayerBase {
   /** Where something solid is in front: "hidden" (the default), "xray" (faint) or "top". */
   behind?: "hidden" | "xray" | "top" | undefined;
   pickable?: boolean | undefined;
+  /** Whether it is only there to be dragged. Saved pictures leave it out. */
+  isHandle?: boolean | undefined;
 }
 
 export interface BoxesLayer extends LayerBase {
@@ -209,7 +211,12 @@ export interface KeyEntry {
   label: string;
   color: Color;
   mark?: "fill" | "box" | "dot" | "ring" | "line" | "dashed" | "arrow" | undefined;
+  /** What the mark is drawn on, if it would not show on the page's own ground. */
+  ground?: Color | undefined;
 }
+
+/** What is behind a saved picture. */
+export type Ground = "white" | "transparent" | "page";
 
 /** Relative to the body, so that it suits any mesh and any window. Plain JSON. */
 export interface Camera {

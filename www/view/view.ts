@@ -181,8 +181,8 @@ export class View {
   }
 
   /** The picture with its legends, at any size up to 8192 pixels a side. */
-  toPng(width: number, height: number): Promise<Blob> {
-    return exportPng(this.#compositor, width, height, () => this.#draw());
+  toPng(width: number, height: number, ground: T.Ground = "page"): Promise<Blob> {
+    return exportPng(this.#compositor, [width, height], ground, () => this.#draw());
   }
 
   #emit<K extends keyof T.ViewEvents>(name: K, detail: T.ViewEvents[K]): void {

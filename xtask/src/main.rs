@@ -2,6 +2,7 @@
 
 mod bench; // the figures that the docs quote
 mod build; // pkg/ and the command line
+mod fuzz; // random input for every parser
 mod serve; // the app on loopback
 mod setup; // installing what is missing
 mod shell; // running other programs
@@ -58,6 +59,13 @@ xflags::xflags! {
             /// Measure only these parts: cube, meshes, thin, settings, scaling, dipoles, integrals, page or native
             repeated parts: String
         }
+        /// Give every parser random input with cargo-fuzz, and stop at the first panic
+        cmd fuzz {
+            /// For each target. The default is 300
+            optional --seconds seconds: u32
+            /// Fuzz only these: meshes, tables, formulas, addresses, experiments or traces
+            repeated parts: String
+        }
         /// Write the static site as dist/tetrapole/ and dist/tetrapole.zip
         cmd dist {}
         /// Install the site, the npm package and the crate into empty folders, and solve from each
@@ -108,6 +116,10 @@ fn run(task: XtaskCmd) -> Result<()> {
                 "cube, meshes, thin, settings, scaling, dipoles, integrals, page, native",
             )?;
             bench::run(&inputs, &parts)
+        }
+        XtaskCmd::Fuzz(Fuzz { seconds, parts }) => {
+            check_parts(&parts, fuzz::TARGETS)?;
+            fuzz::run(seconds.unwrap_or(300), &parts)
         }
         XtaskCmd::Dist(Dist) => build::dist(),
         XtaskCmd::TestPackages(TestPackages) => test::packages(),

@@ -22,13 +22,24 @@ pub fn read(path: &Path) -> Result<InputFile, Failure> {
     Ok(InputFile { name: file_name(path), bytes })
 }
 
-/// The files, and the other half of a TetGen pair if only one was named.
-pub fn read_with_companion(paths: &[PathBuf]) -> Result<Vec<InputFile>, Failure> {
-    let companion = match paths {
-        [only] => io::companion(&file_name(only)).map(|name| only.with_file_name(name)),
-        _ => None,
-    };
-    paths.iter().chain(companion.iter().filter(|path| path.exists())).map(|p| read(p)).collect()
+/// The files. If only one is named, also those of its folder that belong with it. A folder stands for
+/// the Elmer mesh in it.
+pub fn read_with_companions(paths: &[PathBuf]) -> Result<Vec<InputFile>, Failure> {
+    const MOST: usize = 100;
+    let [only] = paths else { return paths.iter().map(|path| read(path)).collect() };
+    let in_folder = Some(only.join("mesh.elements")).filter(|elements| elements.is_file());
+    let first = in_folder.as_ref().unwrap_or(only);
+    let (mut files, mut next) = (vec![read(first)?], 0);
+    while let Some(file) = files.get(next).filter(|_| files.len() < MOST) {
+        for name in io::companions(file) {
+            let path = first.with_file_name(&name);
+            if path.is_file() && files.iter().all(|file| file.name != name) {
+                files.push(read(&path)?);
+            }
+        }
+        next += 1;
+    }
+    Ok(files)
 }
 
 /// Without its folders, which a saved experiment should not pass on.

@@ -16,7 +16,7 @@ use crate::{files, terminal};
 #[command(next_help_heading = "Body")]
 #[command(group(ArgGroup::new("source").args(["files", "shape", "part"]).required(true)))]
 pub struct BodyFlags {
-    /// A mesh, a CSV of atoms, or a saved experiment; for TetGen, either file or both
+    /// A mesh, a CSV of atoms, or a saved experiment; for TetGen, either file; for Elmer, the folder
     #[arg(value_name = "FILE")]
     pub files: Vec<PathBuf>,
     /// Generate a shape instead, such as box:1,1,1 or disk:100,20
@@ -43,8 +43,8 @@ pub struct BodyFlags {
     /// Fill the shape with atoms
     #[arg(long, value_name = "sc|bcc|fcc")]
     lattice: Option<String>,
-    /// The unit of lengths [default: the format's; else m if it spans under 1e-3; else nm]
-    #[arg(long, value_name = "m|mm|um|nm")]
+    /// The unit of lengths [default: the file's; else m if it spans under 0.25; else nm]
+    #[arg(long, value_name = "m|cm|mm|um|nm")]
     unit: Option<String>,
 }
 
@@ -57,7 +57,7 @@ pub struct MagnetFlags {
     /// Scale a formula's vectors to length 1
     #[arg(long, alias = "normalise")]
     normalize: bool,
-    /// Saturation magnetization in A/m; may be repeated [default: 8e5, and 0 for air or vacuum]
+    /// Saturation magnetization, in A/m or as in 1.45T; may be repeated [default: 8e5, and 0 for air or vacuum]
     #[arg(long, value_name = "[REGION=]MS", allow_negative_numbers = true)]
     ms: Vec<String>,
 }
@@ -173,7 +173,7 @@ fn check_formulas(experiment: &Experiment) -> Result<(), Failure> {
 
 fn open(session: &mut Session, paths: &[PathBuf]) -> Result<Experiment, Failure> {
     let refuse = |what| Err(Failure::Input(format!("{} holds {what}", paths[0].display())));
-    match session.open(files::read_with_companion(paths)?, None)? {
+    match session.open(files::read_with_companions(paths)?, None)? {
         Opened::Mesh { experiment }
         | Opened::Atoms { experiment }
         | Opened::Experiment { experiment } => Ok(experiment),

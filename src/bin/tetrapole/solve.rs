@@ -28,10 +28,10 @@ pub struct Args {
 #[derive(clap::Args)]
 #[command(next_help_heading = "Output")]
 struct OutputFlags {
-    /// Write m, u and H per vertex, in SI
-    #[arg(long, value_name = "FILE.csv|FILE.vtu")]
+    /// Write m, u and H per vertex, in SI; or, as OVF, M per cell of a grid
+    #[arg(long, value_name = "FILE.csv|FILE.vtu|FILE.ovf")]
     out: Option<PathBuf>,
-    /// Give them at these points instead: a CSV of x,y,z in the body's unit
+    /// Give them and B at these points instead: a CSV of x,y,z in the body's unit
     #[arg(long, value_name = "FILE.csv")]
     probes: Option<PathBuf>,
     /// Also give the demagnetizing tensor
@@ -93,7 +93,16 @@ pub fn run(Args { body, magnet, solver, output }: &Args) -> Result<(), Failure> 
     if output.octree.is_some() && !experiment.method().has_tree() {
         return Err(SessionError::NoOctree.into());
     }
-    let points = output.probes.as_deref().map(read_probes).transpose()?;
+    let loaded = session.load(&experiment.body, experiment.unit)?;
+    if matches!(out, Some((_, Export::Ovf))) {
+        if output.probes.is_some() {
+            return Err(Failure::flags("probes cannot be written as OVF: use .csv or .vtu"));
+        } else if !loaded.is_grid() {
+            return Err(SessionError::NoGrid.into());
+        }
+    }
+    let metres = loaded.unit(experiment.unit).metres;
+    let points = output.probes.as_deref().map(|path| read_probes(path, metres)).transpose()?;
 
     let mut outputs = Vec::new();
     if let Some(path) = &output.save {
@@ -119,6 +128,8 @@ pub fn run(Args { body, magnet, solver, output }: &Args) -> Result<(), Failure> 
     let mut summary = solved.summary();
     summary.notices.extend(integrated.iter().flat_map(|integrated| integrated.notices.clone()));
     say_assumptions(&experiment, solved, &summary);
+    // A program that reads the JSON needs to know what was made of the file, too.
+    summary.notices.splice(..0, solved.loaded.info(experiment.unit).notices);
 
     if let Some((path, kind)) = out {
         let bytes = match (&probed, kind) {
@@ -164,13 +175,14 @@ fn out_format(path: &Path) -> Result<Export, Failure> {
     match path.extension().map(|extension| extension.to_ascii_lowercase()) {
         Some(extension) if extension == "csv" => Ok(Export::Csv),
         Some(extension) if extension == "vtu" => Ok(Export::Vtu),
-        _ => Err(Failure::flags(format!("--out is {path:?}: end its name in .csv or .vtu"))),
+        Some(extension) if extension == "ovf" || extension == "omf" => Ok(Export::Ovf),
+        _ => Err(Failure::flags(format!("--out is {path:?}: end its name in .csv, .vtu or .ovf"))),
     }
 }
 
-fn read_probes(path: &Path) -> Result<Vec<Vec3>, Failure> {
+fn read_probes(path: &Path, metres: f64) -> Result<Vec<Vec3>, Failure> {
     let file = files::read(path)?;
-    Ok(io::csv::read_points(&file.name, &io::text(&file)?)?)
+    Ok(io::csv::read_probes(&file.name, &io::text(&file)?, metres)?)
 }
 
 pub fn say_assumptions(experiment: &Experiment, solved: &Solved, summary: &Summary) {

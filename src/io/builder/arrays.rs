@@ -2,7 +2,9 @@
 
 use super::Builder;
 use crate::io::error::Result;
+use crate::io::names::{Component, component_of, magnetization_rank, magnetization_unit};
 use crate::io::scanner::Scanner;
+use crate::io::units;
 use crate::mesh::{Location, Vec3};
 
 /// The prefix of a cell array that is 1 in the region named by the rest.
@@ -21,6 +23,8 @@ pub struct DataArray {
     /// Marked as the file's main vector.
     pub active: bool,
     pub has_nan: bool,
+    /// As the file states it, apart from the name.
+    pub unit: String,
 }
 
 impl DataArray {
@@ -43,6 +47,21 @@ impl DataArray {
             self.push(value, scan.last_offset());
         }
         Ok(())
+    }
+
+    /// In A/m.
+    fn magnetization_unit(&self) -> Option<f64> {
+        units::magnetization(&self.unit).or_else(|| magnetization_unit(&self.name))
+    }
+
+    /// Whether it holds a saturation magnetization for each cell.
+    fn is_ms(&self) -> bool {
+        let name = units::split(&self.name).0.to_ascii_lowercase().replace(['_', ' '], "");
+        self.components == 1
+            && ["ms", "msat", "saturationmagnetization"].contains(&&name[..])
+            && self.values.iter().all(|ms| (0.0..=1e15).contains(ms))
+            // Without a unit, small numbers could be tesla, or shares.
+            && (self.magnetization_unit().is_some() || self.values.iter().any(|&ms| ms > 100.0))
     }
 
     /// How surely this array holds region numbers, if it can.
@@ -74,6 +93,7 @@ impl DataArray {
         ];
         let name = self.name.to_ascii_lowercase();
         let unusable = self.components != 1
+            || self.is_ms()
             || NEVER.iter().any(|word| name.contains(word))
             || self.values.iter().any(|value| value.fract() != 0.0)
             || (name == "gmsh:physical" && self.values.iter().all(|&value| value == 0.0));
@@ -87,16 +107,6 @@ impl DataArray {
             None => (self.integer && repeats()).then_some(0),
         }
     }
-}
-
-/// Splits a name such as `M_x`, `Mx (A/m)`, `m[0]` or `m:0` into a stem and an axis.
-pub fn component_of(name: &str) -> Option<(&str, usize)> {
-    let name = name.trim();
-    let indexed = name.strip_suffix([']', ')']).filter(|name| name.ends_with(['0', '1', '2']));
-    let bare = indexed.or_else(|| name.split(['(', '[', '<', '/']).next())?.trim_end();
-    let last = bare.chars().next_back()?.to_ascii_lowercase();
-    let axis = "xyz".find(last).or("012".find(last))?;
-    Some((bare[..bare.len() - 1].trim_end_matches(['_', ' ', ':', '.', '-', '[', '(']), axis))
 }
 
 impl Builder {
@@ -114,18 +124,40 @@ impl Builder {
             .iter()
             .map(|array| component_of(&array.name).filter(|_| array.components == 1))
             .collect();
-        let part = |wanted| Some(arrays[parts.iter().position(|&part| part == Some(wanted))?]);
-        for (&array, &own) in arrays.iter().zip(&parts) {
-            let (name, sources) = match own {
-                Some((stem, 0)) if !stem.is_empty() => match (part((stem, 1)), part((stem, 2))) {
-                    (Some(y), Some(z)) => (stem, [array, y, z]),
-                    _ => continue,
-                },
-                _ if array.components == 3 => (array.name.as_str(), [array; 3]),
+        let mut names: Vec<String> = Vec::new();
+        for (at, (&array, &own)) in arrays.iter().zip(&parts).enumerate() {
+            // Where a name repeats, its next components are those after this one.
+            let part = |own: Component, axis| {
+                let is_it = |&other: &usize| parts[other] == Some(Component { axis, ..own });
+                Some(arrays[(at..parts.len()).chain(0..at).find(is_it)?])
+            };
+            let (name, step, sources) = match own {
+                Some(own @ Component { stem, axis: first @ (0 | 1), step }) if !stem.is_empty() => {
+                    let is_first = first == 0 || part(own, 0).is_none() && magnetization_rank(stem) > 0;
+                    match (is_first, part(own, first + 1), part(own, first + 2)) {
+                        (true, Some(y), Some(z)) => (stem, step, [array, y, z]),
+                        (true, ..) if first == 0 && magnetization_rank(stem) > 0 => {
+                            self.notice(format!("\"{stem}\" lacks a component, and was left out."));
+                            continue;
+                        }
+                        _ => continue,
+                    }
+                }
+                _ if array.components == 3 => (array.name.as_str(), "", [array; 3]),
                 _ => continue,
             };
             let name = format!("{}{suffix}", if name.is_empty() { "vectors" } else { name });
+            let earlier = names.iter().filter(|earlier| **earlier == name).count();
+            names.push(name.clone());
+            let name = match (earlier, step) {
+                (0, _) => name,
+                (_, "") => format!("{name} (step {earlier})"),
+                _ => format!("{name} ({step})"),
+            };
             let Some(field) = self.field(&name, location, array.offset) else { return };
+            let units = sources.map(DataArray::magnetization_unit);
+            field.unit = units[0];
+            let factors = units.map(|own| own.zip(field.unit).map_or(1.0, |(own, first)| own / first));
             field.active |= array.active;
             if let Some(source) = sources.iter().find(|source| source.has_nan) {
                 field.offset = source.offset;
@@ -134,12 +166,13 @@ impl Builder {
             let rows = sources.iter().map(|source| source.values.len() / width).min().unwrap_or(0);
             for (row, index) in (0..rows).filter_map(|row| Some((row, index_of(row)?))) {
                 let value = [0, 1, 2].map(|axis| sources[axis].values[row * width + axis % width]);
-                field.set(index, Vec3::from(value));
+                field.set(index, Vec3::from(value) * Vec3::from(factors));
             }
         }
     }
 
-    /// Takes the regions from the cell array that most looks like them. -1 is no region.
+    /// Takes the regions from the cell array that most looks like them, where -1 is no region; and Ms
+    /// from an array of that name.
     pub fn add_regions(
         &mut self,
         arrays: &[&DataArray],
@@ -149,6 +182,13 @@ impl Builder {
             let rows = array.values.iter().enumerate();
             rows.filter_map(|(row, &value)| Some((cell_of(row)?, value as i64))).collect()
         };
+        if let Some(array) = arrays.iter().find(|array| array.is_ms()) {
+            let unit = array.magnetization_unit().unwrap_or(1.0);
+            self.ms.resize(self.cell_count(), None);
+            for (row, ms) in array.values.iter().enumerate() {
+                cell_of(row).into_iter().for_each(|cell| self.ms[cell] = Some(unit * ms));
+            }
+        }
         let ranked = arrays.iter().filter_map(|array| Some((array.region_rank()?, array)));
         if let Some((_, array)) = ranked.rev().max_by_key(|&(rank, _)| rank) {
             self.notice(format!("The regions come from the cell array \"{}\".", array.name));

@@ -2,7 +2,7 @@ use super::{Builder, Shape};
 use crate::io::Loaded;
 use crate::io::error::{ReadError, Result};
 use crate::io::limits::{self, MAX_TETS};
-use crate::mesh::{Bounds, Mesh};
+use crate::mesh::{Bounds, Location, Mesh};
 
 /// Which distinct tetrahedra each cell became.
 pub(super) struct Tets {
@@ -34,10 +34,32 @@ impl Builder {
         notices.append(&mut self.notices);
         mesh.regions = std::mem::take(&mut self.regions).finish(&tets, &mut notices);
         let Self { format, unit, grid, .. } = self;
-        let mut loaded =
-            Loaded { mesh, format, unit, notices, means: Vec::new(), active_field: None, grid };
+        let (ms, means) = (self.ms_by_tet(&tets), Vec::new());
+        let mut loaded = Loaded { mesh, format, unit, notices, means, active_field: None, grid, ms };
         self.finish_fields(&nodes, &tets, &mut loaded)?;
+        let main = loaded.active_field.map(|at| loaded.mesh.fields[at].location);
+        if self.grid_depth.is_some() && main == Some(Location::Vertex) {
+            loaded.notices.push(
+                "The grid has its values at its points. If those stand for the centres of cells, as \
+                 from mumax3-convert, the body is one cell short along each axis: open the OVF file \
+                 instead."
+                    .into(),
+            );
+        }
         Ok(loaded)
+    }
+
+    /// None unless every cell has one.
+    fn ms_by_tet(&self, tets: &Tets) -> Option<Vec<f64>> {
+        if self.ms.is_empty() {
+            return None;
+        }
+        let mut ms = vec![0.0; tets.count];
+        for cell in 0..self.shapes.len() {
+            let own = (*self.ms.get(cell)?)?;
+            tets.of_cell(cell).iter().for_each(|&tet| ms[tet as usize] = own);
+        }
+        Some(ms)
     }
 
     /// Renumbers the corners as vertices, and returns each vertex's node.
@@ -106,6 +128,10 @@ impl Builder {
                  mesh: {advice}",
                 self.format
             )
+        } else if self.grid_depth == Some(1) {
+            "this is a flat 2D grid, which lacks its thickness, and a volume is needed: if it was \
+             converted from mumax3 or OOMMF, open the OVF file instead; else extrude it"
+                .into()
         } else if size.min_element() <= 1e-12 * size.max_element() {
             format!(
                 "this is a flat 2D mesh with no tetrahedra, and a volume mesh is needed: \

@@ -10,7 +10,7 @@ mod regions; // named sets of cells
 mod shape; // volume elements and their split
 mod tags; // from a file's numbers to indices
 
-pub use arrays::{DataArray, REGION_MASK, component_of};
+pub use arrays::{DataArray, REGION_MASK};
 pub use shape::Shape;
 pub use tags::Tags;
 
@@ -39,6 +39,10 @@ pub struct Builder {
     /// The node indices of every cell's corners, for the pieces that have ended.
     corners: Vec<u32>,
     piece: Piece,
+    /// Ms in A/m by cell, as far as the file gives it.
+    ms: Vec<Option<f64>>,
+    /// The fewest nodes along an axis of a grid, if the mesh is one.
+    grid_depth: Option<usize>,
     most_tets: usize,
     curved: usize,
 }
@@ -107,21 +111,37 @@ impl Builder {
         Ok(self.shapes.len() - 1)
     }
 
-    /// Adds the hexahedra between `nodes` per axis, which are tagged from 0 with x fastest.
-    pub fn grid_cells(&mut self, nodes: [usize; 3], offset: usize) -> Result<()> {
-        let [nx, ny, nz] = nodes.map(|count| count as u64);
-        if nodes.iter().any(|&count| count < 2) {
-            return Ok(());
-        }
-        for cell in 0..(nx - 1) * (ny - 1) * (nz - 1) {
+    /// Adds the hexahedra between `nodes` per axis, which are tagged from 0 with x fastest. `keep` gets
+    /// each one's number and corners. Returns the index of each that was kept.
+    pub fn grid_cells(
+        &mut self,
+        nodes: [usize; 3],
+        offset: usize,
+        keep: &dyn Fn(usize, &[u64]) -> bool,
+    ) -> Result<Vec<Option<usize>>> {
+        self.grid_depth = nodes.into_iter().min();
+        let [nx, ny, nz] = nodes.map(|count| count.max(1) as u64);
+        let add = |cell: u64| {
             let (i, row) = (cell % (nx - 1), cell / (nx - 1));
-            let low = i + nx * (row % (ny - 1) + ny * (row / (ny - 1)));
-            let high = low + nx * ny;
-            let corners =
-                [low, low + 1, low + nx + 1, low + nx, high, high + 1, high + nx + 1, high + nx];
-            self.cell(cell, Shape::Hex, &corners, offset)?;
+            let corners = grid_corners(i + nx * (row % (ny - 1) + ny * (row / (ny - 1))), [nx, ny]);
+            let is_kept = keep(cell as usize, &corners);
+            is_kept.then(|| self.cell(cell, Shape::Hex, &corners, offset)).transpose()
+        };
+        (0..(nx - 1) * (ny - 1) * (nz - 1)).map(add).collect()
+    }
+
+    /// Sets the unit of length that the file calls `name`, or says that it is unknown.
+    pub fn state_unit(&mut self, name: &str, metres: Option<f64>) {
+        self.unit = metres;
+        if metres.is_none() && !name.is_empty() {
+            self.notice(format!("The file's unit of length, \"{name}\", is unknown: choose one."));
         }
-        Ok(())
+    }
+
+    /// Takes coordinates in metres, and makes them count in `unit`.
+    pub fn convert_to(&mut self, unit: f64) {
+        self.points.iter_mut().for_each(|point| *point /= unit);
+        self.unit = Some(unit);
     }
 
     /// The cells from index `start` on, by tag.
@@ -164,12 +184,19 @@ impl Builder {
     }
 }
 
+/// The tags of a grid cell's corners, from that of its lowest one and the nodes along x and y.
+pub fn grid_corners(low: u64, [nx, ny]: [u64; 2]) -> [u64; 8] {
+    let high = low + nx * ny;
+    [low, low + 1, low + nx + 1, low + nx, high, high + 1, high + nx + 1, high + nx]
+}
+
 /// Checks that a grid with these `nodes` per axis is within the limits, and counts its nodes.
-pub fn grid_size(nodes: [usize; 3]) -> Result<usize> {
+pub fn grid_size(nodes: [usize; 3], file_size: usize) -> Result<usize> {
     let product = |counts: [usize; 3]| counts.into_iter().fold(1, usize::saturating_mul);
     let cells = product(nodes.map(|count| count.saturating_sub(1)));
     limits::check(cells.saturating_mul(Shape::Hex.most_tets()), MAX_TETS, "tetrahedra")?;
     limits::check(product(nodes), MAX_NODES, "nodes")?;
+    limits::check_declared(product(nodes), file_size)?;
     Ok(product(nodes))
 }
 

@@ -1,6 +1,6 @@
 use super::Columns;
-use crate::io::builder::component_of;
-use crate::io::number;
+use crate::io::names::{component_of, is_other_field, magnetization_rank};
+use crate::io::{number, units};
 
 /// A space stands for any run of white space.
 const SEPARATORS: [char; 5] = [';', '\t', ',', '|', ' '];
@@ -18,6 +18,10 @@ pub struct Layout<'a> {
     pub header: &'a str,
     pub points: Option<Columns>,
     pub vectors: Option<Columns>,
+    /// Whether the vectors' name means a moment or a magnetization.
+    pub says_moments: bool,
+    /// As stated for each column, if at all.
+    pub units: Vec<&'a str>,
 }
 
 /// The lines that are not blank, with their offsets.
@@ -82,7 +86,10 @@ impl<'a> Layout<'a> {
             let ((count, width), separator) = best?;
             match &mut found {
                 // A row of units may follow the header.
-                Some(layout) if count == 0 && is_units(line) => layout.start = offset + line.len(),
+                Some(layout) if count == 0 && is_units(line) => {
+                    split(line, layout.separator, &mut layout.units);
+                    layout.start = offset + line.len();
+                }
                 // A comment that names the columns need not be separated like them.
                 Some(layout) if count == layout.width && count == width => {
                     return found.map(|layout| Self { separator, ..layout });
@@ -111,15 +118,24 @@ impl<'a> Layout<'a> {
             _ => return None,
         };
         let points = Some([0, 1, 2]);
-        Some(Self { separator, start, width, named: false, header: "", points, vectors })
+        let (header, units) = ("", Vec::new());
+ Some(Self { separator, start, width, named: false, header, points, vectors, says_moments: false, units })
     }
 
     fn from_header(line: &'a str, separator: char) -> Option<Self> {
         let mut cells = Vec::new();
         split(line.trim_start_matches(['#', '%', '/']), separator, &mut cells);
-        if separator == ' ' {
-            cells.retain(|cell| !cell.starts_with(['(', '[']));
-        }
+        let mut stated: Vec<&str> = Vec::new();
+        cells.retain(|cell| match stated.last_mut() {
+            Some(last) if separator == ' ' && cell.starts_with(['(', '[']) => {
+                *last = cell;
+                false
+            }
+            _ => {
+                stated.push(unit_of(cell));
+                true
+            }
+        });
         let names: Vec<String> = cells.iter().map(|cell| cell.to_ascii_lowercase()).collect();
         let parts: Vec<_> = names.iter().map(|name| column_of(name)).collect();
         let columns = |stem: &str| {
@@ -131,9 +147,11 @@ impl<'a> Layout<'a> {
             &["m", "magnetization", "magnetisation", "moment", "mu", "spin", "s"];
         let points = POSITIONS.iter().find_map(|stem| columns(stem));
         // A field or a flux density is never taken for a magnetization.
-        let stems = parts.iter().flatten().map(|&(stem, _)| stem);
-        let others = stems.filter(|stem| !POSITIONS.contains(stem) && !["h", "b"].contains(stem));
-        let vectors = MOMENTS.iter().copied().chain(others).find_map(columns);
+        let stems = || parts.iter().flatten().map(|&(stem, _)| stem);
+        let named = stems().filter(|stem| magnetization_rank(stem) > 0);
+        let moments = MOMENTS.iter().copied().chain(named).find_map(columns);
+        let mut others = stems().filter(|stem| !POSITIONS.contains(stem) && !is_other_field(stem));
+        let vectors = moments.or_else(|| others.find_map(columns));
         let (width, header) = (cells.len(), line.trim());
         points.or(vectors).map(|_| Self {
             separator,
@@ -143,6 +161,8 @@ impl<'a> Layout<'a> {
             header,
             points,
             vectors,
+            says_moments: moments.is_some(),
+            units: stated,
         })
     }
 }
@@ -151,10 +171,20 @@ impl<'a> Layout<'a> {
 fn column_of(name: &str) -> Option<(&str, usize)> {
     let bare = name.split_once(['_', ' ']).map(|(bare, _)| bare);
     let part = component_of(name).or_else(|| component_of(bare?));
-    part.filter(|_| name.starts_with(char::is_alphabetic))
+    part.filter(|_| name.starts_with(char::is_alphabetic)).map(|part| (part.stem, part.axis))
+}
+
+/// Also what stands in brackets and is no unit of length or magnetization.
+fn unit_of(label: &str) -> &str {
+    let label = label.split('@').next().unwrap_or(label);
+    match units::split(label).1 {
+        "" => label.find(['(', '[']).map_or("", |at| &label[at..]),
+        unit => unit,
+    }
 }
 
 fn is_units(line: &str) -> bool {
+    const OTHERS: &[&str] = &["A", "kA", "MA", "emu", "cm3", "cc", "muB", "µB", "μB", "1", "2", "3"];
     let mut words = line.split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty());
-    words.all(|word| ["m", "mm", "um", "µm", "μm", "nm", "A", "kA", "T", "2"].contains(&word))
+    words.all(|word| OTHERS.contains(&word) || units::length(word).or(units::magnetization(word)).is_some())
 }

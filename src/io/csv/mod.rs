@@ -8,7 +8,7 @@ pub use write::{field, write};
 use self::layout::{Layout, lines};
 use super::error::{ReadError, Result, quote};
 use super::limits::{self, MAX_NODES};
-use super::number;
+use super::{number, units};
 use crate::mesh::Vec3;
 
 /// What a table's columns hold.
@@ -45,30 +45,51 @@ pub(super) fn has_header(text: &str) -> Option<bool> {
     (layout.named || balance >= 0).then_some(layout.named)
 }
 
-/// The columns x, y and z. The file's `name` is for messages.
-pub fn read_points(name: &str, text: &str) -> Result<Vec<Vec3>> {
-    read(name, text, "x, y and z", |layout| layout.points)
+/// What a table's header says about its numbers.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Stated {
+    /// The positions' unit, in metres.
+    pub length: Option<f64>,
+    /// The vectors' unit, in A/m.
+    pub magnetization: Option<f64>,
+    /// The same in A m², if it is that of a moment.
+    pub moment: Option<f64>,
+    /// Whether it names the vectors like moments.
+    pub has_moments: bool,
 }
 
-/// The columns mx, my and mz (or the only three), with one row for each vertex.
-pub fn read_vectors(name: &str, text: &str, vertex_count: usize) -> Result<Vec<Vec3>> {
-    let only_three = |layout: &Layout| layout.points.filter(|_| layout.width == 3);
-    let vectors =
-        read(name, text, "mx, my and mz", |layout| layout.vectors.or(only_three(layout)))?;
-    if vectors.len() != vertex_count {
-        let message = format!(
-            "the table has {} rows, but the mesh has {vertex_count} vertices: give one row for \
-             each vertex, in the order of an exported CSV",
-            vectors.len()
-        );
-        return Err(ReadError::new(message).in_file(name, &[]));
+pub fn stated(text: &str) -> Stated {
+    let Some(layout) = Layout::find(text) else { return Stated::default() };
+    let unit = |columns: Option<Columns>| layout.units.get(columns?[0]).copied();
+    let magnetization = unit(layout.vectors).and_then(units::magnetization);
+    Stated {
+        length: unit(layout.points).and_then(units::length),
+        magnetization,
+        moment: unit(layout.vectors).and_then(units::moment),
+        has_moments: layout.says_moments && magnetization.is_none(),
     }
-    Ok(vectors)
+}
+
+/// The columns x, y and z, in the unit of the first. The file's `name` is for messages.
+pub fn read_points(name: &str, text: &str) -> Result<Vec<Vec3>> {
+    read(name, text, ("x, y and z", false), |layout| layout.points)
+}
+
+/// The same, in the unit of so many `metres` if the table states its own.
+pub fn read_probes(name: &str, text: &str, metres: f64) -> Result<Vec<Vec3>> {
+    let factor = stated(text).length.map_or(1.0, |unit| unit / metres);
+    Ok(read_points(name, text)?.into_iter().map(|point| point * factor).collect())
+}
+
+/// The columns mx, my and mz, or the only three. A row may be NaN throughout, as it often is in air.
+pub fn read_vectors(name: &str, text: &str) -> Result<Vec<Vec3>> {
+    let only_three = |layout: &Layout| layout.points.filter(|_| layout.width == 3);
+    read(name, text, ("mx, my and mz", true), |layout| layout.vectors.or(only_three(layout)))
 }
 
 /// Positions and moments, from the columns x, y, z, mx, my and mz.
 pub fn read_atoms(name: &str, text: &str) -> Result<(Vec<Vec3>, Vec<Vec3>)> {
-    let wanted = "x, y, z, mx, my and mz";
+    let wanted = ("x, y, z, mx, my and mz", false);
     let moments = read(name, text, wanted, |layout| layout.points.and(layout.vectors))?;
     Ok((read(name, text, wanted, |layout| layout.points)?, moments))
 }
@@ -78,12 +99,12 @@ type Columns = [usize; 3];
 fn read(
     name: &str,
     text: &str,
-    wanted: &str,
+    (wanted, may_be_nan): (&str, bool),
     pick: impl Fn(&Layout) -> Option<Columns>,
 ) -> Result<Vec<Vec3>> {
     let layout = Layout::find(text);
     match layout.as_ref().and_then(|layout| Some((layout, pick(layout)?))) {
-        Some((layout, columns)) => read_rows(text, layout, columns),
+        Some((layout, columns)) => read_rows(text, layout, columns, may_be_nan),
         None => Err(ReadError::new(format!(
             "the columns {wanted} were not found: name them in a header row, with a row of \
              numbers below it for each point"
@@ -92,7 +113,11 @@ fn read(
     .map_err(|error| error.in_file(name, text.as_bytes()))
 }
 
-fn read_rows(text: &str, layout: &Layout, columns: Columns) -> Result<Vec<Vec3>> {
+fn read_rows(text: &str, layout: &Layout, columns: Columns, may_be_nan: bool) -> Result<Vec<Vec3>> {
+    let size = |column: usize| layout.units.get(column).and_then(|u| units::length(u).or(units::magnetization(u)));
+    let factors = columns.map(|column| size(column).zip(size(columns[0])).map_or(1.0, |(own, first)| own / first));
+    // The first number whose mark could separate thousands, until one shows that it does not.
+    let (mut doubt, mut is_decimal) = (None, false);
     let mut rows = Vec::new();
     let mut cells = Vec::new();
     let mut decimal_mark = None;
@@ -112,6 +137,17 @@ fn read_rows(text: &str, layout: &Layout, columns: Columns) -> Result<Vec<Vec3>>
                 cause,
                 "fill every column, and separate by semicolons if numbers have decimal commas",
             ));
+        }
+        let is_nan = |&column: &usize| number::real(cells[column].as_bytes()).is_some_and(f64::is_nan);
+        if may_be_nan && columns.iter().all(is_nan) {
+            rows.push(Vec3::NAN);
+            continue;
+        }
+        // Spreadsheets that separate by semicolons group thousands with a point.
+        let marks: &[char] = if layout.separator == ';' { &[',', '.'] } else { &[','] };
+        for cell in cells.iter().filter(|cell| cell.contains(marks) && number::real(cell.as_bytes()).is_some()) {
+            is_decimal |= !could_be_thousands(cell);
+            doubt.get_or_insert((offset, *cell));
         }
         let mut row = Vec3::ZERO;
         for (axis, column) in columns.into_iter().enumerate() {
@@ -142,11 +178,25 @@ fn read_rows(text: &str, layout: &Layout, columns: Columns) -> Result<Vec<Vec3>>
                 ));
             }
         }
-        rows.push(row);
+        rows.push(row * Vec3::from(factors));
         limits::check(rows.len(), MAX_NODES, "rows")?;
+    }
+    if let Some((offset, cell)) = doubt.filter(|_| !is_decimal) {
+        return Err(ReadError::at(offset, format!(
+            "in {}, the mark could be a decimal one or separate thousands: write numbers without \
+             thousands separators, or with other than three decimals",
+            quote(cell.as_bytes())
+        )));
     }
     if rows.is_empty() {
         return Err(ReadError::new("the table has a header but no rows: add a row for each point"));
     }
     Ok(rows)
+}
+
+/// Like `800,000`.
+fn could_be_thousands(cell: &str) -> bool {
+    let Some((high, low)) = cell.trim_start_matches(['-', '+', '\u{2212}']).split_once([',', '.']) else { return false };
+    let is_digits = |part: &str| part.bytes().all(|byte| byte.is_ascii_digit());
+    (1..=3).contains(&high.len()) && !high.starts_with('0') && low.len() == 3 && is_digits(high) && is_digits(low)
 }

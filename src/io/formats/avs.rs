@@ -75,8 +75,9 @@ fn read_data(
     let widths = (0..count).map(|_| scan.count("components")).collect::<Result<Vec<_>>>()?;
     let mut arrays = Vec::new();
     for width in widths {
-        let name = scan.row().rest().split(|&byte| byte == b',').next().unwrap_or(b"");
-        arrays.push(DataArray::new(decode::name(name), width, scan.last_offset()));
+        let mut labels = scan.row().rest().split(|&byte| byte == b',').map(decode::name);
+        let array = DataArray::new(labels.next().unwrap_or_default(), width, scan.last_offset());
+        arrays.push(DataArray { unit: labels.next().unwrap_or_default(), ..array });
     }
     let mut tags = Vec::new();
     for _ in 0..rows {

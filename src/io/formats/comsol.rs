@@ -2,7 +2,7 @@
 
 use super::REMESH;
 use crate::io::builder::{Builder, DataArray, Shape};
-use crate::io::decode;
+use crate::io::{decode, units};
 use crate::io::error::{ReadError, Result, quote};
 use crate::io::limits::{self, MAX_PARTS};
 use crate::io::scanner::{Scanner, find, keyword};
@@ -179,7 +179,7 @@ fn read_selection(scan: &mut Scanner, builder: &mut Builder) -> Result<()> {
 pub fn read_sections(bytes: &[u8]) -> Result<Builder> {
     let mut scan = Scanner::new(bytes);
     let mut builder = Builder::new("COMSOL sectionwise");
-    let (mut arrays, mut nodes) = (Vec::new(), Vec::new());
+    let (mut arrays, mut nodes, mut promised) = (Vec::new(), Vec::new(), Vec::new());
     while !scan.is_done() {
         let line = scan.row().rest().trim_ascii();
         let Some(heading) = line.strip_prefix(b"%").map(decode::name) else {
@@ -193,9 +193,9 @@ pub fn read_sections(bytes: &[u8]) -> Result<Builder> {
         let detail = detail.trim().strip_suffix(')').unwrap_or(detail.trim());
         let width = body.row_width();
         match title.trim().to_ascii_lowercase().as_str() {
-            "length unit" => {
-                let units = [("m", 1.0), ("mm", 1e-3), ("µm", 1e-6), ("um", 1e-6), ("nm", 1e-9)];
-                builder.unit = units.iter().find(|unit| unit.0 == detail).map(|unit| unit.1);
+            "length unit" => builder.state_unit(detail, units::length(detail)),
+            things @ ("nodes" | "elements" | "expressions") if detail.parse::<usize>().is_ok() => {
+                promised.push((things.to_owned(), detail.parse().unwrap_or(0)));
             }
             "coordinates" => {
                 while !body.is_done() {
@@ -216,6 +216,17 @@ pub fn read_sections(bytes: &[u8]) -> Result<Builder> {
                 limits::check(arrays.len(), MAX_PARTS, "arrays")?;
             }
             _ => {}
+        }
+    }
+    for (things, count) in promised {
+        let found = match &things[..] {
+            "nodes" => builder.node_count(),
+            "elements" => builder.cell_count() + builder.skipped,
+            _ => arrays.len(),
+        };
+        if found < count {
+            let cause = format!("the header promises {count} {things}, but the file has {found}");
+            return Err(ReadError::cut_short(bytes.trim_ascii_end().len(), &cause));
         }
     }
     builder.add_vectors(&arrays.iter().collect::<Vec<_>>(), Location::Vertex, "", &Some);

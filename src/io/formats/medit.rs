@@ -1,7 +1,7 @@
 //! Medit's `.mesh`, also written by Mmg, FreeFEM, TetGen and Gmsh.
 
 use crate::io::builder::{Builder, Shape};
-use crate::io::error::Result;
+use crate::io::error::{ReadError, Result, quote};
 use crate::io::scanner::{Scanner, keyword};
 
 pub fn read(bytes: &[u8]) -> Result<Builder> {
@@ -10,11 +10,19 @@ pub fn read(bytes: &[u8]) -> Result<Builder> {
     let mut dimensions = 3;
     while !scan.is_done() {
         let word = scan.word();
-        let (shape, nodes) = match keyword(word).as_str() {
-            "end" => break,
+        let name = keyword(word);
+        if let Some((shape, nodes)) = volume_kind(name.trim_end_matches("ordering")) {
+            if name.ends_with("ordering") {
+                let remedy = "save the mesh at first order, or as .msh";
+                return Err(ReadError::unsupported(scan.last_offset(), &quote(word), remedy));
+            }
+            read_elements(&mut scan, &mut builder, shape, nodes)?;
+            continue;
+        }
+        match name.as_str() {
+            "end" => return Ok(builder),
             "dimension" => {
                 dimensions = scan.count("dimensions")?;
-                continue;
             }
             "vertices" => {
                 for tag in 1..=scan.count("vertices")? as u64 {
@@ -23,31 +31,40 @@ pub fn read(bytes: &[u8]) -> Result<Builder> {
                     scan.real("a reference")?;
                     scan.end_record(start)?;
                 }
-                continue;
             }
-            "tetrahedra" => (Shape::Tet, 4),
-            "tetrahedrap2" => (Shape::Tet, 10),
-            "pyramids" => (Shape::Pyramid, 5),
-            "prisms" | "pentahedra" => (Shape::Prism, 6),
-            "prismsp2" => (Shape::Prism, 18),
-            "hexahedra" | "hexaedra" => (Shape::Hex, 8),
-            "hexahedraq2" => (Shape::Hex, 27),
             name if word[0].is_ascii_alphabetic() => {
-                if ["triangles", "trianglesp2", "quadrilaterals", "edges", "edgesp2"]
-                    .contains(&name)
-                {
+                if ["triangles", "quadrilaterals", "edges"].contains(&split_order(name).0) {
                     builder.skipped += scan.count("elements")?;
                 }
                 while scan.next_byte().is_some_and(|byte| !byte.is_ascii_alphabetic()) {
                     scan.word();
                 }
-                continue;
             }
             _ => return Err(scan.expected("a keyword such as Tetrahedra", word)),
-        };
-        read_elements(&mut scan, &mut builder, shape, nodes)?;
+        }
     }
+    builder.notice("The file lacks \"End\". If it was cut short, elements may be missing.".into());
     Ok(builder)
+}
+
+/// `TetrahedraP3` and `HexahedraQ2` end in their order.
+fn split_order(name: &str) -> (&str, usize) {
+    match name.as_bytes() {
+        [.., b'p' | b'q', digit @ b'1'..=b'9'] => (&name[..name.len() - 2], usize::from(digit - b'0')),
+        _ => (name, 1),
+    }
+}
+
+/// The shape, and its number of nodes.
+fn volume_kind(name: &str) -> Option<(Shape, usize)> {
+    let (name, k) = split_order(name);
+    Some(match name {
+        "tetrahedra" => (Shape::Tet, (k + 1) * (k + 2) * (k + 3) / 6),
+        "pyramids" => (Shape::Pyramid, (k + 1) * (k + 2) * (2 * k + 3) / 6),
+        "prisms" | "pentahedra" => (Shape::Prism, (k + 1) * (k + 1) * (k + 2) / 2),
+        "hexahedra" | "hexaedra" => (Shape::Hex, (k + 1).pow(3)),
+        _ => return None,
+    })
 }
 
 fn read_elements(

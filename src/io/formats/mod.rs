@@ -4,6 +4,7 @@ pub mod abaqus;
 pub mod avs;
 pub mod comsol;
 pub mod dolfin;
+pub mod elmer;
 pub mod gmsh;
 pub mod medit;
 pub mod netgen;

@@ -1,6 +1,6 @@
 import { runTask } from "../activity";
 import { showDialog } from "../display";
-import { EXAMPLES, type Example } from "../examples";
+import { EXAMPLES, type Example, exampleStates } from "../examples";
 import pictures from "../examples/pictures.webp";
 import { openExperiment, openWords } from "../snapshot";
 import { client } from "../solver";
@@ -10,7 +10,11 @@ const assetAddress = (path: string) => new URL(path, import.meta.url).href;
 
 async function open({ title, words, file, view }: Example): Promise<void> {
   showDialog(null);
-  if (!file) return openWords(words, view);
+  if (!file) {
+    await openWords(words, view);
+    exampleStates.add(JSON.stringify(experiment.peek().magnetization));
+    return;
+  }
   await runTask(`Opening ${file.name}`, async ({ signal }) => {
     const response = await fetch(assetAddress(file.path), { signal }).catch(() => undefined);
     if (!response?.ok)

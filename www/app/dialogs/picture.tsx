@@ -1,5 +1,6 @@
 import { signal } from "@preact/signals";
 import { Button, download, Note, Segmented, VectorField } from "../../ui";
+import type { Ground } from "../../view";
 import { runTask } from "../activity";
 import { fileStem } from "../describe";
 import { showDialog } from "../display";
@@ -13,7 +14,10 @@ const LARGEST = 8192;
 const PRESETS = { Slide: [1920, 1080], Figure: [2400, 1800], Square: [1600, 1600] } as const;
 const NAMES = Object.keys(PRESETS) as (keyof typeof PRESETS)[];
 
+const GROUNDS = [["white", "White"], ["transparent", "Transparent"], ["page", "As the page"]] as const;
+
 const size = signal<Size>(PRESETS.Slide);
+const ground = signal<Ground>("white");
 
 function setSize([width, height]: Size): void {
   const held = (side: number) => Math.min(LARGEST, Math.max(SMALLEST, Math.round(side)));
@@ -23,7 +27,7 @@ function setSize([width, height]: Size): void {
 async function save(): Promise<void> {
   showDialog(null);
   await runTask("Drawing the picture", async () => {
-    download(`${fileStem(experiment.peek())}.png`, await view.toPng(...size.peek()), "image/png");
+    download(`${fileStem(experiment.peek())}.png`, await view.toPng(...size.peek(), ground.peek()), "image/png");
   });
 }
 
@@ -45,8 +49,9 @@ export function Picture() {
         step={100}
         onChange={setSize}
       />
+      <Segmented label="Ground" value={ground.value} options={GROUNDS} onChange={(chosen) => { ground.value = chosen; }} />
       <Note>
-        The picture has the legend, axes and scale bar, in the page's theme. A side can have{" "}
+        The picture has the legend, axes and scale bar. A side can have{" "}
         {SMALLEST} to {LARGEST} pixels.
       </Note>
       <div class="row">

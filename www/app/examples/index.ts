@@ -11,6 +11,9 @@ export interface Example {
   readonly view: Experiment["view"];
 }
 
+/** The magnetizations of the examples that have been shown, as JSON. */
+export const exampleStates = new Set<string>();
+
 export const OPENING_EXAMPLE: Example = {
   title: "Flower in a cube",
   about: "m fans out towards the poles, which carry the potential.",
@@ -78,7 +81,7 @@ export const EXAMPLES: readonly Example[] = [
   },
   {
     title: "Near and far",
-    about: "What one vertex sums exactly, and what reaches it in groups.",
+    about: "What one vertex sums one by one, and what reaches it in groups.",
     words: "shape=film:200,200,10&resolution=33&m=uniform:1,0,0",
     view: { explore: { selection: [2618, 3267] }, camera: { elevation: 50 } },
   },

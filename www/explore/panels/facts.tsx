@@ -5,7 +5,7 @@ import type { Unit } from "../../model";
 import { Fold, format, Icon, Note, Readout, Segmented } from "../../ui";
 import { sidesOf } from "../vectors";
 
-const UNITS: readonly Unit[] = ["nm", "um", "mm", "m"];
+const UNITS: readonly Unit[] = ["nm", "um", "mm", "cm", "m"];
 
 export function BodyFacts() {
   if (!solved.value) return null;

@@ -1,5 +1,6 @@
 import { useState } from "preact/hooks";
 import { edit, experiment, solved } from "../../app";
+import { MS_UNITS } from "../../model";
 import { Button, format, NumberField, NumberInput, Swatch } from "../../ui";
 import { regionColour } from "../paint";
 
@@ -26,6 +27,7 @@ export function Materials() {
         label="Ms"
         term="ms"
         unit="A/m"
+ units={MS_UNITS}
         step={1e4}
         value={materials.ms ?? summary.default_ms}
         onChange={(ms) => edit((now) => ({ ...now, materials: { ...now.materials, ms } }))}
@@ -40,6 +42,7 @@ export function Materials() {
           <NumberInput
             label={`Ms of ${region}`}
             unit="A/m"
+ units={MS_UNITS}
             step={1e4}
             value={materials.regions.findLast((set) => set.region === region)?.ms ?? ms}
             onChange={(next) => setRegionMs(region, next)}

@@ -17,7 +17,8 @@ const NONE = "none";
 
 function keyOf(state: State | null): string {
   if (state?.kind === "field") return `file:${state.name}`;
-  return state?.kind === "preset" ? state.name : (state?.kind ?? NONE);
+  if (state?.kind !== "preset") return state?.kind ?? NONE;
+  return state.name === "along" ? "uniform" : state.name;
 }
 
 /** A vortex whose core suits the body's size. */
@@ -30,7 +31,7 @@ function firstFormula(): State {
 function choices(current: State | null): [state: State, text: string][] {
   const all: [State, string][] = [];
   for (const { name, label } of catalog().presets) {
-    all.push([{ kind: "preset", name: name as PresetKind, values: [] }, label]);
+    if (name !== "along") all.push([{ kind: "preset", name: name as PresetKind, values: [] }, label]);
   }
   all.push([firstFormula(), "Formula"]);
   for (const { name } of solved.value?.info.fields ?? []) {
@@ -60,13 +61,15 @@ function Details({ label, state, onChange }: Props) {
   if (state?.kind !== "preset") return null;
   const entry = catalog().presets.find(({ name }) => name === state.name);
   if (!entry) return null;
+  // The length of `uniform`'s vector counts, but what is typed here is only a direction.
+  const edited = state.name === "uniform" ? "along" : state.name;
   return (
     <>
       <Parameters
         entry={entry}
         vectorLabel="Direction"
         values={state.values}
-        onChange={(values) => onChange({ ...state, values })}
+        onChange={(values) => onChange({ ...state, name: edited, values })}
       />
       <Note>{entry.about}</Note>
     </>

@@ -17,12 +17,17 @@ export function key(sheet: Sheet, entries: readonly KeyEntry[]): Card {
   const middle = (row: number) => 6 + ROW * (row + 0.5);
   const parts = [
     ...shown.map((entry, row) =>
-      svg("g", { transform: `translate(${PADDING + 8} ${middle(row)})` }, [mark(sheet, entry)]),
+      svg("g", { transform: `translate(${PADDING + 8} ${middle(row)})` }, [...ground(sheet, entry), mark(sheet, entry)]),
     ),
     ...lines.map((line, row) => text(sheet, line, INDENT, middle(row))),
   ];
   const widest = Math.max(...lines.map((line) => textWidth(sheet, line)));
   return { width: INDENT + widest + PADDING, height: 12 + ROW * lines.length, parts };
+}
+
+function ground(sheet: Sheet, { ground }: KeyEntry): SVGElement[] {
+  const patch = { x: -11, y: -8, width: 23, height: 16, rx: 3 };
+  return ground ? [svg("rect", { ...patch, fill: cssColor(ground, sheet.theme) })] : [];
 }
 
 function mark(sheet: Sheet, { color, mark = "fill" }: KeyEntry): SVGElement {

@@ -1,6 +1,6 @@
 // The overlays is SVG: its text is real text on the page, and the same drawing goes into a PNG.
 
-import { type Color, cssColor, type Theme } from "../palette";
+import { type Color, cssColor, type Scheme } from "../palette";
 
 /** The free part of the view, in the overlays's own units, which are `scale` pixels long. */
 export interface Sheet {
@@ -9,7 +9,7 @@ export interface Sheet {
   right: number;
   bottom: number;
   scale: number;
-  theme: Theme;
+  theme: Scheme;
   font: string;
 }
 

@@ -1,10 +1,13 @@
 //! Abaqus and CalculiX input files: flat, or with parts placed by instances.
 
 mod blocks; // keywords, their parameters and their data
+mod include; // files that others name
 
 use std::collections::BTreeMap;
 
 use glam::{DAffine3, DQuat};
+
+pub use self::include::{included_names, with_includes};
 
 use self::blocks::{Block, split_blocks};
 use crate::io::builder::{Builder, Shape, Tags};
@@ -12,6 +15,7 @@ use crate::io::error::{ReadError, Result, quote};
 use crate::io::limits::{self, MAX_FILE_BYTES, MAX_MEMBERS, MAX_PARTS};
 use crate::io::scanner::Scanner;
 use crate::io::{decode, number};
+use crate::mesh::Vec3;
 
 /// Each element set by its name in lower case: the name as written, and its cells.
 type Sets = BTreeMap<String, (String, Vec<usize>)>;
@@ -39,15 +43,37 @@ pub fn read(bytes: &[u8]) -> Result<Builder> {
         let list = match block.keyword.as_str() {
             "part" => &mut parts,
             "instance" => &mut instances,
-            _ => {
+            keyword => {
+                if keyword == "assembly" {
+ check_closed(block, rest.as_slice(), bytes)?;
+ }
                 top.push(block);
                 continue;
             }
         };
         let end = format!("end{}", block.keyword);
+        check_closed(block, rest.as_slice(), bytes)?;
         let inside: Vec<&Block> = rest.by_ref().take_while(|block| block.keyword != end).collect();
         list.push((block.get("name").unwrap_or_default(), block, inside));
         limits::check(list.len(), MAX_PARTS, "parts or instances")?;
+    }
+    let included = included_names(bytes).join(", ");
+    let is_mesh = |keyword: &str| blocks.iter().any(|block| block.keyword == keyword && block.get("input").is_none());
+    let lacks_part = instances.iter().any(|(_, instance, _)| {
+        let wanted = instance.get("part").unwrap_or_default();
+        !parts.iter().any(|part| part.0.eq_ignore_ascii_case(&wanted))
+    });
+    let is_input = |block: &Block| matches!(&block.keyword[..], "node" | "element") && block.get("input").is_some();
+    if !included.is_empty() {
+        if !is_mesh("node") || !is_mesh("element") || lacks_part || blocks.iter().any(is_input) {
+            return Err(ReadError::new(format!(
+                "the mesh is in a file that this one includes: open it together with {included}"
+            )));
+        }
+        reader.builder.notice(format!(
+            "*INCLUDE names {included}, which was not read. If it holds part of the mesh, open the \
+             files together."
+        ));
     }
     for (name, instance, own) in &instances {
         let wanted = instance.get("part").unwrap_or_default();
@@ -74,17 +100,39 @@ pub fn read(bytes: &[u8]) -> Result<Builder> {
     Ok(reader.builder)
 }
 
+fn check_closed(block: &Block, later: &[Block], bytes: &[u8]) -> Result<()> {
+    let closes = |other: &Block| other.keyword.strip_prefix("end") == Some(&block.keyword);
+    if later.iter().any(closes) {
+        return Ok(());
+    }
+    let cause = format!("*END {} is missing", block.keyword.to_ascii_uppercase());
+    Err(ReadError::cut_short(bytes.trim_ascii_end().len(), &cause))
+}
+
+/// The next `N` numbers of a row. Between commas, a blank or missing one is 0.
+fn numbers<const N: usize>(row: &mut Scanner, what: &str) -> Result<[f64; N]> {
+    let mut numbers = [0.0; N];
+    for number in &mut numbers {
+        let (start, rest) = (row.offset(), row.rest());
+        let length = rest.iter().position(|&byte| byte == b',').unwrap_or(rest.len());
+        let mut field = row.part(start..start + length);
+        if !field.is_done() {
+            *number = field.real(what)?;
+        }
+        // Some writers separate by spaces alone.
+        let used = if field.is_done() { rest.len().min(length + 1) } else { field.offset() - start };
+        row.take(used, what)?;
+    }
+    Ok(numbers)
+}
+
 /// A translation, then a rotation in degrees about the line through two points.
-fn placement(mut data: Scanner) -> Result<DAffine3> {
-    if data.is_done() {
-        return Ok(DAffine3::IDENTITY);
-    }
-    let shift = DAffine3::from_translation(data.vector("a translation")?);
-    if data.is_done() {
-        return Ok(shift);
-    }
-    let (a, b) = (data.vector("a rotation's axis")?, data.vector("a rotation's axis")?);
-    let angle = data.real("an angle")?.to_radians();
+fn placement(data: Scanner) -> Result<DAffine3> {
+    // Here a line may begin with a blank field.
+    let mut data = data.without_commas();
+    let shift = DAffine3::from_translation(numbers(&mut data.row(), "a translation")?.into());
+    let [ax, ay, az, bx, by, bz, degrees] = numbers(&mut data.row(), "a rotation")?;
+    let (a, b, angle) = (Vec3::new(ax, ay, az), Vec3::new(bx, by, bz), degrees.to_radians());
     let turn = DQuat::from_scaled_axis((b - a).normalize_or_zero() * angle);
     Ok(DAffine3::from_rotation_translation(turn, a - turn * a) * shift)
 }
@@ -130,11 +178,8 @@ impl Reader {
                 "node" if !in_other_file && is_rectangular() => self.nodes(block.data, at)?,
                 "element" if !in_other_file => self.elements(block, &mut sets)?,
                 "system" if !has_data => {}
-                "include" if self.builder.cell_count() > 0 => {
-                    self.builder.notice("The files named by *INCLUDE were not read.".into());
-                }
-                "node" | "element" | "include" | "system" | "ngen" | "nfill" | "ncopy" | "nmap"
-                | "elgen" | "elcopy" => {
+                "node" | "element" | "system" | "ngen" | "nfill" | "ncopy" | "nmap" | "elgen"
+                | "elcopy" | "import" | "imperfection" | "symmetricmodelgeneration" => {
                     let what = format!("this use of *{}", block.keyword.to_ascii_uppercase());
                     let remedy = "write one input file that lists every node and element";
                     return Err(ReadError::unsupported(block.offset, &what, remedy));
@@ -160,11 +205,16 @@ impl Reader {
     }
 
     fn nodes(&mut self, mut data: Scanner, at: DAffine3) -> Result<()> {
-        let dimensions = data.row_width().saturating_sub(1).max(1);
         while !data.is_done() {
             let mut row = data.row();
             let tag = row.tag("a node number")?;
-            let point = row.point(dimensions.max(row.words().count()))?;
+            if { row }.is_done() && !row.rest().contains(&b',') {
+                return Err(row.expected("a coordinate", b""));
+            }
+            if let Some(gap) = row.rest().iter().position(|byte| !byte.is_ascii_whitespace()) {
+                row.take(gap + usize::from(row.rest()[gap] == b','), "a coordinate")?;
+            }
+            let point = numbers(&mut row, "a coordinate")?.into();
             self.builder.node(tag, at.transform_point3(point), data.last_offset())?;
         }
         Ok(())

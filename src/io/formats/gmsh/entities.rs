@@ -1,4 +1,4 @@
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::ops::Range;
 
 use super::source::{Source, Version};
@@ -13,12 +13,16 @@ pub struct Groups {
     volumes: BTreeMap<i64, Volume>,
     /// Cells with one physical tag (0 in MSH 4, where volumes have them) and one volume.
     runs: Vec<(Range<usize>, [i64; 2])>,
+    partitions: u64,
+    /// The volumes that hold copies of other partitions' elements.
+    ghosts: BTreeSet<i64>,
 }
 
 struct Volume {
     /// The volume of the model, of which this one may be a partition.
     parent: i64,
     physicals: Vec<i64>,
+    partitions: Vec<i64>,
 }
 
 pub fn read_names(scan: &mut Scanner, builder: &mut Builder) -> Result<()> {
@@ -42,9 +46,10 @@ fn read_list(source: &mut Source, things: &str) -> Result<Vec<i64>> {
 impl Groups {
     pub fn read_entities(&mut self, source: &mut Source, partitioned: bool) -> Result<()> {
         if partitioned {
-            source.size("the number of partitions")?;
+            self.partitions = source.size("the number of partitions")?;
             for _ in 0..source.count("ghost entities")? {
-                source.entity()?;
+                self.ghosts.insert(source.int("a ghost entity")?);
+                source.int("a partition")?;
             }
         }
         let mut counts = [0; 4];
@@ -54,11 +59,11 @@ impl Groups {
         for (dimension, count) in counts.into_iter().enumerate() {
             for _ in 0..count {
                 let tag = source.int("an entity's tag")?;
-                let mut parent = tag;
+                let (mut parent, mut partitions) = (tag, Vec::new());
                 if partitioned {
                     source.int("a dimension")?;
                     parent = source.int("an entity's tag")?;
-                    read_list(source, "partitions")?;
+                    partitions = read_list(source, "partitions")?;
                 }
                 let is_point = dimension == 0 && source.version == Version::V41;
                 source.skip_reals(if is_point { 3 } else { 6 })?;
@@ -67,11 +72,15 @@ impl Groups {
                     read_list(source, "bounding entities")?;
                 }
                 if dimension == 3 {
-                    self.volumes.insert(tag, Volume { parent, physicals });
+                    self.volumes.insert(tag, Volume { parent, physicals, partitions });
                 }
             }
         }
         Ok(())
+    }
+
+    pub fn is_ghost(&self, volume: i64) -> bool {
+        self.ghosts.contains(&volume) && !self.volumes.contains_key(&volume)
     }
 
     /// Notes the next cell's physical tag and volume.
@@ -92,6 +101,16 @@ impl Groups {
     }
 
     pub fn add_regions(&self, builder: &mut Builder) -> Result<()> {
+        let volumes = self.runs.iter().filter_map(|(_, owners)| self.volumes.get(&owners[1]));
+        let held: BTreeSet<_> = volumes.flat_map(|volume| &volume.partitions).collect();
+        if (1..self.partitions).contains(&(held.len() as u64)) {
+            builder.notice(format!(
+                "This file holds {} of {} partitions, and so only a part of the body: save the mesh \
+                 from Gmsh as one file.",
+                held.len(),
+                self.partitions
+            ));
+        }
         let grouped = self.runs.iter().any(|(_, owners)| !self.physicals(owners).is_empty());
         if !grouped && builder.regions.forget_names() {
             builder.notice(

@@ -76,12 +76,6 @@ pub fn add_fields(views: &[View], builder: &mut Builder) -> Result<()> {
         let mut arrays: Vec<&DataArray> = Vec::new();
         for View { array, averaged, .. } in run {
             let name = &array.name;
-            if arrays.iter().any(|earlier| earlier.name == *name) {
-                builder.notice(format!(
-                    "Of the views named \"{name}\" at one step, the first is used."
-                ));
-                continue;
-            }
             if *averaged && array.components == 3 {
                 builder.notice(format!(
                     "The field \"{name}\" was averaged over each element's nodes."

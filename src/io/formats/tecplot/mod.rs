@@ -11,9 +11,11 @@ use std::rc::Rc;
 use self::header::{token, variables};
 use self::zone::{Cells, Values, Zone};
 use super::MERRILL_UNIT;
-use crate::io::builder::{Builder, DataArray, component_of};
+use crate::io::builder::{Builder, DataArray};
 use crate::io::error::{ReadError, Result};
 use crate::io::limits::{self, MAX_FIELDS, MAX_PARTS};
+use crate::io::names::{Component, component_of};
+use crate::io::units;
 use crate::io::scanner::{Scanner, keyword};
 use crate::mesh::{Location, Vec3};
 
@@ -28,14 +30,18 @@ struct Part<'a> {
 pub fn read(bytes: &[u8]) -> Result<Builder> {
     let (names, zones) = read_zones(bytes)?;
     let mut builder = Builder::new("Tecplot");
-    builder.unit = Some(MERRILL_UNIT);
     // A file that does not call its coordinates x, y and z starts with them.
     let named = [0, 1, 2].map(|axis| {
         names.iter().position(
-            |name| matches!(component_of(name), Some(("" | "Coordinate", a)) if a == axis),
+            |name| matches!(component_of(name), Some(Component { stem: "" | "Coordinate", axis: a, .. }) if a == axis),
         )
     });
     let axes = if named[0].is_some() { named } else { [Some(0), Some(1), Some(2)] };
+    let stated = axes.map(|axis| units::length(units::split(names.get(axis?)?).1));
+    if stated.iter().flatten().any(|&unit| Some(unit) != stated[0]) {
+        return Err(ReadError::unsupported(0, "a different unit for each axis", "use one for all three"));
+    }
+    builder.unit = stated[0].or(Some(MERRILL_UNIT));
     let mut parts: Vec<Part> = Vec::new();
     for zone in &zones {
         let same = |part: &Part| {
@@ -53,7 +59,7 @@ pub fn read(bytes: &[u8]) -> Result<Builder> {
                 if zone.title.is_empty() { String::new() } else { format!(": {}", zone.title) };
             add_fields(&mut builder, zone, part, &axes, &format!(" (zone {}{title})", part.states));
         } else if zone.time.zip(zones[0].time).is_some_and(|(own, first)| own != first) {
-            builder.notice("Zones with another mesh at a later time were left out.".into());
+            builder.notice("Zones with another mesh at a later time step were left out.".into());
         } else {
             let part = add_part(&mut builder, zone, &axes)?;
             add_fields(&mut builder, zone, &part, &axes, "");
@@ -124,7 +130,7 @@ fn add_part<'a>(builder: &mut Builder, zone: &'a Zone, axes: &Axes) -> Result<Pa
         builder.node(tag, point, culprit.map_or(zone.offset, |column| column.offset))?;
     }
     match &*zone.cells {
-        Cells::Ordered(grid) => builder.grid_cells(*grid, zone.offset)?,
+        Cells::Ordered(grid) => drop(builder.grid_cells(*grid, zone.offset, &|_, _| true)?),
         Cells::Listed { shape: None, offsets, .. } => builder.skipped += offsets.len(),
         Cells::Listed { shape: Some(shape), width, nodes, offsets } => {
             for ((tag, nodes), &offset) in (1..).zip(nodes.chunks(*width)).zip(offsets) {

@@ -46,12 +46,14 @@ pub struct Values<'a> {
     repeated: f64,
     total: usize,
     most: usize,
+    file_size: usize,
 }
 
 impl<'a> Values<'a> {
     pub fn new(scan: Scanner<'a>) -> Self {
-        let most = MAX_NUMBERS.min(limits::unpacked(scan.rest().len()) / 4);
-        Self { scan, repeats: 0, repeated: 0.0, total: 0, most }
+        let file_size = scan.rest().len();
+        let most = MAX_NUMBERS.min(file_size.saturating_mul(8).max(8_000_000));
+        Self { scan, repeats: 0, repeated: 0.0, total: 0, most, file_size }
     }
 
     fn read_into(&mut self, array: &mut DataArray) -> Result<()> {
@@ -92,7 +94,7 @@ impl Zone {
         let grid = ["i", "j", "k"].map(|axis| settings.count(&[axis]).unwrap_or(1));
         let sizes = if is_ordered {
             let cells = grid.iter().map(|&count| count.max(2) - 1).fold(1, usize::saturating_mul);
-            Some((grid_size(grid)?, cells))
+            Some((grid_size(grid, values.file_size)?, cells))
         } else {
             settings.count(&["n", "nodes", "i"]).zip(settings.count(&["e", "elements", "j"]))
         };

@@ -12,6 +12,7 @@ pub struct Dataset<'a> {
     pub points: DataArray,
     /// Points per axis, for a structured grid.
     pub grid: Option<[usize; 3]>,
+    pub file_size: usize,
     pub connectivity: DataArray,
     /// At the connectivity's first number if it is text, to find a faulty cell's line.
     pub connectivity_text: Option<Scanner<'a>>,
@@ -62,7 +63,7 @@ impl Dataset<'_> {
     /// Lays out a structured grid, given the point at each position along the axes.
     pub fn set_grid_points(&mut self, point: &dyn Fn([usize; 3]) -> Vec3) -> Result<()> {
         let grid = self.grid.unwrap_or_default();
-        let points = (0..grid_size(grid)?).map(|node| point(grid_position(node, grid)));
+        let points = (0..grid_size(grid, self.file_size)?).map(|node| point(grid_position(node, grid)));
         self.points.values = points.flat_map(|point| point.to_array()).collect();
         Ok(())
     }
@@ -83,14 +84,23 @@ impl Dataset<'_> {
         for (tag, &point) in (0..).zip(points) {
             builder.node(tag, Vec3::from(point), self.points.offset)?;
         }
+        let (of_cells, of_points) = (Marks::of_cells(&self.cell_data), Marks::of_points(&self.point_data));
+        let hidden = std::cell::Cell::new(0);
+        let is_shown = |cell: usize, corners: &[u64]| {
+            let is_hidden = of_cells.hide(cell) || corners.iter().any(|&at| of_points.hide(at as usize));
+            hidden.set(hidden.get() + usize::from(is_hidden));
+            !is_hidden
+        };
         let cells = match self.grid {
             Some(grid) => {
-                check_length(&self.points, 3, grid_size(grid)?, "points")?;
-                builder.grid_cells(grid, self.points.offset)?;
-                (first_cell..builder.cell_count()).map(Some).collect()
+                check_length(&self.points, 3, grid_size(grid, self.file_size)?, "points")?;
+                builder.grid_cells(grid, self.points.offset, &is_shown)?
             }
-            None => self.add_cells(builder, points.len())?,
+            None => self.add_cells(builder, points.len(), &is_shown)?,
         };
+        if hidden.get() > 0 {
+            builder.notice(format!("Hidden and ghost cells left out: {}.", hidden.get()));
+        }
         builder.end_piece()?;
         if builder.cell_count() == first_cell {
             return Ok(());
@@ -108,18 +118,18 @@ impl Dataset<'_> {
     }
 
     /// Returns the builder's index for each cell that has a volume.
-    fn add_cells(&self, builder: &mut Builder, points: usize) -> Result<Vec<Option<usize>>> {
+    fn add_cells(
+        &self,
+        builder: &mut Builder,
+        points: usize,
+        is_shown: &dyn Fn(usize, &[u64]) -> bool,
+    ) -> Result<Vec<Option<usize>>> {
         check_length(&self.types, 1, self.cells.len(), "cells")?;
-        let ghosts = self.cell_data.iter().find(|array| array.name == "vtkGhostType");
-        // A copy of another piece's cell (1), or a hidden one (32).
-        let is_ghost =
-            |cell| ghosts.and_then(|g| g.values.get(cell)).is_some_and(|&g| g as u8 & 33 != 0);
         let mut indices = Vec::with_capacity(self.cells.len());
         let mut nodes = Vec::new();
         for (cell, (range, &cell_type)) in self.cells.iter().zip(&self.types.values).enumerate() {
-            let Some(shape) = shape_of(cell_type, self.types.offset)?.filter(|_| !is_ghost(cell))
-            else {
-                builder.skipped += usize::from(!is_ghost(cell));
+            let Some(shape) = shape_of(cell_type, self.types.offset)? else {
+                builder.skipped += 1;
                 indices.push(None);
                 continue;
             };
@@ -137,12 +147,8 @@ impl Dataset<'_> {
                 nodes.swap(2, 3);
                 nodes.swap(6, 7);
             }
-            indices.push(Some(builder.cell(
-                cell as u64,
-                shape,
-                &nodes,
-                self.connectivity.offset,
-            )?));
+            let add = || builder.cell(cell as u64, shape, &nodes, self.connectivity.offset);
+            indices.push(is_shown(cell, &nodes).then(add).transpose()?);
         }
         Ok(indices)
     }
@@ -153,6 +159,30 @@ impl Dataset<'_> {
             scan.word();
         }
         scan.last_offset()
+    }
+}
+
+/// The arrays that leave cells out, each with the bits that do so.
+struct Marks<'a>(Vec<(&'a [f64], u8)>);
+
+impl<'a> Marks<'a> {
+    /// VTK's bits stand for a copy of another piece's cell, one that finer cells replace, and a hidden one.
+    fn of_cells(arrays: &'a [DataArray]) -> Self {
+        Self::new(arrays, &[("vtkGhostType", 1 | 8 | 32), ("vtkGhostLevels", 255), ("avtGhostZones", 255)])
+    }
+
+    /// A hidden point hides its cells.
+    fn of_points(arrays: &'a [DataArray]) -> Self {
+        Self::new(arrays, &[("vtkGhostType", 2)])
+    }
+
+    fn new(arrays: &'a [DataArray], known: &[(&str, u8)]) -> Self {
+        let marks = |array: &'a DataArray| Some((&array.values[..], known.iter().find(|one| one.0 == array.name)?.1));
+        Self(arrays.iter().filter_map(marks).collect())
+    }
+
+    fn hide(&self, row: usize) -> bool {
+        self.0.iter().any(|(values, bits)| values.get(row).is_some_and(|&value| value as u8 & bits != 0))
     }
 }
 

@@ -35,6 +35,7 @@ pub fn read(bytes: &[u8]) -> Result<Builder> {
     }
     let mut reader = Reader { scan, binary, dataset: Dataset::default(), section: None };
     reader.dataset.types = DataArray::new("CELL_TYPES".into(), 1, bytes.len());
+    reader.dataset.file_size = bytes.len();
     reader.read_sections(&kind)?;
     let mut builder = Builder::new("legacy VTK");
     reader.dataset.add_to(&mut builder)?;
@@ -44,6 +45,7 @@ pub fn read(bytes: &[u8]) -> Result<Builder> {
 impl Reader<'_> {
     fn read_sections(&mut self, kind: &str) -> Result<()> {
         let (mut origin, mut spacing, mut axes) = (Vec3::ZERO, Vec3::ONE, Vec::new());
+        let mut low = Vec3::ZERO;
         while !self.scan.is_done() {
             let word = self.scan.word();
             match keyword(word).as_str() {
@@ -59,6 +61,21 @@ impl Reader<'_> {
                 "dimensions" => {
                     let counts = self.scan.vector("a dimension")?;
                     self.dataset.grid = Some(counts.to_array().map(|count| count as usize));
+                }
+                "extent" => {
+                    let mut grid = [0; 3];
+                    for (axis, count) in grid.iter_mut().enumerate() {
+                        low[axis] = self.scan.real("an extent")?;
+                        *count = (self.scan.real("an extent")? - low[axis] + 1.0) as usize;
+                    }
+                    self.dataset.grid = Some(grid);
+                }
+                // Old files give 0 for each hidden point.
+                "blanking" => {
+                    let count = self.scan.count("points")?;
+                    let mut marks = self.typed("vtkGhostType".into(), 1, count)?;
+                    marks.values.iter_mut().for_each(|mark| *mark = if *mark == 0.0 { 2.0 } else { 0.0 });
+                    self.dataset.point_data.push(marks);
                 }
                 "origin" => origin = self.scan.vector("a coordinate")?,
                 "spacing" | "aspect_ratio" => spacing = self.scan.vector("a spacing")?,
@@ -76,7 +93,7 @@ impl Reader<'_> {
             "rectilinear_grid" => self.dataset.set_grid_axes(&axes),
             "structured_points" => self
                 .dataset
-                .set_grid_points(&|at| origin + spacing * Vec3::from(at.map(|i| i as f64))),
+                .set_grid_points(&|at| origin + spacing * (low + Vec3::from(at.map(|i| i as f64)))),
             _ => Ok(()),
         }
     }
@@ -154,7 +171,7 @@ impl Reader<'_> {
             "normals" => self.typed(name, 3, rows)?,
             "tensors" => self.typed(name, 9, rows)?,
             "tensors6" => self.typed(name, 6, rows)?,
-            "global_ids" | "pedigree_ids" | "edge_flags" => {
+            "global_ids" | "pedigree_ids" | "edge_flags" | "process_ids" => {
                 return self.typed(name, 1, rows).map(drop);
             }
             "texture_coordinates" => {

@@ -37,6 +37,11 @@ pub enum Piece {
     Extent([f64; 6]),
 }
 
+/// How many there are along each axis of an extent.
+pub fn nodes_of([x0, x1, y0, y1, z0, z1]: [f64; 6]) -> [usize; 3] {
+    [x1 - x0, y1 - y0, z1 - z0].map(|cells| (cells + 1.0) as usize)
+}
+
 /// Where the arrays' numbers are.
 pub struct Store<'a> {
     text: &'a [u8],
@@ -100,7 +105,8 @@ impl<'a> Store<'a> {
         image: Option<(Vec3, DMat3)>,
         entries: impl Iterator<Item = &'e Entry>,
     ) -> Result<Dataset<'a>> {
-        let mut dataset = Dataset::default();
+        let file_size = self.text.len() + self.appended.len();
+        let mut dataset = Dataset { file_size, ..Dataset::default() };
         let mut offsets = DataArray::new("offsets".into(), 1, 0);
         (dataset.points.name, dataset.types.name) = ("Points".into(), "types".into());
         let mut axes = Vec::new();
@@ -130,10 +136,9 @@ impl<'a> Store<'a> {
                 check_length(&offsets, 1, cells, "cells")?;
                 dataset.set_cell_ends(&offsets.values, offsets.offset)?;
             }
-            Piece::Extent([x0, x1, y0, y1, z0, z1]) => {
-                let low = Vec3::new(x0, y0, z0);
-                dataset.grid =
-                    Some((Vec3::new(x1, y1, z1) - low + 1.0).to_array().map(|n| n as usize));
+            Piece::Extent(extent) => {
+                let low = Vec3::new(extent[0], extent[2], extent[4]);
+                dataset.grid = Some(nodes_of(extent));
                 if let Some((origin, axes)) = image {
                     dataset.set_grid_points(&|at| {
                         origin + axes * (low + Vec3::from(at.map(|i| i as f64)))
