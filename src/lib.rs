@@ -22,6 +22,8 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 //!
+//! A [`Simulation`] lets m relax or move in time.
+//!
 //! Point dipoles, such as atoms, need no mesh:
 //!
 //! ```
@@ -66,6 +68,9 @@ pub mod learn;
 pub mod magnetization;
 #[cfg(feature = "solver")]
 #[doc(hidden)]
+pub mod micromagnetics;
+#[cfg(feature = "solver")]
+#[doc(hidden)]
 pub mod requests;
 #[cfg(feature = "solver")]
 #[doc(hidden)]
@@ -92,6 +97,10 @@ mod parallel;
 mod web;
 
 pub use mesh::{Mesh, MeshError, Vec3};
+#[cfg(feature = "solver")]
+pub use micromagnetics::{
+    Anisotropy, CubicAnisotropy, Energies, Material, Outcome, Reading, Simulation, SimulationError,
+};
 #[cfg(feature = "solver")]
 pub use solver::{
     Accuracy, Field, Holding, Integrals, Magnetization, Method, Plan, Precision, Probe,

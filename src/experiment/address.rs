@@ -65,7 +65,11 @@ pub fn link(experiment: &Experiment, files: &Files) -> Result<String, AddressErr
     };
     link.filter(|link| link.len() <= MAX_LINK).ok_or_else(|| {
         let without_files = write(experiment).len() <= MAX_LINK;
-        AddressError::TooLong(if without_files { "the mesh does" } else { "the strokes do" })
+        AddressError::TooLong(match (without_files, &experiment.magnetization.simulated) {
+            (false, _) => "the strokes do",
+            (true, Some(_)) => "the simulated state does",
+            (true, None) => "the mesh does",
+        })
     })
 }
 
@@ -79,7 +83,7 @@ fn write_with(experiment: &Experiment, files: Packed) -> String {
         && said.magnetization.state == wanted.state
         && said.magnetization.regions == wanted.regions;
     let magnetization = if words_suffice {
-        Magnetization { strokes: wanted.strokes.clone(), ..Magnetization::default() }
+        Magnetization { state: Default::default(), regions: Vec::new(), ..wanted.clone() }
     } else {
         words.retain(|(key, _)| key != "m" && key != "normalize");
         wanted.clone()

@@ -2,6 +2,7 @@
 
 pub mod address; // words in a query, and the rest compressed behind them
 mod files; // opened files, by a hash of their bytes
+mod micromagnetics; // exchange, anisotropy and the applied field
 mod part; // one body of an assembly, and its place
 pub mod saved; // the experiment file
 mod tuning; // the accuracy presets, for the method that runs
@@ -11,12 +12,14 @@ pub mod words; // the command line's and the address's vocabulary
 use serde::{Deserialize, Serialize};
 
 pub use files::{FileRef, Files};
+pub use micromagnetics::{Constants, Micromagnetics};
 pub use part::{Axis, Gap, MAX_PARTS, Part};
 pub use unit::Unit;
 
 use crate::catalog::number;
 use crate::magnetization::{Formula, FormulaError, Preset, PresetError, PresetKind, Stroke};
 use crate::mesh::shapes::{Lattice, Shape, ShapeError, ShapeKind};
+use crate::micromagnetics::SimulationError;
 use crate::solver::{Settings, SolveError};
 
 pub const DEFAULT_RESOLUTION: usize = 16;
@@ -32,6 +35,8 @@ pub enum ExperimentError {
     Formula(#[from] FormulaError),
     #[error(transparent)]
     Settings(#[from] SolveError),
+    #[error(transparent)]
+    Simulation(#[from] SimulationError),
     #[error("Ms is {}: it must be 0, or from 1e-15 to 1e15 A/m", number(*.0))]
     Ms(f64),
     #[error("the number of threads is {0}: it must be from 1 to {MAX_THREADS}")]
@@ -53,6 +58,9 @@ pub struct Experiment {
     pub unit: Option<Unit>,
     pub magnetization: Magnetization,
     pub materials: Materials,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[cfg_attr(test, ts(optional))]
+    pub micromagnetics: Option<Micromagnetics>,
     pub solver: Settings,
     /// If it is not given, as many as the machine has.
     pub threads: Option<usize>,
@@ -92,13 +100,17 @@ pub enum Body {
     },
 }
 
-/// The state, then each region's own state in order, then the strokes in order.
+/// The state, then each region's own state in order, then a simulation's, then the strokes in order.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[cfg_attr(test, derive(ts_rs::TS))]
 #[serde(default, deny_unknown_fields)]
 pub struct Magnetization {
     pub state: State,
     pub regions: Vec<RegionState>,
+    /// A table of the m that a simulation came to. Ms still follows the states.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[cfg_attr(test, ts(optional))]
+    pub simulated: Option<FileRef>,
     pub strokes: Vec<Stroke>,
 }
 
@@ -220,17 +232,17 @@ impl Experiment {
         if let Some(threads) = self.threads.filter(|threads| !(1..=MAX_THREADS).contains(threads)) {
             return Err(ExperimentError::Threads(threads));
         }
+        self.micromagnetics.iter().try_for_each(Micromagnetics::check)?;
         Ok(self.solver.check()?)
     }
 
     /// The files that it needs.
     pub fn files(&self) -> impl Iterator<Item = &FileRef> {
-        self.body.files().into_iter().chain(self.magnetization.states().filter_map(|state| {
-            match state {
-                State::Csv { file } => Some(file),
-                _ => None,
-            }
-        }))
+        let tables = self.magnetization.states().filter_map(|state| match state {
+            State::Csv { file } => Some(file),
+            _ => None,
+        });
+        self.body.files().into_iter().chain(tables).chain(&self.magnetization.simulated)
     }
 
     /// Puts an opened body in, without the unit, regions, strokes and fields of the old one.
@@ -239,13 +251,16 @@ impl Experiment {
             State::Field { .. } | State::Csv { .. } => State::default(),
             portable => portable.clone(),
         };
-        let next = Self {
+        let mut next = Self {
             body,
             unit: None,
             magnetization: Magnetization { state, ..Magnetization::default() },
             materials: Materials { ms: self.materials.ms, regions: Vec::new() },
             ..self.clone()
         };
+        next.micromagnetics
+            .iter_mut()
+            .for_each(|own| own.constants.retain(|set| set.region.is_none()));
         Self { solver: self.accuracy().map_or(self.solver, |level| next.tuned(level)), ..next }
     }
 }

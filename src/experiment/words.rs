@@ -6,6 +6,7 @@ use serde_json::Value;
 
 use super::{
     Body, DEFAULT_RESOLUTION, Experiment, FileRef, Gap, Part, RegionMs, RegionState, State,
+    micromagnetics,
 };
 use crate::catalog::{self, Entry, number};
 use crate::magnetization::{Preset, PresetKind};
@@ -29,10 +30,12 @@ pub fn problem_keys() -> impl Iterator<Item = &'static str> {
         "unit",
         "m",
         "normalize",
-        "ms",
-        "accuracy",
     ];
-    own.into_iter().chain(Settings::ALL.iter().map(|setting| setting.key))
+    // An Ms that is given overrides a named material's.
+    own.into_iter()
+        .chain(micromagnetics::KEYS)
+        .chain(["ms", "accuracy"])
+        .chain(Settings::ALL.iter().map(|setting| setting.key))
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -93,6 +96,7 @@ fn apply_one(experiment: &mut Experiment, key: &str, value: &str) -> Result<(), 
         }
         "threads" => experiment.threads = Some(count(value)?),
         "mode" => experiment.mode = Some(value.into()),
+        _ if micromagnetics::KEYS.contains(&key) => micromagnetics::apply(experiment, key, value)?,
         _ => apply_to_solver(solver, key, value)?,
     }
     Ok(())
@@ -239,8 +243,17 @@ pub fn state_word(state: &State) -> String {
 /// The words for the parts of `experiment` that have any. The solver's numbers and rule are always
 /// spelled out, so that a link keeps its meaning if the defaults move.
 pub fn of(experiment: &Experiment) -> Vec<Word> {
-    let Experiment { body, unit, magnetization, materials, solver, threads, mode, view: _ } =
-        experiment;
+    let Experiment {
+        body,
+        unit,
+        magnetization,
+        materials,
+        micromagnetics,
+        solver,
+        threads,
+        mode,
+        view: _,
+    } = experiment;
     let mut words = Vec::new();
     let mut add = |key: &str, value: Option<String>| words.extend(value.map(|v| (key.into(), v)));
     if let Body::Shape { shape, resolution, .. } | Body::Lattice { shape, resolution, .. } = body {
@@ -262,6 +275,9 @@ pub fn of(experiment: &Experiment) -> Vec<Word> {
     add("ms", materials.ms.map(number));
     for RegionMs { region, ms } in &materials.regions {
         add("ms", Some(format!("{region}={}", number(*ms))));
+    }
+    for (key, value) in micromagnetics.iter().flat_map(|own| own.words()) {
+        add(&key, Some(value));
     }
     for ((setting, value), (_, usual)) in solver.values().zip(Settings::default().values()) {
         add(
@@ -288,7 +304,7 @@ fn names(entries: impl IntoIterator<Item = Entry>) -> String {
     entries.into_iter().map(|entry| entry.name).collect::<Vec<_>>().join(", ")
 }
 
-fn real(text: &str) -> Result<f64, String> {
+pub(super) fn real(text: &str) -> Result<f64, String> {
     let finite = text.trim().parse().ok().filter(|value: &f64| value.is_finite());
     finite.ok_or_else(|| format!("{text:?} is not a number such as 0.7 or 8e5"))
 }

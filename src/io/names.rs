@@ -19,9 +19,11 @@ pub fn component_of(name: &str) -> Option<Component<'_>> {
     let (name, step) = name.split_once('@').unwrap_or((name, ""));
     let name = units::split(name.trim_end_matches(SEPARATORS)).0;
     let indexed = name.strip_suffix([']', ')']).filter(|name| name.ends_with(['0', '1', '2', '3']));
-    let mut bare = indexed.or_else(|| name.split(['(', '[', '<', '/']).next())?.trim_end_matches(SEPARATORS);
+    let mut bare =
+        indexed.or_else(|| name.split(['(', '[', '<', '/']).next())?.trim_end_matches(SEPARATORS);
     let lower = bare.to_ascii_lowercase();
-    if let Some(at) = lower.find("comp").filter(|&at| ["comp", "component"].contains(&&lower[at..])) {
+    if let Some(at) = lower.find("comp").filter(|&at| ["comp", "component"].contains(&&lower[at..]))
+    {
         bare = bare[..at].trim_end_matches(SEPARATORS);
     }
     let last = bare.chars().next_back()?.to_ascii_lowercase();
@@ -40,7 +42,10 @@ pub fn magnetization_unit(name: &str) -> Option<f64> {
 fn words(name: &str) -> Vec<&str> {
     let own = name.split(['(', '[', '@']).next().unwrap_or(name);
     let own = own.rsplit(['.', ':', '/']).find(|part| part.contains(char::is_alphabetic));
-    own.unwrap_or("").split(|c: char| !c.is_ascii_alphabetic()).filter(|word| !word.is_empty()).collect()
+    own.unwrap_or("")
+        .split(|c: char| !c.is_ascii_alphabetic())
+        .filter(|word| !word.is_empty())
+        .collect()
 }
 
 /// 2 for a name that means m, 1 for one that means M, else 0.
@@ -57,13 +62,26 @@ pub fn magnetization_rank(name: &str) -> u8 {
 
 /// Whether a name means H, B or another quantity that is easily saved in place of M.
 pub fn is_other_field(name: &str) -> bool {
-    const SYMBOLS: &[&str] = &["h", "b", "hd", "hs", "hm", "heff", "beff", "hext", "bext", "dm", "dmdt"];
-    const PARTS: &[&str] =
-        &["demag", "stray", "field", "flux", "induction", "zeeman", "exch", "anis", "torque", "mxh"];
+    const SYMBOLS: &[&str] =
+        &["h", "b", "hd", "hs", "hm", "heff", "beff", "hext", "bext", "dm", "dmdt"];
+    const PARTS: &[&str] = &[
+        "demag",
+        "stray",
+        "field",
+        "flux",
+        "induction",
+        "zeeman",
+        "exch",
+        "anis",
+        "torque",
+        "mxh",
+    ];
     let (lower, words) = (name.to_ascii_lowercase(), words(name));
     let first = words.first().map(|word| word.to_ascii_lowercase()).unwrap_or_default();
     // A vector field of any kind may be called just that.
-    let is_generic = matches!(&words[..], [_] | ["vector" | "Vector", _]) && lower.trim_end_matches(['_', 'x']).ends_with("field") && !lower.contains("::");
+    let is_generic = matches!(&words[..], [_] | ["vector" | "Vector", _])
+        && lower.trim_end_matches(['_', 'x']).ends_with("field")
+        && !lower.contains("::");
     let says_field = !is_generic && PARTS.iter().any(|part| lower.contains(part));
     magnetization_rank(name) == 0 && (SYMBOLS.contains(&&first[..]) || says_field)
 }

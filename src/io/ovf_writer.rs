@@ -14,8 +14,10 @@ impl Cells {
         let bounds = mesh.bounds();
         let counts = (bounds.size() / Bounds::around(mesh.tet(0).0).size()).round();
         let place = |point: Vec3| (point - bounds.min) / bounds.size() * counts;
-        let is_sparse = !(1.0..=100.0 * mesh.tets().len() as f64).contains(&counts.element_product());
-        if is_sparse || !mesh.points().iter().all(|&p| place(p).abs_diff_eq(place(p).round(), 1e-3)) {
+        let is_sparse =
+            !(1.0..=100.0 * mesh.tets().len() as f64).contains(&counts.element_product());
+        if is_sparse || !mesh.points().iter().all(|&p| place(p).abs_diff_eq(place(p).round(), 1e-3))
+        {
             return None;
         }
         let cell = |tet: crate::mesh::Tet| {
@@ -27,7 +29,12 @@ impl Cells {
     }
 
     /// OVF 2.0 with the mean M of each cell, from each tetrahedron's M in A/m.
-    pub fn write_ovf(&self, mesh: &Mesh, metres: f64, magnetization: &dyn Fn(usize) -> Vec3) -> Vec<u8> {
+    pub fn write_ovf(
+        &self,
+        mesh: &Mesh,
+        metres: f64,
+        magnetization: &dyn Fn(usize) -> Vec3,
+    ) -> Vec<u8> {
         const CHECK: f64 = 123_456_789_012_345.0;
         let step = self.bounds.size() / self.counts;
         let mut means = vec![Vec3::ZERO; self.counts.element_product() as usize];
@@ -39,7 +46,9 @@ impl Cells {
              # Title: Magnetization\n# meshtype: rectangular\n# meshunit: m\n",
         );
         let Bounds { min, max } = self.bounds;
-        for (key, value) in [("min", min), ("max", max), ("base", min + 0.5 * step), ("stepsize", step)] {
+        for (key, value) in
+            [("min", min), ("max", max), ("base", min + 0.5 * step), ("stepsize", step)]
+        {
             for (axis, value) in "xyz".chars().zip((value * metres).to_array()) {
                 text += &format!("# {axis}{key}: {value:e}\n");
             }

@@ -3,8 +3,8 @@
 use super::builder::Builder;
 use super::error::{ReadError, Result};
 use super::formats::{
-    abaqus, avs, comsol, dolfin, elmer, gmsh, medit, netgen, neutral, ovf, patran, tecplot, tetgen, unv,
-    vtk,
+    abaqus, avs, comsol, dolfin, elmer, gmsh, medit, netgen, neutral, ovf, patran, tecplot, tetgen,
+    unv, vtk,
 };
 use super::scanner::{Scanner, find, keyword};
 use super::{Loaded, Source, companion, csv, decode, foreign, number};
@@ -129,16 +129,25 @@ fn by_columns(head: &[u8]) -> Option<Content> {
 /// Reads an Elmer folder, an Abaqus file with those that it includes, a TetGen pair, or a FEniCS mesh
 /// and its markers. Other files are left out.
 pub fn together(sources: &[Source]) -> Result<Loaded> {
-    let of_elmer = elmer::FILES.map(|name| sources.iter().find(|source| source.name.ends_with(name)));
+    let of_elmer =
+        elmer::FILES.map(|name| sources.iter().find(|source| source.name.ends_with(name)));
     if let [Some(_), Some(elements), ..] = of_elmer {
         return elmer::read(of_elmer)?.finish().map_err(|error| elements.blame(error));
     }
-    let included: Vec<_> = sources.iter().map(|source| abaqus::included_names(&source.bytes)).collect();
-    let is_included = |source: &Source| included.iter().flatten().any(|name| name.eq_ignore_ascii_case(source.name));
+    let included: Vec<_> =
+        sources.iter().map(|source| abaqus::included_names(&source.bytes)).collect();
+    let is_included = |source: &Source| {
+        included.iter().flatten().any(|name| name.eq_ignore_ascii_case(source.name))
+    };
     let mut tops = sources.iter().filter(|source| !is_included(source));
     if let (Some(main), None, true) = (tops.next(), tops.next(), sources.len() > 1) {
-        let (text, name) = (abaqus::with_includes(main, sources).map_err(|error| main.blame(error))?, format!("{} with its includes", main.name));
-        return abaqus::read(&text).and_then(Builder::finish).map_err(|error| error.in_file(&name, &text));
+        let (text, name) = (
+            abaqus::with_includes(main, sources).map_err(|error| main.blame(error))?,
+            format!("{} with its includes", main.name),
+        );
+        return abaqus::read(&text)
+            .and_then(Builder::finish)
+            .map_err(|error| error.in_file(&name, &text));
     }
     let contents: Vec<_> = sources.iter().map(|s| content(s.name, &s.bytes)).collect();
     let all = |wanted: &dyn Fn(&Content) -> bool| -> Vec<&Source> {

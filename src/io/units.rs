@@ -87,7 +87,8 @@ pub fn split(label: &str) -> (&str, &str) {
     let label = label.trim();
     let is_unit = |unit: &str| length(unit).or(magnetization(unit)).is_some();
     let parts = ["(", "[", "<", " in ", "/", "_", " "].into_iter().find_map(|mark| {
-        let (name, unit) = label.rsplit_once(mark).filter(|(_, unit)| is_unit(unit)).or(label.split_once(mark))?;
+        let (name, unit) =
+            label.rsplit_once(mark).filter(|(_, unit)| is_unit(unit)).or(label.split_once(mark))?;
         // After a mere separator, a single letter is more likely an index, as in `m_t`.
         let is_plain = ["_", " "].contains(&mark) && !matches!(unit, "m" | "T") && unit.len() < 2;
         (is_unit(unit) && !is_plain && !name.is_empty()).then_some((name, unit))

@@ -41,7 +41,9 @@ impl Imported {
         let (mut shares, mut sharpened) = (None, 0);
         if let Some(mesh) = mesh.filter(|_| !air.is_empty()) {
             let shares = shares.insert(vec![1.0; mesh.tets().len()]);
-            air.iter().flat_map(|&at| &mesh.regions[at].tets).for_each(|&tet| shares[tet as usize] = 0.0);
+            air.iter()
+                .flat_map(|&at| &mesh.regions[at].tets)
+                .for_each(|&tet| shares[tet as usize] = 0.0);
             sharpened = sharpen(mesh, shares, &mut m);
         }
         Self { m, location: Location::Vertex, ms, shares, air, sharpened }
@@ -56,7 +58,14 @@ impl Imported {
             (value / level, if value == Vec3::ZERO { 0.0 } else { level / top })
         };
         let (m, shares) = values.iter().map(split).unzip();
-        Self { m, location: Location::Cell, ms, shares: Some(shares), air: Vec::new(), sharpened: 0 }
+        Self {
+            m,
+            location: Location::Cell,
+            ms,
+            shares: Some(shares),
+            air: Vec::new(),
+            sharpened: 0,
+        }
     }
 }
 
@@ -65,7 +74,8 @@ impl Imported {
 fn sharpen(mesh: &Mesh, shares: &[f64], m: &mut [Vec3]) -> usize {
     const ROUNDS: usize = 4;
     let tets = |in_air: bool| {
-        let own = mesh.tets().iter().zip(shares).filter(move |(_, share)| (**share == 0.0) == in_air);
+        let own =
+            mesh.tets().iter().zip(shares).filter(move |(_, share)| (**share == 0.0) == in_air);
         own.map(|(corners, _)| corners.map(|corner| corner as usize))
     };
     let mut is_open = vec![false; m.len()];
@@ -85,7 +95,9 @@ fn sharpen(mesh: &Mesh, shares: &[f64], m: &mut [Vec3]) -> usize {
         for (vertex, (sum, count, least)) in sums.into_iter().enumerate() {
             if is_open[vertex] && count > 0.0 {
                 is_open[vertex] = false;
-                if m[vertex].length() < 0.9 * least {
+                // Only beside a saturated magnet is a shorter vector sure to be a mean with the air.
+                let is_mean = least < 1.01 && m[vertex].length() < 0.9 * least;
+                if is_mean || m[vertex] == Vec3::ZERO {
                     let own = m[vertex].try_normalize();
                     m[vertex] = least * own.unwrap_or(sum.normalize_or_zero());
                     changed += 1;

@@ -45,14 +45,19 @@ impl<T> Groups<T> {
         counts.map(|count| values.split_off_mut(..count).expect("a value per item")).collect()
     }
 
+    /// `add` appends a key's items.
+    pub fn from_fn(keys: usize, add: impl Fn(usize, &mut Vec<T>)) -> Self {
+        let mut groups = Self { starts: vec![0], items: Vec::new() };
+        for key in 0..keys {
+            add(key, &mut groups.items);
+            groups.starts.push(groups.items.len() as u32);
+        }
+        groups
+    }
+
     /// `add` appends a key's new items, given its old ones.
     pub fn map<U>(&self, add: impl Fn(&[T], &mut Vec<U>)) -> Groups<U> {
-        let mut mapped = Groups { starts: vec![0], items: Vec::new() };
-        for key in 0..self.starts.len() - 1 {
-            add(self.of(key), &mut mapped.items);
-            mapped.starts.push(mapped.items.len() as u32);
-        }
-        mapped
+        Groups::from_fn(self.starts.len() - 1, |key, items| add(self.of(key), items))
     }
 
     /// Every item, in the order of the keys.

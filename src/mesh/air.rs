@@ -27,7 +27,8 @@ pub fn empty_regions(mesh: &Mesh, location: Location, values: &[Vec3]) -> Vec<us
 
 /// Replaces NaN by zero in and on the empty regions. The error is a value elsewhere that is not finite.
 pub fn clear_air(mesh: &Mesh, location: Location, values: &mut [Vec3]) -> Result<(), usize> {
-    let fault = |values: &[Vec3]| values.iter().position(|value| !value.length_squared().is_finite());
+    let fault =
+        |values: &[Vec3]| values.iter().position(|value| !value.length_squared().is_finite());
     if fault(values).is_none() {
         return Ok(());
     }

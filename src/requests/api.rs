@@ -8,11 +8,13 @@ use serde_json::Value;
 
 use super::{Array, Context, Result};
 use crate::mesh::{Mesh, Vec3};
+use crate::micromagnetics::{Material, Outcome, Protocol, Reading, Simulation};
 use crate::solver::{Accuracy, Magnetization, Method, Plan, Settings, Timing};
 
 #[derive(Default)]
 pub(super) struct Plans {
     by_id: BTreeMap<u32, Plan>,
+    simulations: BTreeMap<u32, Simulation>,
     made: u32,
 }
 
@@ -113,6 +115,38 @@ pub struct Solution {
     pub timings: Vec<Timing>,
 }
 
+#[derive(Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub struct SimulationInput {
+    pub points: Array<f64>,
+    pub tets: Array<u32>,
+    /// In metres.
+    pub unit: f64,
+    /// A JSON list.
+    pub materials: String,
+    pub regions: Option<Array<u32>>,
+    /// Those of the stray field, as in a plan. Without any there is none.
+    pub settings: Option<String>,
+}
+
+#[derive(Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub struct RunInput {
+    pub simulation: u32,
+    pub m: Option<Array<f64>>,
+    pub field: Option<[f64; 3]>,
+    pub protocol: Protocol,
+}
+
+#[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub struct RunResult {
+    pub m: Array<f64>,
+    pub last: Reading,
+    pub readings: Vec<Reading>,
+    pub outcome: Outcome,
+}
+
 /// Gives the new plan's id.
 pub fn api_plan(context: &mut Context, input: PlanInput) -> Result<(u32, PlanFacts)> {
     let PlanInput { points, tets, ms, ms_per_tet, settings } = input;
@@ -193,8 +227,51 @@ pub fn api_integrate(
     Ok(Integrals { energy, energy_reduced, error, regions: regions.collect() })
 }
 
-pub fn api_free(context: &mut Context, plan: u32) -> Result<()> {
-    context.state.plans.by_id.remove(&plan);
+/// Gives the new simulation's id.
+pub fn api_simulation(context: &mut Context, input: SimulationInput) -> Result<u32> {
+    let SimulationInput { points, tets, unit, materials, regions, settings } = input;
+    let points = rows("points", &points, "x, y and z of each vertex")?;
+    let mesh = Mesh::new(
+        points.to_vec(),
+        rows("tets", &tets, "four vertices for each tetrahedron")?.to_vec(),
+    )?;
+    let materials: Vec<Material> = serde_json::from_slice(materials.as_bytes())
+        .map_err(|cause| format!("material: {cause}"))?;
+    let settings = settings.map(|json| read_settings(&serde_json::from_str(&json)?)).transpose()?;
+    let simulation =
+        Simulation::new(&mesh, unit, &materials, regions.as_ref().map(|own| &own.0[..]), settings)?;
+    let plans = &mut context.state.plans;
+    plans.made += 1;
+    plans.simulations.insert(plans.made, simulation);
+    Ok(plans.made)
+}
+
+pub fn api_run(
+    context: &mut Context,
+    RunInput { simulation, m, field, protocol }: RunInput,
+) -> Result<RunResult> {
+    let simulation = context.state.plans.simulations.get_mut(&simulation);
+    let simulation =
+        simulation.ok_or("this simulation was freed: make another with solver.simulate(…)")?;
+    protocol.check()?;
+    field.into_iter().try_for_each(|field| simulation.set_field(field.into()))?;
+    if let Some(m) = m {
+        simulation.set_m(rows("m", &m, "x, y and z for each vertex")?)?;
+    }
+    let outcome = simulation.run(protocol)?;
+    let last = simulation.reading()?;
+    Ok(RunResult {
+        m: Array::flat(simulation.m()),
+        last,
+        readings: outcome.readings.clone(),
+        outcome,
+    })
+}
+
+/// Frees a plan or a simulation.
+pub fn api_free(context: &mut Context, id: u32) -> Result<()> {
+    context.state.plans.by_id.remove(&id);
+    context.state.plans.simulations.remove(&id);
     Ok(())
 }
 

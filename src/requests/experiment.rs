@@ -76,7 +76,7 @@ pub enum Link {
 }
 
 impl WithFiles {
-    fn new(experiment: Experiment, files: &Files) -> Self {
+    pub(super) fn new(experiment: Experiment, files: &Files) -> Self {
         let stored = experiment.files().filter_map(|file| {
             Some(StoredFile { id: file.id.clone(), bytes: Array(files.get(&file.id)?.to_vec()) })
         });

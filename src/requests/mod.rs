@@ -10,6 +10,7 @@ pub mod inspect; // the Traversal mode's questions
 pub mod lab; // studies and comparisons
 pub mod learn; // the numbers that lessons show
 pub mod sampling; // the field anywhere in space
+pub mod simulate; // a simulation that the page watches
 pub mod solve; // solving, and questions about the solution
 pub mod sweep; // varying one number of the experiment
 #[cfg(test)]
@@ -43,7 +44,7 @@ macro_rules! requests {
 }
 
 requests! {
-    api: [api_plan, api_potential, api_solve, api_probe, api_integrate, api_free],
+    api: [api_plan, api_potential, api_solve, api_probe, api_integrate, api_simulation, api_run, api_free],
     experiment: [
         catalog, check_formula, check_file_size, check_words, complete, open, save, from_address,
         address, link,
@@ -56,6 +57,7 @@ requests! {
     lab: [outline_study, advance_study, study_csv, compare],
     learn: [charges, hat, pieces, series, series_by_order, settled, count_work],
     sampling: [samples, samples_along, on_plane, lines_in_space, tensor, export_samples, export_slice],
+    simulate: [advance_simulation, keep_simulated, simulation_csv],
     solve: [solve, sampled_error, integrated, sources, regions, export, export_probes],
     sweep: [sweep_variables, advance_sweep, sweep_csv],
 }
@@ -73,6 +75,7 @@ pub struct State {
     pub session: Session,
     inspection: inspect::Inspection,
     plans: api::Plans,
+    live: Option<simulate::Live>,
 }
 
 pub struct Context<'a> {

@@ -8,9 +8,10 @@ use serde_json::json;
 use ts_rs::{Config, TS, TypeVisitor};
 
 use super::{Array, Context, Result};
-use crate::experiment::words;
+use crate::experiment::{Micromagnetics, words};
 use crate::inspect::{Matrix, Reach};
 use crate::io::units;
+use crate::micromagnetics::{NAMED_MATERIALS, NamedMaterial};
 use crate::scene::{Pick, Projection};
 use crate::solver::{Setting, Settings};
 
@@ -113,7 +114,7 @@ fn generated() -> String {
     let config = Config::new().with_large_int("number");
     let mut all = Declarations { config, types: BTreeMap::new(), requests: String::new() };
     super::declare_requests(&mut all);
-    all.visit::<(Setting, Pick, Projection)>();
+    all.visit::<(Setting, Pick, Projection, NamedMaterial)>();
     let types: Vec<_> = all.types.values().map(|(_, text)| &text[..]).collect();
     let types = format!("\nexport type Requests = {{\n{}}};\n\n{}", all.requests, types.join("\n"));
     let kinds = json!({
@@ -129,6 +130,8 @@ fn generated() -> String {
         constant("SETTINGS: readonly Setting[]", Settings::ALL),
         constant("PROBLEM_WORDS: readonly string[]", words::problem_keys().collect::<Vec<_>>()),
         constant("MS_UNITS: readonly (readonly [string, number])[]", units::MAGNETIZATIONS),
+        constant("NAMED_MATERIALS: readonly NamedMaterial[]", NAMED_MATERIALS),
+        constant("MICROMAGNETICS: Micromagnetics", Micromagnetics::default()),
         constant("KIND", kinds),
         constant("PIXEL", bits),
     ]

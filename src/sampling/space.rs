@@ -91,7 +91,8 @@ impl Space {
         };
         let field = |points: &[Vec3]| points.iter().map(|&point| at(point)).collect();
         let (center, size) = (origin + 0.5 * (u + v), u.length().max(v.length()));
-        let tracer = Tracer { field: &field, is_inside: &|point| self.is_inside(point), center, size };
+        let tracer =
+            Tracer { field: &field, is_inside: &|point| self.is_inside(point), center, size };
         FieldLines::new(&tracer, &Seeding::on(slice.plane), count, &mut |_| {})
     }
 
@@ -115,7 +116,8 @@ impl Space {
             };
             (0..points.len()).map(follow).collect()
         };
-        let tracer = Tracer { field: &field, is_inside: &|point| self.is_inside(point), center, size };
+        let tracer =
+            Tracer { field: &field, is_inside: &|point| self.is_inside(point), center, size };
         FieldLines::new(&tracer, &Seeding::within(frame), count, progress)
     }
 

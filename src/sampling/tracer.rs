@@ -118,7 +118,8 @@ impl Tracer<'_> {
         let start = |(&seed, direction): (&Vec3, Vec3)| Head::new(seed, direction, self.size);
         let mut heads: Vec<Head> = seeds.iter().zip(directions(seeds)).map(start).collect();
         for _ in 0..MOST_ATTEMPTS {
-            let mut moving: Vec<&mut Head> = heads.iter_mut().filter(|h| h.ending.is_none()).collect();
+            let mut moving: Vec<&mut Head> =
+                heads.iter_mut().filter(|h| h.ending.is_none()).collect();
             if moving.is_empty() {
                 break;
             }

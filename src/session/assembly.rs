@@ -73,7 +73,10 @@ impl Assembly {
             }
             notices.extend(loaded.notices.iter().map(|notice| format!("{}: {notice}", part.name)));
             if loaded.ms.is_some() {
-                notices.push(format!("{}: its file's array of Ms is not used in a part: set Ms for it.", part.name));
+                notices.push(format!(
+                    "{}: its file's array of Ms is not used in a part: set Ms for it.",
+                    part.name
+                ));
             }
             volume_errors.extend(loaded.volume_error);
 
@@ -96,7 +99,13 @@ impl Assembly {
                 let first = if location == Location::Vertex { first_vertex } else { first_tet };
                 let turned = values.iter().map(|&value| placement.rotation * value);
                 let values = std::iter::repeat_n(Vec3::ZERO, first).chain(turned).collect();
-                fields.push(VectorField { name: part.name.clone(), location, values, is_in_amperes, other_field: None });
+                fields.push(VectorField {
+                    name: part.name.clone(),
+                    location,
+                    values,
+                    is_in_amperes,
+                    other_field: None,
+                });
             }
             placements.push(placement);
         }

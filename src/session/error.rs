@@ -3,6 +3,7 @@ use crate::experiment::saved::SavedError;
 use crate::io::ReadError;
 use crate::magnetization::{FormulaError, PresetError};
 use crate::mesh::shapes::{MAX_GENERATED, ShapeError};
+use crate::micromagnetics::SimulationError;
 use crate::solver::SolveError;
 
 #[derive(Debug, thiserror::Error)]
@@ -19,6 +20,8 @@ pub enum SessionError {
     Read(#[from] ReadError),
     #[error(transparent)]
     Solve(#[from] SolveError),
+    #[error(transparent)]
+    Simulation(#[from] SimulationError),
     #[error("{name} cannot be opened: {cause}")]
     Saved { name: String, cause: SavedError },
     #[error("the file {0:?} is not here: open it again, or ask for the saved experiment")]

@@ -32,7 +32,13 @@ impl Solved {
                     cells.map(|cells| cells.map(|tet| self.m_in(tet)).collect());
                 let mut materials = vec![Array::Scalars("Ms", &self.magnet.ms)];
                 materials.extend(cells.as_ref().map(|m| Array::Vectors(io::M_PER_CELL, m)));
-                io::write_vtu(&points, loaded.tets(), (loaded.regions(), Some(self.unit.metres)), &results, &materials)
+                io::write_vtu(
+                    &points,
+                    loaded.tets(),
+                    (loaded.regions(), Some(self.unit.metres)),
+                    &results,
+                    &materials,
+                )
             }
             Export::Ovf => {
                 let mesh = loaded.mesh().ok_or(SessionError::NoGrid)?;
@@ -52,7 +58,8 @@ impl Probed {
     }
 
     pub fn vtu(&self) -> Vec<u8> {
-        let arrays = [&results(&self.m, &self.u, &self.h)[..], &[Array::Vectors("B", &self.b)]].concat();
+        let arrays =
+            [&results(&self.m, &self.u, &self.h)[..], &[Array::Vectors("B", &self.b)]].concat();
         io::write_vtu(&self.points, &[], (&[], None), &arrays, &[])
     }
 }

@@ -58,7 +58,10 @@ impl<'a> Layer<'a> {
 
     /// m in each tetrahedron, if the state is given that way.
     pub fn per_cell(&self) -> Option<&[Vec3]> {
-        self.imported.as_ref().filter(|file| file.location == Location::Cell).map(|file| &file.m[..])
+        self.imported
+            .as_ref()
+            .filter(|file| file.location == Location::Cell)
+            .map(|file| &file.m[..])
     }
 
     /// m at every vertex. It is 0 at those that are not `inside`.
@@ -123,7 +126,9 @@ impl<'a> Layer<'a> {
     }
 
     pub fn notices(&self, loaded: &LoadedBody, ms_is_set: bool) -> Vec<String> {
-        let Some(Imported { ms, air, sharpened, location, m, .. }) = &self.imported else { return Vec::new() };
+        let Some(Imported { ms, air, sharpened, location, m, .. }) = &self.imported else {
+            return Vec::new();
+        };
         let (name, mut notices) = (self.name(), Vec::new());
         if let Some(title) = &self.other_field {
             notices.push(format!(
@@ -134,24 +139,36 @@ impl<'a> Layer<'a> {
             let effect = if ms_is_set { "is scaled to the Ms that was set" } else { "sets Ms" };
             let longest = rounded(ms, 6);
             notices.push(if self.is_in_amperes {
-                format!("In the unit that its file states, {name} reaches {longest} A/m, and {effect}.")
+                format!(
+                    "In the unit that its file states, {name} reaches {longest} A/m, and {effect}."
+                )
             } else {
                 format!("With lengths up to {longest}, {name} is M in A/m, and {effect}.")
             });
             if (ms - 1.0).abs() < 0.01 && !ms_is_set {
-                notices.push("An M of 1 A/m is very weak. If the file holds only directions, set Ms.".into());
+                notices.push(
+                    "An M of 1 A/m is very weak. If the file holds only directions, set Ms.".into(),
+                );
             }
         }
         let regions = air.iter().map(|&at| &loaded.regions()[at]);
         for region in regions.filter(|region| self.covers[region.tets[0] as usize]) {
-            notices.push(format!("The region {:?} is air, as {name} is 0 or NaN inside it.", region.name));
+            notices.push(format!(
+                "The region {:?} is air, as {name} is 0 or NaN inside it.",
+                region.name
+            ));
         }
         if *sharpened > 0 {
-            notices.push(format!("Vertices on the air's border that took M from within the magnet: {sharpened}."));
+            notices.push(format!(
+                "Vertices on the air's border that took M from within the magnet: {sharpened}."
+            ));
         }
         let is_empty = |&element: &usize| match location {
             Location::Cell => self.share(element) == 0.0,
-            Location::Vertex => self.share(element) > 0.0 && loaded.corners(element).iter().all(|&v| m[v] == Vec3::ZERO),
+            Location::Vertex => {
+                self.share(element) > 0.0
+                    && loaded.corners(element).iter().all(|&v| m[v] == Vec3::ZERO)
+            }
         };
         match (0..loaded.tets().len()).filter(|&tet| self.covers[tet]).filter(is_empty).count() {
             0 => {}

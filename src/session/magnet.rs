@@ -2,7 +2,7 @@ use std::hash::{DefaultHasher, Hash, Hasher};
 
 use super::layer::Layer;
 use super::materials::{DEFAULT_MS, Material, Named};
-use super::{LoadedBody, SessionError};
+use super::{LoadedBody, SessionError, simulate};
 use crate::experiment::{Experiment, Files};
 use crate::magnetization::Nodes;
 use crate::mesh::Vec3;
@@ -54,8 +54,10 @@ impl Magnet {
                 let share = top.share(element);
                 // A state in A/m has its own Ms. Any other takes the file's array, if there is one.
                 let array = loaded.ms.as_ref().zip(array_ms).filter(|_| top.file_ms().is_none());
-                let of_array = array.map_or(1.0, |(ms, largest)| ms[element] / largest.max(f64::MIN_POSITIVE));
-                let unnamed = of_array * share * materials.ms.or(top.file_ms()).unwrap_or(default_ms);
+                let of_array =
+                    array.map_or(1.0, |(ms, largest)| ms[element] / largest.max(f64::MIN_POSITIVE));
+                let unnamed =
+                    of_array * share * materials.ms.or(top.file_ms()).unwrap_or(default_ms);
                 // An empty cell stays empty, whatever its region.
                 (unnamed, named.by_element[element].filter(|_| share > 0.0).unwrap_or(unnamed))
             })
@@ -66,11 +68,17 @@ impl Magnet {
         }
 
         let mut notices = named.notices.clone();
-        notices.extend(layers.iter().flat_map(|layer| layer.notices(loaded, materials.ms.is_some())));
+        notices
+            .extend(layers.iter().flat_map(|layer| layer.notices(loaded, materials.ms.is_some())));
         if array_ms.is_some() && layers[0].file_ms().is_none() {
             notices.push("Ms follows the file's cell array of that name.".into());
         }
-        let (nodes, m) = stacked(loaded, &layers, &ms)?;
+        let (mut nodes, mut m) = stacked(loaded, &layers, &ms)?;
+        match magnetization.simulated.as_ref().map(|file| simulate::read(file, files)).transpose()? {
+            Some(moved) if moved.len() == loaded.points().len() => (nodes, m) = (None, moved),
+            Some(_) => notices.push("The simulated state belongs to another mesh, so this is the state that it started from.".into()),
+            None => {}
+        }
         let mut nodes_hasher = DefaultHasher::new();
         nodes.hash(&mut nodes_hasher);
 

@@ -13,6 +13,7 @@ mod materials; // Ms per tetrahedron
 mod open; // what an opened file does to the experiment
 mod overlap; // bodies that take up the same space
 mod probes; // the result anywhere in space
+mod simulate; // the result as the start of a simulation, and back
 mod solved; // the result, in SI
 mod summary; // the result's figures
 mod table; // a table's vectors, put on the body
@@ -89,6 +90,7 @@ impl Session {
             unit,
             magnetization,
             materials,
+            micromagnetics: _,
             solver,
             threads: _,
             mode: _,
@@ -121,7 +123,14 @@ impl Session {
             // A table's positions may be in metres.
             let has_table = magnetization.states().any(|state| matches!(state, State::Csv { .. }));
             let unit = experiment.unit.filter(|_| has_table);
-            key_of(&(loaded.key, unit, &magnetization.state, &magnetization.regions, materials))
+            key_of(&(
+                loaded.key,
+                unit,
+                &magnetization.state,
+                &magnetization.regions,
+                &magnetization.simulated,
+                materials,
+            ))
         };
         match self.solved.as_ref().filter(|solved| solved.magnet.key == key) {
             Some(solved) => Ok(solved.magnet.clone()),
@@ -158,12 +167,12 @@ impl Session {
         let seconds = start.elapsed().as_secs_f64();
         let overlap = loaded.mesh().and_then(|mesh| Overlap::find(mesh, &magnet.ms));
         cancel::check().map_err(SolveError::from)?;
-        Ok(Arc::new(Planned { key, plan, seconds, overlap }))
+        Ok(Arc::new(Planned { key, plan: Arc::new(plan), seconds, overlap }))
     }
 }
 
 /// Equal inputs have equal keys, in every worker that runs the same build.
-fn key_of(inputs: &impl Serialize) -> u64 {
+pub(crate) fn key_of(inputs: &impl Serialize) -> u64 {
     let mut hasher = DefaultHasher::new();
     serde_json::to_vec(inputs).expect("every key is a string").hash(&mut hasher);
     hasher.finish()

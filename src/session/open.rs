@@ -84,12 +84,16 @@ impl Session {
         let holds_vectors = match io::csv::kind(text) {
             TableKind::Points => {
                 let metres = body.map_or(1e-9, |body| body.0);
-                return Ok(Opened::Probes { points: io::csv::read_probes(&name, text, metres)?, name });
+                return Ok(Opened::Probes {
+                    points: io::csv::read_probes(&name, text, metres)?,
+                    name,
+                });
             }
             TableKind::Vectors => true,
             TableKind::Atoms => {
                 let body = body.filter(|(.., is_atoms)| !is_atoms);
-                match body.map(|(metres, loaded, _)| table::field_of(&name, text, &loaded, metres)) {
+                match body.map(|(metres, loaded, _)| table::field_of(&name, text, &loaded, metres))
+                {
                     Some(Ok(_)) => true,
                     _ if io::csv::stated(text).has_moments => false,
                     Some(Err(cause @ SessionError::Read(_))) => return Err(cause),
@@ -128,16 +132,24 @@ const NOT_ATOMS: &str = "its rows are not the vertices of an open mesh, and no h
     x,y,z,mx,my,mz";
 
 /// Another mesh of the same part keeps the unit, and what was set for regions of the same name.
-fn carry_over((old, old_body): (&Experiment, &LoadedBody), (new, body): (&mut Experiment, &LoadedBody)) {
+fn carry_over(
+    (old, old_body): (&Experiment, &LoadedBody),
+    (new, body): (&mut Experiment, &LoadedBody),
+) {
     let (before, now) = (old_body.bounds().size(), body.bounds().size());
     let is_same_size = before.abs_diff_eq(now, 0.1 * now.max_element());
     if is_same_size && old_body.states_unit() == body.states_unit() {
         new.unit = old.unit;
     }
     // Any two files have a region 1.
-    let is_kept = |name: &str| body.region(name).is_ok() && (is_same_size || name.parse::<i64>().is_err());
+    let is_kept =
+        |name: &str| body.region(name).is_ok() && (is_same_size || name.parse::<i64>().is_err());
     new.materials.regions = old.materials.regions.clone();
     new.materials.regions.retain(|own| is_kept(&own.region));
+    new.micromagnetics = old.micromagnetics.clone();
+    if let Some(own) = &mut new.micromagnetics {
+        own.constants.retain(|set| set.region.as_deref().is_none_or(is_kept));
+    }
     new.magnetization.regions = old.magnetization.regions.clone();
     let is_portable = |state: &State| matches!(state, State::Preset(_) | State::Formula { .. });
     new.magnetization.regions.retain(|own| is_kept(&own.region) && is_portable(&own.state));

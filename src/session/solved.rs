@@ -17,7 +17,7 @@ const SAMPLE_BUDGET: usize = 8_000_000;
 
 pub struct Planned {
     pub key: u64,
-    pub plan: Plan,
+    pub plan: Arc<Plan>,
     pub seconds: f64,
     /// It is found with the plan, because it depends on the same inputs.
     pub overlap: Option<Overlap>,

@@ -10,14 +10,22 @@ use crate::mesh::{Bounds, Location, Vec3, VectorField, clear_air};
 const SAME_PLACE: f64 = 1e-3;
 
 /// `metres` is the body's unit.
-pub fn field_of(name: &str, text: &str, body: &LoadedBody, metres: f64) -> Result<VectorField, SessionError> {
+pub fn field_of(
+    name: &str,
+    text: &str,
+    body: &LoadedBody,
+    metres: f64,
+) -> Result<VectorField, SessionError> {
     let refuse = |fault: String| SessionError::Table { name: name.into(), fault };
     let (stated, mut values) = (csv::stated(text), csv::read_vectors(name, text)?);
     values.iter_mut().for_each(|value| *value *= stated.magnetization.unwrap_or(1.0));
     let (rows, vertices, mut location) = (values.len(), body.points().len(), Location::Vertex);
     if csv::kind(text) == TableKind::Atoms {
         let positions = csv::read_points(name, text)?;
-        let centroids = || body.mesh().map_or(Vec::new(), |mesh| mesh.all_tets().map(|tet| tet.centroid()).collect());
+        let centroids = || {
+            body.mesh()
+                .map_or(Vec::new(), |mesh| mesh.all_tets().map(|tet| tet.centroid()).collect())
+        };
         let matched = |places: &[Vec3]| best_match(places, &positions, stated.length, metres);
         let mut found = matched(body.points());
         if found.contains(&None) && rows == body.tets().len() {
@@ -51,14 +59,21 @@ pub fn field_of(name: &str, text: &str, body: &LoadedBody, metres: f64) -> Resul
 
 /// The row at each place. Without a stated `unit`, the positions are in the body's, in metres, or in
 /// whichever other one makes them fit.
-fn best_match(places: &[Vec3], positions: &[Vec3], unit: Option<f64>, metres: f64) -> Vec<Option<usize>> {
+fn best_match(
+    places: &[Vec3],
+    positions: &[Vec3],
+    unit: Option<f64>,
+    metres: f64,
+) -> Vec<Option<usize>> {
     let size = |points: &[Vec3]| Bounds::around(points.iter().copied()).longest_side();
     let (side, ratio) = (size(places), size(places) / size(positions));
     let guesses = [1.0, metres.recip(), 10.0_f64.powf(ratio.log10().round()), ratio];
     let factors = unit.map_or(guesses.to_vec(), |unit| vec![unit / metres]);
     let mut best = vec![None; places.len()];
     // A table that is far smaller than the body would lie all on one of its vertices.
-    for factor in factors.into_iter().filter(|factor| side == 0.0 || (1e-2..1e3).contains(&(factor / ratio))) {
+    for factor in
+        factors.into_iter().filter(|factor| side == 0.0 || (1e-2..1e3).contains(&(factor / ratio)))
+    {
         let scaled: Vec<Vec3> = positions.iter().map(|position| position * factor).collect();
         if !scaled.iter().all(|position| position.is_finite()) {
             continue;
@@ -76,7 +91,8 @@ fn best_match(places: &[Vec3], positions: &[Vec3], unit: Option<f64>, metres: f6
 
 fn nearest(places: &[Vec3], positions: &[Vec3], reach: f64) -> Vec<Option<usize>> {
     let around = |point: Vec3, radius: f64| Bounds { min: point - radius, max: point + radius };
-    let tree = BoxTree::new(&positions.iter().map(|&position| around(position, 0.0)).collect::<Vec<_>>());
+    let tree =
+        BoxTree::new(&positions.iter().map(|&position| around(position, 0.0)).collect::<Vec<_>>());
     let row_of = |(own, &place): (usize, &Vec3)| {
         [1e-4, 1e-2, 1.0].into_iter().find_map(|share| {
             let mut best = (share * reach, None);

@@ -44,6 +44,8 @@ pub struct Curve {
 #[serde(rename_all = "lowercase")]
 pub enum Line {
     Solid,
+    /// Without markers, for many points.
+    Plain,
     /// Under the paper's rule.
     Dashed,
     /// What no solver can beat.

@@ -1,4 +1,4 @@
-use super::{Measured, Results, Row};
+use super::{Measured, Results, Row, Task};
 use crate::catalog::number;
 use crate::experiment::{address, words::setting_word};
 use crate::io::csv::field;
@@ -10,7 +10,28 @@ const FIGURES: &str =
 impl Results {
     /// A line per run. The columns after `error` are the bytes by what holds them, why a run was
     /// refused, and the address that opens it in the page.
+    ///
+    /// A study of simulations has a line for each point of its charts instead.
     pub fn csv(&self) -> String {
+        if self.rows.iter().any(|row| matches!(row.run.task, Task::Simulate(_))) {
+            let mut text = String::from("chart,series,x,y\n");
+            for (chart, curve) in self
+                .charts
+                .iter()
+                .flat_map(|chart| chart.curves.iter().map(move |curve| (chart, curve)))
+            {
+                for point in &curve.points {
+                    text += &format!(
+                        "{},{},{},{}\n",
+                        chart.name,
+                        curve.label,
+                        number(point.x),
+                        number(point.y)
+                    );
+                }
+            }
+            return text;
+        }
         let mut holders: Vec<&str> = Vec::new();
         for measured in self.rows.iter().filter_map(|row| row.outcome.measured.as_ref()) {
             for (holder, _) in &measured.storage {

@@ -1,7 +1,7 @@
 use serde::{Deserialize, Serialize};
 use web_time::Instant;
 
-use super::{Run, cube};
+use super::{Run, cube, standard};
 use crate::experiment::words::name_of;
 use crate::mesh::Vec3;
 use crate::session::{Progress, Session, SessionError, Solved};
@@ -15,7 +15,7 @@ const BATCHES: usize = 3;
 const TETS_AT_ONCE: usize = 1 << 15;
 
 /// What a run measures, beyond what every solve reports.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Task {
     Solve,
     Time,
@@ -23,6 +23,7 @@ pub enum Task {
     DirectEnergy,
     /// No solve: the lumped energy of the cube's exact potential.
     Optimum,
+    Simulate(standard::Case),
 }
 
 /// One of the two is there.
@@ -53,6 +54,9 @@ pub struct Measured {
     pub energy_direct: Option<f64>,
     /// The relative L2 error of u against the direct sum, at a sample of vertices.
     pub error: Option<f64>,
+    /// What a simulation gave, as x and y of its chart.
+    #[serde(default)]
+    pub curve: Vec<[f64; 2]>,
 }
 
 impl Outcome {
@@ -64,6 +68,7 @@ impl Outcome {
 pub fn run(run: &Run, session: &mut Session, progress: Progress) -> Result<Outcome, SessionError> {
     let measured = match run.task {
         Task::Optimum => optimum(run, session),
+        Task::Simulate(case) => standard::measure(case, run, session, progress),
         _ => solve(run, session, progress),
     };
     match measured {
@@ -95,6 +100,7 @@ fn solve(run: &Run, session: &mut Session, progress: Progress) -> Result<Measure
         energy_reduced: summary.energy_reduced,
         energy_direct: energy_direct.transpose()?,
         error: (run.task == Task::TimeAndError).then(|| solved.sampled_error(None).error),
+        curve: Vec::new(),
     })
 }
 

@@ -1,4 +1,4 @@
-//! The paper's experiments, as plain data.
+//! The paper's experiments and the standard problems, as plain data.
 //!
 //! A study is a list of runs. Its only state is the outcomes so far, which the caller keeps. So the
 //! page can plot after each run, stop after any, and hand the next to another worker.
@@ -11,6 +11,7 @@ mod measure; // one run
 mod solvers; // the settings that the curves stand for
 
 mod energy;
+mod standard;
 mod storage;
 mod threads;
 mod time;
@@ -22,6 +23,7 @@ pub use chart::{Axis, Chart, Curve, Line, Point};
 pub use compare::Comparison;
 pub use cube::cube_potential;
 pub use measure::{Measured, Outcome};
+pub use standard::Check;
 
 use crate::experiment::Experiment;
 use crate::session::{Progress, Session, SessionError};
@@ -37,6 +39,10 @@ pub enum Kind {
     Threads,
     Storage,
     Tradeoff,
+    Problem3,
+    Problem4,
+    Macrospin,
+    Dmi,
 }
 
 /// Which study, and how far it goes.
@@ -82,6 +88,7 @@ pub struct Results {
     pub total: usize,
     pub rows: Vec<Row>,
     pub charts: Vec<Chart>,
+    pub checks: Vec<Check>,
     #[serde(skip_serializing_if = "Option::is_none")]
     #[cfg_attr(test, ts(optional))]
     pub next: Option<Run>,
@@ -107,6 +114,7 @@ impl Study {
             Kind::Threads => threads::runs(self),
             Kind::Storage => storage::runs(self),
             Kind::Tradeoff => tradeoff::runs(self, own),
+            Kind::Problem3 | Kind::Problem4 | Kind::Macrospin | Kind::Dmi => standard::runs(self),
         };
         let (total, next) = (runs.len(), runs.get(outcomes.len()).cloned());
         let rows = runs.into_iter().zip(outcomes).map(|(run, outcome)| Row { run, outcome });
@@ -121,8 +129,12 @@ impl Study {
             Kind::Threads => threads::charts(&samples),
             Kind::Storage => storage::charts(&samples),
             Kind::Tradeoff => tradeoff::charts(&samples),
+            Kind::Problem3 | Kind::Problem4 | Kind::Macrospin | Kind::Dmi => {
+                standard::charts(self.name, &samples)
+            }
         };
-        Results { study: self.name, total, rows, charts, next }
+        let checks = standard::checks(&samples);
+        Results { study: self.name, total, rows, charts, checks, next }
     }
 
     /// Makes the next run, if there is one. `session` holds the files of `own`. A run that is too

@@ -39,7 +39,12 @@ test("a cube has its known energy, and the plan reports its work", async ({ page
   expect(found.centreHz).toBeCloseTo(-1 / 3, 2);
   expect(found.samePotential).toBe(true);
   expect(found.lengths).toEqual([1331, 3993, 3995, 3993, 24000]);
-  expect(found.plan.settings).toMatchObject({ method: "tet", rule: "adaptive", theta: 0.7, order: 5 });
+  expect(found.plan.settings).toMatchObject({
+    method: "tet",
+    rule: "adaptive",
+    theta: 0.7,
+    order: 5,
+  });
   expect(found.plan.m2lPairs).toBeGreaterThan(0);
   expect(found.plan.nearPairs).toBeLessThan(1331 ** 2);
   expect(found.plan.bytes).toBeGreaterThan(found.plan.nearPairs);

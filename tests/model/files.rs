@@ -171,10 +171,13 @@ fn a_finer_mesh_of_the_same_part_keeps_what_was_set() {
     let mut session = Session::default();
     let mut coarse = open_mesh(&mut session, &halves(3), "");
     let set = experiment("shape=pair&unit=mm&ms=left=3e5&m=right=vortex");
-    (coarse.unit, coarse.materials, coarse.magnetization) = (set.unit, set.materials, set.magnetization);
+    (coarse.unit, coarse.materials, coarse.magnetization) =
+        (set.unit, set.materials, set.magnetization);
     coarse.materials.regions[0].region = "soft".into();
     coarse.magnetization.regions[0].region = "hard".into();
-    let tetrapole::session::Opened::Mesh { experiment: fine } = open(&mut session, "fine.msh", &halves(5), &coarse) else {
+    let tetrapole::session::Opened::Mesh { experiment: fine } =
+        open(&mut session, "fine.msh", &halves(5), &coarse)
+    else {
         panic!("not a mesh");
     };
     assert_eq!((fine.unit, &fine.materials), (Some(Unit::Mm), &coarse.materials));

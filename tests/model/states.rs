@@ -1,7 +1,7 @@
 use tetrapole::magnetization::{Imported, Painting, Preset, PresetKind, Stroke};
-use tetrapole::mesh::{Location, VectorField};
 use tetrapole::mesh::shapes::cube;
 use tetrapole::mesh::{Bounds, Vec3};
+use tetrapole::mesh::{Location, VectorField};
 
 /// Its longest side is 10, and it is not centred on the origin.
 const FRAME: Bounds = Bounds { min: Vec3::new(0.0, 1.0, 2.0), max: Vec3::new(10.0, 9.0, 4.0) };

@@ -80,8 +80,11 @@ pub fn seeded() -> proptest::test_runner::Config {
 /// A `~` stands for a space within an argument.
 pub fn run_on_magnets(arguments: &str) -> Result<String, String> {
     let mut command = std::process::Command::new(env!("CARGO_BIN_EXE_tetrapole"));
-    let run =
-        command.current_dir("tests/fixtures/magnets").args(arguments.split(' ').map(|word| word.replace('~', " "))).output().unwrap();
+    let run = command
+        .current_dir("tests/fixtures/magnets")
+        .args(arguments.split(' ').map(|word| word.replace('~', " ")))
+        .output()
+        .unwrap();
     let text = |bytes| String::from_utf8(bytes).unwrap();
     if run.status.success() { Ok(text(run.stdout)) } else { Err(text(run.stderr)) }
 }

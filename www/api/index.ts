@@ -5,6 +5,7 @@ import { Connection } from "../worker/connection.ts";
 import { Queue } from "../worker/queue.ts";
 import { copyFloats, copyIndices, readMagnetization, readPlan, readThreads } from "./input.ts";
 import type * as Public from "./public.ts";
+import { createSimulation } from "./simulation.ts";
 
 /** The arrays that are sent are copies, which the worker may take over. */
 const MOVED = { transfer: true };
@@ -19,6 +20,7 @@ export const createSolver: typeof Public.createSolver = async (options = {}) => 
     threads: runtime.threads,
     fallback: runtime.reason,
     plan: (mesh, settings = {}) => createPlan(queue, mesh, settings),
+    simulate: (mesh, options) => createSimulation(queue, mesh, options),
     terminate: () => connection.close(new Error("this solver was terminated: create another")),
   } satisfies Public.Solver);
 };

@@ -69,7 +69,7 @@ function requireArray(name: string, value: unknown, type: string): void {
   throw new TypeError(`${name} must be a flat ${type}, not ${describe(value)}${remedy}`);
 }
 
-function record(name: string, value: unknown, keys?: string[]): Record<string, unknown> {
+export function record(name: string, value: unknown, keys?: string[]): Record<string, unknown> {
   if (typeName(value) !== "Object") {
     throw new TypeError(`${name} must be an object, not ${describe(value)}`);
   }
@@ -83,7 +83,7 @@ function typeName(value: unknown): string {
   return Object.prototype.toString.call(value).slice("[object ".length, -1);
 }
 
-function describe(value: unknown): string {
+export function describe(value: unknown): string {
   if (typeof value === "string") return JSON.stringify(value);
   return typeof value === "object" && value !== null ? typeName(value) : String(value);
 }

@@ -25,6 +25,8 @@ export interface Solver {
   readonly fallback: string | null;
   /** Does all the work that does not depend on the magnetization. */
   plan(mesh: Mesh, settings?: Settings): Promise<Plan>;
+  /** Makes a magnet whose m can relax and move. Unlike a plan, it counts in SI. */
+  simulate(mesh: Required<Mesh>, options: SimulationOptions): Promise<Simulation>;
   /** Stops the workers at once and frees every plan. Calls that are under way reject. */
   terminate(): void;
 }
@@ -78,4 +80,68 @@ export interface Solution extends Omit<Writable<Rust.Solution>, "timings"> {
 export interface Timing extends Omit<Writable<Rust.Timing>, "stage"> {
   /** Later versions may add stages. */
   stage: string;
+}
+
+export type Vector = readonly [x: number, y: number, z: number];
+
+/** A named material, or its constants in SI. Those that are left out are 0, and air has no `ms`. */
+export type Material =
+  "permalloy" | "iron" | "cobalt" | "magnetite" | "nd2fe14b" | Partial<Rust.MagneticMaterial>;
+
+export interface SimulationOptions {
+  /** The mesh's unit of length in metres, such as 1e-9. */
+  unit: number;
+  /** One for all, or a list that `regions` refers to. */
+  material: Material | readonly Material[];
+  /** The index of each tetrahedron's material. */
+  regions?: Uint32Array;
+  /** The stray field's solver, or false for no stray field. */
+  demag?: boolean | Omit<Settings, "ms">;
+}
+
+/** Each run goes on from the m and in the applied field that the last one ended with. */
+export interface RunOptions {
+  /** Starts from this instead: x, y, z at each vertex, of any length. At first m is along z. */
+  m?: Float64Array;
+  /** The applied mu0 H, in tesla. At first it is 0. */
+  field?: Vector;
+}
+
+export interface Simulation {
+  /** Until no vertex has more than `torque`, in tesla. `stable` also leaves a symmetric saddle. */
+  relax(
+    options?: RunOptions & { torque?: number; stable?: boolean; maxIterations?: number },
+  ): Promise<SimulationResult>;
+  /** By Landau-Lifshitz-Gilbert, for `time` seconds, with a reading `every` so many. */
+  evolve(
+    options: RunOptions & { alpha: number; time: number; every?: number; tolerance?: number },
+  ): Promise<SimulationResult>;
+  /** Relaxes in each of `steps + 1` fields, and with `back` then in the same ones in reverse. */
+  hysteresis(
+    options: Pick<RunOptions, "m"> & {
+      from: Vector;
+      to: Vector;
+      steps: number;
+      back?: boolean;
+      torque?: number;
+    },
+  ): Promise<SimulationResult>;
+  /** Gives its memory back to the solver. */
+  free(): void;
+}
+
+export interface Reading extends Omit<Rust.SimulationReading, "mean_m"> {
+  /** Over the magnet's volume. */
+  readonly meanM: Vector;
+}
+
+/** The last state, with its own reading. */
+export interface SimulationResult
+  extends Reading,
+    Pick<Rust.SimulationOutcome, "iterations" | "converged" | "notices"> {
+  readonly m: Float64Array;
+  /** One for each iteration, time or field. */
+  readonly readings: readonly Reading[];
+  /** How often the stray field was evaluated. */
+  readonly strayFields: number;
 }

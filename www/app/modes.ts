@@ -10,6 +10,7 @@ export const MODES: readonly ModeEntry[] = [
     words: ["lesson", "step"],
   },
   { id: "explore", label: "Explore", load: () => import("../explore/mode") },
+  { id: "explore", load: () => import("../simulate/mode") },
   { id: "explore", load: () => import("../sweep/mode") },
   { id: "explore", load: () => import("../sampling/mode"), opens: "probes" },
   { id: "traversal", label: "Traversal", load: () => import("../traversal/mode"), opens: "trace" },

@@ -39,7 +39,11 @@ function text(content: string, x: number, y: number, anchor: string, more = {}) 
 
 function drawn({ colour, width, dash, paths }: SvgCurve, places: readonly Place[]) {
   const { stroke, fill } = paths(places);
-  const pen = { stroke: colour, "stroke-width": width, "stroke-dasharray": dash.join(" ") || "none" };
+  const pen = {
+    stroke: colour,
+    "stroke-width": width,
+    "stroke-dasharray": dash.join(" ") || "none",
+  };
   return [svg("path", { d: stroke, fill: "none", ...pen }), svg("path", { d: fill, fill: colour })];
 }
 
@@ -68,8 +72,14 @@ export function plotAsSvg(title: string, x: SvgAxis, y: SvgAxis, curves: readonl
       const row = BOTTOM + 68 + ROW * Math.floor(index / columns);
       const known = curve.points.filter((point) => point.every(Number.isFinite));
       return [
-        ...drawn(curve, known.map(([a, b]) => [across(a), up(b)])),
-        ...drawn(curve, [[left, row], [left + 28, row]]),
+        ...drawn(
+          curve,
+          known.map(([a, b]) => [across(a), up(b)]),
+        ),
+        ...drawn(curve, [
+          [left, row],
+          [left + 28, row],
+        ]),
         text(curve.label, left + 38, row + 4, "start"),
       ];
     }),
@@ -84,19 +94,36 @@ function linearAxis(title: string, columns: readonly Float64Array[], margin: num
   const [least, most] = [Math.min, Math.max].map((pick) => values.reduce((a, b) => pick(a, b)));
   const pad = most > least ? margin * (most - least) : Math.abs(most) || 1;
   const range = [least - pad, most + pad] as const;
-  return { title, range, ticks: roundValues(...range, 8).map((tick) => [tick, format.compact(tick, 5)]) };
+  return {
+    title,
+    range,
+    ticks: roundValues(...range, 8).map((tick) => [tick, format.compact(tick, 5)]),
+  };
 }
 
 export function saveAsSvg(name: string, { x, titles, hasDots, series }: Curves): void {
   const dot = ([a, b]: Place) => `M${a - 3.5} ${b}a3.5 3.5 0 1 0 7 0a3.5 3.5 0 1 0-7 0`;
-  const curves = series.map(({ label, colour, dash, values }): SvgCurve => ({
-    label,
-    colour: cssColor(colour, "light"),
-    width: 1.75,
-    dash,
-    points: Array.from(x, (at, index) => [at, values[index]]),
-    paths: (places) => ({ stroke: `M${places.join("L")}`, fill: hasDots ? places.map(dot).join("") : "" }),
-  }));
-  const y = linearAxis(titles.y, series.map(({ values }) => values), 0.05);
-  download(name, plotAsSvg("", linearAxis(titles.x, [x], hasDots ? 0.02 : 0), y, curves), "image/svg+xml");
+  const curves = series.map(
+    ({ label, colour, dash, values }): SvgCurve => ({
+      label,
+      colour: cssColor(colour, "light"),
+      width: 1.75,
+      dash,
+      points: Array.from(x, (at, index) => [at, values[index]]),
+      paths: (places) => ({
+        stroke: `M${places.join("L")}`,
+        fill: hasDots ? places.map(dot).join("") : "",
+      }),
+    }),
+  );
+  const y = linearAxis(
+    titles.y,
+    series.map(({ values }) => values),
+    0.05,
+  );
+  download(
+    name,
+    plotAsSvg("", linearAxis(titles.x, [x], hasDots ? 0.02 : 0), y, curves),
+    "image/svg+xml",
+  );
 }

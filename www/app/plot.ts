@@ -66,7 +66,10 @@ export function plot(
       legend: { mount: (_, table) => legend.replaceChildren(table) },
       hooks: { setCursor: [({ cursor }) => onPoint(cursor.idx ?? null)] },
     },
-    [curves.x, ...curves.series.map(({ values }) => values)],
+    [
+      curves.x,
+      ...curves.series.map(({ values }) => Array.from(values, (y) => (Number.isNaN(y) ? null : y))),
+    ],
     host,
   );
   const resizes = new ResizeObserver(() => chart.setSize(size()));

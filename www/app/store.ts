@@ -85,7 +85,10 @@ export function edit(change: (now: Experiment) => Experiment, options?: EditOpti
     return;
   }
   // An experiment whose file is dropped keeps its own entry, so that the file can be had back.
-  const kept = filesOf(next).map(({ id }) => id);
+  // A simulated state is no such file, or every pause would make an entry.
+  const kept = [...filesOf(next), before.experiment.magnetization.simulated].map(
+    (file) => file?.id,
+  );
   const keepsFiles = filesOf(before.experiment).every(({ id }) => kept.includes(id));
   const id = ownIds.has(before.id) && keepsFiles ? before.id : claimId();
   show({ experiment: next, id }, options);

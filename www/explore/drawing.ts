@@ -11,7 +11,6 @@ import {
   isDark,
   octree,
   type Stop,
-  solved,
   stopAll,
   view,
 } from "../app";
@@ -28,6 +27,7 @@ import type {
 } from "../view";
 import { SLATE } from "../view";
 import { backdrop } from "./backdrop";
+import { shown } from "./live";
 import { look } from "./look";
 import { bodyPaint, fetchRegions, regionKey } from "./paint";
 import { rowsOf } from "./vectors";
@@ -91,21 +91,21 @@ function opacity(): number {
 const arrowInk = (): Color => (isDark.value && opacity() > VEILED ? SLATE : "ink");
 
 function arrowsOfM(): Arrows | null {
-  if (!solved.value || !look.get("arrowsM")) return null;
+  if (!shown.value || !look.get("arrowsM")) return null;
   // At a jump a vertex has the mean of the sides, whose direction means little where it is short.
-  const scaled = solved.value.m_at_jumps.length > 0;
-  return { vectors: solved.value.m, color: arrowInk(), count: look.get("arrowCount"), scaled };
+  const scaled = shown.value.m_at_jumps.length > 0;
+  return { vectors: shown.value.m, color: arrowInk(), count: look.get("arrowCount"), scaled };
 }
 
 function arrowsOfH(): Arrows | null {
-  if (!solved.value || !look.get("arrowsH")) return null;
+  if (!shown.value || !look.get("arrowsH")) return null;
   const color = look.get("arrowsM") ? GREEN : arrowInk();
-  return { vectors: solved.value.h, color, count: look.get("arrowCount"), scaled: true };
+  return { vectors: shown.value.h, color, count: look.get("arrowCount"), scaled: true };
 }
 
 function isosurfaces(): Isosurfaces | null {
   const levels = look.get("isosurfaces");
-  return solved.value?.info.tets && levels > 0 ? { values: solved.value.u, levels } : null;
+  return shown.value?.info.tets && levels > 0 ? { values: shown.value.u, levels } : null;
 }
 
 function key(): KeyEntry[] {

@@ -2,8 +2,11 @@
 
 export { backdrop } from "./backdrop";
 export { drawCut } from "./drawing";
+export { live } from "./live";
 export { look } from "./look";
+export { editMicromagnetics, loop, micromagnetics } from "./micromagnetics";
 export { fieldUnit } from "./paint";
+export { Notices } from "./panels/facts";
 export { MagnetizationPanel } from "./panels/magnetization";
 export { MeshPanel } from "./panels/mesh";
 export {
@@ -14,4 +17,4 @@ export {
 } from "./panels/solver";
 export { VectorTable } from "./panels/vector-table";
 export { CutControls, FieldUnitChoice, onFieldUnit } from "./panels/view";
-export { vectorAt } from "./vectors";
+export { sidesOf, vectorAt } from "./vectors";

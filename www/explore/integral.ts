@@ -16,6 +16,7 @@ import {
 import type { Integrated, Solved } from "../model";
 import { format } from "../ui";
 import type { KeyEntry, Layer } from "../view";
+import { live } from "./live";
 import { look } from "./look";
 import { sidesOf } from "./vectors";
 
@@ -40,7 +41,10 @@ export const integrated = computed(() => {
 /** It waits for the sampled error, which is quicker, and gives way to the next solve at once. */
 export function keepIntegrated(): Stop {
   const isDue = computed(
-    () => !isSolving.value && sampledError.value !== null && integrated.value === undefined,
+    () =>
+      !(isSolving.value || live.value) &&
+      sampledError.value !== null &&
+      integrated.value === undefined,
   );
   return follow(
     () => (isDue.value ? solved.value : null),
@@ -104,7 +108,7 @@ const arrows = computed(() => {
 });
 
 export function drawForces(isMuted: () => boolean): Stop {
-  const shown = () => (isMuted() ? [] : arrows.value);
+  const shown = () => (isMuted() || live.value ? [] : arrows.value);
   return stopAll(
     drawLayers("forces/", () =>
       Object.fromEntries(shown().map(({ name, layer }) => [name, layer])),

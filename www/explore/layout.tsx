@@ -2,9 +2,11 @@ import { bodyName, isBare, isStale, sampledError, solved, stateName } from "../a
 import { Button, format, Readout } from "../ui";
 import { isPainting, setPainting } from "./brush";
 import { integrated } from "./integral";
+import { live } from "./live";
 import { ForcesPanel } from "./panels/forces";
 import { MagnetizationPanel } from "./panels/magnetization";
 import { MeshPanel } from "./panels/mesh";
+import { MicromagneticsPanel } from "./panels/micromagnetics";
 import { ResultPanel } from "./panels/result";
 import { SelectionPanel } from "./panels/selection";
 import { SolverPanel } from "./panels/solver";
@@ -15,6 +17,7 @@ export function Controls() {
     <>
       <MeshPanel />
       <MagnetizationPanel />
+      <MicromagneticsPanel />
       <SolverPanel />
       <ViewPanel />
     </>
@@ -46,7 +49,7 @@ export function Tools() {
 
 /** Says what the picture shows, where the panels are hidden. */
 export function Caption() {
-  if (!isBare.value || !solved.value) return null;
+  if (!isBare.value || !solved.value || live.value) return null;
   const { experiment, summary } = solved.value;
   const energy = integrated.value === null ? summary.energy : integrated.value?.energy;
   const error = sampledError.value?.error;

@@ -4,6 +4,7 @@ import { computed, signal } from "@preact/signals";
 import { body, client, follow, type Stop, solved } from "../app";
 import type { Solved } from "../model";
 import type { Color, KeyEntry, Paint, ScalarPaint } from "../view";
+import { shown } from "./live";
 import { AXES, look } from "./look";
 import { perVector } from "./vectors";
 
@@ -52,7 +53,7 @@ function mAtNodes({ m, m_at_jumps }: Solved): Float64Array {
 
 /** The numbers that colour the body, or null where directions or regions do. */
 export const scalarPaint = computed((): ScalarPaint | null => {
-  const [result, colour, component] = [solved.value, look.get("colour"), look.get("component")];
+  const [result, colour, component] = [shown.value, look.get("colour"), look.get("component")];
   if (!result || colour === "region") return null;
   if (colour === "u") return { values: result.u, title: "Potential u", unit: "A" };
   if (colour === "h") return fieldPaint(result.h);
@@ -78,7 +79,7 @@ export function fetchRegions(): Stop {
 }
 
 export function bodyPaint(): Paint {
-  const result = solved.value;
+  const result = shown.value;
   if (!result) return "body";
   if (scalarPaint.value) {
     const range = look.get("range");

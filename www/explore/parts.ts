@@ -1,6 +1,6 @@
 // Changes to an assembly. A part's Ms and state are those of the region with its name.
 
-import { type Body, type Experiment, type Part, type State, withBody } from "../model";
+import { type Body, type Experiment, type Part, type State, withBody, withStates } from "../model";
 
 const PART_RESOLUTION = 15;
 const UP: State = { kind: "preset", name: "uniform", values: [0, 0, 1] };
@@ -51,15 +51,15 @@ export const stateOf = (now: Experiment, name: string | undefined) =>
 export function withState(now: Experiment, region: string, state: State | null): Experiment {
   const others = now.magnetization.regions.filter((set) => set.region !== region);
   const regions = state ? [...others, { region, state }] : others;
-  return { ...now, magnetization: { ...now.magnetization, regions } };
+  return withStates(now, { regions });
 }
 
 /** With null, removes the part. What was set for it, or for a region within it, follows. */
 export function withPartNamed(now: Experiment, old: string, name: string | null): Experiment {
   const isOwn = (region: string) => region === old || region.startsWith(`${old}/`);
-  const follow = <T extends { region: string }>(sets: readonly T[]) =>
+  const follow = <T extends { region: string | null }>(sets: readonly T[]) =>
     sets.flatMap((set) => {
-      if (!isOwn(set.region)) return [set];
+      if (set.region === null || !isOwn(set.region)) return [set];
       return name === null ? [] : [{ ...set, region: name + set.region.slice(old.length) }];
     });
   const states = follow(now.magnetization.regions).map((set) => {
@@ -73,5 +73,8 @@ export function withPartNamed(now: Experiment, old: string, name: string | null)
     ...withParts(now, parts),
     magnetization: { ...now.magnetization, regions: states },
     materials: { ...now.materials, regions: follow(now.materials.regions) },
+    ...(now.micromagnetics && {
+      micromagnetics: { ...now.micromagnetics, constants: follow(now.micromagnetics.constants) },
+    }),
   };
 }

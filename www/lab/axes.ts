@@ -2,6 +2,7 @@
 
 import type { Axis, Chart, Point } from "../model";
 import { format } from "../ui";
+import { roundValues } from "../view";
 
 const MARGIN = 0.05;
 /** The ticks of one decade, from dense to sparse. */
@@ -38,7 +39,9 @@ export const titleOf = (axis: Axis) =>
 export function valueText(axis: Axis, value: number): string {
   if (hasPrefixes(axis)) return format.spoken(format.si(value, axis.unit));
   if (Number.isInteger(value)) return format.count(value);
-  return value < 0.01 ? format.scientific(value) : format.compact(value, 3);
+  return Math.abs(value) < 0.01
+    ? format.scientific(value)
+    : format.compact(value, axis.log ? 3 : 4);
 }
 
 export function tickText(axis: Axis, value: number): string {
@@ -49,7 +52,8 @@ export function tickText(axis: Axis, value: number): string {
 
 export function rangeOf(axis: Axis, values: readonly number[]): [number, number] {
   const [least, most] = [Math.min(...values), Math.max(...values)];
-  if (!axis.log) return [least - MARGIN * most, most * (1 + MARGIN)];
+  const pad = MARGIN * (most - least || Math.abs(most) || 1);
+  if (!axis.log) return [least - pad, most + pad];
   const margin = Math.max((most / least) ** MARGIN, 1.06);
   return [least / margin, most * margin];
 }
@@ -58,9 +62,10 @@ export function rangeOf(axis: Axis, values: readonly number[]): [number, number]
 export function ticksOf(axis: Axis, [least, most]: [number, number], room: number): number[] {
   const within = (values: number[]) => values.filter((value) => value >= least && value <= most);
   if (!axis.log) {
-    const steps = axis.label === "Threads" ? [1, 2, 4, 8] : [0.25, 0.5, 1, 2, 4, 8];
-    const step = steps.find((size) => most / size <= room) ?? 16;
-    return within(Array.from({ length: most / step + 1 }, (_, index) => index * step));
+    const round = roundValues(least, most, Math.max(room, 3)).map((tick) =>
+      Number(tick.toPrecision(12)),
+    );
+    return axis.label === "Threads" ? round.filter(Number.isInteger) : round;
   }
   const first = Math.floor(Math.log10(least));
   const decades = Array.from({ length: Math.log10(most) - first + 1 }, (_, index) => first + index);

@@ -20,31 +20,51 @@ function asSvg(chart: Chart): string {
   const [points, floor] = [placed(chart), floorOf(chart)];
   const axis = (side: "x" | "y"): SvgAxis => {
     const [of, least] = [chart[side], side === "y" ? floor : null];
-    const range = rangeOf(of, points.flat().map((point) => point[side]));
-    const ticks = ticksOf(of, range, 8).filter((tick) => tick >= (least ?? 0));
+    const range = rangeOf(
+      of,
+      points.flat().map((point) => point[side]),
+    );
+    const ticks = ticksOf(of, range, 8).filter((tick) => tick >= (least ?? -Infinity));
     const text = (tick: number) => (tick === least ? "exact" : tickText(of, tick));
-    return { title: titleOf(of), range, log: of.log, ticks: ticks.map((tick) => [tick, text(tick)]) };
+    return {
+      title: titleOf(of),
+      range,
+      log: of.log,
+      ticks: ticks.map((tick) => [tick, text(tick)]),
+    };
   };
-  return plotAsSvg(chart.title, axis("x"), axis("y"), chart.curves.map((curve, index) => ({
-    label: curve.label + (curve.slope === null ? "" : `: slope ${format.fixed(curve.slope, 2)}`),
-    colour: colourOf(curve, "light"),
-    width: widthOf(curve),
-    dash: dashesOf(curve, 1),
-    points: points[index].map(({ x, y }) => [x, y]),
-    paths: (places) => trace(curve, places, 1),
-  })));
+  return plotAsSvg(
+    chart.title,
+    axis("x"),
+    axis("y"),
+    chart.curves.map((curve, index) => ({
+      label: curve.label + (curve.slope === null ? "" : `: slope ${format.fixed(curve.slope, 2)}`),
+      colour: colourOf(curve, "light"),
+      width: widthOf(curve),
+      dash: dashesOf(curve, 1),
+      points: points[index].map(({ x, y }) => [x, y]),
+      paths: (places) => trace(curve, places, 1),
+    })),
+  );
 }
 
 async function asPng(source: string): Promise<Blob> {
   const image = new Image();
   image.src = `data:image/svg+xml,${encodeURIComponent(source)}`;
   await image.decode();
-  const canvas = new OffscreenCanvas(PNG_WIDTH, Math.round((PNG_WIDTH * image.height) / image.width));
+  const canvas = new OffscreenCanvas(
+    PNG_WIDTH,
+    Math.round((PNG_WIDTH * image.height) / image.width),
+  );
   canvas.getContext("2d")?.drawImage(image, 0, 0, canvas.width, canvas.height);
   return canvas.convertToBlob();
 }
 
-async function savePicture({ study }: StudyRecord, chart: Chart, kind: "PNG" | "SVG"): Promise<void> {
+async function savePicture(
+  { study }: StudyRecord,
+  chart: Chart,
+  kind: "PNG" | "SVG",
+): Promise<void> {
   const stem = `${study.name}-study-${chart.name.toLowerCase().replace(/\W+/g, "-")}`;
   if (kind === "SVG") download(`${stem}.svg`, asSvg(chart), "image/svg+xml");
   else download(`${stem}.png`, await asPng(asSvg(chart)), "image/png");

@@ -16,7 +16,7 @@ const ROLES: Readonly<Record<string, Color>> = {
   Multipoles: "far:1",
 };
 
-const DASHES = { solid: [], dashed: [7, 4], bound: [1.5, 4], front: [] } as const;
+const DASHES = { solid: [], plain: [], dashed: [7, 4], bound: [1.5, 4], front: [] } as const;
 
 /** Corners, and the turn of the first from straight up. */
 const SHAPES = [
@@ -54,7 +54,8 @@ export function marker(curve: Curve, x: number, y: number, scale: number): strin
 
 /** The line through `places` and the markers on them, as SVG path data. */
 export function trace(curve: Curve, places: readonly (readonly [number, number])[], scale: number) {
-  const markers = places.map(([x, y]) => marker(curve, x, y, scale)).join("");
+  const isDense = curve.line === "plain" || (curve.line === "bound" && places.length > 30);
+  const markers = isDense ? "" : places.map(([x, y]) => marker(curve, x, y, scale)).join("");
   if (curve.line === "front") return { stroke: markers, fill: "" };
   return { stroke: `M${places.map((place) => place.join(" ")).join("L")}`, fill: markers };
 }

@@ -47,7 +47,8 @@ export function plot(host: HTMLElement, chart: Chart, look: Look): UPlot {
     stroke: cssColor("muted", theme),
     grid,
     ticks: { show: false },
-    splits: () => ticksOf(of, range, room).filter((tick) => of === chart.x || tick >= (floor ?? 0)),
+    splits: () =>
+      ticksOf(of, range, room).filter((tick) => of === chart.x || tick >= (floor ?? -Infinity)),
     filter: (_, ticks) => ticks,
     values: (_, ticks) =>
       ticks.map((tick) => (of === chart.y && tick === floor ? "exact" : tickText(of, tick))),

@@ -30,7 +30,7 @@ function Table({ chart, curve, rows }: { chart: Chart; curve: Curve; rows: Rows 
             valueText(chart.y, y),
           ];
           return (
-            <tr key={row} data-x={x} data-y={y}>
+            <tr key={`${row} ${x}`} data-x={x} data-y={y}>
               <th scope="row">
                 <button
                   type="button"
@@ -70,6 +70,33 @@ function Refusals({ rows }: { rows: Rows }) {
   );
 }
 
+function Checks() {
+  const checks = record.value?.results.checks ?? [];
+  if (checks.length === 0) return null;
+  return (
+    <Section title="Against the right values">
+      <table class="lab-table" aria-label="Checks">
+        <thead>
+          <tr>
+            <td />
+            <th scope="col">Here</th>
+            <th scope="col">Right</th>
+          </tr>
+        </thead>
+        <tbody>
+          {checks.map(({ name, value, right }) => (
+            <tr key={name}>
+              <th scope="row">{name}</th>
+              <td class="value">{format.decimal(value, 4)}</td>
+              <td class="value">{format.decimal(right, 4)}</td>
+            </tr>
+          ))}
+        </tbody>
+      </table>
+    </Section>
+  );
+}
+
 export function Points() {
   const [shown, rows] = [chart.value, record.value?.results.rows ?? []];
   const front = shown?.curves.find(({ line }) => line === "front");
@@ -77,6 +104,7 @@ export function Points() {
   return (
     <>
       <Refusals rows={rows} />
+      <Checks />
       <Section title="Points">
         <Note>
           {curves.length > 0

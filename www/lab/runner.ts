@@ -8,6 +8,8 @@ import { defaultThreads } from "../runtime/threads";
 import { Client } from "../worker/client";
 import { reach, STUDIES } from "./studies";
 
+const FULL_SIZE = 22 ** 3;
+
 /** A study as far as it has come, with what it was started on. */
 export interface StudyRecord {
   readonly study: Study;
@@ -40,7 +42,7 @@ async function outline(name: StudyName): Promise<StudyRecord> {
   const own = { ...experiment.peek(), view: {}, mode: null };
   const study = {
     name,
-    max_vertices: reach.get("vertices"),
+    max_vertices: STUDIES[name].source ? FULL_SIZE : reach.get("vertices"),
     max_threads: client.runtime?.reason ? 1 : (own.threads ?? defaultThreads()),
     min_theta: reach.get("theta"),
   };

@@ -11,6 +11,8 @@ export interface Entry {
   readonly about: string;
   /** What the paper says, and this study tests. */
   readonly claim: string;
+  /** Who says so, if it is not the paper. Such a study has its own bodies. */
+  readonly source?: string;
 }
 
 export const STUDIES: Readonly<Record<StudyName, Entry>> = {
@@ -41,6 +43,32 @@ export const STUDIES: Readonly<Record<StudyName, Entry>> = {
     about: "Theta and order on your own mesh",
     claim:
       "The error falls as theta to the power of the order plus one, and tuning the two buys a little speed.",
+  },
+  problem3: {
+    label: "Standard problem 3",
+    about: "Flower against vortex in a cube",
+    source: "NIST's muMAG group",
+    claim: "The two states have the same energy in a cube whose edge is 8.47 exchange lengths.",
+  },
+  problem4: {
+    label: "Standard problem 4",
+    about: "A film reverses",
+    source: "NIST's muMAG group",
+    claim: "The film's mean mx first crosses 0 after 138.5 ps in field 1, and 137.3 ps in field 2.",
+  },
+  macrospin: {
+    label: "Macrospin",
+    about: "Switching and precession",
+    source: "Theory",
+    claim:
+      "A single domain switches on Stoner and Wohlfarth's astroid, and spirals in towards a field.",
+  },
+  dmi: {
+    label: "DMI",
+    about: "An edge and a skyrmion",
+    source: "Rohart and Thiaville's model",
+    claim:
+      "m tilts by 41° at this film's edge, and a skyrmion in this disk has a radius of 22.0 nm.",
   },
 };
 

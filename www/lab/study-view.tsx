@@ -24,7 +24,7 @@ function Reach({ name }: { name: StudyName }) {
 const hasReach = ({ study }: StudyRecord) =>
   study.name === "tradeoff"
     ? study.min_theta === reach.get("theta")
-    : study.max_vertices === reach.get("vertices");
+    : Boolean(STUDIES[study.name].source) || study.max_vertices === reach.get("vertices");
 
 function Toolbar({ name }: { name: StudyName }) {
   const [now, isRunning] = [record.value, running.value?.name === name];
@@ -39,7 +39,7 @@ function Toolbar({ name }: { name: StudyName }) {
         onClick={() => (isRunning ? stop() : start(name))}
       />
       {canGoOn && <Button label="Continue" kind="primary" onClick={() => start(name, now)} />}
-      <Reach name={name} />
+      {!STUDIES[name].source && <Reach name={name} />}
       {now && (
         <span class="lab-progress">
           {isRunning && (
@@ -53,6 +53,7 @@ function Toolbar({ name }: { name: StudyName }) {
 }
 
 function subject(name: StudyName): string {
+  if (STUDIES[name].source) return "";
   if (name !== "tradeoff") return "A cube, magnetized along z.";
   const { body, magnetization } = record.value?.own ?? experiment.value;
   return `${bodyName(body)} · ${stateName(magnetization.state)}.`;
@@ -110,7 +111,10 @@ export function StudyView() {
       <header>
         <Title name={name} />
         <p>
-          <span class="muted">The paper claims:</span> {STUDIES[name].claim}
+          <span class="muted">
+            {STUDIES[name].source ? `${STUDIES[name].source} says:` : "The paper claims:"}
+          </span>{" "}
+          {STUDIES[name].claim}
         </p>
         <Toolbar name={name} />
       </header>

@@ -9,6 +9,8 @@ export type Requests = {
   readonly api_solve: { readonly argument: SolveInput, readonly reply: Solution },
   readonly api_probe: { readonly argument: readonly [SolveInput, Float64Array], readonly reply: FieldValues },
   readonly api_integrate: { readonly argument: readonly [SolveInput, Uint32Array | null], readonly reply: Integrals },
+  readonly api_simulation: { readonly argument: SimulationInput, readonly reply: number },
+  readonly api_run: { readonly argument: RunInput, readonly reply: RunResult },
   readonly api_free: { readonly argument: number, readonly reply: null },
   readonly catalog: { readonly argument: null, readonly reply: Catalog },
   readonly check_formula: { readonly argument: string, readonly reply: FormulaError | null },
@@ -56,6 +58,9 @@ export type Requests = {
   readonly tensor: { readonly argument: null, readonly reply: Tensor },
   readonly export_samples: { readonly argument: Float64Array, readonly reply: Uint8Array<ArrayBuffer> },
   readonly export_slice: { readonly argument: SlicePlane, readonly reply: Uint8Array<ArrayBuffer> },
+  readonly advance_simulation: { readonly argument: Advance, readonly reply: StreamStep<SimulationFrame, Advance> },
+  readonly keep_simulated: { readonly argument: Float64Array, readonly reply: WithFiles },
+  readonly simulation_csv: { readonly argument: readonly [Protocol, ReadonlyArray<SimulationReading>], readonly reply: string },
   readonly solve: { readonly argument: ResultKeys | null, readonly reply: ResultUpdate },
   readonly sampled_error: { readonly argument: null, readonly reply: SampledError },
   readonly integrated: { readonly argument: null, readonly reply: Integrated | null },
@@ -92,10 +97,25 @@ readonly source_reach: number, readonly target_margin: number, readonly source_m
  */
 readonly is_target_raised: boolean, };
 
+export type Advance = { readonly protocol: Protocol,
+/**
+ * How many readings the page has. With none, a new run starts.
+ */
+readonly known: number | null, };
+
 /**
  * The first stage of a plan that has to be redone when the setting changes.
  */
 export type Affects = "everything" | "tree" | "traversal" | "expansions";
+
+/**
+ * The energy density K (1 - (m . e)^2), where e is the axis at length 1.
+ */
+export type Anisotropy = {
+/**
+ * In J/m^3.
+ */
+readonly k: number, readonly axis: Vec3, };
 
 /**
  * Everything that is wrong with a trace.
@@ -157,7 +177,11 @@ readonly volume_error: number | null, readonly bounds: Bounds, readonly unit: st
 /**
  * The same fields, in the file's order.
  */
-readonly fields: ReadonlyArray<FieldInfo>, readonly grid?: readonly [number, number, number], readonly empty_cells?: number, readonly quality: Quality | null, readonly notices: ReadonlyArray<string>, };
+readonly fields: ReadonlyArray<FieldInfo>, readonly grid?: readonly [number, number, number], readonly empty_cells?: number,
+/**
+ * Whether the tetrahedra fill equal boxes, so that a state can be written as OVF.
+ */
+readonly is_grid: boolean, readonly quality: Quality | null, readonly notices: ReadonlyArray<string>, };
 
 /**
  * The whole body's series, with the sphere outside which it converges.
@@ -262,6 +286,11 @@ readonly name: string, readonly title: string,
 readonly note: string, readonly x: Axis, readonly y: Axis, readonly curves: ReadonlyArray<Curve>, };
 
 /**
+ * A result beside the right value.
+ */
+export type Check = { readonly name: string, readonly value: number, readonly right: number, };
+
+/**
  * The exact demagnetizing factors of a shape of one material, along its axes.
  */
 export type ClosedForm = {
@@ -275,6 +304,11 @@ export type ComparedSide = { readonly energy: number, readonly energy_reduced: n
  * Of u against the direct sum, at a sample of vertices.
  */
 readonly error: number, readonly setup_s: number, readonly potential_s: number, readonly bytes: number, };
+
+/**
+ * Those of a material's constants that are set for a region, or without one for the whole body.
+ */
+export type Constants = { readonly region: string | null, readonly exchange: number | null, readonly anisotropy: Anisotropy | null, readonly cubic: CubicAnisotropy | null, readonly dmi: number | null, };
 
 /**
  * What one pair of cells adds.
@@ -330,6 +364,19 @@ readonly errors: ReadonlyArray<number>,
  */
 readonly worst: ReadonlyArray<number>, };
 
+/**
+ * The energy density K (a^2 b^2 + b^2 c^2 + c^2 a^2), with m's components along a cube's edges.
+ */
+export type CubicAnisotropy = {
+/**
+ * In J/m^3.
+ */
+readonly k: number,
+/**
+ * Two of the edges. Of the second, only the part across the first counts.
+ */
+readonly axes: readonly [Vec3, Vec3], };
+
 export type Curve = { readonly label: string,
 /**
  * Tells curves apart. The page has the colours.
@@ -371,13 +418,22 @@ readonly max_u: number, readonly max_h: number, };
 
 export type Direction = "sources" | "targets";
 
+/**
+ * In J. Each is lumped at the vertices, as the fields are.
+ */
+export type Energies = { readonly demag: number, readonly exchange: number,
+/**
+ * Uniaxial and cubic together.
+ */
+readonly anisotropy: number, readonly dmi: number, readonly zeeman: number, readonly total: number, };
+
 export type Entry = { readonly name: string, readonly label: string, readonly about: string, readonly parameters: ReadonlyArray<Parameter>, };
 
 export type Experiment = { readonly body: Body,
 /**
  * Of the body's lengths. If it is not given, the session assumes one.
  */
-readonly unit: Unit | null, readonly magnetization: Magnetization, readonly materials: Materials, readonly solver: Settings,
+readonly unit: Unit | null, readonly magnetization: Magnetization, readonly materials: Materials, readonly micromagnetics?: Micromagnetics, readonly solver: Settings,
 /**
  * If it is not given, as many as the machine has.
  */
@@ -550,7 +606,7 @@ export type LayerHit = { readonly name: string, readonly item: number, readonly 
 
 export type LineChoice = { readonly vector: FieldVector, readonly count: number, };
 
-export type LineStyle = "solid" | "dashed" | "bound" | "front";
+export type LineStyle = "solid" | "plain" | "dashed" | "bound" | "front";
 
 export type Lines = { readonly vector: FieldVector,
 /**
@@ -612,9 +668,30 @@ readonly is_asked: boolean,
 readonly adapted: Adapted | null, };
 
 /**
- * The state, then each region's own state in order, then the strokes in order.
+ * The constants of a magnetic material, in SI.
  */
-export type Magnetization = { readonly state: State, readonly regions: ReadonlyArray<RegionState>, readonly strokes: ReadonlyArray<Stroke>, };
+export type MagneticMaterial = {
+/**
+ * In A/m. Air has 0.
+ */
+readonly ms: number,
+/**
+ * A in J/m, for the energy density A |grad m|^2.
+ */
+readonly exchange: number, readonly anisotropy: Anisotropy, readonly cubic: CubicAnisotropy,
+/**
+ * Interfacial D in J/m^2, for D (mz div m - m . grad mz).
+ */
+readonly dmi: number, };
+
+/**
+ * The state, then each region's own state in order, then a simulation's, then the strokes in order.
+ */
+export type Magnetization = { readonly state: State, readonly regions: ReadonlyArray<RegionState>,
+/**
+ * A table of the m that a simulation came to. Ms still follows the states.
+ */
+readonly simulated?: FileRef, readonly strokes: ReadonlyArray<Stroke>, };
 
 export type Material = { readonly region: string, readonly tets: number,
 /**
@@ -673,12 +750,34 @@ readonly energy_direct: number | null,
 /**
  * The relative L2 error of u against the direct sum, at a sample of vertices.
  */
-readonly error: number | null, };
+readonly error: number | null,
+/**
+ * What a simulation gave, as x and y of its chart.
+ */
+readonly curve: ReadonlyArray<readonly [number, number]>, };
 
 /**
  * Which solver computes the potential.
  */
 export type Method = "tet" | "dipole" | "direct" | "fem-bem";
+
+export type Micromagnetics = {
+/**
+ * The whole body's come first. Where regions overlap, the last one wins.
+ */
+readonly constants: ReadonlyArray<Constants>,
+/**
+ * The applied mu0 H, in tesla.
+ */
+readonly field: Vec3,
+/**
+ * Gilbert's damping.
+ */
+readonly alpha: number,
+/**
+ * Whether the stray field acts.
+ */
+readonly demag: boolean, };
 
 /**
  * A way along the timeline. None goes past either end.
@@ -686,6 +785,12 @@ export type Method = "tet" | "dipole" | "direct" | "fem-bem";
 export type Move = { readonly "move": "stay" } | { readonly "move": "play", readonly "by": number } | { readonly "move": "over" } | { readonly "move": "next" } | { readonly "move": "previous" };
 
 export type NamedFile = { readonly name: string, readonly bytes: Uint8Array<ArrayBuffer>, };
+
+export type NamedMaterial = { readonly name: string, readonly label: string, readonly material: MagneticMaterial,
+/**
+ * Of the values, which hold at room temperature.
+ */
+readonly source: string, };
 
 /**
  * An entry per cell in each array but `order`. In the solver's own tree, cell 0 is the root.
@@ -874,7 +979,7 @@ export type Precision = "half" | "single" | "double";
  */
 export type Preset = { readonly name: PresetKind, readonly values: ReadonlyArray<number>, };
 
-export type PresetKind = "uniform" | "vortex" | "flower" | "domains" | "bloch" | "neel" | "skyrmion" | "halbach" | "hedgehog" | "random";
+export type PresetKind = "uniform" | "along" | "vortex" | "flower" | "domains" | "bloch" | "neel" | "skyrmion" | "halbach" | "hedgehog" | "random";
 
 /**
  * A camera in a viewport: the perspective map between the unit frame and pixels, y down.
@@ -888,6 +993,23 @@ readonly back: Vec3,
  * At the target's depth.
  */
 readonly pixelsPerUnit: number, };
+
+/**
+ * What to do with a magnet. [`Simulation`]'s methods of the same names say more.
+ */
+export type Protocol = { readonly "kind": "relax", readonly torque: number | null,
+/**
+ * Whether to leave a state that only its symmetry holds up.
+ */
+readonly stable: boolean, readonly max_iterations: number | null, } | { readonly "kind": "evolve", readonly alpha: number, readonly time: number, readonly every: number,
+/**
+ * The error in m that a step may add.
+ */
+readonly tolerance: number | null,
+/**
+ * Whether to relax without the applied field first.
+ */
+readonly relax_first: boolean, } | { readonly "kind": "hysteresis", readonly from: Vec3, readonly to: Vec3, readonly steps: number, readonly back: boolean, readonly torque: number | null, };
 
 /**
  * How well shaped a mesh's tetrahedra are, by their mean ratio: 1 if regular, 0 if flat.
@@ -953,7 +1075,7 @@ export type RegionState = { readonly region: string, readonly state: State, };
 /**
  * A file to give back. Everything in it is SI.
  */
-export type ResultExport = "csv" | "vtu" | "octree";
+export type ResultExport = "csv" | "vtu" | "octree" | "ovf";
 
 /**
  * Hashes of the inputs of those parts of a result that seldom change.
@@ -1008,6 +1130,10 @@ export type Run = { readonly series: string,
  * If it names a number of threads, the caller runs it on a pool of that size.
  */
 readonly experiment: Experiment, };
+
+export type RunInput = { readonly simulation: number, readonly m: Float64Array | null, readonly field: readonly [number, number, number] | null, readonly protocol: Protocol, };
+
+export type RunResult = { readonly m: Float64Array, readonly last: SimulationReading, readonly readings: ReadonlyArray<SimulationReading>, readonly outcome: SimulationOutcome, };
 
 /**
  * The relative L2 error of u against the direct sum, over some of the vertices.
@@ -1073,6 +1199,76 @@ export type Settled = { readonly far: ReadonlyArray<readonly [CellId, CellId]>, 
 export type Shape = { readonly name: ShapeKind, readonly sizes: ReadonlyArray<number>, };
 
 export type ShapeKind = "box" | "sphere" | "ellipsoid" | "disk" | "ring" | "l" | "film" | "bilayer" | "pair" | "graded";
+
+export type SimulationFrame = {
+/**
+ * Per node: the vertices, and then the further nodes of the state that it started from.
+ */
+readonly m: Float64Array,
+/**
+ * In A and A/m. They are 0 without a stray field.
+ */
+readonly u: Float64Array, readonly h: Float64Array, readonly new_readings: ReadonlyArray<SimulationReading>, readonly now: SimulationReading, readonly outcome: SimulationOutcome, readonly progress: number, };
+
+export type SimulationInput = { readonly points: Float64Array, readonly tets: Uint32Array,
+/**
+ * In metres.
+ */
+readonly unit: number,
+/**
+ * A JSON list.
+ */
+readonly materials: string, readonly regions: Uint32Array | null,
+/**
+ * Those of the stray field, as in a plan. Without any there is none.
+ */
+readonly settings: string | null, };
+
+/**
+ * How a relaxation, an evolution or a loop went.
+ */
+export type SimulationOutcome = {
+/**
+ * The steps down the energy, or those in time that end in a stray field.
+ */
+readonly iterations: number,
+/**
+ * How often the stray field was evaluated.
+ */
+readonly stray_fields: number,
+/**
+ * Whether it came to its end, and every relaxation reached its torque.
+ */
+readonly converged: boolean,
+/**
+ * The largest angle between neighbouring vertices, in degrees.
+ */
+readonly largest_angle: number,
+/**
+ * Reasons not to trust the result.
+ */
+readonly notices: ReadonlyArray<string>, };
+
+/**
+ * The figures of one state.
+ */
+export type SimulationReading = {
+/**
+ * In seconds since the evolution began, or 0.
+ */
+readonly time: number,
+/**
+ * The applied one, in tesla.
+ */
+readonly field: Vec3,
+/**
+ * Over the magnet's volume.
+ */
+readonly mean_m: Vec3, readonly energies: Energies,
+/**
+ * The largest length of m x mu0 H, in tesla.
+ */
+readonly torque: number, };
 
 export type Slice = {
 /**
@@ -1170,7 +1366,7 @@ readonly max_vertices: number, readonly max_threads: number,
  */
 readonly min_theta: number, };
 
-export type StudyName = "time" | "energy" | "threads" | "storage" | "tradeoff";
+export type StudyName = "time" | "energy" | "threads" | "storage" | "tradeoff" | "problem3" | "problem4" | "macrospin" | "dmi";
 
 /**
  * A study as far as it has come.
@@ -1179,7 +1375,7 @@ export type StudyResults = { readonly study: StudyName,
 /**
  * How many rows there will be.
  */
-readonly total: number, readonly rows: ReadonlyArray<StudyRow>, readonly charts: ReadonlyArray<Chart>, readonly next?: Run, };
+readonly total: number, readonly rows: ReadonlyArray<StudyRow>, readonly charts: ReadonlyArray<Chart>, readonly checks: ReadonlyArray<Check>, readonly next?: Run, };
 
 export type StudyRow = { readonly series: string,
 /**
@@ -1381,7 +1577,7 @@ readonly bounds: Float64Array,
  */
 readonly center: Float64Array, readonly sourceRadius: Float64Array, readonly targetRadius: Float64Array, readonly order: Uint32Array, };
 
-export type Unit = "m" | "mm" | "um" | "nm";
+export type Unit = "m" | "cm" | "mm" | "um" | "nm";
 
 export type VariableKind = "length" | "angle" | "integer" | "number";
 
@@ -1509,6 +1705,14 @@ export const PROBLEM_WORDS: readonly string[] = [
   "unit",
   "m",
   "normalize",
+  "material",
+  "exchange",
+  "anisotropy",
+  "cubic",
+  "dmi",
+  "field",
+  "alpha",
+  "demag",
   "ms",
   "accuracy",
   "method",
@@ -1517,6 +1721,244 @@ export const PROBLEM_WORDS: readonly string[] = [
   "order",
   "leaf"
 ];
+
+export const MS_UNITS: readonly (readonly [string, number])[] = [
+  [
+    "A/m",
+    1.0
+  ],
+  [
+    "kA/m",
+    1000.0
+  ],
+  [
+    "MA/m",
+    1000000.0
+  ],
+  [
+    "mA/m",
+    0.001
+  ],
+  [
+    "A/cm",
+    100.0
+  ],
+  [
+    "A/mm",
+    1000.0
+  ],
+  [
+    "T",
+    795774.715564545
+  ],
+  [
+    "tesla",
+    795774.715564545
+  ],
+  [
+    "mT",
+    795.774715564545
+  ],
+  [
+    "uT",
+    0.7957747155645449
+  ],
+  [
+    "emu/cm3",
+    1000.0
+  ],
+  [
+    "emu/cc",
+    1000.0
+  ],
+  [
+    "G",
+    79.57747154594767
+  ],
+  [
+    "kG",
+    79577.47154594767
+  ]
+];
+
+export const NAMED_MATERIALS: readonly NamedMaterial[] = [
+  {
+    "name": "permalloy",
+    "label": "Permalloy",
+    "material": {
+      "ms": 800000.0,
+      "exchange": 1.3e-11,
+      "anisotropy": {
+        "k": 0.0,
+        "axis": [
+          0.0,
+          0.0,
+          1.0
+        ]
+      },
+      "cubic": {
+        "k": 0.0,
+        "axes": [
+          [
+            1.0,
+            0.0,
+            0.0
+          ],
+          [
+            0.0,
+            1.0,
+            0.0
+          ]
+        ]
+      },
+      "dmi": 0.0
+    },
+    "source": "NIST's muMAG standard problem 4"
+  },
+  {
+    "name": "iron",
+    "label": "Iron",
+    "material": {
+      "ms": 1710000.0,
+      "exchange": 2.1e-11,
+      "anisotropy": {
+        "k": 0.0,
+        "axis": [
+          0.0,
+          0.0,
+          1.0
+        ]
+      },
+      "cubic": {
+        "k": 48000.0,
+        "axes": [
+          [
+            1.0,
+            0.0,
+            0.0
+          ],
+          [
+            0.0,
+            1.0,
+            0.0
+          ]
+        ]
+      },
+      "dmi": 0.0
+    },
+    "source": "Coey, Magnetism and Magnetic Materials (2010)"
+  },
+  {
+    "name": "cobalt",
+    "label": "Cobalt",
+    "material": {
+      "ms": 1440000.0,
+      "exchange": 3.1e-11,
+      "anisotropy": {
+        "k": 410000.0,
+        "axis": [
+          0.0,
+          0.0,
+          1.0
+        ]
+      },
+      "cubic": {
+        "k": 0.0,
+        "axes": [
+          [
+            1.0,
+            0.0,
+            0.0
+          ],
+          [
+            0.0,
+            1.0,
+            0.0
+          ]
+        ]
+      },
+      "dmi": 0.0
+    },
+    "source": "Coey, Magnetism and Magnetic Materials (2010)"
+  },
+  {
+    "name": "magnetite",
+    "label": "Magnetite",
+    "material": {
+      "ms": 480000.0,
+      "exchange": 1.33e-11,
+      "anisotropy": {
+        "k": 0.0,
+        "axis": [
+          0.0,
+          0.0,
+          1.0
+        ]
+      },
+      "cubic": {
+        "k": -13500.0,
+        "axes": [
+          [
+            1.0,
+            0.0,
+            0.0
+          ],
+          [
+            0.0,
+            1.0,
+            0.0
+          ]
+        ]
+      },
+      "dmi": 0.0
+    },
+    "source": "Ms and K from Dunlop and Özdemir, Rock Magnetism (1997); A from Heider and Williams (1988)"
+  },
+  {
+    "name": "nd2fe14b",
+    "label": "Nd₂Fe₁₄B",
+    "material": {
+      "ms": 1280000.0,
+      "exchange": 8e-12,
+      "anisotropy": {
+        "k": 4900000.0,
+        "axis": [
+          0.0,
+          0.0,
+          1.0
+        ]
+      },
+      "cubic": {
+        "k": 0.0,
+        "axes": [
+          [
+            1.0,
+            0.0,
+            0.0
+          ],
+          [
+            0.0,
+            1.0,
+            0.0
+          ]
+        ]
+      },
+      "dmi": 0.0
+    },
+    "source": "Coey, Magnetism and Magnetic Materials (2010)"
+  }
+];
+
+export const MICROMAGNETICS: Micromagnetics = {
+  "constants": [],
+  "field": [
+    0.0,
+    0.0,
+    0.0
+  ],
+  "alpha": 0.1,
+  "demag": true
+};
 
 export const KIND = {
   "doubled": 1,

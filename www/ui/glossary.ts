@@ -20,6 +20,24 @@ export const glossary = {
     "A vector at each vertex, linear in each tetrahedron. The magnetization is M = Ms × m.",
   ],
   ms: ["Ms", "The saturation magnetization of a material, in A/m. Air has Ms = 0."],
+  exchange: ["Exchange", "Keeps neighbouring moments parallel, at an energy density of A |∇m|²."],
+  anisotropy: [
+    "Anisotropy",
+    "The crystal's liking for some directions of m: one axis, or a cube's edges if K is above 0 and its diagonals if below.",
+  ],
+  dmi: [
+    "DMI",
+    "The Dzyaloshinskii-Moriya interaction of a thin film, which favours one sense of rotation.",
+  ],
+  appliedField: [
+    "Applied field",
+    "µ₀H from outside, the same everywhere. It only acts in a simulation.",
+  ],
+  damping: [
+    "Damping α",
+    "How quickly m spirals in towards the field. Permalloy has about 0.01; at 1 it hardly circles.",
+  ],
+  torque: ["Torque", "The largest |m × µ₀H| of any vertex. It is 0 in equilibrium."],
   region: ["Region", "A named set of tetrahedra, with its own Ms and, if you like, its own state."],
   energy: ["Energy", "The stray-field energy: −µ₀/2 times the integral of M · H over the body."],
   energyError: [

@@ -57,7 +57,8 @@ export function watchTheme(listener: () => void): () => void {
 
 /** Red, green and blue from 0 to 255. */
 export function rgb(color: Color, theme: Scheme = currentTheme()): Rgb {
-  if (theme !== "light" && theme !== "dark") return rgb(color === "background" ? theme : color, "light");
+  if (theme !== "light" && theme !== "dark")
+    return rgb(color === "background" ? theme : color, "light");
   if (color.startsWith("#")) {
     const packed = Number.parseInt(color.slice(1, 7), 16);
     return [packed >> 16, (packed >> 8) & 255, packed & 255];

@@ -38,7 +38,7 @@ export async function exportPng(
   const pen = picture.getContext("2d");
   const { content } = compositor;
   const { theme } = content;
-  const handles = [...content.layers].filter(([, layer]) => layer.isHandle);
+  const handles = [...content.layers].filter(([, layer]) => "isHandle" in layer && layer.isHandle);
   const draw = (scheme: Scheme) => {
     content.setTheme(scheme);
     const drawn = compositor.draw(layout, ratio);

@@ -12,7 +12,9 @@ pub fn run(seconds: u32, parts: &[String]) -> Result<()> {
         command("cargo").args(["install", "--debug", "cargo-fuzz"]).run()?;
     }
     let work = target_dir().join("fuzz");
-    for name in TARGETS.split(", ").filter(|name| parts.is_empty() || parts.iter().any(|part| part == name)) {
+    for name in
+        TARGETS.split(", ").filter(|name| parts.is_empty() || parts.iter().any(|part| part == name))
+    {
         say(format!("fuzzing {name} for {seconds} s"));
         let corpus = work.join("corpus").join(name);
         std::fs::create_dir_all(&corpus)?;
@@ -23,7 +25,14 @@ pub fn run(seconds: u32, parts: &[String]) -> Result<()> {
         };
         // The crate has no `unsafe` for a sanitizer to watch, and without one stable Rust will do.
         command("cargo")
-            .args(["fuzz", "run", "--fuzz-dir=.fuzz", "--sanitizer=none", "--codegen-units=16", "--target-dir"])
+            .args([
+                "fuzz",
+                "run",
+                "--fuzz-dir=.fuzz",
+                "--sanitizer=none",
+                "--codegen-units=16",
+                "--target-dir",
+            ])
             .arg(&work)
             .arg("parser")
             .arg(corpus)

@@ -8,6 +8,8 @@ pub enum Failure {
     Input(String),
     /// Flags that are wrong whatever the files hold. Exits with 2.
     Flags(String),
+    /// By Ctrl+C, after what there was has been written. Exits with 130.
+    Interrupted,
 }
 
 impl<E: std::error::Error> From<E> for Failure {
@@ -25,6 +27,7 @@ impl Failure {
         let (message, code) = match self {
             Self::Input(message) => (message, 1),
             Self::Flags(message) => (message, 2),
+            Self::Interrupted => ("interrupted: the outputs hold the run so far".into(), 130),
         };
         terminal::say(&format!("error: {message}"));
         ExitCode::from(code)

@@ -59,6 +59,19 @@ pub fn check_output(path: &Path, inputs: &[PathBuf]) -> Result<(), Failure> {
     Draft::new(path, &[]).map(drop)
 }
 
+pub fn check_outputs(paths: &[&PathBuf], inputs: &[PathBuf]) -> Result<(), Failure> {
+    for (at, path) in paths.iter().enumerate() {
+        if paths[..at].contains(path) {
+            return Err(Failure::flags(format!(
+                "{} is named twice: give each output a file",
+                path.display()
+            )));
+        }
+        check_output(path, inputs)?;
+    }
+    Ok(())
+}
+
 /// Replaces the files only once all of their contents are on disk.
 pub fn write(outputs: &[(&Path, Vec<u8>)]) -> Result<(), Failure> {
     let drafts = outputs.iter().map(|(path, bytes)| Draft::new(path, bytes));

@@ -89,6 +89,16 @@ pub fn experiment(
     magnet: &MagnetFlags,
     solver: &SolverFlags,
 ) -> Result<(Session, Experiment), Failure> {
+    experiment_with(body, magnet, solver, Vec::new())
+}
+
+/// The same, with the words of further flags.
+pub fn experiment_with(
+    body: &BodyFlags,
+    magnet: &MagnetFlags,
+    solver: &SolverFlags,
+    further: Vec<Word>,
+) -> Result<(Session, Experiment), Failure> {
     let normalize = magnet.normalize.then(String::new);
     let flags: [(&str, &[String]); _] = [
         ("shape", body.shape.as_slice()),
@@ -109,7 +119,8 @@ pub fn experiment(
     let word = |(key, values): &(&'static str, &[String])| {
         values.iter().map(|value| (key.to_string(), value.clone())).collect::<Vec<Word>>()
     };
-    let words: Vec<Word> = flags.iter().flat_map(word).chain(solver.settings.0.clone()).collect();
+    let words: Vec<Word> =
+        flags.iter().flat_map(word).chain(solver.settings.0.clone()).chain(further).collect();
     let apply = |experiment: &mut Experiment, words: &[Word]| {
         words::apply(experiment, words).map_err(|error| Failure::flags(format!("--{error}")))
     };
@@ -136,6 +147,9 @@ pub fn experiment(
         experiment = open(&mut session, &body.files)?;
         if magnet.m.iter().any(|state| words::split_region(state).0.is_none()) {
             experiment.magnetization = Default::default();
+        }
+        if !magnet.m.is_empty() {
+            experiment.magnetization.simulated = None;
         }
         apply(&mut experiment, &words)?;
         experiment.check().map_err(Failure::flags)?;

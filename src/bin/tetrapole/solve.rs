@@ -58,16 +58,7 @@ impl OutputFlags {
     fn check(&self, mut inputs: Vec<PathBuf>) -> Result<(), Failure> {
         inputs.extend(self.probes.clone());
         let paths: Vec<_> = [&self.out, &self.octree, &self.save].into_iter().flatten().collect();
-        for (at, path) in paths.iter().enumerate() {
-            if paths[..at].contains(path) {
-                let name = path.display();
-                return Err(Failure::flags(format!(
-                    "{name} is named twice: give each output a file"
-                )));
-            }
-            files::check_output(path, &inputs)?;
-        }
-        Ok(())
+        files::check_outputs(&paths, &inputs)
     }
 }
 
@@ -171,7 +162,7 @@ pub fn run(Args { body, magnet, solver, output }: &Args) -> Result<(), Failure> 
     }
 }
 
-fn out_format(path: &Path) -> Result<Export, Failure> {
+pub fn out_format(path: &Path) -> Result<Export, Failure> {
     match path.extension().map(|extension| extension.to_ascii_lowercase()) {
         Some(extension) if extension == "csv" => Ok(Export::Csv),
         Some(extension) if extension == "vtu" => Ok(Export::Vtu),

@@ -1,8 +1,9 @@
 use std::path::{Path, PathBuf};
 
+use tetrapole::catalog::rounded;
 use tetrapole::experiment::Experiment;
 use tetrapole::session::Session;
-use tetrapole::study::{Kind, Results, Study};
+use tetrapole::study::{Check, Kind, Results, Study};
 
 use crate::failure::Failure;
 use crate::flags::{self, BodyFlags, MagnetFlags, SolverFlags};
@@ -27,11 +28,19 @@ enum Name {
     Storage(CubeFlags),
     /// Error against time over theta and the order, on your own body
     Tradeoff(Box<TradeoffFlags>),
+    /// muMAG standard problem 3: flower against vortex in a cube
+    Problem3(CubeFlags),
+    /// muMAG standard problem 4: a film reverses
+    Problem4(CubeFlags),
+    /// Stoner-Wohlfarth switching and damped precession
+    Macrospin(CubeFlags),
+    /// The tilt at a film's edge, and a skyrmion's radius
+    Dmi(CubeFlags),
 }
 
 #[derive(clap::Args)]
 struct CubeFlags {
-    /// The most vertices in a cube, from 125. The largest cube has 2,097,152
+    /// The most vertices in a cube, from 125 to 2,097,152. Below 9,261, simulations use coarser meshes
     #[arg(long, value_name = "N", default_value_t = 10_648)]
     max_vertices: usize,
     /// How many threads to use, or to go up to [default: one per core]
@@ -74,6 +83,10 @@ pub fn run(Args { name }: &Args) -> Result<(), Failure> {
         Name::Energy(flags) => on_cubes(Kind::Energy, flags),
         Name::Threads(flags) => on_cubes(Kind::Threads, flags),
         Name::Storage(flags) => on_cubes(Kind::Storage, flags),
+        Name::Problem3(flags) => on_cubes(Kind::Problem3, flags),
+        Name::Problem4(flags) => on_cubes(Kind::Problem4, flags),
+        Name::Macrospin(flags) => on_cubes(Kind::Macrospin, flags),
+        Name::Dmi(flags) => on_cubes(Kind::Dmi, flags),
         Name::Tradeoff(flags) => on_own_body(flags),
     }
 }
@@ -128,6 +141,13 @@ fn complete(study: &Study, own: &Experiment, session: &mut Session) -> Result<Re
         }
     }
     say_slopes(&results);
+    for Check { name, value, right } in &results.checks {
+        terminal::say(&format!(
+            "{name}: {}, where {} is right",
+            rounded(*value, 5),
+            rounded(*right, 5)
+        ));
+    }
     Ok(results)
 }
 

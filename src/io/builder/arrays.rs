@@ -133,7 +133,8 @@ impl Builder {
             };
             let (name, step, sources) = match own {
                 Some(own @ Component { stem, axis: first @ (0 | 1), step }) if !stem.is_empty() => {
-                    let is_first = first == 0 || part(own, 0).is_none() && magnetization_rank(stem) > 0;
+                    let is_first =
+                        first == 0 || part(own, 0).is_none() && magnetization_rank(stem) > 0;
                     match (is_first, part(own, first + 1), part(own, first + 2)) {
                         (true, Some(y), Some(z)) => (stem, step, [array, y, z]),
                         (true, ..) if first == 0 && magnetization_rank(stem) > 0 => {
@@ -157,7 +158,8 @@ impl Builder {
             let Some(field) = self.field(&name, location, array.offset) else { return };
             let units = sources.map(DataArray::magnetization_unit);
             field.unit = units[0];
-            let factors = units.map(|own| own.zip(field.unit).map_or(1.0, |(own, first)| own / first));
+            let factors =
+                units.map(|own| own.zip(field.unit).map_or(1.0, |(own, first)| own / first));
             field.active |= array.active;
             if let Some(source) = sources.iter().find(|source| source.has_nan) {
                 field.offset = source.offset;

@@ -87,8 +87,12 @@ impl Builder {
             to.notices.push(format!("Only the first {} vector fields fit the limits.", list.len()));
         }
         let main = (0..list.len()).rev().max_by_key(|&index| list[index].likeness());
-        let is_only = |field: &Field| list.iter().all(|other| is_step_of(other, field) || std::ptr::eq(other, field));
-        let main = main.filter(|&at| list[at].other_field.is_none() && (is_only(&list[at]) || list[at].likeness() > 0));
+        let is_only = |field: &Field| {
+            list.iter().all(|other| is_step_of(other, field) || std::ptr::eq(other, field))
+        };
+        let main = main.filter(|&at| {
+            list[at].other_field.is_none() && (is_only(&list[at]) || list[at].likeness() > 0)
+        });
         to.notices.extend(match main {
             Some(main) => steps_notice(&list, &list[main]),
             None => unused_notice(&list),
@@ -128,7 +132,13 @@ impl Builder {
             }
             to.means.push(sum / count as f64);
             let Field { location, unit, other_field, .. } = field;
-            to.mesh.fields.push(VectorField { name, location, values, is_in_amperes: unit.is_some(), other_field });
+            to.mesh.fields.push(VectorField {
+                name,
+                location,
+                values,
+                is_in_amperes: unit.is_some(),
+                other_field,
+            });
         }
         Ok(())
     }
@@ -154,7 +164,9 @@ fn unused_notice(all: &[Field]) -> Option<String> {
         Some(title) => format!("\"{title}\" is a field such as H or B, not a magnetization"),
         None => "No field is named like a magnetization".into(),
     };
-    Some(format!("{why}, so m does not come from the file unless you choose a state such as file:{name}"))
+    Some(format!(
+        "{why}, so m does not come from the file unless you choose a state such as file:{name}"
+    ))
 }
 
 /// A field on the mesh, and its sum over the file's own `count` nodes or cells.

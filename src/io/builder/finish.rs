@@ -35,7 +35,8 @@ impl Builder {
         mesh.regions = std::mem::take(&mut self.regions).finish(&tets, &mut notices);
         let Self { format, unit, grid, .. } = self;
         let (ms, means) = (self.ms_by_tet(&tets), Vec::new());
-        let mut loaded = Loaded { mesh, format, unit, notices, means, active_field: None, grid, ms };
+        let mut loaded =
+            Loaded { mesh, format, unit, notices, means, active_field: None, grid, ms };
         self.finish_fields(&nodes, &tets, &mut loaded)?;
         let main = loaded.active_field.map(|at| loaded.mesh.fields[at].location);
         if self.grid_depth.is_some() && main == Some(Location::Vertex) {

@@ -119,7 +119,17 @@ impl<'a> Layout<'a> {
         };
         let points = Some([0, 1, 2]);
         let (header, units) = ("", Vec::new());
- Some(Self { separator, start, width, named: false, header, points, vectors, says_moments: false, units })
+        Some(Self {
+            separator,
+            start,
+            width,
+            named: false,
+            header,
+            points,
+            vectors,
+            says_moments: false,
+            units,
+        })
     }
 
     fn from_header(line: &'a str, separator: char) -> Option<Self> {
@@ -184,7 +194,10 @@ fn unit_of(label: &str) -> &str {
 }
 
 fn is_units(line: &str) -> bool {
-    const OTHERS: &[&str] = &["A", "kA", "MA", "emu", "cm3", "cc", "muB", "µB", "μB", "1", "2", "3"];
+    const OTHERS: &[&str] =
+        &["A", "kA", "MA", "emu", "cm3", "cc", "muB", "µB", "μB", "1", "2", "3"];
     let mut words = line.split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty());
-    words.all(|word| OTHERS.contains(&word) || units::length(word).or(units::magnetization(word)).is_some())
+    words.all(|word| {
+        OTHERS.contains(&word) || units::length(word).or(units::magnetization(word)).is_some()
+    })
 }

@@ -114,8 +114,11 @@ fn read(
 }
 
 fn read_rows(text: &str, layout: &Layout, columns: Columns, may_be_nan: bool) -> Result<Vec<Vec3>> {
-    let size = |column: usize| layout.units.get(column).and_then(|u| units::length(u).or(units::magnetization(u)));
-    let factors = columns.map(|column| size(column).zip(size(columns[0])).map_or(1.0, |(own, first)| own / first));
+    let size = |column: usize| {
+        layout.units.get(column).and_then(|u| units::length(u).or(units::magnetization(u)))
+    };
+    let factors = columns
+        .map(|column| size(column).zip(size(columns[0])).map_or(1.0, |(own, first)| own / first));
     // The first number whose mark could separate thousands, until one shows that it does not.
     let (mut doubt, mut is_decimal) = (None, false);
     let mut rows = Vec::new();
@@ -138,14 +141,18 @@ fn read_rows(text: &str, layout: &Layout, columns: Columns, may_be_nan: bool) ->
                 "fill every column, and separate by semicolons if numbers have decimal commas",
             ));
         }
-        let is_nan = |&column: &usize| number::real(cells[column].as_bytes()).is_some_and(f64::is_nan);
+        let is_nan =
+            |&column: &usize| number::real(cells[column].as_bytes()).is_some_and(f64::is_nan);
         if may_be_nan && columns.iter().all(is_nan) {
             rows.push(Vec3::NAN);
             continue;
         }
         // Spreadsheets that separate by semicolons group thousands with a point.
         let marks: &[char] = if layout.separator == ';' { &[',', '.'] } else { &[','] };
-        for cell in cells.iter().filter(|cell| cell.contains(marks) && number::real(cell.as_bytes()).is_some()) {
+        for cell in cells
+            .iter()
+            .filter(|cell| cell.contains(marks) && number::real(cell.as_bytes()).is_some())
+        {
             is_decimal |= !could_be_thousands(cell);
             doubt.get_or_insert((offset, *cell));
         }
@@ -182,11 +189,14 @@ fn read_rows(text: &str, layout: &Layout, columns: Columns, may_be_nan: bool) ->
         limits::check(rows.len(), MAX_NODES, "rows")?;
     }
     if let Some((offset, cell)) = doubt.filter(|_| !is_decimal) {
-        return Err(ReadError::at(offset, format!(
-            "in {}, the mark could be a decimal one or separate thousands: write numbers without \
+        return Err(ReadError::at(
+            offset,
+            format!(
+                "in {}, the mark could be a decimal one or separate thousands: write numbers without \
              thousands separators, or with other than three decimals",
-            quote(cell.as_bytes())
-        )));
+                quote(cell.as_bytes())
+            ),
+        ));
     }
     if rows.is_empty() {
         return Err(ReadError::new("the table has a header but no rows: add a row for each point"));
@@ -196,7 +206,14 @@ fn read_rows(text: &str, layout: &Layout, columns: Columns, may_be_nan: bool) ->
 
 /// Like `800,000`.
 fn could_be_thousands(cell: &str) -> bool {
-    let Some((high, low)) = cell.trim_start_matches(['-', '+', '\u{2212}']).split_once([',', '.']) else { return false };
+    let Some((high, low)) = cell.trim_start_matches(['-', '+', '\u{2212}']).split_once([',', '.'])
+    else {
+        return false;
+    };
     let is_digits = |part: &str| part.bytes().all(|byte| byte.is_ascii_digit());
-    (1..=3).contains(&high.len()) && !high.starts_with('0') && low.len() == 3 && is_digits(high) && is_digits(low)
+    (1..=3).contains(&high.len())
+        && !high.starts_with('0')
+        && low.len() == 3
+        && is_digits(high)
+        && is_digits(low)
 }

@@ -2,10 +2,10 @@
 
 use super::REMESH;
 use crate::io::builder::{Builder, DataArray, Shape};
-use crate::io::{decode, units};
 use crate::io::error::{ReadError, Result, quote};
 use crate::io::limits::{self, MAX_PARTS};
 use crate::io::scanner::{Scanner, find, keyword};
+use crate::io::{decode, units};
 use crate::mesh::Location;
 
 pub fn read(bytes: &[u8]) -> Result<Builder> {

@@ -14,7 +14,9 @@ pub fn is_part(name: &str, head: &[u8]) -> bool {
     let mut scan = Scanner::new(head);
     let is_element = |row: Scanner| {
         let numbers: Option<Vec<i64>> = row.words().map(number::integer).collect();
-        numbers.is_some_and(|row| row.len() > 4 && (202..900).contains(&row[2]) && row[2] % 100 == row.len() as i64 - 3)
+        numbers.is_some_and(|row| {
+            row.len() > 4 && (202..900).contains(&row[2]) && row[2] % 100 == row.len() as i64 - 3
+        })
     };
     let is_named = ["mesh.boundary"].iter().chain(&FILES).any(|own| name.ends_with(own));
     is_named || (is_element(scan.row()) && is_element(scan.row()))
@@ -66,7 +68,9 @@ fn read_elements(mut scan: Scanner, builder: &mut Builder) -> Result<()> {
             6 => Shape::Pyramid,
             7 => Shape::Prism,
             8 => Shape::Hex,
-            _ => return Err(ReadError::unsupported(start, &format!("element type {kind}"), REMESH)),
+            _ => {
+                return Err(ReadError::unsupported(start, &format!("element type {kind}"), REMESH));
+            }
         };
         row.node_tags(kind as usize % 100, &mut nodes)?;
         let cell = builder.cell(tag, shape, &nodes, start)?;
@@ -80,7 +84,8 @@ fn check_counts(mut scan: Scanner, builder: &mut Builder) -> Result<()> {
     for (things, found) in [("nodes", builder.node_count()), ("elements", elements)] {
         let count = scan.tag("a count")?;
         if (found as u64) < count {
-            let cause = format!("the header promises {count} {things}, but mesh.{things} has {found}");
+            let cause =
+                format!("the header promises {count} {things}, but mesh.{things} has {found}");
             return Err(ReadError::cut_short(scan.last_offset(), &cause));
         }
     }

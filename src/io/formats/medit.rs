@@ -50,7 +50,9 @@ pub fn read(bytes: &[u8]) -> Result<Builder> {
 /// `TetrahedraP3` and `HexahedraQ2` end in their order.
 fn split_order(name: &str) -> (&str, usize) {
     match name.as_bytes() {
-        [.., b'p' | b'q', digit @ b'1'..=b'9'] => (&name[..name.len() - 2], usize::from(digit - b'0')),
+        [.., b'p' | b'q', digit @ b'1'..=b'9'] => {
+            (&name[..name.len() - 2], usize::from(digit - b'0'))
+        }
         _ => (name, 1),
     }
 }

@@ -84,12 +84,17 @@ impl<'a> Header<'a> {
     /// The title or the first label, if it names something else than a magnetization.
     fn other_field(&self) -> Option<String> {
         let labels = self.text(&["valuelabels"]);
-        let label = labels.split(if labels.starts_with('{') { '}' } else { ' ' }).next().unwrap_or("");
+        let label =
+            labels.split(if labels.starts_with('{') { '}' } else { ' ' }).next().unwrap_or("");
         // A title is often the file's path, which may hold any word.
         let title = Some(self.text(&["title"])).filter(|title| !title.contains(['/', '\\']));
         let is_ohf = self.text(&["title"]).ends_with(".ohf").then(|| "an .ohf file".into());
-        let names = [Some(label.trim_start_matches('{').to_owned()), title.filter(|title| !title.contains('.'))];
-        let is_oersted = self.text(&["valueunits", "valueunit"]).contains("Oe").then(|| "a field in Oe".into());
+        let names = [
+            Some(label.trim_start_matches('{').to_owned()),
+            title.filter(|title| !title.contains('.')),
+        ];
+        let is_oersted =
+            self.text(&["valueunits", "valueunit"]).contains("Oe").then(|| "a field in Oe".into());
         let is_magnetization = names.iter().flatten().any(|name| magnetization_rank(name) > 0);
         let other = names.into_iter().flatten().rfind(|name| is_other_field(name));
         other.or(is_ohf).or(is_oersted).filter(|_| !is_magnetization)
@@ -111,18 +116,28 @@ impl<'a> Segment<'a> {
         let (header, encoding) = Header::read(scan)?;
         header.check_kind()?;
         if header.is_irregular() {
-            let count = scan.room_for(6_u64.saturating_mul(header.number("pointcount")? as u64), 1, "values")?;
+            let count = scan.room_for(
+                6_u64.saturating_mul(header.number("pointcount")? as u64),
+                1,
+                "values",
+            )?;
             let (centres, values) = split_rows(read_values(scan, encoding, count)?);
             return Ok(Self { header, grid: None, centres, values });
         }
         let (counts, step) = (header.vector("nodes")?, header.vector("stepsize")?);
-        if !(counts.cmpge(Vec3::ONE).all() && counts == counts.floor() && step.cmpgt(Vec3::ZERO).all()) {
+        if !(counts.cmpge(Vec3::ONE).all()
+            && counts == counts.floor()
+            && step.cmpgt(Vec3::ZERO).all())
+        {
             let cause = "the header's node counts and step sizes are not all positive";
             return Err(ReadError::damaged(encoding.offset(), cause));
         }
         // The base is the first cell's centre.
-        let low = header.vector("min").or_else(|_| header.vector("base").map(|base| base - 0.5 * step))?;
-        let count = scan.room_for(3u64.saturating_mul(counts.element_product() as u64), 1, "values")?;
+        let low = header
+            .vector("min")
+            .or_else(|_| header.vector("base").map(|base| base - 0.5 * step))?;
+        let count =
+            scan.room_for(3u64.saturating_mul(counts.element_product() as u64), 1, "values")?;
         let cells = counts.to_array().map(|count| count as usize);
         grid_size(cells.map(|count| count + 1), file_size)?;
         let values = read_values(scan, encoding, count)?;
@@ -136,8 +151,12 @@ impl<'a> Segment<'a> {
         }
         builder.add_vectors(&[&self.values], Location::Cell, suffix, &Some);
         if let Some(field) = builder.field(&format!("field{suffix}"), Location::Cell, 0) {
-            field.scale = self.header.get("valuemultiplier").map_or(Ok(1.0), |_| self.header.number("valuemultiplier"))?;
-            (field.unit, field.other_field) = (units.map(|units| units.x), self.header.other_field());
+            field.scale = self
+                .header
+                .get("valuemultiplier")
+                .map_or(Ok(1.0), |_| self.header.number("valuemultiplier"))?;
+            (field.unit, field.other_field) =
+                (units.map(|units| units.x), self.header.other_field());
         }
         Ok(())
     }
@@ -181,7 +200,8 @@ pub fn read(bytes: &[u8]) -> Result<Builder> {
 
 /// Rows of a position in nanometres and a vector, under comments that may give the cells' size.
 pub fn read_svf(bytes: &[u8]) -> Result<Builder> {
-    let (mut scan, mut builder) = (Scanner::new(bytes).with_comments(b'#'), Builder::new("OOMMF SVF"));
+    let (mut scan, mut builder) =
+        (Scanner::new(bytes).with_comments(b'#'), Builder::new("OOMMF SVF"));
     let step = find(bytes, "Grid step:").map(|at| scan.part(at + 10..bytes.len()).vector("a step"));
     let mut rows = DataArray::new("field".into(), 3, 0);
     while !scan.is_done() {
@@ -215,10 +235,19 @@ fn split_rows(mut rows: DataArray) -> (Vec<Vec3>, DataArray) {
 }
 
 /// A cell around each centre. Returns how many would fill their box along each axis.
-fn add_cells(builder: &mut Builder, centres: &[Vec3], step: Option<Vec3>, what: &str) -> Result<[usize; 3]> {
+fn add_cells(
+    builder: &mut Builder,
+    centres: &[Vec3],
+    step: Option<Vec3>,
+    what: &str,
+) -> Result<[usize; 3]> {
     const MOST_ALONG: f64 = 1e6;
-    let refuse = |why: &str| ReadError::new(format!("this is {what} {why}, so it defines no cells: {RESAMPLE}"));
-    let step = step.filter(|step| step.cmpgt(Vec3::ZERO).all()).ok_or_else(|| refuse("without a step along each axis"))?;
+    let refuse = |why: &str| {
+        ReadError::new(format!("this is {what} {why}, so it defines no cells: {RESAMPLE}"))
+    };
+    let step = step
+        .filter(|step| step.cmpgt(Vec3::ZERO).all())
+        .ok_or_else(|| refuse("without a step along each axis"))?;
     let bounds = Bounds::around(centres.iter().copied());
     let place = |centre: Vec3| (centre - bounds.min) / step;
     let fits = |at: Vec3| at.abs_diff_eq(at.round(), 0.01) && at.max_element() < MOST_ALONG;
@@ -232,7 +261,8 @@ fn add_cells(builder: &mut Builder, centres: &[Vec3], step: Option<Vec3>, what: 
         grid_corners(i + nx * (j + ny * k), [nx, ny])
     };
     for tag in centres.iter().flat_map(corners).collect::<BTreeSet<u64>>() {
-        let position = Vec3::from([tag % nx, tag / nx % ny, tag / nx / ny].map(|index| index as f64));
+        let position =
+            Vec3::from([tag % nx, tag / nx % ny, tag / nx / ny].map(|index| index as f64));
         builder.node(tag, bounds.min + step * (position - 0.5), 0)?;
     }
     for (tag, centre) in (1..).zip(centres) {
@@ -247,7 +277,8 @@ fn read_values(scan: &mut Scanner, mut encoding: Scanner, count: usize) -> Resul
         // Whatever follows the data looks like a comment, up to the next segment's values.
         let start = scan.offset();
         let end = find(scan.rest(), "# End:").or_else(|| find(scan.rest(), "#End:"));
-        let mut data = scan.part(start..start + end.unwrap_or(scan.rest().len())).with_comments(b'#');
+        let mut data =
+            scan.part(start..start + end.unwrap_or(scan.rest().len())).with_comments(b'#');
         array.read(&mut data, count)?;
         if end.is_none() && data.rest().is_empty() {
             return Err(ReadError::cut_short(data.offset(), "the file ends in its last value"));

@@ -14,7 +14,11 @@ const LARGEST = 8192;
 const PRESETS = { Slide: [1920, 1080], Figure: [2400, 1800], Square: [1600, 1600] } as const;
 const NAMES = Object.keys(PRESETS) as (keyof typeof PRESETS)[];
 
-const GROUNDS = [["white", "White"], ["transparent", "Transparent"], ["page", "As the page"]] as const;
+const GROUNDS = [
+  ["white", "White"],
+  ["transparent", "Transparent"],
+  ["page", "As the page"],
+] as const;
 
 const size = signal<Size>(PRESETS.Slide);
 const ground = signal<Ground>("white");
@@ -27,7 +31,11 @@ function setSize([width, height]: Size): void {
 async function save(): Promise<void> {
   showDialog(null);
   await runTask("Drawing the picture", async () => {
-    download(`${fileStem(experiment.peek())}.png`, await view.toPng(...size.peek(), ground.peek()), "image/png");
+    download(
+      `${fileStem(experiment.peek())}.png`,
+      await view.toPng(...size.peek(), ground.peek()),
+      "image/png",
+    );
   });
 }
 
@@ -49,10 +57,17 @@ export function Picture() {
         step={100}
         onChange={setSize}
       />
-      <Segmented label="Ground" value={ground.value} options={GROUNDS} onChange={(chosen) => { ground.value = chosen; }} />
+      <Segmented
+        label="Ground"
+        value={ground.value}
+        options={GROUNDS}
+        onChange={(chosen) => {
+          ground.value = chosen;
+        }}
+      />
       <Note>
-        The picture has the legend, axes and scale bar. A side can have{" "}
-        {SMALLEST} to {LARGEST} pixels.
+        The picture has the legend, axes and scale bar. A side can have {SMALLEST} to {LARGEST}{" "}
+        pixels.
       </Note>
       <div class="row">
         <Button label="Save PNG" icon="export" kind="primary" onClick={save} />

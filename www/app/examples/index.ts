@@ -25,6 +25,12 @@ export const OPENING_EXAMPLE: Example = {
 export const EXAMPLES: readonly Example[] = [
   OPENING_EXAMPLE,
   {
+    title: "A vortex forms",
+    about: "Press Relax or Play: the uniform disk curls up to hide its poles.",
+    words: "shape=disk:90,30&resolution=27&m=along:0,0,1&material=permalloy&alpha=0.3",
+    view: { explore: { colour: "m" }, camera: { elevation: 48 } },
+  },
+  {
     title: "Uniform sphere",
     about: "Flat, evenly spaced isosurfaces: inside, H is −M/3 everywhere.",
     words: "shape=sphere:100&resolution=15&m=uniform:0,0,1",
@@ -84,6 +90,37 @@ export const EXAMPLES: readonly Example[] = [
     about: "What one vertex sums one by one, and what reaches it in groups.",
     words: "shape=film:200,200,10&resolution=33&m=uniform:1,0,0",
     view: { explore: { selection: [2618, 3267] }, camera: { elevation: 50 } },
+  },
+  {
+    title: "Standard problem 3",
+    about: "Press Relax. At this size a cube's flower and vortex cost the same.",
+    words:
+      "shape=box:48.2,48.2,48.2&resolution=16&m=formula:7,z,-y&normalize=1&material=permalloy&anisotropy=40212:0,0,1",
+    view: { explore: { colour: "m" } },
+  },
+  {
+    title: "Standard problem 4",
+    about: "Press Play: a field against m reverses a film within 200 ps.",
+    words:
+      "shape=box:500,125,3&resolution=101&m=along:1,0.25,0.1&material=permalloy&alpha=0.02&field=-0.0246,0.0043,0",
+    view: {
+      explore: { colour: "m" },
+      simulate: { relaxFirst: true },
+      camera: { azimuth: -90, elevation: 62, zoom: 1.4 },
+    },
+  },
+  {
+    title: "A skyrmion settles",
+    about: "Press Relax: DMI and anisotropy agree on a radius of 22 nm.",
+    words:
+      "shape=disk:100,2&resolution=51&m=skyrmion:0.1,0.04&ms=5.8e5&exchange=1.3e-11&anisotropy=4e5:0,0,1&dmi=3e-3&demag=0&alpha=0.3",
+    view: { explore: { colour: "m", arrowCount: 1000 }, camera: { elevation: 50 } },
+  },
+  {
+    title: "A magnetite grain",
+    about: "Press Loop: the grain remembers the field that it has seen.",
+    words: "shape=box:70,50,50&resolution=10&m=along:1,0,0&material=magnetite",
+    view: { explore: { colour: "m" }, simulate: { field: [80, 16, 8], steps: 40 } },
   },
   {
     title: "Atoms",

@@ -1,6 +1,6 @@
 import { useState } from "preact/hooks";
 import { body, edit, experiment, solved, stateName } from "../../app";
-import type { Magnetization, State, Vec3 } from "../../model";
+import { type Magnetization, type State, type Vec3, withStates } from "../../model";
 import {
   Button,
   Fold,
@@ -37,7 +37,7 @@ const DIRECTIONS: Record<string, Vec3> = {
 };
 
 function change(part: Partial<Magnetization>, step?: string): void {
-  edit((now) => ({ ...now, magnetization: { ...now.magnetization, ...part } }), { step });
+  edit((now) => withStates(now, part), { step });
 }
 
 function RegionStates({ names }: { names: readonly string[] }) {
@@ -114,11 +114,18 @@ function BrushControls() {
 }
 
 export function MagnetizationPanel({ open }: { open?: boolean }) {
-  const { state, strokes } = experiment.value.magnetization;
+  const { state, strokes, simulated } = experiment.value.magnetization;
   const names = solved.value?.summary.materials.map(({ region }) => region) ?? [];
-  const summary = stateName(state) + (strokes.length > 0 ? ", painted" : "");
+  const summary =
+    stateName(state) + (simulated ? ", simulated" : "") + (strokes.length > 0 ? ", painted" : "");
   return (
     <Section title="Magnetization" summary={summary} open={open}>
+      {simulated && (
+        <>
+          <Note>m is what a simulation made of the state below.</Note>
+          <Button label="Back to that state" icon="undo" onClick={() => change({})} />
+        </>
+      )}
       <StateForm
         label="State"
         state={state}

@@ -27,7 +27,7 @@ export function Materials() {
         label="Ms"
         term="ms"
         unit="A/m"
- units={MS_UNITS}
+        units={MS_UNITS}
         step={1e4}
         value={materials.ms ?? summary.default_ms}
         onChange={(ms) => edit((now) => ({ ...now, materials: { ...now.materials, ms } }))}
@@ -42,7 +42,7 @@ export function Materials() {
           <NumberInput
             label={`Ms of ${region}`}
             unit="A/m"
- units={MS_UNITS}
+            units={MS_UNITS}
             step={1e4}
             value={materials.regions.findLast((set) => set.region === region)?.ms ?? ms}
             onChange={(next) => setRegionMs(region, next)}

@@ -2,6 +2,7 @@ import { isStale, sampledError, solved, useVisibleOutputs } from "../../app";
 import type { StageTime, Summary } from "../../model";
 import { Fold, format, Note, Readout, Section } from "../../ui";
 import { integrated } from "../integral";
+import { live } from "../live";
 import { Energy } from "./energy";
 import { VectorTable } from "./vector-table";
 
@@ -108,7 +109,7 @@ export function ResultPanel() {
   const leading = integrated.value === null ? summary : integrated.value;
   const energy = leading && format.spoken(format.joules(leading.energy));
   return (
-    <div class={isStale.value ? "stale" : undefined} aria-busy={isStale.value}>
+    <div class={isStale.value || live.value ? "stale" : undefined} aria-busy={isStale.value}>
       <Section title="Result" summary={energy}>
         {summary ? <Figures summary={summary} /> : <Note>Solving…</Note>}
       </Section>

@@ -31,7 +31,8 @@ function firstFormula(): State {
 function choices(current: State | null): [state: State, text: string][] {
   const all: [State, string][] = [];
   for (const { name, label } of catalog().presets) {
-    if (name !== "along") all.push([{ kind: "preset", name: name as PresetKind, values: [] }, label]);
+    if (name !== "along")
+      all.push([{ kind: "preset", name: name as PresetKind, values: [] }, label]);
   }
   all.push([firstFormula(), "Formula"]);
   for (const { name } of solved.value?.info.fields ?? []) {

@@ -17,7 +17,10 @@ export function key(sheet: Sheet, entries: readonly KeyEntry[]): Card {
   const middle = (row: number) => 6 + ROW * (row + 0.5);
   const parts = [
     ...shown.map((entry, row) =>
-      svg("g", { transform: `translate(${PADDING + 8} ${middle(row)})` }, [...ground(sheet, entry), mark(sheet, entry)]),
+      svg("g", { transform: `translate(${PADDING + 8} ${middle(row)})` }, [
+        ...ground(sheet, entry),
+        mark(sheet, entry),
+      ]),
     ),
     ...lines.map((line, row) => text(sheet, line, INDENT, middle(row))),
   ];

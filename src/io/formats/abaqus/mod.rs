@@ -45,8 +45,8 @@ pub fn read(bytes: &[u8]) -> Result<Builder> {
             "instance" => &mut instances,
             keyword => {
                 if keyword == "assembly" {
- check_closed(block, rest.as_slice(), bytes)?;
- }
+                    check_closed(block, rest.as_slice(), bytes)?;
+                }
                 top.push(block);
                 continue;
             }
@@ -58,12 +58,16 @@ pub fn read(bytes: &[u8]) -> Result<Builder> {
         limits::check(list.len(), MAX_PARTS, "parts or instances")?;
     }
     let included = included_names(bytes).join(", ");
-    let is_mesh = |keyword: &str| blocks.iter().any(|block| block.keyword == keyword && block.get("input").is_none());
+    let is_mesh = |keyword: &str| {
+        blocks.iter().any(|block| block.keyword == keyword && block.get("input").is_none())
+    };
     let lacks_part = instances.iter().any(|(_, instance, _)| {
         let wanted = instance.get("part").unwrap_or_default();
         !parts.iter().any(|part| part.0.eq_ignore_ascii_case(&wanted))
     });
-    let is_input = |block: &Block| matches!(&block.keyword[..], "node" | "element") && block.get("input").is_some();
+    let is_input = |block: &Block| {
+        matches!(&block.keyword[..], "node" | "element") && block.get("input").is_some()
+    };
     if !included.is_empty() {
         if !is_mesh("node") || !is_mesh("element") || lacks_part || blocks.iter().any(is_input) {
             return Err(ReadError::new(format!(
@@ -120,7 +124,8 @@ fn numbers<const N: usize>(row: &mut Scanner, what: &str) -> Result<[f64; N]> {
             *number = field.real(what)?;
         }
         // Some writers separate by spaces alone.
-        let used = if field.is_done() { rest.len().min(length + 1) } else { field.offset() - start };
+        let used =
+            if field.is_done() { rest.len().min(length + 1) } else { field.offset() - start };
         row.take(used, what)?;
     }
     Ok(numbers)
@@ -178,8 +183,18 @@ impl Reader {
                 "node" if !in_other_file && is_rectangular() => self.nodes(block.data, at)?,
                 "element" if !in_other_file => self.elements(block, &mut sets)?,
                 "system" if !has_data => {}
-                "node" | "element" | "system" | "ngen" | "nfill" | "ncopy" | "nmap" | "elgen"
-                | "elcopy" | "import" | "imperfection" | "symmetricmodelgeneration" => {
+                "node"
+                | "element"
+                | "system"
+                | "ngen"
+                | "nfill"
+                | "ncopy"
+                | "nmap"
+                | "elgen"
+                | "elcopy"
+                | "import"
+                | "imperfection"
+                | "symmetricmodelgeneration" => {
                     let what = format!("this use of *{}", block.keyword.to_ascii_uppercase());
                     let remedy = "write one input file that lists every node and element";
                     return Err(ReadError::unsupported(block.offset, &what, remedy));

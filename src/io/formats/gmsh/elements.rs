@@ -118,8 +118,9 @@ impl Reader<'_, '_> {
         self.source.end_record(start)?;
         match kind.0 {
             Some(_) if self.groups.is_ghost(owners[1]) => {
- self.builder.notice("Ghost cells, which belong to other partitions, were left out.".into());
- }
+                self.builder
+                    .notice("Ghost cells, which belong to other partitions, were left out.".into());
+            }
             Some(shape) => {
                 self.groups.add(self.builder.cell(tag, shape, &self.nodes, start)?, owners)
             }

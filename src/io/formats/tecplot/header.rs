@@ -38,7 +38,9 @@ pub fn variables(scan: &mut Scanner) -> Result<Vec<String>> {
         match token(&mut ahead)? {
             b"=" => {}
             // The unit of a name that has no quotes.
-            unit @ [b'(' | b'[', ..] => names.last_mut().into_iter().for_each(|name| *name += &decode::name(unit)),
+            unit @ [b'(' | b'[', ..] => {
+                names.last_mut().into_iter().for_each(|name| *name += &decode::name(unit))
+            }
             word if RECORDS.contains(&keyword(word).as_str()) => return Ok(names),
             word => names.push(unquote(word)),
         }

@@ -15,8 +15,8 @@ use crate::io::builder::{Builder, DataArray};
 use crate::io::error::{ReadError, Result};
 use crate::io::limits::{self, MAX_FIELDS, MAX_PARTS};
 use crate::io::names::{Component, component_of};
-use crate::io::units;
 use crate::io::scanner::{Scanner, keyword};
+use crate::io::units;
 use crate::mesh::{Location, Vec3};
 
 /// A zone that was added to the mesh.
@@ -39,7 +39,11 @@ pub fn read(bytes: &[u8]) -> Result<Builder> {
     let axes = if named[0].is_some() { named } else { [Some(0), Some(1), Some(2)] };
     let stated = axes.map(|axis| units::length(units::split(names.get(axis?)?).1));
     if stated.iter().flatten().any(|&unit| Some(unit) != stated[0]) {
-        return Err(ReadError::unsupported(0, "a different unit for each axis", "use one for all three"));
+        return Err(ReadError::unsupported(
+            0,
+            "a different unit for each axis",
+            "use one for all three",
+        ));
     }
     builder.unit = stated[0].or(Some(MERRILL_UNIT));
     let mut parts: Vec<Part> = Vec::new();

@@ -63,7 +63,8 @@ impl Dataset<'_> {
     /// Lays out a structured grid, given the point at each position along the axes.
     pub fn set_grid_points(&mut self, point: &dyn Fn([usize; 3]) -> Vec3) -> Result<()> {
         let grid = self.grid.unwrap_or_default();
-        let points = (0..grid_size(grid, self.file_size)?).map(|node| point(grid_position(node, grid)));
+        let points =
+            (0..grid_size(grid, self.file_size)?).map(|node| point(grid_position(node, grid)));
         self.points.values = points.flat_map(|point| point.to_array()).collect();
         Ok(())
     }
@@ -84,10 +85,12 @@ impl Dataset<'_> {
         for (tag, &point) in (0..).zip(points) {
             builder.node(tag, Vec3::from(point), self.points.offset)?;
         }
-        let (of_cells, of_points) = (Marks::of_cells(&self.cell_data), Marks::of_points(&self.point_data));
+        let (of_cells, of_points) =
+            (Marks::of_cells(&self.cell_data), Marks::of_points(&self.point_data));
         let hidden = std::cell::Cell::new(0);
         let is_shown = |cell: usize, corners: &[u64]| {
-            let is_hidden = of_cells.hide(cell) || corners.iter().any(|&at| of_points.hide(at as usize));
+            let is_hidden =
+                of_cells.hide(cell) || corners.iter().any(|&at| of_points.hide(at as usize));
             hidden.set(hidden.get() + usize::from(is_hidden));
             !is_hidden
         };
@@ -168,7 +171,10 @@ struct Marks<'a>(Vec<(&'a [f64], u8)>);
 impl<'a> Marks<'a> {
     /// VTK's bits stand for a copy of another piece's cell, one that finer cells replace, and a hidden one.
     fn of_cells(arrays: &'a [DataArray]) -> Self {
-        Self::new(arrays, &[("vtkGhostType", 1 | 8 | 32), ("vtkGhostLevels", 255), ("avtGhostZones", 255)])
+        Self::new(
+            arrays,
+            &[("vtkGhostType", 1 | 8 | 32), ("vtkGhostLevels", 255), ("avtGhostZones", 255)],
+        )
     }
 
     /// A hidden point hides its cells.
@@ -177,12 +183,16 @@ impl<'a> Marks<'a> {
     }
 
     fn new(arrays: &'a [DataArray], known: &[(&str, u8)]) -> Self {
-        let marks = |array: &'a DataArray| Some((&array.values[..], known.iter().find(|one| one.0 == array.name)?.1));
+        let marks = |array: &'a DataArray| {
+            Some((&array.values[..], known.iter().find(|one| one.0 == array.name)?.1))
+        };
         Self(arrays.iter().filter_map(marks).collect())
     }
 
     fn hide(&self, row: usize) -> bool {
-        self.0.iter().any(|(values, bits)| values.get(row).is_some_and(|&value| value as u8 & bits != 0))
+        self.0
+            .iter()
+            .any(|(values, bits)| values.get(row).is_some_and(|&value| value as u8 & bits != 0))
     }
 }
 

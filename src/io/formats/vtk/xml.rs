@@ -37,7 +37,17 @@ pub fn read(bytes: &[u8]) -> Result<Builder> {
     let text = decode::text(&bytes[..split.unwrap_or(bytes.len())]);
     let mut outline = Outline { file_size: bytes.len(), ..Outline::default() };
     xml::walk(&text, usize::from(split.is_some()), &mut |node| outline.visit(node, &text))?;
-    let Outline { format, encoding: Some(encoding), image, pieces, entries, whole_cells, cells, .. } = outline else {
+    let Outline {
+        format,
+        encoding: Some(encoding),
+        image,
+        pieces,
+        entries,
+        whole_cells,
+        cells,
+        ..
+    } = outline
+    else {
         return Err(ReadError::damaged(0, "the element VTKFile is missing"));
     };
     let mut store = Store::new(&text, &bytes[split.unwrap_or(bytes.len())..], encoding, &entries);
@@ -63,7 +73,9 @@ pub fn read(bytes: &[u8]) -> Result<Builder> {
         builder.convert_to(unit);
     }
     if cells < whole_cells {
-        builder.notice(format!("The file holds only a part of a grid: {cells} of its {whole_cells} cells."));
+        builder.notice(format!(
+            "The file holds only a part of a grid: {cells} of its {whole_cells} cells."
+        ));
     }
     if pieces.len() > 1 {
         builder.notice(format!(
@@ -90,7 +102,9 @@ impl Outline {
             }
         };
         self.awaits_text = self.awaits_text.filter(|&depth| element.depth >= depth);
-        let cells_of = |extent| nodes_of(extent).iter().fold(1, |all: usize, n| all.saturating_mul(n.saturating_sub(1)));
+        let cells_of = |extent| {
+            nodes_of(extent).iter().fold(1, |all: usize, n| all.saturating_mul(n.saturating_sub(1)))
+        };
         if element.get("WholeExtent").is_some() {
             self.whole_cells = element.reals("WholeExtent").map_or(0, cells_of);
         }

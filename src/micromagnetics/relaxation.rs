@@ -1,0 +1,138 @@
+//! A descent can end on a saddle, such as m exactly against the field. So its end is nudged, and
+//! only counts if m comes back.
+
+use super::descent::Descent;
+use super::{Result, Simulation};
+use crate::mesh::Vec3;
+
+/// Angles in radians: of a nudge, within which m is back, and beyond which it has left.
+const NUDGE: f64 = 0.02;
+const BACK: f64 = 0.03 * NUDGE;
+const LEFT: f64 = 0.2;
+/// The default torque, as a share of the strongest field.
+const RELATIVE_TORQUE: f64 = 1e-5;
+
+#[derive(Clone, Copy, PartialEq)]
+enum Nudge {
+    /// The same everywhere, so that it breaks little of a state's symmetry.
+    Tilt,
+    /// Smooth, but without any symmetry.
+    Waves,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Ending {
+    Stable,
+    /// An equilibrium that only its symmetry holds up.
+    Saddle,
+    Unconverged,
+}
+
+pub struct Relaxation {
+    torque: Option<f64>,
+    /// Whether to leave a saddle even if that breaks the state's symmetry.
+    stable: bool,
+    max_iterations: usize,
+    descent: Option<Descent>,
+    /// The equilibrium that is being tested, and how.
+    test: Option<(Vec<Vec3>, Nudge)>,
+    steps_in_test: usize,
+    /// Without the tests that m came back from.
+    pub iterations: usize,
+    first_torque: f64,
+}
+
+impl Relaxation {
+    pub fn new(torque: Option<f64>, stable: bool, max_iterations: Option<usize>) -> Self {
+        let max_iterations = max_iterations.unwrap_or(10_000);
+        Self {
+            torque,
+            stable,
+            max_iterations,
+            descent: None,
+            test: None,
+            steps_in_test: 0,
+            iterations: 0,
+            first_torque: 0.0,
+        }
+    }
+
+    /// Starts afresh from an m or a field that was changed from outside.
+    pub fn restart(&mut self) {
+        (self.descent, self.test) = (None, None);
+    }
+
+    pub fn is_testing(&self) -> bool {
+        self.test.is_some()
+    }
+
+    pub fn target(&self, simulation: &Simulation) -> f64 {
+        self.torque.unwrap_or(RELATIVE_TORQUE * simulation.scale())
+    }
+
+    /// How far the torque has fallen towards its target, on a logarithmic scale.
+    pub fn progress(&self, simulation: &Simulation) -> f64 {
+        let now = self.descent.as_ref().map_or(self.first_torque, Descent::torque);
+        let done =
+            (self.first_torque / now).ln() / (self.first_torque / self.target(simulation)).ln();
+        if self.is_testing() { 1.0 } else { done.max(0.0).min(1.0) }
+    }
+
+    pub fn step(&mut self, simulation: &mut Simulation) -> Result<Option<Ending>> {
+        let target = self.target(simulation);
+        let descent = match &mut self.descent {
+            Some(descent) => descent,
+            none => none.insert(Descent::new(simulation)?),
+        };
+        self.first_torque = self.first_torque.max(descent.torque());
+        let has_converged = descent.torque() <= target;
+        let Some((equilibrium, nudge)) = &self.test else {
+            if has_converged {
+                self.nudge(simulation, if self.stable { Nudge::Waves } else { Nudge::Tilt });
+            } else if self.iterations >= self.max_iterations {
+                return Ok(Some(Ending::Unconverged));
+            } else {
+                descent.step(simulation)?;
+                self.iterations += 1;
+            }
+            return Ok(None);
+        };
+
+        let distance =
+            simulation.m.iter().zip(equilibrium).map(|(a, &b)| a.distance(b)).fold(0.0, f64::max);
+        let (nudge, has_left) = (*nudge, distance > LEFT);
+        if has_left && (self.stable || nudge == Nudge::Tilt) {
+            self.iterations += self.steps_in_test;
+            self.test = None;
+        } else if has_left || has_converged || distance < BACK || self.steps_in_test > 500 {
+            simulation.m.clone_from(equilibrium);
+            if nudge == Nudge::Waves {
+                self.restart();
+                return Ok(Some(if has_left { Ending::Saddle } else { Ending::Stable }));
+            }
+            self.nudge(simulation, Nudge::Waves);
+        } else {
+            descent.step(simulation)?;
+            self.steps_in_test += 1;
+        }
+        Ok(None)
+    }
+
+    fn nudge(&mut self, simulation: &mut Simulation, nudge: Nudge) {
+        (self.test, self.descent, self.steps_in_test) =
+            (Some((simulation.m.clone(), nudge)), None, 0);
+        let mut random = fastrand::Rng::with_seed(1);
+        let mut vector = || Vec3::from([(); 3].map(|()| 2.0 * random.f64() - 1.0));
+        let count = if nudge == Nudge::Waves { 12 } else { 0 };
+        let waves: Vec<[Vec3; 3]> = (0..count).map(|_| [vector(), vector(), vector()]).collect();
+        for (m, &place) in
+            simulation.m.iter_mut().zip(&simulation.places).filter(|(m, _)| **m != Vec3::ZERO)
+        {
+            let wave = |[size, number, phase]: &[Vec3; 3]| {
+                size * (4.0 * number.dot(place) + 3.0 * phase.x).sin()
+            };
+            let push = Vec3::new(0.7, 0.4, 0.6) + 0.4 * waves.iter().map(wave).sum::<Vec3>();
+            *m = (*m + NUDGE * push).normalize();
+        }
+    }
+}

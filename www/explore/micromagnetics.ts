@@ -1,0 +1,21 @@
+// What a simulation needs beyond Ms.
+
+import { computed } from "@preact/signals";
+import { edit, experiment, numbers, viewState, within } from "../app";
+import { MICROMAGNETICS, type Micromagnetics, type Vec3 } from "../model";
+
+export const micromagnetics = computed(() => experiment.value.micromagnetics ?? MICROMAGNETICS);
+
+export function editMicromagnetics(change: Partial<Micromagnetics>): void {
+  edit((now) => ({
+    ...now,
+    micromagnetics: { ...(now.micromagnetics ?? MICROMAGNETICS), ...change },
+  }));
+}
+
+/** A loop goes from `field`, in mT, to its opposite and back. */
+export const loop = viewState<{ field: Vec3; steps: number; relaxFirst: boolean }>(
+  "simulate",
+  { field: [200, 0, 0], steps: 50, relaxFirst: false },
+  { field: numbers(3), steps: (steps) => Number.isInteger(steps) && within(1, 1000)(steps) },
+);

@@ -1,0 +1,192 @@
+// Relax, Play and Loop, under Explore's view.
+
+import { computed, signal } from "@preact/signals";
+import {
+  client,
+  drawKey,
+  drawLayer,
+  experiment,
+  Figure,
+  fileStem,
+  isEmbedded,
+  isPhone,
+  type Mode,
+  runTask,
+  solved,
+  stopAll,
+} from "../app";
+import { live, micromagnetics, Notices, sidesOf } from "../explore";
+import { Button, download, format, Segmented, Term, Value } from "../ui";
+import type { Layer } from "../view";
+import { curvesOf } from "./plots";
+import { type Kind, keep, type Moment, pause, type RunRecord, record, running, start } from "./run";
+
+const APPLIED = "#b5482a";
+const ACTIONS = [
+  ["relax", "Relax"],
+  ["evolve", "Play"],
+  ["hysteresis", "Loop"],
+] as const;
+const PLOTS = [
+  [0, "m"],
+  [1, "Energy"],
+] as const;
+
+const curves = computed(() => (record.value ? curvesOf(record.value) : []));
+const plotOnPhone = signal(0);
+
+/** The one in the view, else the one that was kept. */
+const moment = computed(() => {
+  const now = record.value;
+  return (
+    now?.moments.find(({ m }) => m === live.value?.m) ?? now?.kept?.moment ?? now?.moments.at(-1)
+  );
+});
+
+const appliedField = computed(() =>
+  live.value && record.value?.protocol.kind === "hysteresis" && moment.value
+    ? moment.value.now.field
+    : micromagnetics.value.field,
+);
+
+function fieldArrow(): Layer | null {
+  const [bounds, field] = [solved.value?.info.bounds, appliedField.value];
+  const strength = Math.hypot(...field);
+  if (!bounds || strength === 0) return null;
+  const length = 0.22 * Math.max(...sidesOf(bounds));
+  const vectors = field.map((part) => (length * part) / strength);
+  const middle = [0, 1].map((axis) => (bounds.min[axis] + bounds.max[axis]) / 2);
+  const positions = [...middle, bounds.max[2] + 0.8 * length].map(
+    (at, axis) => at - vectors[axis] / 2,
+  );
+  return { kind: "arrows", positions, vectors, paint: APPLIED, width: 6, behind: "top" };
+}
+
+function fieldKey() {
+  const millitesla = 1e3 * Math.hypot(...appliedField.value);
+  return millitesla > 0
+    ? [
+        {
+          label: `Applied field, ${format.compact(millitesla)} mT`,
+          color: APPLIED,
+          mark: "arrow",
+        } as const,
+      ]
+    : null;
+}
+
+function Action({ kind, label }: { kind: Kind; label: string }) {
+  if (running.value === kind)
+    return <Button label="Pause" icon="pause" kind="primary" onClick={pause} />;
+  return (
+    <Button
+      label={label}
+      {...(kind === "evolve" && { icon: "play" })}
+      onClick={() => start(kind)}
+    />
+  );
+}
+
+function Status({ of: { protocol }, at: { now, outcome } }: { of: RunRecord; at: Moment }) {
+  if (protocol.kind === "evolve")
+    return <Value value={format.si(now.time, "s")} output={["time", now.time]} />;
+  if (protocol.kind === "hysteresis")
+    return <Value value={{ text: format.compact(1e3 * Math.hypot(...now.field)), unit: "mT" }} />;
+  return (
+    <span>
+      {outcome.converged ? "Relaxed" : `Iteration ${outcome.iterations}`},{" "}
+      <Term of="torque">torque</Term>{" "}
+      <Value value={format.si(now.torque, "T", 2)} output={["torque", now.torque]} />
+    </span>
+  );
+}
+
+function Moments({ of: { moments, kept }, at }: { of: RunRecord; at: Moment }) {
+  const [index, last] = [moments.indexOf(at), moments.length - 1];
+  const isState = at === kept?.moment && kept.id === experiment.value.magnetization.simulated?.id;
+  const close = () => {
+    [record.value, live.value] = [null, null];
+  };
+  return (
+    <>
+      <input
+        type="range"
+        aria-label="Moment"
+        style={{ "--filled": index / (last || 1) }}
+        max={last}
+        value={index}
+        onInput={(event) => {
+          live.value = moments[event.currentTarget.valueAsNumber];
+        }}
+      />
+      {!isState && <Button label="Use this moment" kind="primary" onClick={() => keep(at)} />}
+      <Button label="Close the plots" icon="close" iconOnly kind="quiet" onClick={close} />
+    </>
+  );
+}
+
+function Plots() {
+  const all = curves.value;
+  const isCrowded = isPhone.value && all.length > 1;
+  const choose = (index: number) => {
+    plotOnPhone.value = index;
+  };
+  const choice = isCrowded && (
+    <Segmented label="Plotted" bare value={plotOnPhone.value} options={PLOTS} onChange={choose} />
+  );
+  return (
+    <div class="simulation-plots">
+      {(isCrowded ? [all[plotOnPhone.value]] : all).map((shown, index) => (
+        <Figure key={index} curves={shown} before={choice} after={null} />
+      ))}
+    </div>
+  );
+}
+
+function Dock() {
+  const [now, at] = [record.value, moment.value];
+  if (solved.value?.info.tets === 0 || (isEmbedded && !experiment.value.micromagnetics))
+    return null;
+  return (
+    <section class="simulation" aria-label="Simulation">
+      <div class="row">
+        {ACTIONS.map(([kind, label]) => (
+          <Action key={kind} kind={kind} label={label} />
+        ))}
+        {now && at ? (
+          <Status of={now} at={at} />
+        ) : (
+          !isPhone.value && <span class="note">Let m move under its own field</span>
+        )}
+        {now && at && !running.value && <Moments of={now} at={at} />}
+      </div>
+      <Plots />
+      <Notices of={at?.outcome.notices} />
+    </section>
+  );
+}
+
+async function saveTable({ protocol, readings }: RunRecord): Promise<void> {
+  await runTask("Exporting", async () => {
+    const text = await client.request("simulation_csv", [protocol, readings]);
+    download(`${fileStem(experiment.peek())}-${protocol.kind}.csv`, text, "text/csv");
+  });
+}
+
+export const mode: Mode = {
+  Dock,
+  enter: () =>
+    stopAll(drawLayer("simulate/field", fieldArrow), drawKey("simulate/field", fieldKey), pause),
+  exports() {
+    const now = record.value;
+    return now
+      ? [
+          {
+            label: "Simulation as CSV",
+            hint: "The numbers of its plots, in SI units",
+            run: () => saveTable(now),
+          },
+        ]
+      : [];
+  },
+};
