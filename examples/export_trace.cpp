@@ -1,60 +1,77 @@
-// Writes a Tetrapole trace. Copy `write_trace`; `main` calls it on the smallest of trees.
+// A toy Barnes-Hut code in the plane that writes its trace, with its potentials beside exact ones.
 //
 //     c++ -std=c++17 export_trace.cpp -o export_trace && ./export_trace > trace.json
 
-#include <array>
 #include <iostream>
-#include <locale>
-#include <utility>
-#include <vector>
+#include <numeric>
 
-using Point = std::array<double, 3>;
-using Pairs = std::vector<std::pair<int, int>>;  // target and source, as indices of cells
+#include "tetrapole_trace.hpp"
 
-struct Cell {
-  int parent;        // -1 for a root
-  int start, count;  // its points, in tree order
-  Point center;
-  double source_radius, target_radius;
-};
+using tetrapole::Point;
 
-void write_trace(std::ostream& out, double theta, const std::vector<Point>& points,
-                 const std::vector<Cell>& cells, const Pairs& far_pairs, const Pairs& near_pairs) {
-  out.imbue(std::locale::classic());  // a decimal point, whatever the user's locale
-  out.precision(17);                  // the default of 6 digits moves points out of their cells
-  auto point = [&](const Point& p) { out << '[' << p[0] << ',' << p[1] << ',' << p[2] << ']'; };
-  auto pair = [&](const auto& p) { out << '[' << p.first << ',' << p.second << ']'; };
-  auto cell = [&](const Cell& c) {
-    out << R"({"parent":)";
-    if (c.parent < 0) out << "null"; else out << c.parent;
-    out << R"(,"start":)" << c.start << R"(,"count":)" << c.count << R"(,"center":)";
-    point(c.center);
-    out << R"(,"source_radius":)" << c.source_radius;
-    out << R"(,"target_radius":)" << c.target_radius << '}';
-  };
-  auto array = [&](const char* key, const auto& entries, auto write) {
-    out << ",\n\"" << key << "\":[";
-    const char* comma = "";
-    for (const auto& entry : entries) {
-      out << std::exchange(comma, ",");
-      write(entry);
-    }
-    out << ']';
-  };
-  out << R"({"format":"tetrapole-trace","version":1,"theta":)" << theta;
-  array("points", points, point);
-  array("cells", cells, cell);
-  array("far", far_pairs, pair);
-  array("near", near_pairs, pair);
-  out << "}\n";
+tetrapole::Trace trace;
+std::vector<std::vector<std::size_t>> children;
+
+double distance(const Point& a, const Point& b) { return std::hypot(a[0] - b[0], a[1] - b[1]); }
+double potential(const Point& at, const Point& source) { return at == source ? 0 : 1 / distance(at, source); }
+
+// A quadtree whose centres are centres of mass. A cell's id is its path from the root.
+std::size_t build(long long parent, const std::vector<std::size_t>& own, Point low, double side, std::string id) {
+  tetrapole::Tree& tree = *trace.sources;
+  tetrapole::Cell cell;
+  cell.parent = parent, cell.points = own, cell.id = id;
+  cell.bounds = {low, {low[0] + side, low[1] + side, 0}};
+  std::vector<std::size_t> quarters[4];
+  for (std::size_t index : own) {
+    const Point& point = tree.points[index];
+    for (int axis : {0, 1}) cell.center[axis] += point[axis] / own.size();
+    quarters[(point[0] >= low[0] + side / 2) + 2 * (point[1] >= low[1] + side / 2)].push_back(index);
+  }
+  std::size_t index = tree.cells.size();
+  tree.cells.push_back(cell);
+  children.emplace_back();
+  for (int quarter = 0; quarter < 4 && own.size() > 4; quarter++) {
+    if (quarters[quarter].empty()) continue;
+    Point corner = {low[0] + quarter % 2 * side / 2, low[1] + quarter / 2 * side / 2, 0};
+    std::size_t child = build(index, quarters[quarter], corner, side / 2, id + std::to_string(quarter));
+    children[index].push_back(child);
+  }
+  return index;
+}
+
+double walk(std::size_t target, std::size_t source) {
+  const tetrapole::Cell& cell = trace.sources->cells[source];
+  const Point& at = trace.targets.points[target];
+  double sum = 0, side = cell.bounds->second[0] - cell.bounds->first[0];
+  if (side < 0.5 * distance(at, cell.center)) {
+    trace.step(target, source, "monopole");
+    return cell.points.size() * potential(at, cell.center);
+  }
+  trace.step(target, source, children[source].empty() ? "direct" : "split-source");
+  for (std::size_t child : children[source]) sum += walk(target, child);
+  if (children[source].empty())
+    for (std::size_t index : cell.points) sum += potential(at, trace.sources->points[index]);
+  return sum;
 }
 
 int main() {
-  std::vector<Point> points{{0, 0, 0}, {1, 0, 0}, {9, 0, 0}, {10, 0, 0}};
-  std::vector<Cell> cells{
-      {-1, 0, 4, {5, 0, 0}, 5, 5},
-      {0, 0, 2, {0.5, 0, 0}, 0.5, 0.5},
-      {0, 2, 2, {9.5, 0, 0}, 0.5, 0.5},
-  };
-  write_trace(std::cout, 0.5, points, cells, {{1, 2}, {2, 1}}, {{1, 1}, {2, 2}});
+  std::vector<std::size_t> all(300);
+  std::iota(all.begin(), all.end(), 0);
+  for (std::size_t index : all) {
+    double radius = std::sqrt((index + 0.5) / all.size()), angle = 2.399963 * index;
+    tetrapole::Cell alone;  // Each target is a cell of its own.
+    alone.start = index, alone.count = 1, alone.center = {radius * std::cos(angle), radius * std::sin(angle), 0};
+    trace.targets.points.push_back(alone.center);
+    trace.targets.cells.push_back(alone);
+  }
+  trace.sources = {trace.targets.points, {}};
+  build(-1, all, {-1, -1, 0}, 2, "q");
+  trace.add_list("monopole", "m2p", {"ws < 0.5 * d"});
+  trace.add_list("direct", "p2p");
+  for (std::size_t target : all) {
+    trace.values.push_back(walk(target, 0));
+    trace.exact.push_back(0);
+    for (const Point& source : trace.targets.points) trace.exact.back() += potential(trace.targets.points[target], source);
+  }
+  trace.write(std::cout);
 }

@@ -1,38 +1,11 @@
-"""Writes a Tetrapole trace. Copy `write_trace`; the rest is a toy tree code that calls it.
+"""A toy dual traversal that writes its trace, with every step: python3 export_trace.py FILE [THETA]"""
 
-    python3 export_trace.py trace.json [--faulty]
-"""
-
-import json
 import math
 import random
 import sys
 from types import SimpleNamespace
 
-
-def write_trace(path, theta, points, cells, far, near):
-    """`points` are in tree order. `far` and `near` hold (target, source) indices into `cells`."""
-    trace = {
-        "format": "tetrapole-trace",
-        "version": 1,
-        "theta": float(theta),
-        "points": [[float(x) for x in point] for point in points],
-        "cells": [
-            {
-                "parent": None if cell.parent is None else int(cell.parent),
-                "start": int(cell.start),
-                "count": int(cell.count),
-                "center": [float(x) for x in cell.center],
-                "source_radius": float(cell.radius),
-                "target_radius": float(cell.radius),
-            }
-            for cell in cells
-        ],
-        "far": [[int(target), int(source)] for target, source in far],
-        "near": [[int(target), int(source)] for target, source in near],
-    }
-    with open(path, "w", encoding="utf-8") as file:
-        json.dump(trace, file, allow_nan=False, separators=(",", ":"))
+from tetrapole_trace import Trace, tree
 
 
 def build(points, cells, parent, start, count):
@@ -53,20 +26,21 @@ def build(points, cells, parent, start, count):
     return index
 
 
-def traverse(cells, theta):
-    far, near, stack = [], [], [(0, 0)]
+def traverse(cells, theta, trace):
+    stack = [(0, 0)]
     while stack:
         t, s = stack.pop()
         target, source = cells[t], cells[s]
         if target.radius + source.radius < theta * math.dist(target.center, source.center):
-            far.append((t, s))
+            trace.step(t, s, "far")
         elif not target.children and not source.children:
-            near.append((t, s))
+            trace.step(t, s, "near")
         elif target.children and (target.radius > source.radius or not source.children):
+            trace.step(t, s, "split-target")
             stack += [(child, s) for child in target.children]
         else:
+            trace.step(t, s, "split-source")
             stack += [(t, child) for child in source.children]
-    return far, near
 
 
 def on_ring(draw):
@@ -76,20 +50,16 @@ def on_ring(draw):
     return [round(x, 3) for x in point]
 
 
-def main(path, *flags):
-    draw, theta, cells = random.Random(1).random, 0.7, []
+def main(path, theta="0.7"):
+    draw, cells = random.Random(1).random, []
     points = [on_ring(draw) for _ in range(640)]
     build(points, cells, None, 0, len(points))
-    far, near = traverse(cells, theta)
-    if "--faulty" in flags:
-        far.sort(key=lambda pair: -cells[pair[0]].count * cells[pair[1]].count)
-        del far[0]  # never met
-        far.append(far[len(far) // 3])  # met twice
-        neighbours = next(pair for pair in near[len(near) // 2 :] if pair[0] != pair[1])
-        near.remove(neighbours)
-        far.append(neighbours)  # accepted too soon
-        cells[-1].radius *= 0.75  # leaves points outside
-    write_trace(path, theta, points, cells, far, near)
+    keys = "parent", "center", "start", "count", "radius"
+    trace = Trace(tree(points, **{key: [getattr(cell, key) for cell in cells] for key in keys}))
+    trace.add_list("far", "m2l", accept=f"rt + rs < {theta} * d")
+    trace.add_list("near", "p2p")
+    traverse(cells, float(theta), trace)
+    trace.write(path)
 
 
 if __name__ == "__main__":

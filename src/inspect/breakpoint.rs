@@ -1,7 +1,6 @@
 use serde::Deserialize;
 
-use super::pair::Test;
-use crate::fmm::{Decision, Decisions, Step};
+use super::{Decided, Verdict};
 
 /// A condition on a step.
 #[derive(Clone, Copy, Debug, PartialEq, Deserialize)]
@@ -17,8 +16,10 @@ pub enum Breakpoint {
     Split,
     /// The finer of the two cells is at this level.
     Level(u32),
-    /// The MAC was asked, and would answer otherwise if theta moved by this share.
+    /// The rule was asked, and its two sides are within this share of each other.
     NearMiss(f64),
+    /// The pair goes to a list whose rule it breaks.
+    Broken,
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Deserialize)]
@@ -29,29 +30,33 @@ pub struct Breakpoints {
     pub all: bool,
 }
 
+/// What breakpoints ask about a step. Only what they need is worked out.
+pub(super) trait Facts {
+    fn level(&self, cell: u32) -> u32;
+    /// How far apart the rule's sides are, as a share, if it was asked.
+    fn margin(&self, step: Decided) -> Option<f64>;
+    fn is_broken(&self, step: Decided) -> bool;
+}
+
 impl Breakpoint {
-    fn is_met(self, decisions: &Decisions, Step { pair, decision }: Step) -> bool {
-        let cells = [pair.target, pair.source];
+    fn is_met(self, facts: &dyn Facts, step: Decided) -> bool {
+        let cells = [step.target, step.source];
         match self {
-            Self::Cell(cell) => cells.iter().any(|id| id.0 == cell),
-            Self::Pair(wanted) => cells.map(|id| id.0) == wanted,
-            Self::Far => decision == Decision::M2L,
-            Self::Near => decision == Decision::P2P,
-            Self::Split => matches!(decision, Decision::Split(_)),
-            Self::Level(level) => {
-                cells.iter().map(|&id| decisions.tree.cell(id).level).max() == Some(level)
-            }
-            Self::NearMiss(share) => {
-                let Test { flip, theta, is_asked, .. } = Test::of_own(decisions, pair);
-                is_asked && (flip - theta).abs() <= share * theta
-            }
+            Self::Cell(cell) => cells.contains(&cell),
+            Self::Pair(wanted) => cells == wanted,
+            Self::Far => step.verdict == Verdict::Far,
+            Self::Near => step.verdict == Verdict::Near,
+            Self::Split => step.list.is_none(),
+            Self::Level(level) => facts.level(step.target).max(facts.level(step.source)) == level,
+            Self::NearMiss(share) => facts.margin(step).is_some_and(|margin| margin <= share),
+            Self::Broken => facts.is_broken(step),
         }
     }
 }
 
 impl Breakpoints {
-    pub fn stop_at(&self, decisions: &Decisions, step: Step) -> bool {
-        let mut met = self.list.iter().map(|breakpoint| breakpoint.is_met(decisions, step));
+    pub(super) fn stop_at(&self, facts: &dyn Facts, step: Decided) -> bool {
+        let mut met = self.list.iter().map(|breakpoint| breakpoint.is_met(facts, step));
         !self.list.is_empty() && if self.all { met.all(|is| is) } else { met.any(|is| is) }
     }
 }

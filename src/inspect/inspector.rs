@@ -3,13 +3,13 @@ use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
-use super::tally::may_diverge;
 use super::{
-    Direction, InspectError, Matrix, Measure, Overhang, PairReport, Reach, Timeline, Window, check,
+    Breakpoints, Direction, Frame, InspectError, Matrix, Measure, Move, Overhang, PairReport,
+    Reach, Timeline, Window, check, recording,
 };
 use crate::fmm::{CellId, Decisions};
 use crate::solver::{Body, Settings, SolveError};
-use crate::trace::{Audit, Comparison, DifferentPoints, Entry, List, Trace, Work};
+use crate::trace::{Audit, Comparison, DifferentPoints, Entry, ListWork, Trace, Work};
 
 /// A traversal to ask about: the solver's own, or one from a file.
 pub struct Inspector {
@@ -47,14 +47,19 @@ pub enum Subject {
 #[derive(Clone, Debug, PartialEq, Serialize)]
 #[cfg_attr(test, derive(ts_rs::TS))]
 pub struct Overview {
-    pub theta: f64,
+    /// None for a trace with rules of its own.
+    pub theta: Option<f64>,
     pub work: Work,
+    pub lists: Vec<ListWork>,
+    pub has_steps: bool,
+    /// The relative L2 error of a trace's values, if it has exact ones beside them.
+    pub error: Option<f64>,
     /// How many far pairs have a source at each level.
     pub far_by_level: Vec<u32>,
     /// Far pairs whose spheres touch, so that their series need not converge.
     pub diverging: usize,
-    /// The worst of them first, with their radii's sum over their distance.
-    pub worst: Vec<([u32; 2], f64)>,
+    /// The far pairs whose series converge slowest, with the ratio by which they do.
+    pub worst: Vec<(Entry, f64)>,
 }
 
 impl Inspector {
@@ -93,7 +98,8 @@ impl Inspector {
     /// The vertex at each position in tree order.
     pub fn order(&self) -> Vec<u32> {
         let own = self.decisions().map(|decisions| decisions.tree.order().to_vec());
-        own.unwrap_or_else(|| (0..self.trace.points.len() as u32).collect())
+        own.or_else(|| self.trace.order.clone())
+            .unwrap_or_else(|| (0..self.trace.points.len() as u32).collect())
     }
 
     pub fn overview(&self) -> Overview {
@@ -101,18 +107,28 @@ impl Inspector {
         let trace = &self.trace;
         let deepest = trace.cells.iter().map(|cell| cell.level).max().unwrap_or(0);
         let mut far_by_level = vec![0; deepest as usize + 1];
-        let mut worst = Vec::new();
-        for entry @ Entry { target, source, .. } in trace.entries_of(List::Far) {
-            far_by_level[trace.cell(source).level as usize] += 1;
-            if may_diverge(trace, entry) {
-                let (reach, distance) = trace.separation(target, source);
-                worst.push(([target, source], reach / distance));
+        let (mut worst, mut diverging) = (Vec::<(Entry, f64)>::new(), 0);
+        trace.entries().filter(Entry::is_far).for_each(|entry| {
+            far_by_level[trace.cell(entry.source).level as usize] += 1;
+            let ratio = trace.ratio(entry);
+            diverging += usize::from(ratio >= 1.0);
+            if ratio > worst.get(LISTED - 1).map_or(0.0, |last| last.1) {
+                worst.insert(worst.partition_point(|other| other.1 >= ratio), (entry, ratio));
+                worst.truncate(LISTED);
             }
+        });
+        let has_steps = self.own.is_some() || !trace.steps.is_empty();
+        let (work, lists) = (trace.work(), trace.list_work());
+        Overview {
+            theta: trace.theta,
+            work,
+            lists,
+            has_steps,
+            error: trace.error(),
+            far_by_level,
+            diverging,
+            worst,
         }
-        let diverging = worst.len();
-        worst.sort_by(|a, b| b.1.total_cmp(&a.1));
-        worst.truncate(LISTED);
-        Overview { theta: trace.theta, work: trace.work(), far_by_level, diverging, worst }
     }
 
     /// Its `kinds` are by vertex.
@@ -163,6 +179,21 @@ impl Inspector {
         Ok(comparison)
     }
 
+    /// The far, near and split steps in each of at most `most` stretches of the traversal.
+    pub fn profile(&self, most: usize) -> Result<Vec<[u32; 3]>, InspectError> {
+        match self.trace.steps.is_empty() {
+            true => self.with_timeline(|timeline| timeline.profile(most)),
+            false => Ok(recording::profile(&self.trace, most)),
+        }
+    }
+
+    pub fn go(&self, from: u32, how: Move, stops: &Breakpoints) -> Result<Frame, InspectError> {
+        match self.trace.steps.is_empty() {
+            true => self.with_timeline(|timeline| timeline.go(from, how, stops)),
+            false => Ok(recording::go(&self.trace, from, how, stops)),
+        }
+    }
+
     /// The first call runs the whole traversal once, to lay down checkpoints.
     pub fn with_timeline<T>(&self, ask: impl FnOnce(&Timeline) -> T) -> Result<T, InspectError> {
         let replay = &self.own.as_ref().ok_or(InspectError::NoTraversal)?.replay;
@@ -176,13 +207,18 @@ impl Inspector {
 
     fn position(&self, vertex: u32) -> Result<u32, InspectError> {
         check("vertex", vertex, self.trace.points.len())?;
-        Ok(self.decisions().map_or(vertex, |own| own.tree.positions()[vertex as usize]))
+        let in_file = || self.trace.order.iter().flatten().position(|&other| other == vertex);
+        let own = self.decisions().map(|own| own.tree.positions()[vertex as usize]);
+        Ok(own.or_else(|| in_file().map(|position| position as u32)).unwrap_or(vertex))
     }
 
-    fn by_vertex<T: Copy>(&self, values: Vec<T>) -> Vec<T> {
-        match self.decisions() {
-            Some(own) => own.tree.unsorted(&values),
-            None => values,
-        }
+    /// Takes values in tree order.
+    pub fn by_vertex<T: Copy>(&self, values: Vec<T>) -> Vec<T> {
+        let mut sorted = values.clone();
+        self.order()
+            .into_iter()
+            .zip(values)
+            .for_each(|(vertex, value)| sorted[vertex as usize] = value);
+        sorted
     }
 }

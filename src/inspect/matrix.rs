@@ -3,13 +3,14 @@ use std::ops::Range;
 use serde::Deserialize;
 
 use super::Reach;
-use super::tally::may_diverge;
-use crate::trace::{Cell, Trace};
+use crate::mesh::Groups;
+use crate::trace::Trace;
 
 /// A square of the matrix, whose rows are targets and whose columns are sources, in tree order.
 #[derive(Clone, Copy, Debug, PartialEq, Deserialize)]
 #[cfg_attr(test, derive(ts_rs::TS), ts(rename = "MatrixWindow"))]
 pub struct Window {
+    /// From the first target and the first source.
     pub target: f64,
     pub source: f64,
     /// In points.
@@ -30,7 +31,7 @@ impl Matrix {
     pub const EDGE: u16 = 0x40;
     /// The pinned trace lacks this pair.
     pub const NEW: u16 = 0x80;
-    /// A far pair that breaks theta, or whose series need not converge.
+    /// A pair that breaks its rule, or whose series need not converge.
     pub const UNSAFE: u16 = 0x100;
     pub const MOST_PIXELS: usize = 2048;
 
@@ -39,38 +40,56 @@ impl Matrix {
         /// An edge would drown a smaller block.
         const LEAST_EDGED: usize = 4;
         let side = window.pixels.clamp(1, Self::MOST_PIXELS);
-        let spans = |origin: f64| -> Vec<Range<usize>> {
+        let pixels_of = |points: Range<u32>, origin: f64| {
             let pixel = |point: u32| {
                 let place = (f64::from(point) - origin) / window.span * side as f64;
                 ((place - 0.5).ceil() as usize).min(side)
             };
-            trace.cells.iter().map(|cell: &Cell| pixel(cell.start)..pixel(cell.end())).collect()
+            pixel(points.start)..pixel(points.end)
         };
-        let (all_rows, all_columns) = (spans(window.target), spans(window.source));
-        let mut pixels = vec![0; side * side];
+        let (top, left) = (window.target, window.source + f64::from(trace.first_source));
+        let spans = |origin| {
+            Groups::from_fn(trace.cells.len(), |cell, spans| {
+                spans.extend(
+                    trace.cells[cell]
+                        .runs()
+                        .map(|run| pixels_of(run, origin))
+                        .filter(|span| !span.is_empty()),
+                );
+            })
+        };
+        let (all_rows, all_columns) = (spans(top), spans(left));
+        let mut pixels = vec![Reach::APART.into(); side * side];
+        for row in pixels_of(trace.targets(), top) {
+            pixels_of(trace.sources(), left).for_each(|column| pixels[row * side + column] = 0);
+        }
         // A sound trace paints each pixel once. One that paints them all hundreds of times has
         // shown what there is to see.
         let mut paint_left = 200 * pixels.len();
         trace.entries().enumerate().for_each(|(at, entry)| {
-            let rows = &all_rows[entry.target as usize];
-            let columns = &all_columns[entry.source as usize];
+            let (rows, columns) =
+                (all_rows.of(entry.target as usize), all_columns.of(entry.source as usize));
             if rows.is_empty() || columns.is_empty() || paint_left == 0 {
                 return;
             }
-            paint_left = paint_left.saturating_sub(rows.len() * columns.len());
             let flag = |is_set: bool, flag: u16| if is_set { flag } else { 0 };
-            let value = u16::from(Reach::kind(entry.list, trace.cell(entry.source).level))
+            let value = u16::from(Reach::kind(trace, entry, trace.cell(entry.source).level))
                 | flag(is_new.get(at) == Some(&true), Self::NEW)
-                | flag(may_diverge(trace, entry) || trace.breaks_theta(entry), Self::UNSAFE);
-            let has_edge = rows.len().min(columns.len()) >= LEAST_EDGED;
-            for row in rows.clone() {
-                for column in columns.clone() {
-                    let is_last = row + 1 == rows.end || column + 1 == columns.end;
-                    let pixel = &mut pixels[row * side + column];
-                    *pixel = match *pixel {
-                        0 => value | flag(has_edge && is_last, Self::EDGE),
-                        _ => Reach::DOUBLED.into(),
-                    };
+                | flag(trace.ratio(entry) >= 1.0 || trace.breaks_rule(entry), Self::UNSAFE);
+            for (rows, columns) in
+                rows.iter().flat_map(|rows| columns.iter().map(move |columns| (rows, columns)))
+            {
+                paint_left = paint_left.saturating_sub(rows.len() * columns.len());
+                let has_edge = rows.len().min(columns.len()) >= LEAST_EDGED;
+                for row in rows.clone() {
+                    for column in columns.clone() {
+                        let is_last = row + 1 == rows.end || column + 1 == columns.end;
+                        let pixel = &mut pixels[row * side + column];
+                        *pixel = match *pixel {
+                            0 => value | flag(has_edge && is_last, Self::EDGE),
+                            _ => Reach::DOUBLED.into(),
+                        };
+                    }
                 }
             }
         });

@@ -13,6 +13,7 @@ mod matrix; // the lists as a picture
 mod overhang; // the tetrahedra that stick out of a cell
 mod pair; // why a pair of cells is near, far or neither
 mod reach; // who acts on some points, and whom they act on
+mod recording; // the steps that a trace holds
 mod tally; // the work at each point
 mod timeline; // the traversal, open at any step
 
@@ -29,48 +30,14 @@ pub use reach::{Direction, Reach};
 pub use tally::Measure;
 pub use timeline::{Frame, Move, Tally, Timeline};
 
-use serde::{Deserialize, Serialize};
-
-use crate::fmm::{self, Decision, Side};
-
-/// A [`Decision`] as the page names it.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
-#[cfg_attr(test, derive(ts_rs::TS))]
-#[serde(rename_all = "kebab-case")]
-pub enum Verdict {
-    Far,
-    Near,
-    SplitTarget,
-    SplitSource,
-}
-
-/// A pair of cells and what becomes of it.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
-#[cfg_attr(test, derive(ts_rs::TS))]
-pub struct Decided {
-    pub target: u32,
-    pub source: u32,
-    pub verdict: Verdict,
-}
-
-impl Decided {
-    fn new(pair: fmm::Pair, decision: Decision) -> Self {
-        let verdict = match decision {
-            Decision::M2L => Verdict::Far,
-            Decision::P2P => Verdict::Near,
-            Decision::Split(Side::Target) => Verdict::SplitTarget,
-            Decision::Split(Side::Source) => Verdict::SplitSource,
-        };
-        Self { target: pair.target.0, source: pair.source.0, verdict }
-    }
-}
+pub use crate::trace::{Step as Decided, Verdict};
 
 /// A question about something that is not there.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 pub enum InspectError {
     #[error("there is no {what} {index}: they count from 0 to {}", .count - 1)]
     NoSuch { what: &'static str, index: u32, count: usize },
-    #[error("this needs the solver's own traversal: close the trace, or choose one of the FMMs")]
+    #[error("this needs the steps of a traversal: use a trace that holds them, or one of the FMMs")]
     NoTraversal,
 }
 

@@ -2,7 +2,7 @@ use serde::Serialize;
 
 use super::Decided;
 use crate::fmm::{CellId, Decision, Decisions, Pair, Rule, Side, margin};
-use crate::trace::{Entry, List, Trace};
+use crate::trace::{Entry, RuleTest, Trace};
 
 /// What the lists hold of a pair of cells.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
@@ -53,6 +53,10 @@ pub struct PairReport {
     pub target: u32,
     pub source: u32,
     pub test: Test,
+    /// In place of `test`, for a trace with rules of its own.
+    pub rules: Vec<RuleTest>,
+    /// By about this factor the error falls with each order, if the pair is far.
+    pub ratio: f64,
     pub fate: Fate,
     /// The first few entries that cover all of the pair. A sound trace has one at most.
     pub covering: Vec<Entry>,
@@ -81,15 +85,16 @@ impl Test {
         }
     }
 
-    fn of_foreign(trace: &Trace, target: u32, source: u32) -> Self {
-        let (reach, distance) = trace.separation(target, source);
+    pub(super) fn of_foreign(trace: &Trace, target: u32, source: u32) -> Self {
+        let ((reach, distance), theta) =
+            (trace.separation(target, source), trace.theta.unwrap_or(0.0));
         Self {
             target_radius: trace.cell(target).target_radius,
             source_radius: trace.cell(source).source_radius,
             distance,
-            theta: trace.theta,
+            theta,
             flip: if distance > 0.0 { reach / distance } else { f64::INFINITY },
-            passes: reach < trace.theta * distance,
+            passes: reach < theta * distance,
             is_asked: true,
             adapted: None,
         }
@@ -115,11 +120,10 @@ impl PairReport {
 
         let pair = Pair { target: CellId(target), source: CellId(source) };
         let level = |target, source| trace.cell(target).level + trace.cell(source).level;
+        let is_listed = |entry: &Entry| (entry.target, entry.source) == (target, source);
         let fate = match covering.first() {
-            Some(entry) if (entry.target, entry.source) == (target, source) => match entry.list {
-                List::Far => Fate::Far,
-                List::Near => Fate::Near,
-            },
+            Some(entry) if is_listed(entry) && entry.is_far() => Fate::Far,
+            Some(entry) if is_listed(entry) => Fate::Near,
             // An only child has all the points of its parent.
             Some(entry) if level(entry.target, entry.source) <= level(target, source) => {
                 Fate::Inside
@@ -131,7 +135,17 @@ impl PairReport {
             Some(decisions) => (Test::of_own(decisions, pair), splits(decisions, pair)),
             None => (Test::of_foreign(trace, target, source), Vec::new()),
         };
-        Self { target, source, test, fate, covering, splits }
+        let listed = covering.first().copied().filter(is_listed);
+        let rules = match listed {
+            _ if trace.theta.is_some() => Vec::new(),
+            // An M2P list states its rule one way round.
+            Some(entry) if entry.kind != trace.lists[usize::from(entry.list)].kind => {
+                trace.rule_tests(entry.list, source, target)
+            }
+            _ => trace.rules_for(listed.map(|entry| entry.list), target, source),
+        };
+        let ratio = listed.filter(Entry::is_far).map_or(test.flip, |entry| trace.ratio(entry));
+        Self { target, source, test, rules, ratio, fate, covering, splits }
     }
 }
 

@@ -1,6 +1,6 @@
 use serde::Deserialize;
 
-use crate::trace::{Entry, List, Trace};
+use crate::trace::Trace;
 
 /// Something to count at each target.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
@@ -15,36 +15,44 @@ pub enum Measure {
     Diverging,
     /// Source points that reach it through a pair which the pinned trace lacks.
     Changed,
+    /// Its value in the trace less the exact one, or 0 if there is none.
+    Error,
 }
 
 impl Measure {
     /// A count per point, in tree order. `is_new` has a flag per entry, or none at all.
     pub fn per_point(self, trace: &Trace, is_new: &[bool]) -> Vec<f64> {
+        if self == Self::Error {
+            let error = |position| {
+                let values = trace
+                    .values
+                    .get(trace.file_point(position) as usize)
+                    .filter(|_| trace.targets().contains(&position));
+                values
+                    .map(|[value, exact]| value - exact)
+                    .filter(|error| !error.is_nan())
+                    .unwrap_or(0.0)
+            };
+            return (0..trace.points.len() as u32).map(error).collect();
+        }
         let mut steps = vec![0.0; trace.points.len() + 1];
         trace.entries().enumerate().for_each(|(at, entry)| {
             let amount = match self {
-                Self::Near if entry.list == List::Near => trace.cell(entry.source).count,
-                Self::M2l if entry.list == List::Far => 1,
-                Self::Diverging if may_diverge(trace, entry) => 1,
-                Self::Changed if is_new.get(at) == Some(&true) => trace.cell(entry.source).count,
+                Self::Near if !entry.is_far() => trace.cell(entry.source).size(),
+                Self::M2l if entry.is_far() => 1,
+                Self::Diverging if trace.ratio(entry) >= 1.0 => 1,
+                Self::Changed if is_new.get(at) == Some(&true) => trace.cell(entry.source).size(),
                 _ => return,
             };
-            let target = trace.cell(entry.target);
-            steps[target.start as usize] += f64::from(amount);
-            steps[target.end() as usize] -= f64::from(amount);
+            for run in trace.cell(entry.target).runs() {
+                steps[run.start as usize] += f64::from(amount);
+                steps[run.end as usize] -= f64::from(amount);
+            }
         });
         steps.pop();
         for at in 1..steps.len() {
             steps[at] += steps[at - 1];
         }
         steps
-    }
-}
-
-/// A far pair's series is sure to converge only if its two spheres are apart.
-pub(super) fn may_diverge(trace: &Trace, Entry { list, target, source, .. }: Entry) -> bool {
-    list == List::Far && trace.area(target, source) > 0 && {
-        let (reach, distance) = trace.separation(target, source);
-        reach >= distance
     }
 }

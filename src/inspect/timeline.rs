@@ -1,8 +1,10 @@
 use serde::{Deserialize, Serialize};
 
+use super::breakpoint::Facts;
 use super::pair::Test;
 use super::{Breakpoints, Decided};
-use crate::fmm::{Decision, Decisions, Pair, Side, Step, Traversal};
+use crate::fmm::{CellId, Decision, Decisions, Pair, Side, Step, Traversal};
+use crate::trace::RuleTest;
 
 /// The solver's traversal, open at any step. It keeps checkpoints and replays from the nearest.
 pub struct Timeline<'a> {
@@ -32,6 +34,8 @@ pub struct Frame {
     pub index: u32,
     pub step: Decided,
     pub test: Test,
+    /// In place of `test`, for a trace with rules of its own.
+    pub rules: Vec<RuleTest>,
     /// The pair whose split gave this step. `None` for the roots.
     pub opened: Option<Decided>,
     /// Whether `opened` came off the stack for this step.
@@ -69,6 +73,22 @@ struct Cursor<'a> {
     floor: usize,
     popped_at: u32,
     tally: Tally,
+}
+
+impl Facts for Decisions {
+    fn level(&self, cell: u32) -> u32 {
+        self.tree.cell(CellId(cell)).level
+    }
+
+    fn margin(&self, step: Decided) -> Option<f64> {
+        let pair = Pair { target: CellId(step.target), source: CellId(step.source) };
+        let Test { flip, theta, is_asked, .. } = Test::of_own(self, pair);
+        is_asked.then(|| (flip - theta).abs() / theta)
+    }
+
+    fn is_broken(&self, _: Decided) -> bool {
+        false
+    }
 }
 
 impl Tally {
@@ -159,7 +179,10 @@ impl<'a> Timeline<'a> {
 
     /// The frame that `how` leads to from step `from`.
     pub fn go(&self, from: u32, how: Move, breakpoints: &Breakpoints) -> Frame {
-        let stops = |cursor: &Cursor| breakpoints.stop_at(self.decisions, cursor.step);
+        let stops = |cursor: &Cursor| {
+            breakpoints
+                .stop_at(self.decisions, Decided::new(cursor.step.pair, cursor.step.decision))
+        };
         let mut cursor = self.at(from);
         let (from, floor) = (cursor.index(), cursor.floor);
         match how {
@@ -207,6 +230,7 @@ impl<'a> Timeline<'a> {
             index: cursor.index(),
             step: Decided::new(step.pair, step.decision),
             test: Test::of_own(self.decisions, step.pair),
+            rules: Vec::new(),
             opened: traversal.opened().as_ref().map(split),
             popped: cursor.index() > 0 && cursor.popped_at == cursor.index(),
             stack: traversal.stack().iter().map(split).collect(),

@@ -7,7 +7,7 @@ mod nodes; // where an m that jumps has its values
 mod presets; // the textbook states
 
 pub use brush::{Painting, Stroke};
-pub use formula::{Formula, FormulaError};
+pub use formula::{Formula, FormulaError, Inequality};
 pub use imported::Imported;
 pub use nodes::Nodes;
 pub use presets::{Preset, PresetError, PresetKind};

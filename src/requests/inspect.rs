@@ -46,11 +46,17 @@ pub struct TraversalOutline {
 /// Cells in any order, under any number of roots.
 #[derive(Serialize)]
 #[cfg_attr(test, derive(ts_rs::TS))]
+#[serde(rename_all = "camelCase")]
 pub struct Tree {
     #[serde(flatten)]
     pub cells: Octree,
     /// By vertex, not in tree order.
     pub points: Array<f64>,
+    /// Where the sources have a tree of their own, their points and cells start at these. Else 0.
+    pub first_source: u32,
+    pub first_source_cell: u32,
+    /// What a trace with ids or with two trees calls each cell.
+    pub names: Option<Vec<String>>,
 }
 
 #[derive(Serialize)]
@@ -104,9 +110,16 @@ fn outline(shown: &Inspector) -> TraversalOutline {
         target_radius: cells().map(|cell| cell.target_radius).collect(),
         order: Array(shown.order().to_vec()),
     };
-    let points = shown.decisions().map(|own| own.tree.unsorted(&trace.points));
-    let points = Array::flat(points.as_ref().unwrap_or(&trace.points));
-    TraversalOutline { tree: Tree { cells, points }, overview: shown.overview() }
+    let is_named = trace.has_two_trees() || trace.cells.iter().any(|cell| cell.id.is_some());
+    let tree = Tree {
+        cells,
+        points: Array::flat(&shown.by_vertex(trace.points.clone())),
+        first_source: trace.first_source,
+        first_source_cell: trace.first_source_cell,
+        names: is_named
+            .then(|| (0..trace.cells.len() as u32).map(|cell| trace.name(cell)).collect()),
+    };
+    TraversalOutline { tree, overview: shown.overview() }
 }
 
 /// None if this worker has not been given a body.
@@ -129,7 +142,9 @@ pub fn open_trace(context: &mut Context, bytes: Array<u8>) -> Result<TraversalOu
 }
 
 pub fn write_trace(context: &mut Context, (): ()) -> Result<Array<u8>> {
-    Ok(Array(shown(context)?.trace().write()))
+    let trace = shown(context)?.trace();
+    trace.theta.ok_or("only a trace with a theta can be written")?;
+    Ok(Array(trace.write()))
 }
 
 pub fn reach(context: &mut Context, (subject, direction): (Subject, Direction)) -> Result<Reach> {
@@ -159,17 +174,15 @@ pub fn matrix(context: &mut Context, window: Window) -> Result<Array<u16>> {
 }
 
 pub fn timeline(context: &mut Context, stretches: usize) -> Result<Timeline> {
-    Ok(shown(context)?.with_timeline(|timeline| Timeline {
-        steps: timeline.total().steps(),
-        profile: timeline.profile(stretches),
-    })?)
+    let profile = shown(context)?.profile(stretches)?;
+    Ok(Timeline { steps: profile.as_flattened().iter().sum(), profile })
 }
 
 pub fn frame(
     context: &mut Context,
     TimelineMove { from, how, stops }: TimelineMove,
 ) -> Result<Frame> {
-    Ok(shown(context)?.with_timeline(|timeline| timeline.go(from, how, &stops))?)
+    Ok(shown(context)?.go(from, how, &stops)?)
 }
 
 pub fn audit(context: &mut Context, (): ()) -> Result<Audit> {

@@ -119,7 +119,7 @@ fn generated() -> String {
     let types = format!("\nexport type Requests = {{\n{}}};\n\n{}", all.requests, types.join("\n"));
     let kinds = json!({
         "missed": Reach::MISSED, "doubled": Reach::DOUBLED, "near": Reach::NEAR,
-        "split": Reach::SPLIT, "far": Reach::FAR,
+        "split": Reach::SPLIT, "far": Reach::FAR, "apart": Reach::APART,
     });
     let bits = json!({
         "kind": Matrix::KIND, "edge": Matrix::EDGE, "isNew": Matrix::NEW, "unsafe": Matrix::UNSAFE,

@@ -4,12 +4,12 @@
 
 use std::ops::Range;
 
-use super::{List, Trace};
+use super::Trace;
 
 /// The sweep stops after meeting so many faulty runs, which only a hopeless trace has.
 const MOST_RUNS: usize = 30_000_000;
-/// How many blocks of each kind are kept for naming.
-const MOST_BLOCKS: usize = 1000;
+/// How many blocks of each kind are kept for naming and grouping.
+const MOST_BLOCKS: usize = 100_000;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Block {
@@ -78,30 +78,31 @@ impl Row {
 
 impl Coverage {
     pub fn of(trace: &Trace) -> Self {
-        let count = trace.points.len();
-        let lists = [List::Far, List::Near].map(|list| trace.by_target(list));
-        let spans: Vec<Range<u32>> = trace.cells.iter().map(|cell| cell.span()).collect();
-        let mut events: Vec<(u32, usize, i32)> = (spans.iter().enumerate())
-            .flat_map(|(cell, span)| [(span.start, cell, 1), (span.end, cell, -1)])
+        let (count, by_target) = (trace.targets().len(), trace.by_target());
+        let mut events: Vec<(u32, usize, i32)> = (trace.cells.iter().enumerate())
+            .flat_map(|(at, cell)| {
+                cell.runs().flat_map(move |run| [(run.start, at, 1), (run.end, at, -1)])
+            })
             .collect();
-        events.sort_unstable();
+        events.sort();
 
-        let (steps, is_suspect) = (vec![0; count + 1], vec![false; count + 1]);
-        let mut row = Row { steps, suspects: Vec::new(), is_suspect };
-        row.add(0..count as u32, -1);
+        let places = trace.points.len() + 1;
+        let mut row =
+            Row { steps: vec![0; places], suspects: Vec::new(), is_suspect: vec![false; places] };
+        row.add(trace.sources(), -1);
         let (mut coverage, mut open, mut met) = (Self::default(), Vec::new(), 0);
         let (mut events, mut at) = (events.into_iter().peekable(), 0);
         while at < count as u32 && !coverage.gave_up {
             while let Some((_, cell, amount)) = events.next_if(|event| event.0 == at) {
-                for &source in lists.iter().flat_map(|list| list.of(cell)) {
-                    row.add(spans[source as usize].clone(), amount);
+                for &(source, _) in by_target.of(cell) {
+                    trace.cell(source).runs().for_each(|run| row.add(run, amount));
                 }
             }
             let mut runs = row.faulty_runs(at);
             coverage.carry_over(&open, &mut runs, at);
             met += runs.len();
             open = runs;
-            at = events.peek().map_or(count as u32, |event| event.0);
+            at = events.peek().map_or(count as u32, |event| event.0.min(count as u32));
             coverage.gave_up = met > MOST_RUNS && at < count as u32;
         }
         coverage.carry_over(&open, &mut [], at);

@@ -6,56 +6,95 @@ use super::coverage::Block;
 use super::finding::Piece;
 use super::{Entry, Finding, Trace};
 
-/// The pairs of cells that would fill the blocks, up to `most` of them.
-pub fn missed(trace: &Trace, blocks: &[Block], most: usize) -> Vec<Finding> {
-    let mut by_start: Vec<u32> = (0..trace.cells.len() as u32).collect();
-    by_start.retain(|&cell| trace.cell(cell).count > 0);
-    by_start.sort_by_key(|&at| {
-        let cell = trace.cell(at);
-        (cell.start, Reverse(cell.count), Reverse(cell.level))
-    });
-    let mut findings = Vec::new();
-    for block in blocks {
-        let room = most - findings.len();
-        let sources = pieces(trace, &by_start, block.sources.clone(), room);
-        let targets = pieces(trace, &by_start, block.targets.clone(), room);
-        let pairs = targets.iter().flat_map(|target| sources.iter().map(move |s| (target, s)));
-        findings.extend(pairs.take(room).map(|(to, from)| Finding::missed(trace, to, from)));
-    }
-    findings
+/// So many blocks of doubled pairs are searched for their entries.
+pub const SEARCHED_BLOCKS: usize = 1000;
+
+/// Finds cells by their points.
+pub struct CellIndex<'a> {
+    trace: &'a Trace,
+    /// Without the empty ones. Of those with one start, the largest comes first.
+    by_start: Vec<u32>,
+    /// The smallest cell around each point.
+    smallest: Vec<Option<u32>>,
 }
 
-/// Cuts `points` into the largest cells that fit, and whatever lies between them.
-fn pieces(trace: &Trace, by_start: &[u32], mut points: Range<u32>, most: usize) -> Vec<Piece> {
-    const TWINS: usize = 4;
-    let mut pieces = Vec::new();
-    while !points.is_empty() && pieces.len() < most {
-        let first = by_start.partition_point(|&cell| trace.cell(cell).start < points.start);
-        let later = by_start[first..].iter().map(|&cell| (cell, trace.cell(cell).span()));
-        let mut fitting = (later.take_while(|(_, span)| span.start < points.end))
-            .filter(|(_, span)| span.end <= points.end);
-        let piece = match fitting.next() {
-            Some((cell, span)) if span.start == points.start => {
-                let twins = fitting.take_while(|(_, other)| *other == span).take(TWINS);
-                let twins = twins.map(|(twin, _)| twin).collect();
-                Piece { points: span, cell: Some(cell), twins }
-            }
-            next => {
-                let holding = |&&cell: &&u32| trace.cell(cell).span().contains(&points.start);
-                let cell = by_start.iter().filter(holding).min_by_key(|&&c| trace.cell(c).count);
-                let end = next.map_or(points.end, |(_, span)| span.start);
-                let end = cell.map_or(end, |&cell| end.min(trace.cell(cell).end()));
-                Piece { points: points.start..end, cell: cell.copied(), twins: Vec::new() }
-            }
-        };
-        points.start = piece.points.end;
-        pieces.push(piece);
+impl<'a> CellIndex<'a> {
+    pub fn new(trace: &'a Trace) -> Self {
+        let mut by_start: Vec<u32> = (0..trace.cells.len() as u32).collect();
+        by_start.retain(|&cell| trace.cell(cell).count > 0);
+        by_start.sort_by_key(|&at| (Reverse(trace.cell(at).size()), trace.cell(at).level));
+        let mut smallest = vec![None; trace.points.len()];
+        for &cell in &by_start {
+            trace
+                .cell(cell)
+                .runs()
+                .for_each(|run| smallest[run.start as usize..run.end as usize].fill(Some(cell)));
+        }
+        by_start.sort_by_key(|&at| {
+            let cell = trace.cell(at);
+            (cell.start, Reverse(cell.count), Reverse(cell.level))
+        });
+        Self { trace, by_start, smallest }
     }
-    pieces
+
+    /// The smallest cell around a point, and its ancestors.
+    pub fn around(&self, point: u32) -> impl Iterator<Item = u32> {
+        std::iter::successors(self.smallest[point as usize], |&cell| self.trace.cell(cell).parent)
+    }
+
+    /// Cuts a block into pairs of the largest cells that fit, up to `most` of them.
+    pub fn pairs(&self, block: &Block, most: usize) -> Vec<[Piece; 2]> {
+        let [targets, sources] =
+            [&block.targets, &block.sources].map(|side| self.pieces(side.clone(), most));
+        let pairs = targets
+            .iter()
+            .flat_map(|target| sources.iter().map(|source| [target.clone(), source.clone()]));
+        pairs.take(most).collect()
+    }
+
+    /// Cuts `points` into the largest cells that fit, and whatever lies between them.
+    fn pieces(&self, mut points: Range<u32>, most: usize) -> Vec<Piece> {
+        const TWINS: usize = 4;
+        let (Self { trace, by_start, smallest }, mut pieces) = (self, Vec::new());
+        while !points.is_empty() && pieces.len() < most {
+            let first = by_start.partition_point(|&cell| trace.cell(cell).start < points.start);
+            let later = by_start[first..].iter().map(|&cell| (cell, trace.cell(cell).span()));
+            let mut fitting = (later.take_while(|(_, span)| span.start < points.end))
+                .filter(|(_, span)| span.end <= points.end);
+            let piece = match fitting.next() {
+                Some((cell, span)) if span.start == points.start => {
+                    let twins = fitting.take_while(|(_, other)| *other == span).take(TWINS);
+                    let twins = twins.map(|(twin, _)| twin).collect();
+                    Piece { points: span, cell: Some(cell), twins }
+                }
+                next => {
+                    let cell = smallest[points.start as usize];
+                    let end = next.map_or(points.end, |(_, span)| span.start);
+                    let end = (points.start..end)
+                        .find(|&point| smallest[point as usize] != cell)
+                        .unwrap_or(end);
+                    Piece { points: points.start..end, cell, twins: Vec::new() }
+                }
+            };
+            points.start = piece.points.end;
+            pieces.push(piece);
+        }
+        pieces
+    }
+
+    /// The pairs of cells that would fill the blocks, up to `most` of them.
+    pub fn missed(&self, blocks: &[Block], most: usize) -> Vec<Finding> {
+        let pairs = blocks.iter().flat_map(|block| self.pairs(block, most));
+        pairs
+            .take(most)
+            .map(|[target, source]| Finding::missed(self.trace, &target, &source))
+            .collect()
+    }
 }
 
 /// The entries that overlap in the blocks, up to `most` groups of them.
 pub fn doubled(trace: &Trace, blocks: &[Block], most: usize) -> Vec<Finding> {
+    let blocks = &blocks[..blocks.len().min(SEARCHED_BLOCKS)];
     let involved = involved(trace, blocks);
     let within = |targets: Range<u32>, sources: Range<u32>| {
         involved.iter().copied().filter(move |entry| {
@@ -81,8 +120,16 @@ pub fn doubled(trace: &Trace, blocks: &[Block], most: usize) -> Vec<Finding> {
             }
             if named.insert(entry) {
                 let [targets, sources] = [entry.target, entry.source].map(|c| trace.cell(c).span());
-                let others: Vec<Entry> = within(targets, sources).filter(|&e| e != entry).collect();
-                findings.push(Finding::doubled(entry, &others));
+                let mut others: Vec<Entry> =
+                    within(targets, sources).filter(|&e| e != entry).collect();
+                if others.is_empty() {
+                    // They meet at a stray point, outside the cells' longest runs.
+                    others.extend(
+                        within(block.targets.clone(), block.sources.clone())
+                            .filter(|&e| e != entry),
+                    );
+                }
+                findings.push(Finding::doubled(trace, entry, &others));
                 named.extend(others);
             }
         }

@@ -2,10 +2,11 @@
 
 use tetrapole::Vec3;
 use tetrapole::experiment::{Files, address, saved};
+use tetrapole::inspect::{Inspector, Move};
 use tetrapole::io::{self, InputFile, csv};
 use tetrapole::magnetization::Formula;
 use tetrapole::session::Session;
-use tetrapole::trace::{Audit, Trace};
+use tetrapole::trace::{Comparison, Trace};
 
 pub type Target = fn(&[u8]);
 
@@ -52,6 +53,9 @@ fn experiment(bytes: &[u8]) {
 
 fn trace(bytes: &[u8]) {
     if let Ok(trace) = Trace::read(&String::from_utf8_lossy(bytes)) {
-        Audit::of(&trace);
+        let _ = Comparison::of(&trace, &trace);
+        let inspector = Inspector::of_trace(trace);
+        let _ = (inspector.audit(), inspector.overview(), inspector.pair(0, 1));
+        let _ = inspector.go(1, Move::Over, &Default::default());
     }
 }

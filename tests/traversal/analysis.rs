@@ -50,7 +50,8 @@ fn a_far_pairs_error_falls_with_the_order_and_an_overlapping_pairs_does_not() {
             (magnetization(&plan), tetrapole::trace::Trace::of(plan.decisions().unwrap()));
         let analysis =
             ErrorAnalysis::new(&plan, &Magnetization::continuous(m.clone()), 1.0).unwrap();
-        let &[target, source] = trace.far.iter().max_by_key(|&&[t, s]| trace.area(t, s)).unwrap();
+        let &[target, source] =
+            trace.lists[0].pairs.iter().max_by_key(|&&[t, s]| trace.area(t, s)).unwrap();
         let (reach, distance) = trace.separation(target, source);
         let far = analysis.convergence(target, source).unwrap();
         assert!(far.errors[9] < far.errors[0] * (reach / distance).powi(9), "{far:?}");

@@ -1,6 +1,6 @@
 use fastrand::Rng;
 use proptest::prelude::*;
-use tetrapole::trace::{Audit, Entry, Fault, Finding, List, Trace};
+use tetrapole::trace::{Audit, Entry, Fault, Finding, Trace};
 
 use crate::support::*;
 
@@ -9,8 +9,8 @@ fn pick(trace: &Trace, random: &mut Rng, keep: impl Fn(&Entry) -> bool) -> Entry
     random.choice(full.filter(keep).collect::<Vec<_>>()).unwrap()
 }
 
-fn list(trace: &mut Trace, list: List) -> &mut Vec<[u32; 2]> {
-    if list == List::Far { &mut trace.far } else { &mut trace.near }
+fn list(trace: &mut Trace, list: u8) -> &mut Vec<[u32; 2]> {
+    &mut trace.lists[usize::from(list)].pairs
 }
 
 fn only_finding(trace: &Trace, fault: Fault) -> Finding {
@@ -49,7 +49,7 @@ proptest! {
         let random = &mut Rng::with_seed(seed);
         let mut trace = any_trace(random);
         let Entry { list: own, target, source, .. } = pick(&trace, random, |_| true);
-        list(&mut trace, if random.bool() { own } else { List::Near }).push([target, source]);
+        list(&mut trace, if random.bool() { own } else { 1 }).push([target, source]);
         let finding = only_finding(&trace, Fault::Doubled);
         prop_assert_eq!((finding.target, finding.source), (Some(target), Some(source)));
     }
@@ -59,7 +59,7 @@ proptest! {
         let random = &mut Rng::with_seed(seed);
         let mut trace = own_trace(random);
         let cell = trace.cells.iter().rposition(|cell| cell.count > 6).unwrap() as u32;
-        trace.near.push([cell, cell]);
+        trace.lists[1].pairs.push([cell, cell]);
         let finding = only_finding(&trace, Fault::Doubled);
         prop_assert_eq!((finding.target, finding.source), (Some(cell), Some(cell)));
     }
@@ -70,10 +70,10 @@ proptest! {
         let mut trace = any_trace(random);
         let Entry { index, target, source, .. } = pick(&trace, random, |entry| {
             let (reach, distance) = trace.separation(entry.target, entry.source);
-            entry.list == List::Near && reach >= trace.theta * distance
+            !entry.is_far() && reach >= trace.theta.unwrap() * distance
         });
-        trace.near.remove(index as usize);
-        trace.far.push([target, source]);
+        trace.lists[1].pairs.remove(index as usize);
+        trace.lists[0].pairs.push([target, source]);
         let finding = only_finding(&trace, Fault::Theta);
         prop_assert_eq!((finding.target, finding.source), (Some(target), Some(source)));
     }
@@ -100,9 +100,9 @@ proptest! {
         let mut trace = any_trace(random);
         let (cells, points) = (trace.cells.len() as u32, trace.points.len() as u32);
         let one_in = random.u32(2..200);
-        trace.far.retain(|_| random.u32(..one_in) > 0);
+        trace.lists[0].pairs.retain(|_| random.u32(..one_in) > 0);
         for _ in 0..random.u32(..6) {
-            trace.near.push([random.u32(..cells), random.u32(..cells)]);
+            trace.lists[1].pairs.push([random.u32(..cells), random.u32(..cells)]);
             let cell = &mut trace.cells[random.usize(..cells as usize)];
             cell.start = random.u32(..=points - cell.count);
         }
@@ -141,7 +141,7 @@ fn points_in_no_cell_and_a_child_outside_its_parent_are_found() {
 #[test]
 fn a_flood_of_faults_is_cut_short_and_says_so() {
     let mut trace = Trace::clone(inspector(&bar(), settings(RULES[0])).trace());
-    trace.far.retain(|[target, source]| target < source);
+    trace.lists[0].pairs.retain(|[target, source]| target < source);
     let audit = Audit::of(&trace);
     assert_eq!(audit.findings.len(), Audit::MOST_FINDINGS);
     assert!(audit.counted_all && !audit.listed_all);

@@ -5,17 +5,17 @@ use serde_json::Value;
 use crate::support::path;
 
 /// The exit code, standard output and standard error.
-fn run(arguments: &[&str]) -> (i32, String, String) {
+pub fn run(arguments: &[&str]) -> (i32, String, String) {
     let output = Command::new(env!("CARGO_BIN_EXE_tetrapole")).args(arguments).output().unwrap();
     let text = |bytes| String::from_utf8(bytes).unwrap();
     (output.status.code().unwrap(), text(output.stdout), text(output.stderr))
 }
 
-fn json(arguments: &[&str]) -> Value {
+pub fn json(arguments: &[&str]) -> Value {
     serde_json::from_str(&run(&[arguments, &["--json"]].concat()).1).unwrap()
 }
 
-fn scratch(name: &str) -> String {
+pub fn scratch(name: &str) -> String {
     format!("{}/traversal-{name}.json", env!("CARGO_TARGET_TMPDIR"))
 }
 
@@ -60,16 +60,22 @@ fn a_broken_trace_is_refused_with_its_entry() {
 }
 
 #[test]
-fn the_python_exporter_writes_a_sound_trace_that_the_example_departs_from() {
-    let file = scratch("python");
-    let script = Command::new("python3").args([&path("examples/export_trace.py"), &file]).status();
-    let Ok(status) = script else { return eprintln!("skipped: python3 is not installed") };
-    assert!(status.success());
-    assert_eq!(run(&["audit", &file]).0, 0);
-    let (code, said, _) = run(&["compare", &file, &path("examples/faulty-trace.json")]);
-    assert_eq!(code, 0);
-    for label in ["Near to far", "Far, removed", "Far, added"] {
-        let row = said.lines().find_map(|line| line.strip_prefix(label));
-        assert!(row.is_some_and(|row| row.trim().starts_with("1: [")), "{said}");
-    }
+fn two_traces_with_steps_part_at_the_first_pair_that_theta_flips() {
+    let [before, after] = ["0.7", "0.75"].map(|theta| {
+        let file = scratch(&format!("steps-{theta}"));
+        let flags = ["--shape", "box:6,1,1", "--resolution", "19", "--leaf", "5", "--steps"];
+        assert_eq!(run(&[&["trace", "--out", &file, "--theta", theta], &flags[..]].concat()).0, 0);
+        assert_eq!(run(&["audit", &file]).0, 0);
+        file
+    });
+    let [old, new] = [&before, &after].map(|file| {
+        serde_json::from_slice::<Value>(&std::fs::read(file).unwrap()).unwrap()["steps"].take()
+    });
+    let first = (0..).find(|&at| old[at] != new[at]).unwrap();
+    let parting = &json(&["compare", &before, &after])["parting"];
+    assert!(
+        parting["before"] == first && parting["after"] == first && new[first][2] == "far",
+        "{parting}"
+    );
+    assert!(json(&["compare", &before, &before])["parting"].is_null());
 }

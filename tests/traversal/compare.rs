@@ -3,7 +3,7 @@ use std::collections::BTreeSet;
 use fastrand::Rng;
 use tetrapole::Settings;
 use tetrapole::inspect::Measure;
-use tetrapole::trace::{Comparison, List, Trace};
+use tetrapole::trace::Comparison;
 
 use crate::support::*;
 
@@ -27,15 +27,20 @@ fn the_changes_are_the_differences_between_the_sets_of_pairs() {
         let [old, new] = [&before, &after].map(|inspector| {
             let (trace, order) = (inspector.trace(), inspector.order());
             let vertices = |cell| BTreeSet::from_iter(order[trace.cell(cell).range()].to_vec());
-            let pairs = |list| trace.list(list).iter().map(|pair| pair.map(vertices)).collect();
-            [List::Far, List::Near].map::<_, BTreeSet<_>>(pairs)
+            let pairs = |list: usize| {
+                trace.lists[list].pairs.iter().map(|pair| pair.map(vertices)).collect()
+            };
+            [0, 1].map::<_, BTreeSet<_>>(pairs)
         });
         let comparison = after.compare(before.trace()).unwrap();
         let count = |from, to| {
-            let found = comparison.transitions.iter().find(|t| (t.from, t.to) == (from, to));
+            let found = comparison
+                .transitions
+                .iter()
+                .find(|t| (t.from.as_deref(), t.to.as_deref()) == (from, to));
             found.map_or(0, |transition| transition.count)
         };
-        let (far, near) = (Some(List::Far), Some(List::Near));
+        let (far, near) = (Some("far"), Some("near"));
         assert_eq!(comparison.same_tree, second.leaf == first.leaf);
         assert_eq!(count(near, far), (&old[1] & &new[0]).len());
         assert_eq!(count(far, None), (&(&old[0] - &new[0]) - &new[1]).len());
@@ -50,9 +55,10 @@ fn the_changes_are_the_differences_between_the_sets_of_pairs() {
 fn a_repeated_pair_is_a_difference_and_other_points_are_refused() {
     let random = &mut Rng::with_seed(4);
     let trace = own_trace(random);
-    let repeated = Trace { near: [&trace.near[..], &trace.near[..1]].concat(), ..trace.clone() };
+    let mut repeated = trace.clone();
+    repeated.lists[1].pairs.extend_from_within(..1);
     let transitions = Comparison::of(&trace, &repeated).unwrap().transitions;
-    assert_eq!((transitions.len(), transitions[0].from, transitions[0].count), (1, None, 1));
-    assert_eq!(transitions[0].largest[0].after, Some(trace.near[0]));
+    assert_eq!((transitions.len(), &transitions[0].from, transitions[0].count), (1, &None, 1));
+    assert_eq!(transitions[0].largest[0].after, Some(trace.lists[1].pairs[0]));
     assert!(Comparison::of(&trace, &own_trace(random)).is_err());
 }

@@ -12,7 +12,10 @@ fn version_1() -> String {
 #[test]
 fn version_1_opens() {
     let trace = Trace::read(&version_1()).unwrap();
-    assert_eq!((trace.theta, trace.points.len(), &trace.far[..]), (0.5, 4, &[[1, 2], [2, 1]][..]));
+    assert_eq!(
+        (trace.theta, trace.points.len(), &trace.lists[0].pairs[..]),
+        (Some(0.5), 4, &[[1, 2], [2, 1]][..])
+    );
     assert_eq!(trace.cells.iter().map(|cell| cell.level).collect::<Vec<_>>(), [0, 1, 1]);
     assert!(Audit::of(&trace).sound);
 }
@@ -29,7 +32,7 @@ fn a_trace_reads_back_as_it_was_written() {
 #[test]
 fn a_bad_entry_is_named() {
     let bad = [
-        (r#""version":1"#, r#""version":2"#, "version is 2, but"),
+        (r#""version":1"#, r#""version":3"#, "version is 3, but"),
         (r#""version":1,"theta":0.5"#, r#""version":7"#, "version is 7, but"),
         ("tetrapole-trace", "other", r#"format is "other""#),
         (r#""theta":0.5"#, r#""theta":-1"#, "theta is -1"),

@@ -5,4 +5,6 @@ mod compare;
 mod format;
 mod support;
 mod timeline;
+mod version_2;
 mod views;
+mod writers;

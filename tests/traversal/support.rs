@@ -49,7 +49,7 @@ pub fn own_trace(random: &mut Rng) -> Trace {
 pub fn odd_trace(random: &mut Rng) -> Trace {
     let mut points = random_vectors(random.usize(30..90), random);
     points.iter_mut().zip(0..).for_each(|(point, at)| point.x += 0.3 * f64::from(at));
-    let mut trace = Trace { theta: 0.6, points, cells: vec![], far: vec![], near: vec![] };
+    let mut trace = Trace::with_theta(0.6, points, vec![], [vec![], vec![]]);
     let mut children = Vec::new();
     let all = trace.points.len() as u32;
     let roots = divide(&mut trace, &mut children, None, (0, all), random);
@@ -58,10 +58,10 @@ pub fn odd_trace(random: &mut Rng) -> Trace {
     while let Some((target, source)) = stack.pop() {
         let (reach, distance) = trace.separation(target, source);
         let [targets, sources] = [target, source].map(|cell| &children[cell as usize]);
-        if reach < trace.theta * distance {
-            trace.far.push([target, source]);
+        if reach < trace.theta.unwrap() * distance {
+            trace.lists[0].pairs.push([target, source]);
         } else if targets.len() + sources.len() == 0 || trace.area(target, source) < 12 {
-            trace.near.push([target, source]);
+            trace.lists[1].pairs.push([target, source]);
         } else if sources.is_empty() || (!targets.is_empty() && random.bool()) {
             stack.extend(targets.iter().map(|&child| (child, source)));
         } else {
@@ -87,8 +87,16 @@ fn divide(
         let radius = own.iter().map(|point| point.distance(center)).fold(0.0, f64::max);
         let (index, count) = (trace.cells.len() as u32, end - start);
         let (source_radius, target_radius, bounds) = (1.1 * radius, radius, None);
-        let cell =
-            Cell { parent, start, count, center, source_radius, target_radius, bounds, level: 0 };
+        let cell = Cell {
+            parent,
+            start,
+            count,
+            center,
+            source_radius,
+            target_radius,
+            bounds,
+            ..Cell::default()
+        };
         trace.cells.push(cell);
         children.push(Vec::new());
         if count > 3 {
@@ -108,7 +116,7 @@ pub fn renumbered(trace: &Trace, random: &mut Rng) -> Trace {
     for (cell, at) in trace.cells.iter().zip(0..) {
         new.cells[place(at) as usize] = Cell { parent: cell.parent.map(place), ..cell.clone() };
     }
-    for list in [&mut new.far, &mut new.near] {
+    for list in new.lists.iter_mut().map(|list| &mut list.pairs) {
         list.iter_mut().for_each(|pair| *pair = pair.map(place));
         random.shuffle(list);
     }

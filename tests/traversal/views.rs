@@ -5,7 +5,7 @@ use tetrapole::inspect::{
     Direction, Fate, Inspector, Matrix, Measure, Reach, Subject, Verdict, Window,
 };
 use tetrapole::solver::Body;
-use tetrapole::trace::{List, Trace};
+use tetrapole::trace::Trace;
 use tetrapole::{Method, Settings};
 
 use crate::support::*;
@@ -14,7 +14,7 @@ use crate::support::*;
 fn kind(trace: &Trace, target: u32, source: u32, by: Direction) -> u8 {
     match trace.covering(target, source).collect::<Vec<_>>()[..] {
         [] => Reach::MISSED,
-        [entry] if entry.list == List::Near => Reach::NEAR,
+        [entry] if !entry.is_far() => Reach::NEAR,
         [entry] => {
             let cell = if by == Direction::Sources { entry.source } else { entry.target };
             Reach::FAR + trace.cell(cell).level as u8
@@ -26,8 +26,8 @@ fn kind(trace: &Trace, target: u32, source: u32, by: Direction) -> u8 {
 #[test]
 fn the_matrix_and_both_directions_of_reach_agree_with_a_search_of_a_faulty_trace() {
     let mut trace = odd_trace(&mut Rng::with_seed(8));
-    trace.far.truncate(trace.far.len() - 9);
-    trace.near.extend_from_within(..9);
+    trace.lists[0].pairs.drain(..9);
+    trace.lists[1].pairs.extend_from_within(..9);
     let (inspector, count) = (Inspector::of_trace(trace.clone()), trace.points.len());
     let whole = Window { target: 0.0, source: 0.0, span: count as f64, pixels: count };
     let kinds = |window| -> Vec<u8> {
@@ -76,7 +76,8 @@ fn a_pair_has_its_chain_of_splits_and_flips_at_its_theta() {
         let mesh = bar();
         let body = Arc::new(Body::new(&mesh, &vec![1.0; mesh.tets().len()]).unwrap());
         let first = Inspector::of_body(body.clone(), settings(rule), None).unwrap();
-        for &[target, source] in first.trace().far.iter().step_by(first.trace().far.len() / 5) {
+        let far = &first.trace().lists[0].pairs;
+        for &[target, source] in far.iter().step_by(far.len() / 5) {
             let report = first.pair(target, source).unwrap();
             let (last, above) = (report.splits.last().unwrap().0, report.splits[0].0);
             assert_eq!((last.target, last.source, last.verdict), (target, source, Verdict::Far));

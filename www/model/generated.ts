@@ -73,6 +73,12 @@ export type Requests = {
   readonly sweep_csv: { readonly argument: readonly [Sweep, ReadonlyArray<SweepRow>], readonly reply: string },
 };
 
+export type Acceptable = { readonly list: string, readonly pairs: number, readonly point_pairs: number,
+/**
+ * The one with the most pairs of points.
+ */
+readonly largest: readonly [number, number], };
+
 /**
  * A named choice of theta, order and leaf size.
  */
@@ -130,7 +136,7 @@ readonly missed_pairs: number, readonly doubled_pairs: number,
  */
 readonly counted_all: boolean,
 /**
- * Far pairs of cells.
+ * Pairs of cells that break their list's rule.
  */
 readonly theta_pairs: number,
 /**
@@ -144,7 +150,11 @@ readonly nesting_cells: number,
 /**
  * At most [`Self::MOST_FINDINGS`] of each kind.
  */
-readonly findings: ReadonlyArray<Finding>, readonly listed_all: boolean, };
+readonly findings: ReadonlyArray<Finding>, readonly listed_all: boolean,
+/**
+ * All the faults, with the largest group first.
+ */
+readonly groups: ReadonlyArray<FaultGroup>, readonly profile: TraceProfile, };
 
 export type Axis = { readonly label: string,
 /**
@@ -196,7 +206,7 @@ export type Bounds = { readonly min: Vec3, readonly max: Vec3, };
 /**
  * A condition on a step.
  */
-export type Breakpoint = { readonly "on": "cell", readonly "value": number } | { readonly "on": "pair", readonly "value": readonly [number, number] } | { readonly "on": "far" } | { readonly "on": "near" } | { readonly "on": "split" } | { readonly "on": "level", readonly "value": number } | { readonly "on": "near-miss", readonly "value": number };
+export type Breakpoint = { readonly "on": "cell", readonly "value": number } | { readonly "on": "pair", readonly "value": readonly [number, number] } | { readonly "on": "far" } | { readonly "on": "near" } | { readonly "on": "split" } | { readonly "on": "level", readonly "value": number } | { readonly "on": "near-miss", readonly "value": number } | { readonly "on": "broken" };
 
 export type Breakpoints = { readonly list: ReadonlyArray<Breakpoint>,
 /**
@@ -396,7 +406,11 @@ readonly body: readonly [BodyArrays, Float64Array] | null, };
 /**
  * A pair of cells and what becomes of it.
  */
-export type Decided = { readonly target: number, readonly source: number, readonly verdict: Verdict, };
+export type Decided = { readonly target: number, readonly source: number, readonly verdict: Verdict,
+/**
+ * The one that takes the pair, unless it is split.
+ */
+readonly list: number | null, };
 
 export type Differences = {
 /**
@@ -419,7 +433,7 @@ readonly max_u: number, readonly max_h: number, };
 export type Direction = "sources" | "targets";
 
 /**
- * In J. Each is lumped at the vertices, as the fields are.
+ * In J.
  */
 export type Energies = { readonly demag: number, readonly exchange: number,
 /**
@@ -454,6 +468,19 @@ export type Fate = "far" | "near" | "split" | "inside" | "missed";
 
 export type Fault = "missed" | "doubled" | "theta" | "radius" | "nesting";
 
+/**
+ * Faults of one kind, in one list, between the same levels.
+ */
+export type FaultGroup = { readonly fault: Fault, readonly list: string | null, readonly target_level: number | null, readonly source_level: number | null,
+/**
+ * Pairs of cells, or for a fault of one cell, cells.
+ */
+readonly count: number,
+/**
+ * The one that is furthest from its rule, or else the largest.
+ */
+readonly worst: Finding, };
+
 export type FieldInfo = { readonly name: string, readonly location: Location, readonly mean: Vec3, readonly max_length: number, };
 
 export type FieldMean = { readonly on: Location, readonly mean: Vec3, };
@@ -486,9 +513,17 @@ readonly id: string, };
 
 export type Finding = { readonly fault: Fault,
 /**
- * The cell at fault, or the pair's target. Only missed points may lie in no cell.
+ * The cell at fault, or the pair's, by its index in its own tree. Only missed points may lie in no cell.
  */
 readonly target: number | null, readonly source: number | null,
+/**
+ * The same by their ids, where they have any.
+ */
+readonly target_id: string | null, readonly source_id: string | null,
+/**
+ * The list that has the pair.
+ */
+readonly list: string | null,
 /**
  * The point that is furthest outside.
  */
@@ -511,6 +546,10 @@ export type Frame = {
  * From 0.
  */
 readonly index: number, readonly step: Decided, readonly test: MacTest,
+/**
+ * In place of `test`, for a trace with rules of its own.
+ */
+readonly rules: ReadonlyArray<RuleTest>,
 /**
  * The pair whose split gave this step. `None` for the roots.
  */
@@ -604,6 +643,15 @@ export type Lattice = "sc" | "bcc" | "fcc";
 
 export type LayerHit = { readonly name: string, readonly item: number, readonly point: Vec3, };
 
+/**
+ * How many points the leaves hold, apart from the empty ones.
+ */
+export type Leaves = { readonly count: number, readonly empty: number, readonly least: number, readonly median: number, readonly most: number,
+/**
+ * The cell that holds most.
+ */
+readonly fullest: number, };
+
 export type LineChoice = { readonly vector: FieldVector, readonly count: number, };
 
 export type LineStyle = "solid" | "plain" | "dashed" | "bound" | "front";
@@ -636,14 +684,25 @@ readonly isProjected: boolean, };
 export type Link = { readonly "address": string } | { readonly "refusal": string };
 
 /**
- * Which list a pair is in.
- */
-export type List = "far" | "near";
-
-/**
  * A pair and its place in the file.
  */
-export type ListEntry = { readonly list: List, readonly index: number, readonly target: number, readonly source: number, };
+export type ListEntry = { readonly list: number,
+/**
+ * That of the list, but where this is the reverse of an M2P or a P2L pair.
+ */
+readonly kind: ListKind, readonly is_reversed: boolean, readonly index: number, readonly target: number, readonly source: number, };
+
+export type ListKind = "p2p" | "m2l" | "m2p" | "p2l";
+
+export type ListWork = { readonly name: string, readonly kind: ListKind, readonly accept: ReadonlyArray<string>,
+/**
+ * Pairs of cells. A mutual one counts twice.
+ */
+readonly pairs: number, readonly point_pairs: number,
+/**
+ * The source's level, with the same two counts.
+ */
+readonly by_level: ReadonlyArray<readonly [number, number, number]>, };
 
 /**
  * Where a field's vectors sit.
@@ -715,7 +774,11 @@ readonly regions: ReadonlyArray<RegionMs>, };
 /**
  * A square of the matrix, whose rows are targets and whose columns are sources, in tree order.
  */
-export type MatrixWindow = { readonly target: number, readonly source: number,
+export type MatrixWindow = {
+/**
+ * From the first target and the first source.
+ */
+readonly target: number, readonly source: number,
 /**
  * In points.
  */
@@ -728,7 +791,7 @@ readonly pixels: number, };
 /**
  * Something to count at each target.
  */
-export type Measure = "near" | "m2l" | "diverging" | "changed";
+export type Measure = "near" | "m2l" | "diverging" | "changed" | "error";
 
 export type Measured = { readonly vertices: number, readonly threads: number, readonly setup_s: number | null,
 /**
@@ -847,7 +910,15 @@ readonly setting: number,
  */
 readonly tets: ReadonlyArray<ReadonlyArray<Vec3>>, };
 
-export type Overview = { readonly theta: number, readonly work: Work,
+export type Overview = {
+/**
+ * None for a trace with rules of its own.
+ */
+readonly theta: number | null, readonly work: Work, readonly lists: ReadonlyArray<ListWork>, readonly has_steps: boolean,
+/**
+ * The relative L2 error of a trace's values, if it has exact ones beside them.
+ */
+readonly error: number | null,
 /**
  * How many far pairs have a source at each level.
  */
@@ -857,9 +928,9 @@ readonly far_by_level: ReadonlyArray<number>,
  */
 readonly diverging: number,
 /**
- * The worst of them first, with their radii's sum over their distance.
+ * The far pairs whose series converge slowest, with the ratio by which they do.
  */
-readonly worst: ReadonlyArray<readonly [readonly [number, number], number]>, };
+readonly worst: ReadonlyArray<readonly [ListEntry, number]>, };
 
 /**
  * A pair's cells in each trace that has them.
@@ -868,7 +939,15 @@ export type PairChange = { readonly before: readonly [number, number] | null, re
 
 export type PairCounts = { readonly vertices: number, readonly near_pairs: number, readonly m2l_pairs: number, };
 
-export type PairReport = { readonly target: number, readonly source: number, readonly test: MacTest, readonly fate: Fate,
+export type PairReport = { readonly target: number, readonly source: number, readonly test: MacTest,
+/**
+ * In place of `test`, for a trace with rules of its own.
+ */
+readonly rules: ReadonlyArray<RuleTest>,
+/**
+ * By about this factor the error falls with each order, if the pair is far.
+ */
+readonly ratio: number, readonly fate: Fate,
 /**
  * The first few entries that cover all of the pair. A sound trace has one at most.
  */
@@ -899,6 +978,11 @@ readonly body: Body,
  * In degrees: about x, then about y, then about z.
  */
 readonly turn: Vec3, readonly gap: Gap | null, readonly offset: Vec3, };
+
+/**
+ * A step's number in each trace. One of them lacks it if the other goes on alone.
+ */
+export type Parting = { readonly before: number | null, readonly after: number | null, readonly message: string, };
 
 export type Piece = { readonly corners: ReadonlyArray<Vec3>,
 /**
@@ -1030,6 +1114,10 @@ readonly kinds: Uint8Array<ArrayBuffer>,
  */
 readonly near: ReadonlyArray<readonly [number, number]>, readonly far: ReadonlyArray<readonly [number, number]>,
 /**
+ * The kind of each near pair, and then of each far one.
+ */
+readonly pair_kinds: ReadonlyArray<number>,
+/**
  * How many points there are of each kind.
  */
 readonly counts: ReadonlyArray<number>, };
@@ -1121,6 +1209,19 @@ readonly h: Float64Array, readonly info: BodyInfo, readonly summary: Summary, };
  * How the tree is built and walked.
  */
 export type Rule = "fast" | "paper" | "adaptive";
+
+/**
+ * One of a list's inequalities, with a pair's numbers.
+ */
+export type RuleTest = { readonly list: number, readonly text: string,
+/**
+ * Those of the variables that it uses.
+ */
+readonly values: ReadonlyArray<readonly [string, number]>, readonly left: number, readonly sign: string, readonly right: number,
+/**
+ * Within rounding.
+ */
+readonly holds: boolean, };
 
 /**
  * One experiment of a study, and what is measured on it.
@@ -1538,13 +1639,30 @@ export type TraceComparison = { readonly before: Work, readonly after: Work, rea
 /**
  * Those that some pair made.
  */
-readonly transitions: ReadonlyArray<Transition>, };
+readonly transitions: ReadonlyArray<Transition>,
+/**
+ * The first decision on which they differ, if both hold their steps.
+ */
+readonly parting: Parting | null, };
 
 /**
- * The pairs that went from one list to another. `None` is neither list: the pair is split, or is
- * part of a larger one.
+ * Where the work is, and where some could be saved.
  */
-export type Transition = { readonly from: List | null, readonly to: List | null, readonly count: number,
+export type TraceProfile = { readonly lists: ReadonlyArray<ListWork>,
+/**
+ * For the one tree, or for the targets' and the sources'.
+ */
+readonly leaves: ReadonlyArray<Leaves>,
+/**
+ * Near pairs that a far list's rule would have accepted, by the first such list.
+ */
+readonly acceptable: ReadonlyArray<Acceptable>, };
+
+/**
+ * The pairs that went from one list to another. `None` is no list: the pair is split, or is
+ * part of a larger one. Unless both traces name their lists alike, there are only `far` and `near`.
+ */
+export type Transition = { readonly from: string | null, readonly to: string | null, readonly count: number,
 /**
  * Those with the most pairs of points, up to [`Comparison::MOST_LISTED`].
  */
@@ -1560,6 +1678,14 @@ export type Tree = {
  * By vertex, not in tree order.
  */
 readonly points: Float64Array,
+/**
+ * Where the sources have a tree of their own, their points and cells start at these. Else 0.
+ */
+readonly firstSource: number, readonly firstSourceCell: number,
+/**
+ * What a trace with ids or with two trees calls each cell.
+ */
+readonly names: ReadonlyArray<string> | null,
 /**
  * -1 for a root.
  */
@@ -1582,9 +1708,9 @@ export type Unit = "m" | "cm" | "mm" | "um" | "nm";
 export type VariableKind = "length" | "angle" | "integer" | "number";
 
 /**
- * A [`Decision`] as the page names it.
+ * What a traversal does with a pair of cells.
  */
-export type Verdict = "far" | "near" | "split-target" | "split-source";
+export type Verdict = "far" | "near" | "split-target" | "split-source" | "split";
 
 /**
  * An experiment with the files that it needs. The page keeps those, to hand them to any worker.
@@ -1594,7 +1720,11 @@ export type WithFiles = { readonly experiment: Experiment, readonly files: Reado
 /**
  * What a trace asks of a solver.
  */
-export type Work = { readonly points: number, readonly cells: number, readonly m2l_pairs: number,
+export type Work = { readonly points: number, readonly cells: number,
+/**
+ * Pairs of cells in all far lists.
+ */
+readonly m2l_pairs: number,
 /**
  * Pairs of cells.
  */
@@ -1961,6 +2091,7 @@ export const MICROMAGNETICS: Micromagnetics = {
 };
 
 export const KIND = {
+  "apart": 63,
   "doubled": 1,
   "far": 4,
   "missed": 0,

@@ -18,7 +18,8 @@ import {
   Slider,
 } from "../ui";
 import { flyBack } from "./camera";
-import { exportTrace, openExample } from "./files";
+import { canWatch, exportTrace, isWatching, openExample, toggleWatching } from "./files";
+import { ListSwitches } from "./lists";
 import { css, depthOf } from "./parts";
 import { closeTrace, isForeign, noun, type Shown, shown } from "./shown";
 import { hovered, isTool, set, state, TOOL_IDS } from "./state";
@@ -138,9 +139,25 @@ export function Controls() {
         {now?.file ? (
           <>
             <Readout label="Trace" term="trace" value={now.file} />
-            <Readout label="Holds" value={points(now.overview.work.points)} />
-            <Readout label="Theta" term="theta" value={format.compact(now.overview.theta)} />
-            <Button label="Close the trace" onClick={closeTrace} />
+            <Readout
+              label="Holds"
+              value={
+                now.tree.firstSource
+                  ? `${format.count(now.tree.firstSource)} targets, ${format.count(now.overview.work.points - now.tree.firstSource)} sources`
+                  : points(now.overview.work.points)
+              }
+            />
+            {now.overview.theta !== null && (
+              <Readout label="Theta" term="theta" value={format.compact(now.overview.theta)} />
+            )}
+            <ListSwitches />
+            <div class="row">
+              <Button label="Close the trace" onClick={closeTrace} />
+              {canWatch && (
+                <Button label="Watch a file…" pressed={isWatching.value} onClick={toggleWatching} />
+              )}
+            </div>
+            <Note>Open it again after a change: the camera and the selection stay.</Note>
           </>
         ) : (
           <SettingControls />

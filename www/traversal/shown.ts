@@ -23,6 +23,7 @@ export interface Shown {
   /** One of these two is null. */
   readonly settings: Settings | null;
   readonly file: string | null;
+  readonly bytes?: Uint8Array<ArrayBuffer>;
 }
 
 /** Decides and answers on one thread, however busy the solver is. */
@@ -99,7 +100,7 @@ export async function openTrace(name: string, bytes: Uint8Array<ArrayBuffer>): P
       isShowingFile.value = isForeign.peek();
       throw new Error(`${name}: ${cause.message}`);
     });
-    return { ...opened, settings: null, file: name };
+    return { ...opened, settings: null, file: name, bytes };
   });
 }
 

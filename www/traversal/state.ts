@@ -37,9 +37,11 @@ export interface State {
   opacity: number;
   /** How the Sources view draws its cells. */
   cells: "blocks" | "outlines" | "off";
+  /** The names of a trace's lists that are switched off. */
+  hiddenLists: readonly string[];
   map: "error" | "near" | "m2l" | "diverging";
   step: number;
-  stopDecision: "far" | "near" | "split" | null;
+  stopDecision: "far" | "near" | "split" | "broken" | null;
   stopCell: number | null;
   stopLevel: number | null;
   /** In per cent of theta. */
@@ -64,6 +66,7 @@ export const state = viewState<State>(
     level: null,
     opacity: 1,
     cells: "blocks",
+    hiddenLists: [],
     map: "near",
     step: 0,
     stopDecision: null,
@@ -86,7 +89,7 @@ export const state = viewState<State>(
     cells: oneOf("blocks", "outlines", "off"),
     map: oneOf("error", "near", "m2l", "diverging"),
     step: isIndex,
-    stopDecision: oneOf("far", "near", "split"),
+    stopDecision: oneOf("far", "near", "split", "broken"),
     stopCell: isIndex,
     stopLevel: isIndex,
     stopMiss: within(0, 100),
@@ -112,7 +115,8 @@ export const validCell = (index: number | null) =>
 
 /** The vertex nearest to a place that is given in shares of the points' box. */
 export function vertexNear(shares: Vec3): number {
-  const points = tree.value?.points ?? new Float64Array(3);
+  const points =
+    tree.value?.points.subarray(0, 3 * tree.value.firstSource || undefined) ?? new Float64Array(3);
   const [low, high] = boxAround(points);
   const along = (axis: number) => low[axis] + shares[axis] * (high[axis] - low[axis]);
   const place: Vec3 = [along(0), along(1), along(2)];
@@ -134,6 +138,13 @@ export const subject = computed(
       ? { kind: "vertex", index: vertex.value }
       : { kind: "cell", index: cell.value },
 );
+
+/** Where there are two trees, a point or a cell is only a target or only a source. */
+export const direction = computed((): Direction => {
+  const [now, { kind, index }] = [tree.value, subject.value];
+  if (!now?.firstSource) return state.get("direction");
+  return index < (kind === "cell" ? now.firstSourceCell : now.firstSource) ? "sources" : "targets";
+});
 
 export const chosenPair = computed(() => {
   const pair = state.get("pair");

@@ -1,6 +1,6 @@
 use std::path::PathBuf;
 
-use tetrapole::trace::{Comparison, List, Transition};
+use tetrapole::trace::{Comparison, Trace, Transition};
 
 use crate::failure::Failure;
 use crate::terminal::{self, count};
@@ -34,23 +34,35 @@ pub fn run(args: &Args) -> Result<(), Failure> {
         ("Near work", format!("{old} pairs of points, then {new}")),
         ("Unchanged", format!("pairs of cells: {}", count(comparison.unchanged))),
     ];
-    rows.extend(comparison.transitions.iter().map(row));
+    rows.extend(comparison.parting.map(|parting| ("They part", parting.message)));
+    let changes: Vec<_> =
+        comparison.transitions.iter().map(|change| row(change, [&before, &after])).collect();
+    rows.extend(changes.iter().map(|(label, text)| (&label[..], text.clone())));
     terminal::print_rows(&rows)
 }
 
-/// Cells go by their numbers in the first trace, unless only the second lists the pair.
-fn row(Transition { from, to, count: total, largest }: &Transition) -> (&'static str, String) {
+/// Cells go by their names in the first trace, unless only the second lists the pair.
+fn row(
+    Transition { from, to, count: total, largest }: &Transition,
+    [before, after]: [&Trace; 2],
+) -> (String, String) {
     const NAMED: usize = 5;
-    let label = match (from, to) {
-        (Some(List::Far), Some(_)) => "Far to near",
-        (Some(List::Near), Some(_)) => "Near to far",
-        (Some(List::Far), None) => "Far, removed",
-        (Some(List::Near), None) => "Near, removed",
-        (None, Some(List::Far)) => "Far, added",
-        (None, _) => "Near, added",
+    let first = |list: &str| match list {
+        "far" => "Far".into(),
+        "near" => "Near".into(),
+        own => terminal::plain(own),
     };
+    let label = match (from, to) {
+        (Some(from), Some(to)) => format!("{} to {}", first(from), terminal::plain(to)),
+        (Some(from), None) => format!("{}, removed", first(from)),
+        (None, to) => format!("{}, added", first(to.as_deref().unwrap_or_default())),
+    };
+    let trace = if from.is_some() { before } else { after };
     let pairs = largest.iter().filter_map(|c| if from.is_some() { c.before } else { c.after });
-    let named: Vec<String> = pairs.take(NAMED).map(|pair| format!("{pair:?}")).collect();
+    let named: Vec<String> = pairs
+        .take(NAMED)
+        .map(|pair| format!("[{}]", pair.map(|cell| trace.name(cell)).join(", ")))
+        .collect();
     let more = if *total > NAMED { " ..." } else { "" };
     (label, format!("{}: {}{more}", count(total), named.join(" ")))
 }

@@ -35,7 +35,7 @@ pub fn say(message: &str) {
 }
 
 /// Keeps the names in a file from steering the terminal.
-fn plain(text: &str) -> String {
+pub fn plain(text: &str) -> String {
     text.replace(char::is_control, "\u{fffd}")
 }
 

@@ -1,7 +1,7 @@
 use std::path::{Path, PathBuf};
 
 use tetrapole::io;
-use tetrapole::trace::{Trace, Work};
+use tetrapole::trace::{Step, Trace, Work};
 
 use crate::failure::Failure;
 use crate::files;
@@ -13,6 +13,9 @@ pub struct Args {
     /// Where to write the trace [default: standard output]
     #[arg(long, value_name = "FILE.json")]
     out: Option<PathBuf>,
+    /// Also write every decision in order, which takes version 2 of the format
+    #[arg(long)]
+    steps: bool,
     #[command(flatten)]
     body: BodyFlags,
     #[command(flatten)]
@@ -21,7 +24,7 @@ pub struct Args {
     solver: SolverFlags,
 }
 
-pub fn run(Args { out, body, magnet, solver }: &Args) -> Result<(), Failure> {
+pub fn run(Args { out, steps, body, magnet, solver }: &Args) -> Result<(), Failure> {
     if let Some(path) = out {
         files::check_output(path, &flags::inputs(body, magnet))?;
     }
@@ -29,7 +32,12 @@ pub fn run(Args { out, body, magnet, solver }: &Args) -> Result<(), Failure> {
     if !experiment.method().has_tree() {
         return Err(Failure::flags("only the FMMs traverse a tree: use --method tet or dipole"));
     }
-    let trace = Trace::of(&session.decide(&experiment)?);
+    let decisions = session.decide(&experiment)?;
+    let mut trace = Trace::of(&decisions);
+    if *steps {
+        trace.steps =
+            decisions.traversal().map(|step| Step::new(step.pair, step.decision)).collect();
+    }
     match out {
         Some(path) => files::write(&[(path, trace.write())])?,
         None => terminal::print(&trace.write())?,
@@ -46,8 +54,12 @@ pub fn read(path: &Path) -> Result<Trace, Failure> {
 pub fn describe(trace: &Trace) -> String {
     let Work { points, cells, m2l_pairs, p2p_pairs, .. } = trace.work();
     let [points, cells, far, near] = [points, cells, m2l_pairs, p2p_pairs].map(count);
-    format!(
-        "{points} points, {cells} cells, {far} far and {near} near pairs, theta {}",
-        trace.theta
-    )
+    let points = match [trace.targets(), trace.sources()].map(|side| count(side.len())) {
+        [targets, sources] if trace.has_two_trees() => {
+            format!("{targets} targets, {sources} sources")
+        }
+        _ => format!("{points} points"),
+    };
+    let theta = trace.theta.map(|theta| format!(", theta {theta}")).unwrap_or_default();
+    format!("{points}, {cells} cells, {far} far and {near} near pairs{theta}")
 }

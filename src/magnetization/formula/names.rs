@@ -3,12 +3,6 @@ use std::f64::consts::{E, PI};
 use super::Step;
 
 const NAMES: &[(&str, Step)] = &[
-    ("x", Step::Variable(|p| p.x)),
-    ("y", Step::Variable(|p| p.y)),
-    ("z", Step::Variable(|p| p.z)),
-    ("r", Step::Variable(|p| p.length())),
-    ("rho", Step::Variable(|p| p.x.hypot(p.y))),
-    ("phi", Step::Variable(|p| p.y.atan2(p.x))),
     ("pi", Step::Number(PI)),
     ("e", Step::Number(E)),
     ("sin", Step::Unary(f64::sin)),
@@ -42,12 +36,19 @@ const NAMES: &[(&str, Step)] = &[
     ("if", Step::Choose),
 ];
 
-pub fn find(name: &str) -> Option<Step> {
-    NAMES.iter().find(|(known, _)| known.eq_ignore_ascii_case(name)).map(|&(_, step)| step)
+pub fn find(name: &str, variables: &[&str]) -> Option<Step> {
+    let variable = variables.iter().position(|known| known.eq_ignore_ascii_case(name));
+    let other = || NAMES.iter().find(|(known, _)| known.eq_ignore_ascii_case(name));
+    variable.map(Step::Variable).or_else(|| other().map(|&(_, step)| step))
 }
 
-pub fn all() -> String {
-    NAMES.iter().map(|&(name, _)| name).collect::<Vec<_>>().join(", ")
+pub fn all(variables: &[&str]) -> String {
+    variables
+        .iter()
+        .copied()
+        .chain(NAMES.iter().map(|&(name, _)| name))
+        .collect::<Vec<_>>()
+        .join(", ")
 }
 
 impl Step {
@@ -55,7 +56,7 @@ impl Step {
         match self {
             Self::Number(_) | Self::Variable(_) => 0,
             Self::Unary(_) => 1,
-            Self::Binary(_) => 2,
+            Self::Binary(_) | Self::Compare(_) => 2,
             Self::Choose => 3,
         }
     }

@@ -15,32 +15,28 @@ enum Binding {
     Power,
 }
 
-type Operator = (Binding, fn(f64, f64) -> f64);
-
-fn operator(kind: Kind) -> Option<Operator> {
+fn operator(kind: Kind) -> Option<(Binding, Step)> {
     let Kind::Sign(sign) = kind else { return None };
     Some(match sign {
-        "<" => (Binding::Comparison, |a, b| compare(a, b, a < b)),
-        ">" => (Binding::Comparison, |a, b| compare(a, b, a > b)),
-        "<=" => (Binding::Comparison, |a, b| compare(a, b, a <= b)),
-        ">=" => (Binding::Comparison, |a, b| compare(a, b, a >= b)),
-        "+" => (Binding::Sum, |a, b| a + b),
-        "-" => (Binding::Sum, |a, b| a - b),
-        "*" => (Binding::Product, |a, b| a * b),
-        "/" => (Binding::Product, |a, b| a / b),
-        "^" => (Binding::Power, f64::powf),
+        "<" | ">" | "<=" | ">=" => (Binding::Comparison, Step::Compare(sign)),
+        "+" => (Binding::Sum, Step::Binary(|a, b| a + b)),
+        "-" => (Binding::Sum, Step::Binary(|a, b| a - b)),
+        "*" => (Binding::Product, Step::Binary(|a, b| a * b)),
+        "/" => (Binding::Product, Step::Binary(|a, b| a / b)),
+        "^" => (Binding::Power, Step::Binary(f64::powf)),
         _ => return None,
     })
 }
 
-fn compare(a: f64, b: f64, holds: bool) -> f64 {
-    if a.is_nan() || b.is_nan() { f64::NAN } else { f64::from(holds) }
-}
-
-pub fn parse(tokens: &[Token]) -> Result<Vec<Step>, FormulaError> {
-    let mut parser = Parser { tokens, steps: Vec::new(), depth: 0 };
-    let usage = "m has three components, with commas between them, as in -y, x, 0.1";
-    parser.list(3, usage)?;
+/// `count` expressions with commas between them.
+pub fn parse(
+    tokens: &[Token],
+    variables: &[&str],
+    count: usize,
+    usage: &str,
+) -> Result<Vec<Step>, FormulaError> {
+    let mut parser = Parser { tokens, variables, steps: Vec::new(), depth: 0 };
+    parser.list(count, usage)?;
     let last = parser.take();
     match last.kind {
         Kind::End => Ok(parser.steps),
@@ -52,6 +48,7 @@ pub fn parse(tokens: &[Token]) -> Result<Vec<Step>, FormulaError> {
 struct Parser<'a> {
     /// What is left, which always includes the end.
     tokens: &'a [Token<'a>],
+    variables: &'a [&'a str],
     steps: Vec<Step>,
     depth: usize,
 }
@@ -90,14 +87,14 @@ impl<'a> Parser<'a> {
         }
         self.operand()?;
         let mut compared = false;
-        while let Some((binding, apply)) = operator(self.peek().kind).filter(|op| op.0 > outer) {
+        while let Some((binding, step)) = operator(self.peek().kind).filter(|op| op.0 > outer) {
             let sign = self.take();
             if binding == Binding::Comparison && std::mem::replace(&mut compared, true) {
                 return Err(sign.error("comparisons do not chain: write (a < x) * (x < b)"));
             }
             // Powers group from the right.
             self.expression(if binding == Binding::Power { Binding::Negation } else { binding })?;
-            self.steps.push(Step::Binary(apply));
+            self.steps.push(step);
         }
         if let Kind::Number(_) | Kind::Name(_) | Kind::Sign("(") = self.peek().kind {
             return Err(self
@@ -128,8 +125,10 @@ impl<'a> Parser<'a> {
     }
 
     fn named(&mut self, token: Token, name: &str) -> Result<(), FormulaError> {
-        let unknown = || token.error(format!("{name} is unknown: the names are {}", names::all()));
-        let step = names::find(name).ok_or_else(unknown)?;
+        let unknown = || {
+            token.error(format!("{name} is unknown: the names are {}", names::all(self.variables)))
+        };
+        let step = names::find(name, self.variables).ok_or_else(unknown)?;
         if step.operands() > 0 {
             let example = ["a", "b", "c"][..step.operands()].join(", ");
             let usage = format!("this function is written {name}({example})");

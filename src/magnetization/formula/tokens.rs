@@ -1,10 +1,12 @@
 use super::FormulaError;
 
 /// Longer signs come before those that they start with. Some are as pasted from a paper.
-const SIGNS: [(&str, &str); 16] = [
+const SIGNS: [(&str, &str); 18] = [
     ("**", "^"),
     ("<=", "<="),
     (">=", ">="),
+    ("≤", "<="),
+    ("≥", ">="),
     ("+", "+"),
     ("-", "-"),
     ("−", "-"),

@@ -1,7 +1,7 @@
 // Finding one's way in a tree's flat arrays.
 
 import type { Vec3 } from "../../model";
-import { KIND, type Octree, type Verdict } from "../../model";
+import { KIND, type Octree, type Tree, type Verdict } from "../../model";
 import { type Color, farColor } from "../../view";
 
 export const at = (flat: Float64Array, index: number): Vec3 => [
@@ -27,6 +27,10 @@ export function boxAround(points: Float64Array): [Vec3, Vec3] {
   }
   return [at(low, 0), at(high, 0)];
 }
+
+/** What the tree's author calls a cell. */
+export const cellName = (tree: Octree & Partial<Pick<Tree, "names">>, cell: number) =>
+  tree.names?.[cell] ?? String(cell);
 
 export const verticesOf = ({ order, start, count }: Octree, cell: number) =>
   order.subarray(start[cell], start[cell] + count[cell]);
@@ -69,13 +73,14 @@ export const VERDICT_NAMES: Record<Verdict, string> = {
   near: "Near (P2P)",
   "split-target": "Split the target",
   "split-source": "Split the source",
+  split: "Split",
 };
 
 /** The colour of each `KIND`. The far ramp spans the levels that have far pairs. */
 export function kindPalette(farByLevel: readonly number[]): Color[] {
   const [coarsest, finest] = [farByLevel.findIndex(Boolean), farByLevel.findLastIndex(Boolean)];
-  const far = Array.from({ length: 64 - KIND.far }, (_, level) =>
+  const far = Array.from({ length: KIND.apart - KIND.far }, (_, level) =>
     farColor(level, coarsest, finest),
   );
-  return ["alert", "ink", "near", "split", ...far];
+  return ["alert", "ink", "near", "split", ...far, "background"];
 }

@@ -3,7 +3,7 @@
 import type { Chain, MacTest, Octree, Overhang, Pair, Vec3 } from "../../model";
 import { format } from "../../ui";
 import type { BoxesLayer, Color, KeyEntry, Label, Layer, Layers, Paint } from "../../view";
-import { at, distance, mix, verticesOf } from "./cells";
+import { at, cellName, distance, mix, verticesOf } from "./cells";
 
 /** All that a tool puts in the view. */
 export interface Scene {
@@ -105,11 +105,20 @@ export function pairLayers(tree: Octree, points: Float64Array, pair: Pair, look:
 
 /** The key to `pairLayers`. `outcome` says what became of the pair. */
 export function pairKey(tree: Octree, pair: Pair, look: PairLook, outcome: string): KeyEntry[] {
-  const [target, source] = pair.map((cell) => `cell ${cell}, level ${tree.level[cell]}`);
+  const [target, source] = pair.map(
+    (cell) => `cell ${cellName(tree, cell)}, level ${tree.level[cell]}`,
+  );
   const key: KeyEntry[] = [
     { label: `Target: ${target}`, color: "target", mark: "box" },
     { label: `Source: ${source} · ${outcome}`, color: look.color, mark: "box" },
-    { label: "Spheres: the radii that the MAC adds up", color: "muted", mark: "ring" },
+    {
+      label:
+        look.test?.theta === 0
+          ? "Spheres: the cells' radii"
+          : "Spheres: the radii that the MAC adds up",
+      color: "muted",
+      mark: "ring",
+    },
   ];
   if (look.overhang?.count) {
     const label = `${format.counted(look.overhang.count, "tetrahedron", "tetrahedra")} stick out`;

@@ -1,8 +1,8 @@
-import { Note, NumberInput, Section, Segmented, Select } from "../../ui";
+import { Note, NumberInput, Section, Segmented, Select, Toggle } from "../../ui";
 import { depthOf } from "../parts";
-import type { Shown } from "../shown";
+import { isForeign, type Shown } from "../shown";
 import { cell, set, state, validCell } from "../state";
-import { clampIndex } from "../widgets";
+import { CellField, clampIndex } from "../widgets";
 import { breakpoints, frame } from "./timeline";
 
 interface ConditionProps {
@@ -40,6 +40,10 @@ function Condition({ label, value, first, unit, onChange }: ConditionProps) {
 export function BreakpointPanel({ now: { tree } }: { now: Shown }) {
   const held = (value: number | null, count: number) =>
     value === null ? null : clampIndex(value, count);
+  const [stopCell, someCell] = [
+    validCell(state.get("stopCell")),
+    cell.value ?? frame.value?.step.target ?? 0,
+  ];
   const levels = depthOf(tree) + 1;
   return (
     <Section title="Breakpoints">
@@ -51,15 +55,34 @@ export function BreakpointPanel({ now: { tree } }: { now: Shown }) {
           ["far", "Far (M2L)"],
           ["near", "Near (P2P)"],
           ["split", "Split"],
+          ...(isForeign.value ? [["broken", "Breaks its rule"] as const] : []),
         ]}
         onChange={(choice) => set({ stopDecision: choice === "off" ? null : choice })}
       />
-      <Condition
-        label="Cell"
-        value={validCell(state.get("stopCell"))}
-        first={cell.value ?? frame.value?.step.target ?? 0}
-        onChange={(value) => set({ stopCell: held(value, tree.level.length) })}
-      />
+      {tree.names ? (
+        <>
+          <Toggle
+            label="At a cell"
+            value={stopCell !== null}
+            onChange={(isOn) => set({ stopCell: isOn ? someCell : null })}
+          />
+          {stopCell !== null && (
+            <CellField
+              label="Cell to stop at"
+              value={stopCell}
+              anyTree
+              onChange={(to) => set({ stopCell: to })}
+            />
+          )}
+        </>
+      ) : (
+        <Condition
+          label="Cell"
+          value={stopCell}
+          first={someCell}
+          onChange={(value) => set({ stopCell: held(value, tree.level.length) })}
+        />
+      )}
       <Condition
         label="Level"
         value={state.get("stopLevel")}
@@ -70,7 +93,7 @@ export function BreakpointPanel({ now: { tree } }: { now: Shown }) {
         label="Near miss"
         value={state.get("stopMiss")}
         first={1}
-        unit="% of θ"
+        unit={isForeign.value ? "%" : "% of θ"}
         onChange={(value) => set({ stopMiss: value && Math.min(100, Math.abs(value)) })}
       />
       {breakpoints.value.list.length > 1 && (
@@ -84,7 +107,9 @@ export function BreakpointPanel({ now: { tree } }: { now: Shown }) {
           onChange={(choice) => set({ stopOnAll: choice === "all" })}
         />
       )}
-      <Note>The level is the finer cell's. A near miss flips within that share of θ.</Note>
+      <Note>
+        The level is the finer cell's. In a near miss, the rule's two sides are within that share.
+      </Note>
     </Section>
   );
 }

@@ -9,14 +9,14 @@ import type { Paint } from "../../view";
 import { ofLists } from "../answer";
 import type { Scene } from "../parts";
 import { inspector, isChanging, noun, result, type Shown, shown } from "../shown";
-import { inspectPair, isTool, state } from "../state";
+import { inspectPair, isTool, set, state } from "../state";
 import type { Tool } from "../tool";
-import { PairTable, pairName } from "../widgets";
+import { PairTable } from "../widgets";
 import { MatrixView, marked } from "./matrix-view";
 
 type Named = Pick<Shown, "settings" | "file">;
 
-export const pinned = signal<Named | null>(null);
+export const pinned = signal<(Named & Pick<Shown["tree"], "names">) | null>(null);
 
 /** What the solver made of the pinned settings, and for which body and state. */
 const measured = signal<{ inputs: string; summary: Summary; error: number } | null>(null);
@@ -25,7 +25,7 @@ function pin(now: Shown | null): void {
   if (isChanging()) return;
   inspector.request("pin", now !== null).catch(report);
   measured.value = null;
-  pinned.value = now && { settings: now.settings, file: now.file };
+  pinned.value = now && { settings: now.settings, file: now.file, names: now.tree.names };
 }
 
 export function measurePinned(): Stop {
@@ -168,7 +168,7 @@ function Dock({ now }: { now: Shown }) {
 }
 
 function transitionName({ from, to }: Transition): string {
-  if (from && to) return from === "far" ? "Far, now near" : "Near, now far";
+  if (from && to) return `${from.replace(/^(far|near)$/, format.capitalised)}, now ${to}`;
   return from ? `No longer ${from}` : `Newly ${to}`;
 }
 
@@ -177,6 +177,18 @@ function Panel() {
   if (!found) return null;
   return (
     <Section title="Pairs that changed">
+      {found.parting && (
+        <>
+          <h3>Where they part</h3>
+          <Note>{found.parting.message}</Note>
+          {found.parting.after !== null && (
+            <Button
+              label="Go to that step"
+              onClick={() => set({ tool: "steps", step: found.parting?.after ?? 0 })}
+            />
+          )}
+        </>
+      )}
       {found.transitions.map((transition) => (
         <Fold
           key={transitionName(transition)}
@@ -188,7 +200,9 @@ function Panel() {
             columns={[`Pairs of ${noun.value.many}`]}
             rows={transition.largest.map(({ before, after, point_pairs }) => ({
               pair: after,
-              name: before ? `pinned ${pairName(before)}` : "",
+              name: before
+                ? `pinned ${before.map((cell) => pinned.value?.names?.[cell] ?? cell).join(" ← ")}`
+                : "",
               cells: [format.count(point_pairs)],
             }))}
           />
@@ -200,8 +214,8 @@ function Panel() {
         onPick={(_, entry) => entry && inspectPair([entry.target, entry.source])}
       />
       <Note>
-        The pairs now: near in amber and far in blue. The {format.count(found.unchanged)} that the
-        pinned traversal has too are faded.
+        The pairs now, in their lists' colours. The {format.count(found.unchanged)} that the pinned
+        traversal has too are faded.
         {!found.same_tree && " The trees differ, so cells are matched by what they hold."}
       </Note>
     </Section>

@@ -7,20 +7,21 @@ import { physicsOf, settingsKey } from "../../model";
 import { Button, format, Note, type Option, Readout, Segmented, Term } from "../../ui";
 import type { ScalarPaint } from "../../view";
 import { ofLists } from "../answer";
+import { isListOn } from "../lists";
 import { boxes, type Scene } from "../parts";
-import { inspector, isForeign, noun, result, type Shown } from "../shown";
+import { inspector, isForeign, noun, result, type Shown, shown } from "../shown";
 import { isTool, type State, selectVertex, set, state, vertex } from "../state";
 import type { Tool } from "../tool";
 import { WALK_KEYS } from "../walk";
-import { amperes, NoValues, PairTable, ratio } from "../widgets";
+import { amperes, NoValues, PairTable, pointName, ratio } from "../widgets";
 import { subjectKey, subjectMark } from "./reach";
 import { PotentialPanel, SelectionPanel, WorstPairs } from "./selection";
 
 const MAPS: readonly Option<State["map"]>[] = [
   ["error", "Error"],
   ["near", "Near pairs"],
-  ["m2l", "M2L count"],
-  ["diverging", "May diverge"],
+  ["m2l", "Far pairs"],
+  ["diverging", "Convergence"],
 ];
 
 const TITLES = {
@@ -28,13 +29,19 @@ const TITLES = {
     "Near sources",
     "How many sources each target sums directly. Most of the set-up goes here.",
   ],
-  m2l: ["M2L pairs", "How many far pairs reach each target, through all the cells that hold it."],
+  m2l: ["Far pairs", "How many far pairs reach each target, through all the cells that hold it."],
   diverging: ["Pairs that may diverge", "How many accepted pairs have spheres that overlap."],
+  error: [
+    "Value less the exact one",
+    "From the values that the trace holds. It is 0 where there is no exact one.",
+  ],
 } as const;
+
+const hasValues = computed(() => typeof shown.value?.overview.error === "number");
 
 const counted = ofLists(() => {
   const measure = state.get("map");
-  if (!isTool("map") || measure === "error") return null;
+  if (!isTool("map") || (measure === "error" && !hasValues.value)) return null;
   return async () => ({
     measure,
     values: await inspector.request("per_vertex", measure),
@@ -75,6 +82,7 @@ const errorPaint = computed((): ScalarPaint | undefined => {
 const countPaint = computed((): ScalarPaint | undefined => {
   if (!counted.value) return undefined;
   const { measure, values } = counted.value;
+  if (measure === "error") return { values, title: TITLES.error[0], map: "diverging" };
   const most = values.reduce((a, b) => Math.max(a, b), 1);
   return {
     values,
@@ -85,11 +93,21 @@ const countPaint = computed((): ScalarPaint | undefined => {
   };
 });
 
-const shownPaint = computed(() => (state.get("map") === "error" ? errorPaint : countPaint).value);
+const shownPaint = computed(
+  () => (state.get("map") === "error" && !hasValues.value ? errorPaint : countPaint).value,
+);
+
+const slowest = ({ overview }: Shown) =>
+  overview.worst.filter(([{ list }]) => isListOn(overview.lists[list].name));
 
 function scene(now: Shown): Scene {
-  const worst = state.get("map") === "diverging" ? now.overview.worst[0]?.[0] : undefined;
-  const flagged = { label: "The pair that overlaps most", color: "alert", mark: "box" } as const;
+  const [entry] = (state.get("map") === "diverging" && slowest(now)[0]) || [];
+  const worst = entry && [entry.target, entry.source];
+  const flagged = {
+    label: "The pair that converges slowest",
+    color: "alert",
+    mark: "box",
+  } as const;
   return {
     paint: shownPaint.value,
     opacity: state.get("opacity"),
@@ -102,6 +120,19 @@ function scene(now: Shown): Scene {
 }
 
 function ErrorNote() {
+  const error = shown.value?.overview.error;
+  if (typeof error === "number") {
+    return (
+      <>
+        <Note>{TITLES.error[1]}</Note>
+        <Readout
+          label="Relative L2 error"
+          value={format.scientific(error)}
+          output={["trace_error", error]}
+        />
+      </>
+    );
+  }
   if (isForeign.value || (!result.value && !reference.value)) return <NoValues />;
   if (!reference.value) {
     if (isFetching.value) return <Note>Summing every pair exactly, once for this state…</Note>;
@@ -114,20 +145,30 @@ function ErrorNote() {
   return <Note>The solver's u less that of {against}. Click a spot for the pairs behind it.</Note>;
 }
 
-function Diverging({ now: { overview, tree } }: { now: Shown }) {
-  if (overview.diverging === 0) {
-    return <Note>No accepted pair has spheres that overlap. That takes a theta above 1.</Note>;
-  }
-  const rows = overview.worst.map(([pair, value]) => ({
-    pair,
-    cells: [tree.level[pair[1]], ratio(value)],
+function Slowest({ now }: { now: Shown }) {
+  const { overview, tree } = now;
+  const rows = slowest(now).map(([{ list, target, source }, value]) => ({
+    pair: [target, source] as const,
+    cells: [
+      overview.lists[list].name,
+      tree.level[source],
+      <span key="ratio" class={value >= 1 ? "flagged" : undefined}>
+        {ratio(value)}
+      </span>,
+    ],
   }));
+  if (rows.length === 0) return <Note>There are no far pairs to rank.</Note>;
   return (
     <div class="listing">
       <h3>
-        Overlapping most <span class="note">of {format.counted(overview.diverging, "pair")}</span>
+        Converging slowest{" "}
+        <span class="note">{format.counted(overview.diverging, "pair")} may diverge</span>
       </h3>
-      <PairTable label="Overlapping" columns={["Level", <Term key="r" of="ratio" />]} rows={rows} />
+      <PairTable
+        label="Converging slowest"
+        columns={["List", "Level", <Term key="r" of="ratio" />]}
+        rows={rows}
+      />
     </div>
   );
 }
@@ -140,14 +181,12 @@ function Extremes() {
   for (let at = 0; at < values.length; at++) {
     if (Math.abs(values[at]) > Math.abs(values[worst])) worst = at;
   }
-  const write = state.get("map") === "error" ? amperes : format.count;
+  const write =
+    state.get("map") !== "error" ? format.count : isForeign.value ? format.scientific : amperes;
   return (
     <>
-      <Readout
-        label={`At ${noun.value.one} ${vertex.value}`}
-        value={write(values[vertex.value] ?? 0)}
-      />
-      <Readout label={`Largest, at ${noun.value.one} ${worst}`} value={write(values[worst])} />
+      <Readout label={`At ${pointName(vertex.value)}`} value={write(values[vertex.value] ?? 0)} />
+      <Readout label={`Largest, at ${pointName(worst)}`} value={write(values[worst])} />
       <div class="row">
         <Button label="Select the largest" onClick={() => selectVertex(worst)} />
       </div>
@@ -170,7 +209,7 @@ function Dock({ now }: { now: Shown }) {
         {map === "error" ? <ErrorNote /> : <Note>{TITLES[map][1]}</Note>}
         <Extremes />
       </div>
-      {map === "diverging" ? <Diverging now={now} /> : <WorstPairs now={now} />}
+      {map === "diverging" || isForeign.value ? <Slowest now={now} /> : <WorstPairs now={now} />}
     </div>
   );
 }

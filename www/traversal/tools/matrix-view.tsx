@@ -8,7 +8,8 @@ import { format } from "../../ui";
 import type { Color } from "../../view";
 import { Latest } from "../../worker/latest";
 import { ofLists } from "../answer";
-import { css, kindPalette } from "../parts";
+import { palette } from "../lists";
+import { css } from "../parts";
 import { inspector, isChanging, noun, type Shown, shown, tree } from "../shown";
 import { hovered, isTool } from "../state";
 import { matrixImage } from "./matrix-picture";
@@ -26,7 +27,13 @@ export function blockOf(tree: Octree, [target, source]: Pair, color: Color): Mar
   return { targets: span(target), sources: span(source), color };
 }
 
-const size = computed(() => tree.value?.order.length ?? 1);
+const firstSource = computed(() => tree.value?.firstSource ?? 0);
+/** The targets and the sources. The window counts each from its first. */
+const counts = computed(() => {
+  const all = tree.value?.order.length ?? 1;
+  return [firstSource.value || all, all - firstSource.value];
+});
+const size = computed(() => Math.max(...counts.value));
 const chosen = signal<(Omit<MatrixWindow, "pixels"> & { among: number }) | null>(null);
 /** Device pixels along a side; 0 while there is no matrix on the page. */
 const pixels = signal(0);
@@ -91,8 +98,10 @@ const [picks, hovers] = [new Latest(), new Latest()];
 async function entryAt(place: Pair, asks: Latest): Promise<[Pair, ListEntry | null] | null> {
   const now = tree.peek();
   if (!now || isChanging()) return null;
-  const held = (point: number) => Math.min(now.order.length - 1, Math.max(0, Math.floor(point)));
-  const [target, source] = pointAt(place).map((point) => now.order[held(point)]);
+  const [row, column] = pointAt(place).map((point, side) =>
+    Math.min(counts.peek()[side] - 1, Math.max(0, Math.floor(point))),
+  );
+  const [target, source] = [now.order[row], now.order[now.firstSource + column]];
   const asked = asks.run(() => inspector.request("between", [target, source]));
   // A newer question took its place, or the traversal has gone.
   const entry = await asked.catch(() => undefined);
@@ -121,7 +130,7 @@ export function MatrixView({ marks, onPick }: Props) {
     const [drawn, now, element] = [raster.value, shown.value, canvas.current];
     if (!drawn || !now || !element || !shownTheme.value) return;
     element.width = element.height = drawn.pixels;
-    const image = matrixImage(drawn.values, kindPalette(now.overview.far_by_level), drawn.onlyNew);
+    const image = matrixImage(drawn.values, palette.value, drawn.onlyNew);
     element.getContext("2d")?.putImageData(image, 0, 0);
   });
 
@@ -154,14 +163,14 @@ export function MatrixView({ marks, onPick }: Props) {
   // The marks follow the picture, which may lag the window by a frame.
   const { target, source, span } = raster.value ?? window.value;
   const share = (points: number) => `${(100 * points) / span}%`;
-  const range = (start: number) =>
-    `${format.count(Math.floor(start))} to ${format.count(Math.ceil(start + span) - 1)}`;
+  const range = (start: number, count: number) =>
+    `${format.count(Math.floor(start))} to ${format.count(Math.min(count, Math.ceil(start + span)) - 1)}`;
   const pointed =
     tree.value && hovered.value?.pair && blockOf(tree.value, hovered.value.pair, "ink");
   return (
     <div class="matrix">
-      <span class="note across">Sources {range(source)} →</span>
-      <span class="note down">← Targets {range(target)}</span>
+      <span class="note across">Sources {range(source, counts.value[1])} →</span>
+      <span class="note down">← Targets {range(target, counts.value[0])}</span>
       <div class="picture">
         <canvas
           ref={canvas}
@@ -196,7 +205,7 @@ export function MatrixView({ marks, onPick }: Props) {
             style={{
               top: share(mark.targets[0] - target),
               height: share(mark.targets[1]),
-              left: share(mark.sources[0] - source),
+              left: share(mark.sources[0] - firstSource.value - source),
               width: share(mark.sources[1]),
               color: css(mark.color),
             }}

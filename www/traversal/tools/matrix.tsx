@@ -1,35 +1,39 @@
 import { KIND, type ListEntry, type Pair } from "../../model";
 import { Button, format, Note, Readout, Section } from "../../ui";
-import { css, kindPalette } from "../parts";
+import { hasOwnRules, kindName, palette } from "../lists";
+import { css } from "../parts";
 import { isForeign, noun, type Shown } from "../shown";
-import { chosenPair, hovered, inspectPair, selectVertex, set, state, subject } from "../state";
+import { chosenPair, direction, hovered, inspectPair, selectVertex, set, subject } from "../state";
 import type { Tool } from "../tool";
 import { WALK_KEYS } from "../walk";
 import { pairName } from "../widgets";
 import { blockOf, type Mark, MatrixView, moveWindow, zoom } from "./matrix-view";
 import { Outcome, pairScene } from "./pair";
-import { kindName, pairWith, reachScene, watchHover } from "./reach";
+import { pairWith, reachScene, watchHover } from "./reach";
 import { SelectionPanel } from "./selection";
 
 /** The subject's rows, or its columns if it is the source, and the chosen pair's block. */
 function marksOf({ tree }: Shown): Mark[] {
   if (chosenPair.value) return [blockOf(tree, chosenPair.value, "target")];
   const { kind, index } = subject.value;
-  const all = [0, tree.order.length] as const;
+  const allTargets = [0, tree.firstSource || tree.order.length] as const;
+  const allSources = [tree.firstSource, tree.order.length - tree.firstSource] as const;
   const own: Mark["targets"] =
     kind === "cell" ? [tree.start[index], tree.count[index]] : [tree.order.indexOf(index), 1];
-  return state.get("direction") === "sources"
-    ? [{ targets: own, sources: all, color: "target" }]
-    : [{ targets: all, sources: own, color: "ink" }];
+  return direction.value === "sources"
+    ? [{ targets: own, sources: allSources, color: "target" }]
+    : [{ targets: allTargets, sources: own, color: "ink" }];
 }
 
-function zoomTo({ targets, sources }: Mark, among: number): void {
+function zoomTo({ targets, sources }: Mark, { firstSource, order }: Shown["tree"]): void {
   const middle = ([start, count]: Mark["targets"]) => start + count / 2;
-  // A whole row or column is best seen where it crosses the diagonal.
-  const [rows, columns] = [
-    targets[1] < among ? targets : sources,
-    sources[1] < among ? sources : targets,
+  const [isRow, isColumn] = [
+    sources[1] === order.length - firstSource,
+    targets[1] === (firstSource || order.length),
   ];
+  // A whole row or column is best seen where it crosses the diagonal.
+  const own = [sources[0] - firstSource, sources[1]] as const;
+  const [rows, columns] = [isColumn ? own : targets, isRow ? targets : own];
   moveWindow([middle(rows), middle(columns)], Math.max(160, 6 * Math.max(rows[1], columns[1])));
 }
 
@@ -38,11 +42,12 @@ function pickBlock([target]: Pair, entry: ListEntry | null): void {
 }
 
 function Legend({ now: { overview } }: { now: Shown }) {
-  const palette = kindPalette(overview.far_by_level);
-  const counts = [0, 0, overview.work.p2p_pairs, 0, ...overview.far_by_level];
-  const kinds = [...palette.keys()].filter((kind) => counts[kind] > 0);
+  const counts = hasOwnRules.value
+    ? [0, 0, 0, 0, ...overview.lists.map(({ pairs }) => pairs)]
+    : [0, 0, overview.work.p2p_pairs, 0, ...overview.far_by_level];
+  const kinds = [...palette.value.keys()].filter((kind) => counts[kind] > 0);
   const row = (kind: number, value: string) => (
-    <Readout key={kind} label={kindName(kind)} colour={css(palette[kind])} value={value} />
+    <Readout key={kind} label={kindName(kind)} colour={css(palette.value[kind])} value={value} />
   );
   const stripes = `repeating-linear-gradient(135deg, ${css("alert")} 0 2px, ${css("far")} 0 4px)`;
   return (
@@ -76,10 +81,7 @@ function Dock({ now }: { now: Shown }) {
           <Button label="Zoom in" icon="plus" iconOnly onClick={() => zoom(2)} />
           <Button label="Zoom out" icon="minus" iconOnly onClick={() => zoom(0.5)} />
           <Button label="Whole" onClick={() => zoom(0)} />
-          <Button
-            label="To the selection"
-            onClick={() => zoomTo(marks[0], now.tree.order.length)}
-          />
+          <Button label="To the selection" onClick={() => zoomTo(marks[0], now.tree)} />
         </div>
         {pointed && <Note>Under the pointer: {pairName(pointed)}</Note>}
       </div>

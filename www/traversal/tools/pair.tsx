@@ -3,10 +3,11 @@
 import { computed, effect } from "@preact/signals";
 import { client, editSolver, experiment } from "../../app";
 import type { Pair, PairReport } from "../../model";
-import { Button, format, Note, NumberField, Readout, Section, Swatch, Term } from "../../ui";
+import { Button, format, Note, Readout, Section, Swatch, Term } from "../../ui";
 import type { Color } from "../../view";
 import { ofLists, ofResult } from "../answer";
 import { flyTo } from "../camera";
+import { hasOwnRules, listColour, listName, lists, Rules } from "../lists";
 import {
   css,
   ErrorPlot,
@@ -21,7 +22,7 @@ import {
 import { inspector, isForeign, noun, type Shown, tree, unit } from "../shown";
 import { chosenPair, isTool, set, vertex } from "../state";
 import type { Tool } from "../tool";
-import { amperes, clampIndex, NoValues, PairTable, pairName, points, ratio } from "../widgets";
+import { amperes, CellField, NoValues, PairTable, pairName, points, ratio } from "../widgets";
 import { pairWith, reach, reachPairs } from "./reach";
 import { goToPair } from "./timeline";
 
@@ -56,8 +57,22 @@ function outcome(found: PairReport): { name: string; color: Color; why: string }
   const last = splits.at(-1)?.[0];
   const isMet = !last || (last.target === target && last.source === source);
   if (covering.length > 1) {
-    const entries = covering.map(({ list, index }) => `${list}[${index}]`).join(" and ");
+    const entries = covering
+      .map(({ list, index }) => `${lists.value[list]?.name}[${index}]`)
+      .join(" and ");
     return { name: "Counted twice", color: "alert", why: `It is covered by ${entries}.` };
+  }
+  if (hasOwnRules.value && (fate === "far" || fate === "near")) {
+    const [{ list, index }] = covering;
+    const own = found.rules.filter((rule) => rule.list === list);
+    const entry = `It is entry ${index} of that list`;
+    if (own.some(({ holds }) => !holds))
+      return { name: `${listName(list)}, against its rule`, color: "alert", why: `${entry}.` };
+    return {
+      name: listName(list),
+      color: listColour(list),
+      why: `${entry}, ${own.length > 0 ? "and keeps its rule" : "which states no rule"}.`,
+    };
   }
   if (fate === "far") {
     return test.passes
@@ -73,7 +88,7 @@ function outcome(found: PairReport): { name: string; color: Color; why: string }
     return { name: "Missed", color: "alert", why: "No pair covers any of it." };
   if (fate === "inside") {
     const { list, ...outer } = covering[0];
-    const why = `It lies inside the ${list} pair ${pairName([outer.target, outer.source])}.`;
+    const why = `It lies inside the ${lists.value[list]?.name} pair ${pairName([outer.target, outer.source])}.`;
     return { name: "Never met", color: "split", why };
   }
   if (!isMet) {
@@ -164,6 +179,15 @@ function Errors({ found }: { found: PairReport }) {
 function Dock() {
   const found = report.value;
   if (!found) return <Note>Click the body, or a block of the matrix, to choose a pair.</Note>;
+  if (hasOwnRules.value) {
+    return (
+      <div class="stack">
+        <Outcome />
+        <Rules tests={found.rules} />
+        <Readout label="The series' ratio" term="ratio" value={ratio(found.ratio)} />
+      </div>
+    );
+  }
   return (
     <div class="panes">
       <div class="stack">
@@ -194,7 +218,13 @@ function Cost() {
 
 function Splits({ found: { splits, target, source } }: { found: PairReport }) {
   if (splits.length === 0) return null;
-  const NAMES = { far: "M2L", near: "P2P", "split-target": "open T", "split-source": "open S" };
+  const NAMES = {
+    far: "M2L",
+    near: "P2P",
+    "split-target": "open T",
+    "split-source": "open S",
+    split: "open",
+  };
   const rows = splits.map(([step, flip]) => ({
     pair: [step.target, step.source] as const,
     isCurrent: step.target === target && step.source === source,
@@ -220,7 +250,6 @@ function Panel({ now: { tree } }: { now: Shown }) {
   const pair = chosenPair.value;
   if (!pair) return null;
   const [target, source] = pair;
-  const held = (index: number) => clampIndex(index, tree.level.length);
   const follow = () => {
     const [to, from] = pair.map((cell) => verticesOf(tree, cell));
     const kept = to.includes(vertex.value) ? vertex.value : to[0];
@@ -229,19 +258,15 @@ function Panel({ now: { tree } }: { now: Shown }) {
   return (
     <>
       <Section title="Pair">
-        <NumberField
+        <CellField
           label="Target cell"
-          term="target"
-          step={1}
           value={target}
-          onChange={(index) => set({ pair: [held(index), source] })}
+          onChange={(cell) => set({ pair: [cell, source] })}
         />
-        <NumberField
+        <CellField
           label="Source cell"
-          term="source"
-          step={1}
           value={source}
-          onChange={(index) => set({ pair: [target, held(index)] })}
+          onChange={(cell) => set({ pair: [target, cell] })}
         />
         <Note>
           {points(tree.count[source])} act on {format.count(tree.count[target])}. Click the body for
@@ -250,7 +275,9 @@ function Panel({ now: { tree } }: { now: Shown }) {
         </Note>
         <div class="row tight">
           <Button label="Fly to it" onClick={() => flyTo(pair)} />
-          <Button label="Swap" onClick={() => set({ pair: [source, target] })} />
+          {!tree.firstSource && (
+            <Button label="Swap" onClick={() => set({ pair: [source, target] })} />
+          )}
           {!isForeign.value && <Button label="Follow" onClick={follow} />}
         </div>
       </Section>
@@ -267,7 +294,10 @@ function chooseOne(): void {
   if (!now || chosenPair.value || !reach.isFresh) return;
   const size = ([target, source]: Pair) => now.count[target] * now.count[source];
   const pairs = far.length > 0 ? far : near;
-  const pair = pairs.reduce((a, b) => (size(b) > size(a) ? b : a), pairs[0] ?? [0, 0]);
+  const pair = pairs.reduce(
+    (a, b) => (size(b) > size(a) ? b : a),
+    pairs[0] ?? [0, now.firstSourceCell],
+  );
   set({ pair });
   flyTo(pair);
 }

@@ -6,6 +6,7 @@ import { KIND, type Octree, type Pair } from "../../model";
 import { format } from "../../ui";
 import type { Color, KeyEntry, Layer, Pick } from "../../view";
 import { ofLists } from "../answer";
+import { hasOwnRules, isKindOn, kindName, palette } from "../lists";
 import {
   at,
   boxAround,
@@ -14,17 +15,25 @@ import {
   distance,
   dot,
   holds,
-  kindPalette,
   type Scene,
   verticesOf,
 } from "../parts";
-import { inspector, noun, type Shown, shown, tree } from "../shown";
-import { hovered, inspectPair, isTool, selectCell, selectVertex, state, subject } from "../state";
-import { points } from "../widgets";
+import { inspector, type Shown, shown, tree } from "../shown";
+import {
+  direction,
+  hovered,
+  inspectPair,
+  isTool,
+  selectCell,
+  selectVertex,
+  state,
+  subject,
+} from "../state";
+import { nameOf, pointName, points } from "../widgets";
 
 export const reach = ofLists(() => {
   if (!isTool("sources", "pair", "matrix")) return null;
-  const args = { subject: subject.value, direction: state.get("direction") };
+  const args = { subject: subject.value, direction: direction.value };
   return async () => ({
     ...args,
     ...(await inspector.request("reach", [args.subject, args.direction])),
@@ -53,25 +62,24 @@ export interface Group {
   readonly isShown: boolean;
 }
 
-const KIND_NAMES = ["Missed", "Counted twice", "Near (P2P)", "Decided further down"];
-export const kindName = (kind: number) => KIND_NAMES[kind] ?? `Far (M2L), level ${kind - KIND.far}`;
-
 /** The points by how they are reached, nearest first. */
 export const groups = computed((): Group[] => {
   const [now, found, level] = [shown.value, reach.value, state.get("level")];
   if (!now || !found || isEmpty.value) return [];
-  const palette = kindPalette(now.overview.far_by_level);
-  const far = found.far.map(([, partner]) => partner);
+  const partners = [...found.near, ...found.far].map(([, partner]) => partner);
+  const isAtLevel = (kind: number) =>
+    hasOwnRules.value || kind < KIND.far || level === null || kind === KIND.far + level;
   const all = found.counts.map((count, kind) => ({
     kind,
     name: kindName(kind),
-    color: palette[kind],
+    color: palette.value[kind],
     points: count,
-    cells:
-      kind === KIND.near
-        ? found.near.map(([, partner]) => partner)
-        : far.filter((cell) => KIND.far + now.tree.level[cell] === kind),
-    isShown: kind < KIND.far || level === null || kind === KIND.far + level,
+    cells: partners.filter(
+      (cell, at) =>
+        found.pair_kinds[at] === kind &&
+        (!hasOwnRules.value || level === null || now.tree.level[cell] === level),
+    ),
+    isShown: isAtLevel(kind) && isKindOn(kind),
   }));
   return [...all.slice(0, KIND.far), ...all.slice(KIND.far).reverse()].filter((g) => g.points > 0);
 });
@@ -88,7 +96,7 @@ export function subjectMark({ tree }: Shown, color: Color = "target"): Layer {
 
 export function subjectKey(role: string, color: Color = "target"): KeyEntry {
   const { kind, index } = subject.value;
-  const label = `${role}: ${kind === "cell" ? "cell" : noun.value.one} ${index}`;
+  const label = `${role}: ${kind === "cell" ? `cell ${nameOf(index)}` : pointName(index)}`;
   return { label, color, mark: kind === "cell" ? "box" : "dot" };
 }
 
@@ -110,34 +118,39 @@ const trimmed = computed((): Octree | null => {
 });
 
 /** What blocks cannot show: cells of one point, which have no size, and points with no one cell. */
-function loosePoints({ tree }: Shown, kinds: Uint8Array, palette: readonly Color[]): Layer {
+function loosePoints({ tree }: Shown, kinds: Uint8Array, colours: readonly Color[]): Layer {
   const alone = drawn.value.cells.filter((cell) => tree.count[cell] === 1);
   const loose = alone.map((cell) => tree.order[tree.start[cell]]);
   for (const [vertex, kind] of kinds.entries())
     if (kind < KIND.far && kind !== KIND.near) loose.push(vertex);
   const positions = loose.flatMap((vertex) => at(tree.points, vertex));
-  const paint = { categories: loose.map((vertex) => kinds[vertex]), palette };
+  const paint = { categories: loose.map((vertex) => kinds[vertex]), palette: colours };
   return { kind: "points", positions, paint, size: 8, clip: true };
 }
 
 export function reachScene(now: Shown): Scene | null {
   if (!reach.value) return null;
-  const { counts, kinds, direction } = reach.value;
+  const { kinds, direction } = reach.value;
   const visible = groups.value.filter((group) => group.isShown);
-  const palette = counts.map(
+  const colours = palette.value.map(
     (_, kind) => visible.find((group) => group.kind === kind)?.color ?? "body",
   );
   const [opacity, isBlocks] = [state.get("opacity"), state.get("cells") === "blocks"];
   const { cells, categories } = drawn.value;
   const inPlace = { clip: true, behind: "hidden" } as const;
   // Many blocks lie behind one another, so they have to fade faster than one surface does.
-  const fill = { paint: { categories, palette }, fill: opacity ** 2, width: 0, pickable: true };
+  const fill = {
+    paint: { categories, palette: colours },
+    fill: opacity ** 2,
+    width: 0,
+    pickable: true,
+  };
   const color = direction === "sources" ? "target" : "ink";
   const key = visible.map(
     (group): KeyEntry => ({ label: `${group.name}: ${describeGroup(group)}`, color: group.color }),
   );
   return {
-    paint: { categories: kinds, palette },
+    paint: { categories: kinds, palette: colours },
     opacity: isBlocks ? 0.12 : opacity,
     layers: {
       blocks: isBlocks && boxes(trimmed.value ?? now.tree, cells, { ...fill, ...inPlace }),
@@ -146,7 +159,7 @@ export function reachScene(now: Shown): Scene | null {
         width: 1,
         ...inPlace,
       }),
-      loose: isBlocks && !isEmpty.value && loosePoints(now, kinds, palette),
+      loose: isBlocks && !isEmpty.value && loosePoints(now, kinds, colours),
       subject: subjectMark(now, color),
     },
     key: [subjectKey(direction === "sources" ? "Target" : "Source", color), ...key],
@@ -194,7 +207,7 @@ export function watchHover(): Stop {
       return;
     }
     const pair = pairWith(vertex);
-    const partner = pair ? ` · cell ${pair[found.direction === "sources" ? 1 : 0]}` : "";
+    const partner = pair ? ` · cell ${nameOf(pair[found.direction === "sources" ? 1 : 0])}` : "";
     hovered.value = { pair, vertex, text: kindName(found.kinds[vertex]) + partner };
   });
 }

@@ -8,7 +8,7 @@ import { cellsAround, css, length } from "../parts";
 import { isForeign, noun, type Shown, unit } from "../shown";
 import { cell, isTool, selectCell, selectVertex, vertex } from "../state";
 import { toChild, toParent, toSibling } from "../walk";
-import { amperes, clampIndex, NoValues, PairTable, points, ratio } from "../widgets";
+import { amperes, CellField, clampIndex, NoValues, PairTable, points, ratio } from "../widgets";
 import { reach } from "./reach";
 
 /** Summing the contributions takes every core, so the picture of a new vertex goes first. */
@@ -45,23 +45,26 @@ export function SelectionPanel({ now }: { now: Shown }) {
   const { tree } = now;
   const leaf = cellsAround(tree, vertex.value).at(-1);
   const [chosen, shownCell] = [cell.value, cell.value ?? leaf];
+  // The points of the tree that the selected one is in.
+  const [first, end] =
+    vertex.value < tree.firstSource ? [0, tree.firstSource] : [tree.firstSource, tree.order.length];
   const quiet = { iconOnly: true } as const;
   return (
     <Section title="Selection">
       <div class={chosen === null ? undefined : "dimmed"}>
         <NumberField
-          label={noun.value.title}
+          label={tree.firstSource ? `${first ? "Source" : "Target"} point` : noun.value.title}
           step={1}
-          value={vertex.value}
-          onChange={(index) => selectVertex(clampIndex(index, tree.order.length))}
+          value={vertex.value - first}
+          onChange={(index) => selectVertex(first + clampIndex(index, end - first))}
         />
       </div>
       <div class={chosen === null ? "dimmed" : undefined}>
-        <NumberField
+        <CellField
           label={chosen === null ? "In cell" : "Cell"}
-          step={1}
           value={shownCell ?? 0}
-          onChange={(index) => selectCell(clampIndex(index, tree.level.length))}
+          anyTree
+          onChange={selectCell}
         />
       </div>
       <div class="row tight">

@@ -1,8 +1,8 @@
-import type { Pair } from "../../model";
 import { format, Note, Segmented } from "../../ui";
+import { hasOwnRules, isKindOn, kindName } from "../lists";
 import { css } from "../parts";
 import { isForeign, noun, type Shown } from "../shown";
-import { cell, set, state } from "../state";
+import { cell, direction, selectVertex, set, state } from "../state";
 import type { Tool } from "../tool";
 import { WALK_KEYS } from "../walk";
 import { PairTable } from "../widgets";
@@ -13,9 +13,13 @@ import { PotentialPanel, SelectionPanel, WorstPairs } from "./selection";
 function LargestPairs({ now: { tree } }: { now: Shown }) {
   const side = reach.value?.direction === "targets" ? 0 : 1;
   const { near, far } = reachPairs.value;
-  const rowsOf = (pairs: readonly Pair[], name: string) =>
-    pairs.map((pair) => ({ pair, name, count: tree.count[pair[side]] }));
-  const all = [...rowsOf(far, "Far"), ...rowsOf(near, "Near")].sort((a, b) => b.count - a.count);
+  const kinds = reach.value?.pair_kinds ?? [];
+  const nameAt = (at: number) =>
+    hasOwnRules.value ? kindName(kinds[at]) : at < near.length ? "Near" : "Far";
+  const all = [...near, ...far]
+    .map((pair, at) => ({ pair, name: nameAt(at), count: tree.count[pair[side]] }))
+    .filter((_, at) => isKindOn(kinds[at]))
+    .sort((a, b) => b.count - a.count);
   const rows = all.slice(0, 40).map(({ pair, name, count }) => ({
     pair,
     cells: [name, tree.level[pair[side]], format.count(count)],
@@ -33,7 +37,7 @@ function LargestPairs({ now: { tree } }: { now: Shown }) {
 
 function Shares() {
   const cells = groups.value.reduce((sum, group) => sum + group.cells.length, 0);
-  const all = reach.value?.kinds.length ?? 0;
+  const all = groups.value.reduce((sum, group) => sum + group.points, 0);
   const bar = (name: string, size: (group: (typeof groups.value)[number]) => number) => (
     <div class="field">
       <span class="label">{name}</span>
@@ -57,21 +61,24 @@ function Shares() {
 }
 
 function Dock({ now }: { now: Shown }) {
-  const direction = state.get("direction");
   const answered = reach.value?.subject;
-  const hasErrors = direction === "sources" && cell.value === null && !isForeign.value;
+  const hasErrors = direction.value === "sources" && cell.value === null && !isForeign.value;
   return (
     <div class="panes" data-subject={answered && `${answered.kind} ${answered.index}`}>
       <div class="stack narrow">
         <Segmented
           label="Direction"
           bare
-          value={direction}
+          value={direction.value}
           options={[
             ["sources", "Who acts on it"],
             ["targets", "Whom it acts on"],
           ]}
-          onChange={(next) => set({ direction: next })}
+          onChange={(next) =>
+            now.tree.firstSource
+              ? selectVertex(next === "sources" ? 0 : now.tree.firstSource)
+              : set({ direction: next })
+          }
         />
         <Segmented
           label="A click picks"

@@ -17,6 +17,7 @@ import {
   Value,
 } from "../../ui";
 import { flyBack, flyTo } from "../camera";
+import { listName, Rules } from "../lists";
 import {
   boxes,
   cellsAround,
@@ -157,20 +158,32 @@ function Transport({ steps, profile }: Timeline) {
   );
 }
 
-function ThisStep({ frame: { step, test, is_break, index } }: { frame: Frame }) {
+function ThisStep({ frame: { step, test, rules, is_break, index } }: { frame: Frame }) {
   const color = verdictColor(step.verdict);
   return (
     <div class="stack" data-step={index}>
       <p class="outcome">
         <Swatch colour={css(color)} />{" "}
-        <output name="decision">{VERDICT_NAMES[step.verdict]}</output>{" "}
+        <output name="decision">
+          {isForeign.value && step.list !== null
+            ? listName(step.list)
+            : VERDICT_NAMES[step.verdict]}
+        </output>{" "}
         {is_break && <span class="tag">Breakpoint</span>}
       </p>
-      <Inequality test={test} unit={unit.value} color={color} />
+      {isForeign.value ? (
+        <Rules tests={rules} />
+      ) : (
+        <Inequality test={test} unit={unit.value} color={color} />
+      )}
       <p class="note">
-        {test.is_asked ? "Flips at θ = " : "The MAC is not asked about two leaves"}
-        {test.is_asked && <Value value={ratio(test.flip)} output={["flip_theta", test.flip]} />}
-        {". "}
+        {!isForeign.value && (
+          <>
+            {test.is_asked ? "Flips at θ = " : "The MAC is not asked about two leaves"}
+            {test.is_asked && <Value value={ratio(test.flip)} output={["flip_theta", test.flip]} />}
+            {". "}
+          </>
+        )}
         <button type="button" class="inline" onClick={() => inspectPair(pairOf(step))}>
           Inspect {pairName(pairOf(step))}
         </button>
@@ -179,18 +192,23 @@ function ThisStep({ frame: { step, test, is_break, index } }: { frame: Frame }) 
   );
 }
 
-function Dock({ now: { settings } }: { now: Shown }) {
+function Dock({ now: { settings, overview } }: { now: Shown }) {
   const [timeline, frame] = [place.timeline.value, place.frame.value];
-  if (!settings) return <Note>A trace holds the lists, but not the steps that made them.</Note>;
+  if (!overview.has_steps)
+    return <Note>This trace holds its lists, but not the steps that made them.</Note>;
   if (!timeline || !frame) return <Note>Laying out the timeline…</Note>;
   return (
     <>
       <Transport {...timeline} />
-      <div class="panes stepper">
-        <Pseudocode frame={frame} rule={settings.rule} />
-        <Stack frame={frame} onPick={inspectPair} />
+      {settings ? (
+        <div class="panes stepper">
+          <Pseudocode frame={frame} rule={settings.rule} />
+          <Stack frame={frame} onPick={inspectPair} />
+          <ThisStep frame={frame} />
+        </div>
+      ) : (
         <ThisStep frame={frame} />
-      </div>
+      )}
     </>
   );
 }
@@ -201,7 +219,9 @@ function Progress({ now: { tree }, frame }: { now: Shown; frame: Frame }) {
     ...blockOf(tree, pair, "split"),
     isFilled: true,
   }));
-  const settled = (100 * tally.settled) / tree.order.length ** 2;
+  const settled =
+    (100 * tally.settled) /
+    ((tree.firstSource || tree.order.length) * (tree.order.length - tree.firstSource));
   return (
     <Section title="So far">
       <MatrixView
@@ -230,8 +250,8 @@ function Progress({ now: { tree }, frame }: { now: Shown; frame: Frame }) {
         />
       </div>
       <Note>
-        {format.fixed(settled, 1)}% of all pairs of {noun.value.many} are settled. Grey blocks still
-        wait.
+        {format.fixed(settled, 1)}% of all pairs of {noun.value.many} are settled.
+        {!isForeign.value && " Grey blocks still wait."}
       </Note>
       <Toggle
         label="The camera follows"
@@ -245,7 +265,7 @@ function Progress({ now: { tree }, frame }: { now: Shown; frame: Frame }) {
 }
 
 function Panel({ now }: { now: Shown }) {
-  if (isForeign.value) return null;
+  if (!now.overview.has_steps) return null;
   return (
     <>
       <BreakpointPanel now={now} />

@@ -5,13 +5,15 @@ import { report, type Stop, stopAll } from "../../app";
 import type { Breakpoint, Breakpoints, Frame, Move, Pair } from "../../model";
 import { Latest } from "../../worker/latest";
 import { ofLists } from "../answer";
-import { inspector, isChanging, isForeign, shown, tree } from "../shown";
+import { inspector, isChanging, shown, tree } from "../shown";
 import { isTool, set, state, validCell } from "../state";
 
 const STRETCHES = 240;
 
 export const timeline = ofLists(() =>
-  isTool("steps") && !isForeign.value ? () => inspector.request("timeline", STRETCHES) : null,
+  isTool("steps") && shown.value?.overview.has_steps
+    ? () => inspector.request("timeline", STRETCHES)
+    : null,
 );
 
 export const breakpoints = computed((): Breakpoints => {
@@ -40,7 +42,7 @@ const moves = new Latest();
 async function go(how: Move, stops = breakpoints.peek()): Promise<Frame | null> {
   const from = position.peek();
   const moved = moves.run(async ({ isNewest }) => {
-    if (isChanging() || !shown.peek() || isForeign.peek()) return null;
+    if (isChanging() || !shown.peek()?.overview.has_steps) return null;
     const [asOf, found] = [tree.peek(), await inspector.request("frame", { from, how, stops })];
     last.value = { frame: found, tree: asOf };
     if (!isNewest()) return null;
@@ -67,7 +69,7 @@ export const stepBy = (steps: number) => seek(position.peek() + steps);
 export function goToPair(pair: Pair): void {
   set({ tool: "steps", step: 0 });
   seek(0);
-  const isRoots = pair.every((cell) => cell === 0);
+  const isRoots = pair[0] === 0 && pair[1] === tree.peek()?.firstSourceCell;
   if (!isRoots) void go({ move: "next" }, { list: [{ on: "pair", value: pair }], all: false });
 }
 
