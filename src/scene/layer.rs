@@ -1,7 +1,7 @@
 use super::batch::{self, Batch, Behind, Paint, PaintMode, Primitive, Style, Texel};
-use super::solids::Outlined;
-use super::{Arrow, Frame, Plane, Sample};
-use crate::mesh::Vec3;
+use super::solids::{Outlined, box_faces};
+use super::{Arrow, Frame, Plane, Sample, back_to_front};
+use crate::mesh::{Bounds, Vec3};
 use std::rc::Rc;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, serde::Deserialize)]
@@ -72,6 +72,8 @@ pub struct Layer {
     batches: Vec<Batch>,
     /// What closes boxes where this cut passes through them.
     caps: (Option<Plane>, Vec<Batch>),
+    /// The eye that translucent boxes were last sorted for, and their order in the first batch.
+    sorted: (Option<Vec3>, Vec<usize>),
 }
 
 impl Layer {
@@ -103,6 +105,7 @@ impl Layer {
             paint,
             batches: Vec::new(),
             caps: (None, Vec::new()),
+            sorted: (None, Vec::new()),
         };
         layer.check()?;
         layer.batches = layer.pack();
@@ -139,6 +142,26 @@ impl Layer {
             self.caps = (cut, caps.unwrap_or_default());
         }
         self.batches.iter().chain(&self.caps.1).cloned()
+    }
+
+    /// Puts translucent boxes in order, and gives the box around them. None for any other layer.
+    pub(super) fn sort_boxes(&mut self, eye: Vec3) -> Option<Bounds> {
+        let LayerStyle { kind, fill, opacity, .. } = self.style;
+        let is_solid = fill * opacity * self.paint.opacities[0] > batch::OPAQUE;
+        if kind != LayerKind::Boxes || fill == 0.0 || is_solid || self.points.is_empty() {
+            return None;
+        }
+        if self.sorted.0.replace(eye) != Some(eye) {
+            let boxes: Vec<_> =
+                self.items().map(|(_, p)| Bounds { min: p[0], max: p[1] }).collect();
+            let order = back_to_front(&boxes, eye);
+            if order != self.sorted.1 {
+                let faces = order.iter().flat_map(|&item| box_faces(boxes[item], item));
+                self.batches[0].shape = Rc::new(faces.collect());
+                self.sorted.1 = order;
+            }
+        }
+        Some(Bounds::around(self.points.iter().copied()))
     }
 
     /// Each item's index and points.

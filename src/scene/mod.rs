@@ -7,6 +7,7 @@ mod arrows; // where a vector field's arrows sit
 mod batch; // shapes and paints, packed for the shaders
 mod body; // the mesh or point cloud, and its cut
 mod cloud; // points drawn as balls
+mod depth_order; // translucent boxes, from back to front
 mod layer; // overlays: boxes, spheres, lines and the like
 mod level_set; // cut faces and isosurfaces
 mod look; // the body's style, and its batches
@@ -23,6 +24,7 @@ pub mod render;
 pub use arrows::{Arrow, ArrowStyle, Placement};
 pub use batch::{Batch, Behind, Paint, PaintMode};
 pub use body::Body;
+pub use depth_order::back_to_front;
 pub use layer::{Layer, LayerData, LayerKind, LayerStyle};
 pub use level_set::level_set;
 pub use look::BodyStyle;
@@ -127,15 +129,24 @@ impl Scene {
     }
 
     /// Everything to draw. Translucent batches blend in this order.
-    pub fn batches(&mut self) -> Vec<Batch> {
+    pub fn batches(&mut self, eye: Vec3) -> Vec<Batch> {
         let mut batches = self.style.batches(&self.body, &self.paint);
         let paint = self.style.paint_or_plain(&self.body, &self.paint);
         batches.extend(self.style.isosurfaces(&self.isosurfaces, paint, self.isosurface_opacity));
         for (_, field) in &mut self.fields {
             batches.push(field.batch(&mut self.body, &self.style));
         }
-        batches
-            .extend(self.layers.iter_mut().flat_map(|(_, layer)| layer.batches(self.body.cut())));
+        // The layers of translucent boxes swap places among themselves, and the others keep theirs.
+        let mut order: Vec<usize> = (0..self.layers.len()).collect();
+        let sorted = self.layers.iter_mut().enumerate();
+        let (places, bounds): (Vec<usize>, Vec<_>) =
+            sorted.filter_map(|(at, (_, layer))| Some((at, layer.sort_boxes(eye)?))).unzip();
+        for (&place, from) in places.iter().zip(back_to_front(&bounds, eye)) {
+            order[place] = places[from];
+        }
+        for at in order {
+            batches.extend(self.layers[at].1.batches(self.body.cut()));
+        }
         batches.retain(|batch| !batch.shape.is_empty() && batch.style.opacity > 0.0);
         batches
     }

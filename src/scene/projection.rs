@@ -40,7 +40,7 @@ pub struct Projection {
     /// At the target's depth.
     pub pixels_per_unit: f64,
     #[serde(skip)]
-    eye: Vec3,
+    pub(super) eye: Vec3,
     #[serde(skip)]
     distance: f64,
     #[serde(skip)]

@@ -95,6 +95,11 @@ impl Outlined {
     }
 }
 
+pub(super) fn box_faces(bounds: Bounds, entry: usize) -> impl Iterator<Item = Texel> {
+    let faces = BOX_FACES.iter().map(move |face| face.map(|index| box_corner(bounds, index)));
+    faces.flat_map(move |face| batch::triangle(face, entry))
+}
+
 /// The corners, in order, of the polygon in which `plane` cuts a box. A box that only touches the
 /// plane has none, since it is either whole or gone.
 pub fn box_section(bounds: Bounds, plane: Plane) -> Vec<Vec3> {

@@ -53,17 +53,32 @@ impl Plan {
         progress: &mut dyn FnMut(Stage, f64),
     ) -> Result<Self, SolveError> {
         let monitor = Monitor { watch: Stopwatch::start(), progress };
-        Self::of_body(Body::new(mesh, ms)?, settings, monitor)
+        Self::of_body(Body::new(mesh, ms)?, settings, None, monitor)
     }
 
     /// Plans for point dipoles, such as atoms. Each m is then a moment. [`Method::Direct`] sums
     /// over all pairs, and both FMMs are the dipole one.
     pub fn of_dipoles(positions: &[Vec3], settings: Settings) -> Result<Self, SolveError> {
         let monitor = Monitor { watch: Stopwatch::start(), progress: &mut |_, _| {} };
-        Self::of_body(Body::of_dipoles(positions)?, settings, monitor)
+        Self::of_body(Body::of_dipoles(positions)?, settings, None, monitor)
     }
 
-    fn of_body(body: Body, settings: Settings, mut monitor: Monitor) -> Result<Self, SolveError> {
+    /// A Tet FMM rounds like this, whatever its series could hide.
+    pub(crate) fn at_precision(
+        body: &Body,
+        settings: Settings,
+        precision: Precision,
+    ) -> Result<Self, SolveError> {
+        let monitor = Monitor { watch: Stopwatch::start(), progress: &mut |_, _| {} };
+        Self::of_body(body.clone(), settings, Some(precision), monitor)
+    }
+
+    fn of_body(
+        body: Body,
+        settings: Settings,
+        precision: Option<Precision>,
+        mut monitor: Monitor,
+    ) -> Result<Self, SolveError> {
         settings.check()?;
         let engine: Box<dyn Engine> = match settings.method {
             Method::Direct => Box::new(Direct),
@@ -72,9 +87,11 @@ impl Plan {
                 let tree = monitor.stage(Stage::Tree, |_| body.octree(&settings))?;
                 let decisions =
                     monitor.stage(Stage::Traversal, |_| Decisions::new(tree, settings.mac()))??;
-                let plan =
-                    if body.is_dipoles(settings.method) { dipole_fmm::plan } else { tet_fmm::plan };
-                plan(&body, decisions, &settings, &mut monitor)?
+                if body.is_dipoles(settings.method) {
+                    dipole_fmm::plan(&body, decisions, &settings, &mut monitor)?
+                } else {
+                    tet_fmm::plan(&body, decisions, &settings, precision, &mut monitor)?
+                }
             }
         };
         let (near_pairs, m2l_pairs) = match engine.decisions().map(|d| &d.interactions) {

@@ -20,9 +20,11 @@ pub fn plan(
     body: &Body,
     decisions: Decisions,
     settings: &Settings,
+    precision: Option<Precision>,
     monitor: &mut Monitor,
 ) -> Result<Box<dyn Engine>, SolveError> {
-    let precision = match Precision::choose(settings, &decisions.interactions) {
+    let precision = match precision.unwrap_or(Precision::choose(settings, &decisions.interactions))
+    {
         Precision::Half if is_very_flat(body) => Precision::Single,
         precision => precision,
     };

@@ -56,7 +56,7 @@ pub fn runs(study: &Study) -> Vec<Run> {
         let edge = lengths * 1e9 * (1.3e-11 / KM).sqrt();
         let cube = format!(
             "shape=box:{edge},{edge},{edge}&resolution={}&{PERMALLOY}&anisotropy={}:0,0,1",
-            size(11, 21),
+            size(16, 21),
             0.1 * KM
         );
         [("Flower", 1, "uniform:0,0,1"), ("Vortex", 3, "formula:7,z,-y&normalize=1")].map(

@@ -2,10 +2,12 @@
 
 use std::f64::consts::PI;
 
-use tetrapole::learn::{Charges, Cluster, Hat, LearnError, Pieces};
+use tetrapole::learn::{
+    BarnesHut, Charges, Cluster, ErrorBudget, Hat, LearnError, LocalExpansion, Pieces, Poles,
+};
 use tetrapole::mesh::shapes::cube;
 use tetrapole::solver::Body;
-use tetrapole::{Magnetization, Method, Plan, Settings, Vec3};
+use tetrapole::{Magnetization, Method, Plan, Precision, Rule, Settings, Vec3};
 
 /// A cube of side 1 about the origin.
 fn body(resolution: usize) -> Body {
@@ -82,4 +84,70 @@ fn the_series_converges_outside_the_sphere_and_diverges_inside() {
     assert!(outside.error[9] < 1e-5 * outside.exact[0].abs(), "{outside:?}");
     assert!(inside.error[9] > 10.0 * inside.error[1], "{inside:?}");
     assert_eq!(cluster.at(&[3.0 * toward]).series[0], outside.series[9]);
+}
+
+fn fmm(resolution: usize, theta: f64, order: usize) -> Plan {
+    let mut settings = Settings::default();
+    (settings.rule, settings.theta, settings.order, settings.leaf) = (Rule::Fast, theta, order, 8);
+    Plan::new(&cube(resolution), settings).unwrap()
+}
+
+#[test]
+fn moments_are_plain_sums_and_m2m_gives_the_same() {
+    let poles = vec![([3.0, 2.0, 0.0], 1.0), ([-1.0, 4.0, 0.0], -1.0), ([2.0, -2.0, 0.0], 2.0)];
+    let cluster = Poles { poles, center: [1.0, 0.0, 0.0], order: 9 };
+    let xxy = cluster.moment([2, 1, 0]);
+    assert_eq!(xxy.terms, [4.0 * 2.0, -4.0 * 4.0, 2.0 * -2.0]);
+    assert_close(xxy.shifted, -12.0, 1e-12);
+    let far = [Vec3::new(41.0, 30.0, 0.0)];
+    assert_close(cluster.series(&far, None)[0], cluster.exact(&far)[0], 1e-11);
+    // Q_x is 6, and its term is Q_x x / R^3.
+    assert_close(cluster.series(&far, Some([1, 0, 0]))[0], 6.0 * 40.0 / 50f64.powi(3), 1e-15);
+}
+
+#[test]
+fn a_local_expansion_closes_in_on_the_far_potential() {
+    let miss = |order, added| {
+        let plan = fmm(9, 0.6, order);
+        let tree = &plan.decisions().unwrap().tree;
+        let (leaf, m) = (tree.leaf_of(0), twisted(plan.body()));
+        let points = &tree.points()[tree.cell(leaf).range()];
+        let local = LocalExpansion::of(&plan, &m, (leaf, added), points).unwrap();
+        assert_eq!(local.far.len(), plan.decisions().unwrap().sources_of(0).far.len());
+        let misses = local.exact.iter().zip(&local.polynomial).map(|(a, b)| (a - b).abs());
+        misses.fold(0.0, f64::max) / local.exact.iter().fold(0.0, |most, u| u.abs().max(most))
+    };
+    for added in [1, usize::MAX] {
+        let misses = [2, 5, 8].map(|order| miss(order, added));
+        // Three more orders gain at least theta cubed.
+        assert!(misses.windows(2).all(|two| two[1] < 0.216 * two[0]), "{misses:?}");
+        assert!(misses[2] < 0.6f64.powi(8), "{misses:?}");
+    }
+}
+
+#[test]
+fn barnes_hut_meets_every_source_once() {
+    let plan = fmm(9, 0.6, 4);
+    let decisions = plan.decisions().unwrap();
+    let (tree, walker) = (&decisions.tree, BarnesHut::new(decisions));
+    let far: Vec<_> = tree.points().iter().flat_map(|&x| walker.far_cells(x)).collect();
+    let far_sources: u64 = far.iter().map(|&cell| u64::from(tree.cell(cell).count)).sum();
+    assert_eq!(walker.count(), [729 * 729 - far_sources, far.len() as u64]);
+    assert!(far_sources > 729 * 729 / 2);
+}
+
+#[test]
+fn each_error_of_a_cube_answers_to_its_own_setting() {
+    let budget = |resolution: usize, order, precision| {
+        let plan = fmm(resolution, 0.7, order);
+        let m = Magnetization::continuous(vec![Vec3::Z; resolution.pow(3)]);
+        let own = ErrorBudget::of(plan.body(), &m, plan.settings(), precision).unwrap();
+        assert_close(own.integrated, 1.0 / 6.0, 3e-5);
+        [own.lumped - own.integrated, own.truncated - own.lumped, own.rounded - own.truncated]
+            .map(f64::abs)
+    };
+    let [rough, strict] = [budget(9, 2, Precision::Half), budget(9, 8, Precision::Single)];
+    assert_eq!(rough[0], strict[0]);
+    assert!(rough[1] > 30.0 * strict[1] && rough[2] > strict[2] && strict[2] > 0.0);
+    assert!(budget(5, 2, Precision::Double)[0] > 3.0 * rough[0]);
 }

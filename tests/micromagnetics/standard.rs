@@ -27,8 +27,7 @@ fn assert_all(checks: &[Check], rights: &[f64], relative: f64) {
 
 #[test]
 fn flower_and_vortex_cross_where_problem_3_has_it() {
-    // 11 vertices a side have four times the error of the 21 that reach 1%.
-    assert_all(&checks(Kind::Problem3), &[8.47], 0.015);
+    assert_all(&checks(Kind::Problem3), &[8.47], 0.01);
 }
 
 #[test]

@@ -1,6 +1,7 @@
 //! The scene's geometry, against closed forms.
 
 mod arrows;
+mod depth_order;
 mod layers;
 mod picking;
 mod surfaces;

@@ -7,20 +7,25 @@ export type Requests = {
   readonly api_plan: { readonly argument: PlanInput, readonly reply: readonly [number, PlanFacts] },
   readonly api_potential: { readonly argument: SolveInput, readonly reply: Float64Array },
   readonly api_solve: { readonly argument: SolveInput, readonly reply: Solution },
+  readonly api_free: { readonly argument: number, readonly reply: null },
+  readonly catalog: { readonly argument: null, readonly reply: Catalog },
+  readonly check_formula: { readonly argument: string, readonly reply: FormulaError | null },
+  readonly complete: { readonly argument: null, readonly reply: Experiment },
+  readonly from_address: { readonly argument: string, readonly reply: WithFiles },
+  readonly address: { readonly argument: null, readonly reply: string | null },
+  readonly solve: { readonly argument: ResultKeys | null, readonly reply: ResultUpdate },
+  readonly sampled_error: { readonly argument: null, readonly reply: SampledError },
+  readonly integrated: { readonly argument: null, readonly reply: Integrated | null },
+  readonly sources: { readonly argument: number, readonly reply: Sources | null },
+  readonly regions: { readonly argument: null, readonly reply: Uint32Array },
   readonly api_probe: { readonly argument: readonly [SolveInput, Float64Array], readonly reply: FieldValues },
   readonly api_integrate: { readonly argument: readonly [SolveInput, Uint32Array | null], readonly reply: Integrals },
   readonly api_simulation: { readonly argument: SimulationInput, readonly reply: number },
   readonly api_run: { readonly argument: RunInput, readonly reply: RunResult },
-  readonly api_free: { readonly argument: number, readonly reply: null },
-  readonly catalog: { readonly argument: null, readonly reply: Catalog },
-  readonly check_formula: { readonly argument: string, readonly reply: FormulaError | null },
   readonly check_file_size: { readonly argument: readonly [string, number], readonly reply: null },
   readonly check_words: { readonly argument: string, readonly reply: null },
-  readonly complete: { readonly argument: null, readonly reply: Experiment },
   readonly open: { readonly argument: ReadonlyArray<NamedFile>, readonly reply: Opened },
   readonly save: { readonly argument: null, readonly reply: Uint8Array<ArrayBuffer> },
-  readonly from_address: { readonly argument: string, readonly reply: WithFiles },
-  readonly address: { readonly argument: null, readonly reply: string | null },
   readonly link: { readonly argument: null, readonly reply: Link },
   readonly decide: { readonly argument: DecideQuestion, readonly reply: TraversalOutline | null },
   readonly open_trace: { readonly argument: Uint8Array<ArrayBuffer>, readonly reply: TraversalOutline },
@@ -49,8 +54,13 @@ export type Requests = {
   readonly pieces: { readonly argument: number, readonly reply: Pieces },
   readonly series: { readonly argument: Float64Array, readonly reply: BodySeries },
   readonly series_by_order: { readonly argument: readonly [number, number, number], readonly reply: Series },
+  readonly moments: { readonly argument: MomentsQuestion, readonly reply: Moments },
+  readonly local_expansion: { readonly argument: LocalQuestion, readonly reply: LocalExpansion },
   readonly settled: { readonly argument: number, readonly reply: Settled },
-  readonly count_work: { readonly argument: null, readonly reply: PairCounts },
+  readonly count_work: { readonly argument: boolean, readonly reply: PairCounts },
+  readonly barnes_hut: { readonly argument: Float64Array, readonly reply: ReadonlyArray<ReadonlyArray<CellId>> },
+  readonly error_budget: { readonly argument: Precision, readonly reply: ErrorBudget },
+  readonly time_direct_sum: { readonly argument: null, readonly reply: number },
   readonly samples: { readonly argument: Float64Array, readonly reply: Samples },
   readonly samples_along: { readonly argument: Segment, readonly reply: Samples },
   readonly on_plane: { readonly argument: PlaneQuestion, readonly reply: StreamStep<PlanePicture, PlaneQuestion> },
@@ -61,11 +71,6 @@ export type Requests = {
   readonly advance_simulation: { readonly argument: Advance, readonly reply: StreamStep<SimulationFrame, Advance> },
   readonly keep_simulated: { readonly argument: Float64Array, readonly reply: WithFiles },
   readonly simulation_csv: { readonly argument: readonly [Protocol, ReadonlyArray<SimulationReading>], readonly reply: string },
-  readonly solve: { readonly argument: ResultKeys | null, readonly reply: ResultUpdate },
-  readonly sampled_error: { readonly argument: null, readonly reply: SampledError },
-  readonly integrated: { readonly argument: null, readonly reply: Integrated | null },
-  readonly sources: { readonly argument: number, readonly reply: Sources | null },
-  readonly regions: { readonly argument: null, readonly reply: Uint32Array },
   readonly export: { readonly argument: ResultExport, readonly reply: Uint8Array<ArrayBuffer> },
   readonly export_probes: { readonly argument: Float64Array, readonly reply: Uint8Array<ArrayBuffer> },
   readonly sweep_variables: { readonly argument: null, readonly reply: ReadonlyArray<SweepVariable> },
@@ -443,6 +448,27 @@ readonly anisotropy: number, readonly dmi: number, readonly zeeman: number, read
 
 export type Entry = { readonly name: string, readonly label: string, readonly about: string, readonly parameters: ReadonlyArray<Parameter>, };
 
+/**
+ * One body's reduced energy, with one approximation more at each step.
+ */
+export type ErrorBudget = {
+/**
+ * That of the mesh itself.
+ */
+readonly integrated: number,
+/**
+ * From the direct sum's u at the vertices.
+ */
+readonly lumped: number,
+/**
+ * From the FMM's, in 64 bits.
+ */
+readonly truncated: number,
+/**
+ * From the FMM's, at the precision that was asked for.
+ */
+readonly rounded: number, };
+
 export type Experiment = { readonly body: Body,
 /**
  * Of the body's lengths. If it is not given, the session assumes one.
@@ -705,6 +731,29 @@ readonly pairs: number, readonly point_pairs: number,
 readonly by_level: ReadonlyArray<readonly [number, number, number]>, };
 
 /**
+ * One cell's local expansion, after some of its far cells have added to it.
+ */
+export type LocalExpansion = {
+/**
+ * Its own far cells and its ancestors', in the order in which they add: the largest first.
+ */
+readonly far: ReadonlyArray<CellId>,
+/**
+ * At each point: the potential of the far cells that have added, and the polynomial.
+ */
+readonly exact: ReadonlyArray<number>, readonly polynomial: ReadonlyArray<number>,
+/**
+ * The polynomial's value at the cell's centre, and its slopes there along x and y.
+ */
+readonly leading: readonly [number, number, number], };
+
+export type LocalQuestion = { readonly cell: CellId,
+/**
+ * How many of its far cells have added to it.
+ */
+readonly added: number, readonly points: Float64Array, };
+
+/**
  * Where a field's vectors sit.
  */
 export type Location = "vertex" | "cell";
@@ -843,6 +892,27 @@ readonly alpha: number,
 readonly demag: boolean, };
 
 /**
+ * Q_n, the sum of q d^n, where d is a pole's place from the centre.
+ */
+export type Moment = {
+/**
+ * What each pole adds.
+ */
+readonly terms: ReadonlyArray<number>, readonly sum: number,
+/**
+ * By M2M from the moments about the origin, without another look at the poles.
+ */
+readonly shifted: number, };
+
+export type Moments = { readonly moments: ReadonlyArray<Moment>, readonly exact: ReadonlyArray<number>, readonly series: ReadonlyArray<number>, };
+
+export type MomentsQuestion = { readonly cluster: Poles, readonly wanted: ReadonlyArray<readonly [number, number, number]>,
+/**
+ * Leaves only this moment's term in the series.
+ */
+readonly only: readonly [number, number, number] | null, readonly points: Float64Array, };
+
+/**
  * A way along the timeline. None goes past either end.
  */
 export type Move = { readonly "move": "stay" } | { readonly "move": "play", readonly "by": number } | { readonly "move": "over" } | { readonly "move": "next" } | { readonly "move": "previous" };
@@ -937,7 +1007,11 @@ readonly worst: ReadonlyArray<readonly [ListEntry, number]>, };
  */
 export type PairChange = { readonly before: readonly [number, number] | null, readonly after: readonly [number, number] | null, readonly point_pairs: number, };
 
-export type PairCounts = { readonly vertices: number, readonly near_pairs: number, readonly m2l_pairs: number, };
+export type PairCounts = { readonly vertices: number, readonly near_pairs: number, readonly m2l_pairs: number, readonly cells: number, readonly leaves: number,
+/**
+ * Its near pairs and its M2P, if they were asked for.
+ */
+readonly barnes_hut: readonly [number, number] | null, };
 
 export type PairReport = { readonly target: number, readonly source: number, readonly test: MacTest,
 /**
@@ -1052,6 +1126,15 @@ export type Point = { readonly x: number, readonly y: number,
  * The row that has its experiment.
  */
 readonly row: number, };
+
+/**
+ * A few point charges, to be expanded about a centre. The potential of each is q / R.
+ */
+export type Poles = {
+/**
+ * Each one's place and charge.
+ */
+readonly poles: ReadonlyArray<readonly [readonly [number, number, number], number]>, readonly center: readonly [number, number, number], readonly order: number, };
 
 /**
  * How a plan rounds.

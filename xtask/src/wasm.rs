@@ -119,6 +119,7 @@ impl Module {
             include_str!("wasm.rs"),
             include_str!("../bindgen/bindgen.rs"),
             include_str!("../bindgen/fuse.rs"),
+            include_str!("../bindgen/split.rs"),
         ];
         (fs::read(self.linked(profile))?, profile, recipe).hash(&mut hasher);
         let digest = format!("{:x}", hasher.finish());
@@ -148,13 +149,13 @@ impl Module {
         if cache.exists() {
             fs::remove_dir_all(&cache)?;
         }
-        let names = if profile == Profile::Web { "strip-names" } else { "keep-names" };
         let bindgen = target_dir().join("tool").join("examples").join("bindgen");
-        let twin = if self.has_threads { "fused" } else { "plain" };
         command(bindgen)
             .arg(self.linked(profile))
             .arg(&partial)
-            .args(["module", names, twin])
+            .arg("module")
+            .args((self.has_threads && profile == Profile::Web).then_some("split"))
+            .args(self.has_threads.then_some("fused"))
             .run()?;
         if profile == Profile::Web {
             say(format!("optimising pkg/{}", self.name));
@@ -173,6 +174,7 @@ impl Module {
             optimise("module_bg.wasm", None)?;
             if self.has_threads {
                 optimise("fused.wasm", Some("--enable-relaxed-simd"))?;
+                optimise("rest.wasm", None)?;
             }
         }
         fs::rename(partial, &bound)?;

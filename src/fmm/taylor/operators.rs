@@ -38,8 +38,8 @@ pub fn m2m(parent: &mut [f64], basis: &Basis, child: &[f64], shift: Vec3) {
     }
 }
 
-/// Turns a multipole into a local expansion, keeping |n| + |m| <= order. This is the method's only
-/// approximation. `separation` is the target's centre minus the source's.
+/// Turns a multipole into a local expansion, keeping |n| + |m| <= order.
+/// `separation` is the target's centre minus the source's.
 pub fn m2l(local: &mut [f64], basis: &Basis, multipole: &[f64], separation: Vec3) {
     let derivatives = basis.derivatives(separation);
     for [n, m, sum] in basis.sums() {

@@ -69,7 +69,7 @@ impl Renderer {
         [width, height]: [u32; 2],
         pixel_ratio: f32,
     ) -> Result<(), CoreError> {
-        let batches = scene.batches();
+        let batches = scene.batches(projection.eye);
         let viewport = Viewport::new_at_origo(width, height);
         let shot = Shot { projection, cut: scene.cut(), viewport, pixel_ratio };
         let context = self.context.clone();

@@ -57,7 +57,11 @@ impl<'de, T: Deserialize<'de>> Visitor<'de> for Named<T> {
                 Ok(Some(entry)) => entries.push(entry),
                 Ok(None) => return Ok(entries),
                 Err(cause) => {
-                    return Err(A::Error::custom(format!("{}[{}]: {cause}", self.0, entries.len())));
+                    return Err(A::Error::custom(format!(
+                        "{}[{}]: {cause}",
+                        self.0,
+                        entries.len()
+                    )));
                 }
             }
         }
