@@ -7,7 +7,7 @@ export const MODES: readonly ModeEntry[] = [
     label: "Learn",
     load: () => import("../learn/mode"),
     opens: "lesson",
-    words: ["lesson", "step"],
+    words: ["lesson", "step", "path"],
   },
   { id: "explore", label: "Explore", load: () => import("../explore/mode") },
   { id: "explore", load: () => import("../simulate/mode") },

@@ -67,9 +67,11 @@ function enableHandling(): Stop {
       if (tapped) change(tapped);
     }),
     addDragTool((start) => {
-      const handle = handled()?.handle;
-      const pixel = handle && view.project(handle.at);
-      if (!pixel || Math.hypot(pixel.x - start.x, pixel.y - start.y) > REACH) return null;
+      const handle = handled()?.handles?.find(({ at }) => {
+        const pixel = view.project(at);
+        return pixel && Math.hypot(pixel.x - start.x, pixel.y - start.y) <= REACH;
+      });
+      if (!handle) return null;
       return {
         move(to) {
           const point = view.unproject(to, handle.at, [0, 0, 1]);

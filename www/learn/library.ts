@@ -17,6 +17,23 @@ export const SHIPPED: ReadonlyMap<string, Lesson> = new Map(
   ]),
 );
 
+/** The steps that give the whole method in twenty minutes, in the order that suits that. */
+export const SHORT_PATH: readonly (readonly [id: string, step: number])[] = [
+  ["charge", 1],
+  ["pairs", 2],
+  ["series", 1],
+  ["moments", 1],
+  ["moments", 2],
+  ["octree", 1],
+  ["mac", 1],
+  ["traversal", 4],
+  ["local", 2],
+  ["operators", 2],
+  ["barnes-hut", 1],
+  ["operators", 3],
+  ["errors", 1],
+];
+
 /** Lecturers' own lessons that this page has read, by what `?lesson=` says of them. */
 export const ownLessons = signal<ReadonlyMap<string, Lesson>>(new Map());
 

@@ -3,7 +3,7 @@
 import { batch, computed, signal } from "@preact/signals";
 import { isEmbedded, recall, remember, report, setWords, words } from "../app";
 import type { Lesson, Step } from "./format/lesson";
-import { findLesson, SHIPPED } from "./library";
+import { findLesson, SHIPPED, SHORT_PATH } from "./library";
 import type { Settings } from "./scenes/scene";
 
 /** A new object each time that a step is entered. */
@@ -18,6 +18,15 @@ export interface Visit {
 export const visit = signal<Visit | null>(null);
 /** Which answer was predicted. */
 export const choice = signal<number | null>(null);
+/** Whether each prediction that was made in this tab was right at first, by its step. */
+export const marks = signal<ReadonlyMap<Step, boolean>>(new Map());
+export const isOverviewOpen = signal(false);
+/** Where the step is on the short path, while the student follows that. Else -1. */
+export const onPath = computed(() => {
+  const isHere = ([id, step]: (typeof SHORT_PATH)[number]) =>
+    id === visit.value?.id && step === visit.value.index + 1;
+  return words.value.path === "short" ? SHORT_PATH.findIndex(isHere) : -1;
+});
 const changes = signal<Settings>({});
 
 export const settings = computed((): Settings => {
@@ -35,6 +44,7 @@ export function goTo(id: string, lesson: Lesson, index: number): void {
     choice.value = null;
     changes.value = {};
     setWords({ lesson: id, step: String(index + 1) });
+    if (onPath.peek() < 0) setWords({ path: undefined });
   });
   if (SHIPPED.has(id) && !isEmbedded) remember("browser", "place", [id, index]);
 }
@@ -43,6 +53,11 @@ export function goTo(id: string, lesson: Lesson, index: number): void {
 export function neighbour(by: 1 | -1): Omit<Visit, "step"> | null {
   if (!visit.value) return null;
   const { id, lesson, index } = visit.value;
+  if (onPath.value >= 0) {
+    const [next, step] = SHORT_PATH[onPath.value + by] ?? (by > 0 ? ["check", 1] : ["", 0]);
+    const lesson = SHIPPED.get(next);
+    return lesson ? { id: next, lesson, index: step - 1 } : null;
+  }
   if (lesson.steps[index + by]) return { id, lesson, index: index + by };
   const all = [...SHIPPED];
   const at = all.findIndex(([other]) => other === id);
@@ -79,6 +94,7 @@ function resume(): void {
 /** Finds the first step to show. After a fault in the link, that is a shipped one. */
 export async function arrive(): Promise<void> {
   const { lesson, step } = words.peek();
-  if (!visit.peek() && (lesson || step)) await goToNamed(lesson || "1", step).catch(report);
+  if (lesson === "overview") isOverviewOpen.value = true;
+  else if (!visit.peek() && (lesson || step)) await goToNamed(lesson || "1", step).catch(report);
   if (!visit.peek()) resume();
 }

@@ -15,6 +15,9 @@ export const addressOf = (settings: Settings): string =>
 
 export interface Lesson {
   readonly title: string;
+  /** For the overview. */
+  readonly teaches: string | undefined;
+  readonly minutes: number | undefined;
   readonly steps: readonly Step[];
   /** Every experiment that the file names, for the solver to check, and where it does so. */
   readonly experiments: readonly { readonly address: string; readonly place: string }[];

@@ -33,13 +33,18 @@ export function readLesson(name: string, text: string): Lesson {
   if (version && version.number() !== VERSION) {
     version.fail(`this Tetrapole reads lessons of version ${VERSION} only: update it`);
   }
-  const { title, set, steps } = file.fields(["format", "version", "title", "steps"], ["set"]);
+  const { title, teaches, minutes, set, steps } = file.fields(
+    ["format", "version", "title", "steps"],
+    ["teaches", "minutes", "set"],
+  );
   const given = set?.pairs(PROBLEM_WORDS).map(([word, value]) => [word, value.scalar()]) ?? [];
   // Its radii are pure geometry, which a student can check in the picture.
   const shared: Settings = { rule: "fast", ...Object.fromEntries(given) };
   const experiments = [{ address: addressOf(shared), place: (set ?? file).place() }];
   return {
     title: title.text(),
+    teaches: teaches?.text(),
+    minutes: minutes?.number(1, 600),
     steps: steps.items("step", 1, MOST_STEPS).map((step) => readStep(step, shared, experiments)),
     experiments,
   };

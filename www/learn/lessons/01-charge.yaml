@@ -1,6 +1,8 @@
 format: tetrapole-lesson
 version: 1
 title: A magnet's potential
+teaches: Surface and volume charge, and why a vortex has so little
+minutes: 6
 set: { rule: fast, theta: 0.7, order: 5, leaf: 16 }
 steps:
   - title: The problem
@@ -19,6 +21,8 @@ steps:
         label: M points
         options:
           { Along: "uniform:1,0,0", Upwards: "uniform:0,0,1", Slanted: "uniform:0.707,0,0.707" }
+    readouts:
+      Highest potential: highest_u
 
   - title: Charge on the surface
     scene: magnet
@@ -30,7 +34,9 @@ steps:
       $$\sigma = \mathbf{M} \cdot \mathbf{n}$$
       Here $\mathbf{n}$ points straight out of the surface, so a face that the arrows run along
       has no charge.
-    task: Turn the magnetization. More charged surface costs more [energy](energy).
+    task: |
+      Turn the magnetization. Slanted has the most charge, but not the most [energy](energy). That
+      grows with the *square* of $\sigma$, and slanting spreads the charge thinly.
     controls:
       - set: m
         label: M points
@@ -81,10 +87,14 @@ steps:
       judge: change.energy
       answer: |
         Just {change.energy%} of it is left. Circling arrows never cross the rim and never run into
-        one another, so there is almost no charge. Only the tiny core, where $\mathbf{M}$ has to
-        stand up, keeps a pair of poles.
+        one another, so there is almost no charge. Only the core keeps a pair of poles. Flat
+        circles would need none, but opposite arrows would meet at their centre. Another energy,
+        [exchange](exchange), keeps neighbours nearly parallel, so a real core stands up.
     task: Look for volume charge, and at the potential that remains.
     controls:
       - set: show
         label: Show
         options: { Surface σ: surface, Volume ρ: volume, Potential u: potential }
+    readouts:
+      Surface charge: surface_charge
+      Volume charge: volume_charge

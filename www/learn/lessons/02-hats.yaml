@@ -1,6 +1,8 @@
 format: tetrapole-lesson
 version: 1
 title: What one vertex contributes
+teaches: One vertex's hat against a point dipole, and its exact integral
+minutes: 6
 set:
   shape: "box:40,40,40"
   resolution: 5
@@ -24,6 +26,8 @@ steps:
       - set: vertex
         label: Vertex
         options: { Inside: "0,0,0", On a face: "0,-20,0", On an edge: "20,-20,0" }
+    readouts:
+      Tetrahedra in the hat: hat_tets
 
   - title: One hat's potential
     scene: dipole

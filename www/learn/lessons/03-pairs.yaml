@@ -1,6 +1,8 @@
 format: tetrapole-lesson
 version: 1
 title: Why all pairs is too slow
+teaches: The direct sum, whose work grows as N²
+minutes: 4
 set: { shape: "box:100,100,100", m: "uniform:0,0,1", method: direct }
 steps:
   - title: One target needs every source
@@ -18,6 +20,9 @@ steps:
       - set: targets
         label: Targets
         options: { One: one, All: all }
+    readouts:
+      Pairs for one: vertices
+      Pairs for all: all_pairs
 
   - title: A finer mesh
     scene: pairs

@@ -1,6 +1,8 @@
 format: tetrapole-lesson
 version: 1
 title: A far cluster looks simple
+teaches: The multipole series, order by order, outside and inside its sphere
+minutes: 6
 set:
   shape: "l:60,60,10,20"
   resolution: 7
@@ -40,8 +42,9 @@ steps:
       expansion**:
       $$u(\mathbf{x}) \approx \sum_{|\mathbf{n}| \le p} \frac{Q_\mathbf{n}}{\mathbf{n}!} \,
       (-\partial)^\mathbf{n} \frac{1}{|\mathbf{x}|}$$
-      The moments $Q_\mathbf{n}$ sum up the cluster once, for every observer. The index
-      $\mathbf{n}$ counts derivatives, and each [order](order) $p$ adds finer detail.
+      Each **moment** $Q_\mathbf{n}$ adds up the cluster's charges, times powers of their
+      coordinates. That is done once, for every observer (lesson 9). The index $\mathbf{n}$ counts
+      the powers, and each [order](order) $p$ adds finer detail.
     task: Raise the order. The error falls, by fits and starts.
     controls:
       - { set: order, label: Order, term: order, min: 1, max: 10 }
@@ -77,9 +80,12 @@ steps:
     set: { show: error, order: 4, width: 3.2, distance: 2, angle: -15, plot: true }
     camera: { azimuth: -90, elevation: 90, zoom: 1.35 }
     text: |
-      This map shows the error everywhere. Each further order multiplies it by about $r/R$. So there
-      are two ways to accuracy, **more distance or more orders**, and inside the sphere no order
-      will help.
+      This map shows the error everywhere. It stays under a *bound*, which each further order
+      multiplies by $r/R$. The error itself falls unevenly, and may even rise, since a term can be
+      small in this direction by luck.
+
+      So there are two ways to accuracy, **more distance or more orders**. Inside the sphere there
+      is no bound.
     task: Find the lowest order that gets below 0.1 % at 3 radii, and then at 1.5.
     controls:
       - { set: order, label: Order, term: order, min: 1, max: 10 }

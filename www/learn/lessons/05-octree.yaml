@@ -1,6 +1,8 @@
 format: tetrapole-lesson
 version: 1
 title: The octree
+teaches: Cells of every size, and why a cell's radius is not its box
+minutes: 5
 set: { m: "uniform:0,0,1", rule: paper, theta: 0.8, order: 4, leaf: 16 }
 steps:
   - title: Boxes within boxes

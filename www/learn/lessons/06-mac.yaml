@@ -1,6 +1,8 @@
 format: tetrapole-lesson
 version: 1
 title: Near or far?
+teaches: The acceptance test, and how theta trades work for error
+minutes: 7
 set:
   shape: "box:230,230,10"
   resolution: 24
@@ -29,6 +31,9 @@ steps:
     task: Find the theta at which the verdict flips. Then tap the film to move the source.
     controls:
       - { set: theta, label: Theta θ, term: theta, min: 0.1, max: 1, step: 0.02 }
+    readouts:
+      Radii over distance: ratio
+      Theta: theta
 
   - title: What one target sees
     scene: sources
@@ -43,6 +48,9 @@ steps:
     task: Tap the film to move the target, and change theta.
     controls:
       - { set: theta, label: Theta θ, term: theta, min: 0.3, max: 1, step: 0.05 }
+    readouts:
+      Near vertices: near_sources
+      Far cells: far_cells
 
   - title: Theta trades work for error
     scene: sources
@@ -65,3 +73,30 @@ steps:
     task: Trace out the trade. Past 1, spheres may overlap.
     controls:
       - { set: theta, label: Theta θ, term: theta, min: 0.3, max: 1.4, step: 0.1 }
+    readouts:
+      Near pairs: near_pairs
+      Error: error
+
+  - title: Where one theta is not enough
+    scene: sources
+    set:
+      shape: "box:400,40,4"
+      resolution: 81
+      m: "uniform:1,0,0"
+      target: "-100,0,2"
+      order: 6
+    camera: { azimuth: -90, elevation: 90, zoom: 1.1 }
+    text: |
+      Along a thin strip, the poles of neighbouring cells all but cancel. Their errors do not, so the
+      same theta gives a far larger error than in a cube.
+
+      The lessons use plain radii. Explore's default rule keeps the same hats and the same test, but
+      adds a [margin](margin) to a cell whose potential is large beside the whole magnet's.
+    task: Switch the rule. Cells that matter stay near for longer.
+    controls:
+      - set: rule
+        label: Radii
+        options: { Plain: fast, With margins: adaptive }
+    readouts:
+      Near pairs: near_pairs
+      Error: error

@@ -1,6 +1,8 @@
 format: tetrapole-lesson
 version: 1
 title: The dual traversal
+teaches: Settling every pair once, with verdicts that you give
+minutes: 8
 set:
   shape: "box:110,50,10"
   resolution: 12
@@ -20,9 +22,13 @@ steps:
 
       If a pair passes the [MAC](mac), it is **far**, and done. If it fails and both are leaves, it is
       **near**. Otherwise **split** the larger cell, and try its children.
-    task: Step on, and guess each verdict before it comes.
+    task: Step on, and follow the lit line. In step 4, you give the verdicts.
     controls:
       - { set: position, label: Decision, min: 1, max: decisions, play: 1.5 }
+    readouts:
+      Far: far
+      Near: near
+      Splits: splits
 
   - title: Every pair, exactly once
     scene: traversal
@@ -59,3 +65,23 @@ steps:
         inside it. Only the neighbours need fine detail.
     controls:
       - { set: position, label: Decision, min: 1, max: decisions, play: 200 }
+    readouts:
+      Pairs settled: settled_share
+      Far: far
+      Near: near
+
+  - title: You are the traversal
+    scene: play
+    set: { position: 5, every: 11 }
+    camera: { azimuth: -78, elevation: 55, zoom: 0.75 }
+    text: |
+      Here are pairs that the traversal really meets, at theta {theta}. If the radii add up to less
+      than theta times the distance, a pair is **far**. If not, two leaves are **near**, and any
+      other pair is **split**.
+    task: Give your verdict. Only then do you see the solver's.
+    readouts:
+      Radii: radii
+      θ × distance: allowed
+      Leaves: leaves
+      Right: right
+      Played: played

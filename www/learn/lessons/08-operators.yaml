@@ -1,6 +1,8 @@
 format: tetrapole-lesson
 version: 1
 title: The whole method
+teaches: The five operators, and why the whole is linear in N
+minutes: 7
 set:
   shape: "box:230,230,10"
   resolution: 24
@@ -25,6 +27,9 @@ steps:
       - set: stage
         label: Operator
         options: { P2M: 1, M2M: 2 }
+    readouts:
+      The series gives: stage_u
+      Exact: exact_u
 
   - title: Across, and down
     scene: operators
@@ -32,7 +37,8 @@ steps:
     camera: { azimuth: -90, elevation: 90, zoom: 1.1 }
     text: |
       **M2L**, multipole to local, crosses between a far pair. It gives the target cell a *local
-      expansion*: one polynomial for the potential in that cell, to which all its far sources add.
+      expansion*: one polynomial for the potential in that cell, to which all its far sources add
+      (lesson 10).
       **L2L** hands that down to the children, and **L2P** evaluates it at each vertex.
 
       After M2L, the polynomial gives {stage_u} at the target, which is {stage_error} off.
@@ -46,11 +52,15 @@ steps:
       judge: stage_shift
       answer: |
         It is still {stage_u}. Shifting a polynomial only rewrites it, and M2M keeps its moments
-        exact too. The error comes from one place: the series that M2L cuts off at order {order}.
+        exact too. Error enters where a series is cut off at order {order}: first the multipole in
+        P2M, then the polynomial in M2L. And "exact" is only exact for the mesh (lesson 12).
     controls:
       - set: stage
         label: Operator
         options: { P2M: 1, M2M: 2, M2L: 3, L2L: 4, L2P: 5 }
+    readouts:
+      The series gives: stage_u
+      Off by: stage_error
 
   - title: The pay-off
     scene: growth
@@ -80,10 +90,14 @@ steps:
       $$\frac{N}{8} + \frac{N}{64} + \frac{N}{512} + \dots < \frac{N}{7}$$
       So the work grows as $N$, not $N^2$. That is the FMM: **exact integrals nearby, series far away,
       and a tree to tell which is which.**
-    task: Refine the mesh. The work per vertex levels off. Then try a magnet of your own in Explore.
+    task: |
+      Refine the mesh. The work per vertex rises and falls, but does not follow $N$. A leaf is
+      halved only once it overflows, so leaves fill up and empty by turns, and fuller leaves have
+      more near pairs.
     controls:
       - { set: finest, label: Per side, term: resolution, min: 8, max: 40, step: 8 }
     readouts:
       Vertices: size
-      FMM, per vertex: fmm_per_vertex
+      Work per vertex: fmm_per_vertex
+      Per leaf: per_leaf
       Times ahead: saving

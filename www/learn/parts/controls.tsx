@@ -84,3 +84,17 @@ export function Controls({ controls }: { controls: readonly Control[] }) {
     ),
   );
 }
+
+/** The scene's own buttons. The first keeps the focus as its label changes. */
+export function Actions() {
+  const { actions, remark } = now.value?.picture ?? {};
+  if (!actions) return null;
+  return (
+    <div class="actions">
+      <p aria-live="polite">{remark}</p>
+      {actions.map(({ label, set }, index) => (
+        <Button key={index} label={label} onClick={() => isCatchingUp.peek() || change(set)} />
+      ))}
+    </div>
+  );
+}

@@ -5,10 +5,20 @@ import { useLayoutEffect, useRef } from "preact/hooks";
 import { isEmbedded, report, setMode, stayWithLessonExperiment } from "../../app";
 import { look } from "../../explore/look";
 import { Button, Select } from "../../ui";
-import { ownLessons, SHIPPED } from "../library";
+import { ownLessons, SHIPPED, SHORT_PATH } from "../library";
 import { answer, before, now, reading } from "../live";
-import { goBy, goTo, goToNamed, neighbour, type Visit, visit } from "../visit";
-import { Controls } from "./controls";
+import {
+  goBy,
+  goTo,
+  goToNamed,
+  isOverviewOpen,
+  neighbour,
+  onPath,
+  type Visit,
+  visit,
+} from "../visit";
+import { Actions, Controls } from "./controls";
+import { Overview, Score } from "./overview";
 import { LiveValue, Paragraphs, Words } from "./prose";
 import { Prediction } from "./question";
 
@@ -36,37 +46,50 @@ function Contents({ id, lesson }: Visit) {
   );
 }
 
-function Step({ step }: Visit) {
+function Readouts({ readouts }: Pick<Visit["step"], "readouts">) {
+  return (
+    <dl class="readouts">
+      {readouts.map(([label, value], index) => (
+        <div key={index}>
+          <dt>
+            <Words line={label} at={now.value} />
+          </dt>
+          <dd>
+            <LiveValue value={value} at={now.value} />
+          </dd>
+        </div>
+      ))}
+    </dl>
+  );
+}
+
+function Step({ step, lesson }: Visit) {
   const { question, task, controls, readouts } = step;
   // Trying it out would give the answer away.
   const isOpen = !question || answer.value !== null;
+  const hasTask = task.length > 0 || controls.length > 0;
+  const bench = (controls.length > 0 || readouts.length > 0) && (
+    <div class="bench">
+      <Controls controls={controls} />
+      <Actions />
+      {readouts.length > 0 && <Readouts readouts={readouts} />}
+    </div>
+  );
   return (
     <>
       <h2>{step.title}</h2>
       <Paragraphs prose={step.text} at={question ? before.value : now.value} />
       {question && <Prediction question={question} />}
-      {isOpen && (task.length > 0 || controls.length > 0) && (
+      {isOpen && hasTask && (
         <section class="task" aria-label="Try it">
           <h3>Try it</h3>
           <Paragraphs prose={task} at={now.value} />
-          <Controls controls={controls} />
+          {bench}
         </section>
       )}
-      {isOpen && readouts.length > 0 && (
-        <dl class="readouts">
-          {readouts.map(([label, value], index) => (
-            <div key={index}>
-              <dt>
-                <Words line={label} at={now.value} />
-              </dt>
-              <dd>
-                <LiveValue value={value} at={now.value} />
-              </dd>
-            </div>
-          ))}
-        </dl>
-      )}
+      {isOpen && !hasTask && bench}
       {now.value?.picture.figure}
+      {isOpen && step === lesson.steps.at(-1) && <Score lesson={lesson} />}
     </>
   );
 }
@@ -82,7 +105,10 @@ function Navigation({ id, lesson, index }: Visit) {
         disabled={!neighbour(-1)}
         onClick={() => goBy(-1)}
       />
-      <ol>
+      {onPath.value >= 0 && (
+        <p class="note">{`Short path: ${onPath.value + 1} of ${SHORT_PATH.length}`}</p>
+      )}
+      <ol hidden={onPath.value >= 0}>
         {lesson.steps.map(({ title }, at) => (
           <li key={at}>
             <button
@@ -99,7 +125,7 @@ function Navigation({ id, lesson, index }: Visit) {
       </ol>
       {next || isEmbedded ? (
         <Button
-          label={next && next.id !== id ? "Next lesson" : "Next"}
+          label={next && next.id !== id && onPath.value < 0 ? "Next lesson" : "Next"}
           icon="right"
           kind="primary"
           disabled={!next}
@@ -124,11 +150,24 @@ export function Dock() {
       <article ref={scroller} tabIndex={0} aria-label={at.step.title}>
         <header>
           <Contents {...at} />
-          {!isEmbedded && <Button label="Open in Explore" kind="quiet" onClick={openInExplore} />}
+          {!isEmbedded && (
+            <Button
+              label="Overview"
+              icon="gallery"
+              kind="quiet"
+              onClick={() => {
+                isOverviewOpen.value = true;
+              }}
+            />
+          )}
+          {!isEmbedded && (
+            <Button label="Open in Explore" icon="external" kind="quiet" onClick={openInExplore} />
+          )}
         </header>
         <Step key={at} {...at} />
       </article>
       <Navigation {...at} />
+      <Overview />
       <span class="unseen" role="status">
         {position}
       </span>

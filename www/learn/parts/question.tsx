@@ -2,7 +2,7 @@ import { useEffect, useRef } from "preact/hooks";
 import { Icon } from "../../ui";
 import type { Question } from "../format/lesson";
 import { answer, before, measured } from "../live";
-import { choice } from "../visit";
+import { choice, marks, visit } from "../visit";
 import { Paragraphs, Words } from "./prose";
 
 const MARGIN = 8;
@@ -17,6 +17,12 @@ export function Prediction({ question }: { question: Question }) {
     const top = (choices.current?.offsetTop ?? 0) - MARGIN;
     if (answer.value) choices.current?.closest("article")?.scrollTo({ top });
   }, [answer.value]);
+
+  useEffect(() => {
+    const step = visit.peek()?.step;
+    if (right < 0 || !step || marks.peek().has(step)) return;
+    marks.value = new Map(marks.peek()).set(step, right === choice.peek());
+  }, [right]);
 
   const canChoose = before.value !== null && choice.value === null;
   const choose = (index: number) => {

@@ -90,3 +90,23 @@ export function keepingLast<T>(): (question: unknown, ask: () => Promise<T>) => 
     return last.answer;
   };
 }
+
+/** Keeps every answer. They have to be small. */
+export function remembering<T>(): (key: string, ask: () => Promise<T>) => Promise<T> {
+  const known = new Map<string, T>();
+  return async (key, ask) => {
+    const answer = known.get(key) ?? (await ask());
+    known.set(key, answer);
+    return answer;
+  };
+}
+
+/** The multiplications that each operator takes, in the plain form that the paper gives. */
+export function products(order: number) {
+  const terms = (dimensions: number) =>
+    Array.from({ length: dimensions }, (_, at) => at + 1).reduce(
+      (n, k) => (n * (order + k)) / k,
+      1,
+    );
+  return { near: 3, m2p: terms(3), m2l: terms(6) };
+}

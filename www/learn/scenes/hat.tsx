@@ -109,7 +109,7 @@ export const dipole = scene({
         vertex: dot(center, "split", 9),
       },
       key: [OBSERVER_KEY, source],
-      handle: observer.handle,
+      handles: [observer.handle],
       figure: (
         <Plot
           x={{ title: `Distance from the vertex (${unitOf(result)})`, range: [0, plane.half] }}

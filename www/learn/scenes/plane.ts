@@ -9,6 +9,19 @@ import { boxAround } from "./common";
 const SAMPLES = 120;
 const DEGREE = Math.PI / 180;
 
+/** The map is pale in both themes. */
+export const [DARK, PALE] = ["#1b2230", "#d5dae2"] as const;
+
+/** `count` by `count` points on a level rectangle, row after row. */
+export function grid([x, y, z]: Vec3, [width, height]: readonly number[], count: number) {
+  const sample = (at: number) => [
+    x + (width * (at % count)) / (count - 1),
+    y + (height * Math.floor(at / count)) / (count - 1),
+    z,
+  ];
+  return new Float64Array(Array.from({ length: count ** 2 }, (_, at) => sample(at)).flat());
+}
+
 export class Plane {
   readonly center: Vec3;
   readonly half: number;
@@ -22,15 +35,8 @@ export class Plane {
     return boxAround(this.center, [this.half, this.half, 0]);
   }
 
-  /** Row after row. */
   samples(): Float64Array {
-    const [[x, y, z], spacing] = [this.frame.min, (2 * this.half) / (SAMPLES - 1)];
-    const sample = (at: number) => [
-      x + spacing * (at % SAMPLES),
-      y + spacing * Math.floor(at / SAMPLES),
-      z,
-    ];
-    return new Float64Array(Array.from({ length: SAMPLES ** 2 }, (_, at) => sample(at)).flat());
+    return grid(this.frame.min, [2 * this.half, 2 * this.half], SAMPLES);
   }
 
   image(paint: ScalarPaint): Layer {

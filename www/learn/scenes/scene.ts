@@ -37,8 +37,11 @@ export interface Picture<Name extends string = string> {
   readonly figure?: VNode | false;
   /** Takes the 3D view's place. */
   readonly cover?: VNode;
-  /** A point that can be dragged, level with z. */
-  readonly handle?: { readonly at: Vec3; moveTo(point: Vec3): Settings };
+  /** Points that can be dragged, level with z. */
+  readonly handles?: readonly { readonly at: Vec3; moveTo(point: Vec3): Settings }[];
+  /** Buttons among the controls, and a line above them. */
+  readonly actions?: readonly { readonly label: string; readonly set: Settings }[];
+  readonly remark?: string;
   /** What a tap on a vertex changes. */
   tap?(vertex: number): Settings;
   /** How Explore shows the same thing. */

@@ -4,11 +4,8 @@ import { inputsOf } from "../../model";
 import type { ScalarPaint } from "../../view";
 import { Plot } from "../parts/plot";
 import { arrowsOfM, keepingLast, M_KEY } from "./common";
-import { largest, OBSERVER_KEY, Plane } from "./plane";
+import { DARK, largest, OBSERVER_KEY, PALE, Plane } from "./plane";
 import { flag, number, oneOf, scene } from "./scene";
-
-/** The map is pale in both themes. */
-const [DARK, PALE] = ["#1b2230", "#d5dae2"] as const;
 
 const lastMap = keepingLast<Series>();
 
@@ -57,6 +54,15 @@ export const series = scene({
     };
     const observer = plane.observer(position, radius);
     const points = errors.map((error, at) => [at + 1, error] as const);
+    // The lowest line of that slope that no order's error exceeds.
+    const height = largest(errors.map((error, at) => error * distance ** at));
+    const falling = points.map(([order]) => [order, height / distance ** (order - 1)] as const);
+    const trend = {
+      label: "Falls by r/R per order",
+      color: "muted",
+      look: "dashed",
+      points: falling,
+    } as const;
     const range = [Math.min(1e-3, ...errors) / 3, Math.max(0.5, ...errors) * 3] as const;
     return {
       values: {
@@ -83,7 +89,7 @@ export const series = scene({
         ...observer.layers,
       },
       key: [OBSERVER_KEY, M_KEY, { label: "Enclosing sphere", color: "ink", mark: "ring" }],
-      handle: observer.handle,
+      handles: [observer.handle],
       figure: plot && (
         <Plot
           x={{ title: "Order", range: [0, errors.length] }}
@@ -96,6 +102,7 @@ export const series = scene({
               points: points.slice(0, order),
               marked: points[order - 1],
             },
+            ...(distance > 1 ? [trend] : []),
           ]}
         />
       ),
