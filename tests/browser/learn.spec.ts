@@ -23,8 +23,18 @@ async function slide(page: Page, label: string, value: number): Promise<void> {
 }
 
 async function choose(page: Page, option: string): Promise<void> {
-  await page.getByRole("radio", { name: option }).check({ force: true });
+  await page.getByRole("radio", { name: option, exact: true }).check({ force: true });
   await solved(page);
+}
+
+/** A live number at each of a slider's positions. */
+async function along(page: Page, label: string, positions: number[], name: string) {
+  const values = [];
+  for (const position of positions) {
+    await slide(page, label, position);
+    values.push(await live(page, name));
+  }
+  return values;
 }
 
 /** Makes the prediction that the lesson means to teach, with which the solver has to agree. */
@@ -42,8 +52,15 @@ const MS = 8e5;
 
 /** What each lesson teaches, by its name and step. */
 const FACTS: Record<string, (page: Page) => Promise<void>> = {
-  "charge 2": async (page) =>
-    expectClose(await live(page, "surface_charge"), 2 * MS * 50e-9 ** 2, 1e-9),
+  async "charge 2"(page) {
+    expectClose(await live(page, "surface_charge"), 2 * MS * 50e-9 ** 2, 1e-9);
+    const measure = async (option: string) => {
+      await choose(page, option);
+      return [await live(page, "surface_charge"), await live(page, "energy")];
+    };
+    const [up, slanted] = [await measure("Upwards"), await measure("Slanted")];
+    expect([slanted[0] > up[0], slanted[1] < up[1]]).toEqual([true, true]);
+  },
   async "charge 3"(page) {
     expectClose(await live(page, "volume_charge"), 2 * MS * 50e-9 * 10e-9, 1e-3);
     await choose(page, "Side by side");
@@ -77,6 +94,13 @@ const FACTS: Record<string, (page: Page) => Promise<void>> = {
     expect(await live(page, "series_error")).toBeLessThan(dipole / 100);
   },
   "series 3": (page) => predict(page, "Make it worse"),
+  async "series 4"(page) {
+    await slide(page, "Distance", 3);
+    const errors = await along(page, "Order", [1, 2, 3, 4, 5, 6, 7, 8], "series_error");
+    expect(Math.max(...errors.map((error, at) => error * 3 ** at))).toBeLessThan(1);
+    const gains = errors.slice(1).map((error, at) => errors[at] / error);
+    expect(Math.max(...gains)).toBeGreaterThan(3 * Math.min(...gains));
+  },
   async "octree 1"(page) {
     expect(await live(page, "cells")).toBe(8);
     await slide(page, "Level", 40);
@@ -94,6 +118,12 @@ const FACTS: Record<string, (page: Page) => Promise<void>> = {
     await predict(page, "Many times the error");
     expect(await live(page, "change.near_pairs")).toBeLessThan(0.5);
   },
+  async "mac 4"(page) {
+    const [error, pairs] = [await live(page, "error"), await live(page, "near_pairs")];
+    await choose(page, "With margins");
+    expect(await live(page, "error")).toBeLessThan(error / 5);
+    expect(await live(page, "near_pairs")).toBeGreaterThan(pairs);
+  },
   async "traversal 2"(page) {
     expect(await live(page, "settled_share")).toBeLessThan(1);
     await slide(page, "Decision", 9999);
@@ -101,6 +131,22 @@ const FACTS: Record<string, (page: Page) => Promise<void>> = {
     expect(await live(page, "far")).toBe(await output(page, "m2l_pairs"));
   },
   "traversal 3": (page) => predict(page, "A few thousand"),
+  async "traversal 4"(page) {
+    const given = new Set<string>();
+    for (let round = 1; round <= 8; round++) {
+      await expect(page.locator(".actions p")).toHaveText("Your verdict?");
+      await expect(page.locator(".inequality")).toHaveCount(0);
+      const passes = (await live(page, "radii")) < (await live(page, "allowed"));
+      const leaves = await page.getByText(/^(Target|Source): a leaf$/).count();
+      const verdict = passes ? "Far" : leaves === 2 ? "Near" : "Split";
+      given.add(verdict);
+      await button(page, verdict).click();
+      await expect(page.locator(".actions p")).toContainText("Right");
+      expect(await live(page, "right")).toBe(round);
+      await button(page, "Another pair").click();
+    }
+    expect(given.size).toBe(3);
+  },
   async "operators 2"(page) {
     await predict(page, "Not at all");
     for (const operator of ["P2M", "M2M", "M2L", "L2L", "L2P"]) {
@@ -109,10 +155,93 @@ const FACTS: Record<string, (page: Page) => Promise<void>> = {
     }
   },
   "operators 3": (page) => predict(page, "Roughly 8 times"),
+  async "operators 4"(page) {
+    const sides = [24, 32, 40];
+    const work = await along(page, "Per side", sides, "fmm_per_vertex");
+    const fill = await along(page, "Per side", sides, "per_leaf");
+    expect(Math.max(...work) / Math.min(...work)).toBeLessThan(1.5);
+    expect(work.indexOf(Math.max(...work))).toBe(fill.indexOf(Math.max(...fill)));
+  },
+  async "moments 1"(page) {
+    expect(await live(page, "moment")).toBe(7 + 2 - 4 + 7);
+    await choose(page, "0");
+    expect(await live(page, "moment")).toBe(0);
+  },
+  async "moments 2"(page) {
+    await predict(page, "Nothing");
+    await slide(page, "Pole's x", 3);
+    expect(await live(page, "q_xy")).toBe(3 * 2 + 2 * 4 + 4 * 5 - 7 * 1);
+  },
+  async "moments 3"(page) {
+    const [first, last] = await along(page, "Order", [1, 10], "series_error");
+    expect(last).toBeLessThan(first / 100);
+  },
+  async "moments 4"(page) {
+    await predict(page, "It is the same");
+    expect(await live(page, "shifted")).toBeCloseTo(12 - 2 * 4 * 12, 9);
+  },
+  async "local 1"(page) {
+    const errors = await along(page, "Order", [1, 3, 8], "local_error");
+    expect([errors[1] < errors[0] / 3, errors[2] < errors[1] / 10]).toEqual([true, true]);
+  },
+  "local 2": (page) => predict(page, "Still as many"),
+  "local 3": (page) => predict(page, "It grows"),
+  "barnes-hut 1": (page) => predict(page, "Under a fifth as many"),
+  "barnes-hut 2": (page) => predict(page, "Barnes-Hut's"),
+  async "barnes-hut 3"(page) {
+    expect(await live(page, "saving")).toBeGreaterThan(2);
+    await slide(page, "Order", 10);
+    await slide(page, "Leaf size", 4);
+    expect(await live(page, "saving")).toBeLessThan(1);
+  },
+  "errors 1": (page) => predict(page, "Nearly all of it"),
+  async "errors 2"(page) {
+    await predict(page, "About a quarter");
+    expectClose(await live(page, "change.lumping_error"), 0.25, 0.2);
+    await choose(page, "Cube");
+    await expect(page.locator(".bars dl > div").first()).toContainText(/10⁻[5-9]/);
+  },
+  async "errors 3"(page) {
+    await predict(page, "It stays as it is");
+    await slide(page, "Theta θ", 0.3);
+    const [truncation, rounding] = [
+      await live(page, "truncation_error"),
+      await live(page, "rounding_error"),
+    ];
+    expect(rounding).toBeGreaterThan(truncation);
+    await choose(page, "32 bits");
+    expect(await live(page, "rounding_error")).toBeLessThan(rounding / 3);
+  },
+  async "cost 1"(page) {
+    const rough = await live(page, "best_order");
+    await predict(page, "Ten times or less");
+    expect(await live(page, "best_order")).toBeGreaterThan(rough);
+  },
+  async "cost 3"(page) {
+    await predict(page, "Tens or hundreds");
+    expect(await live(page, "energy_left")).toBeLessThan(0.25);
+  },
+  "check 1": (page) => predict(page, "It stays"),
+  "check 2": (page) => predict(page, "Well under half"),
+  "check 3": (page) => predict(page, "Just as many"),
+  "check 4": (page) => predict(page, "Just as many"),
+  "check 5": (page) => predict(page, "About as many"),
+  async "check 6"(page) {
+    await button(page, "Only rounding").click();
+    await expect(page.getByRole("region", { name: "Score" })).toContainText("5 of 6 right");
+  },
 };
 
 /** Between them, these have every kind of control and figure. */
-const AUDITED = ["charge 4", "hats 3", "mac 1", "traversal 2", "operators 2", "operators 3"];
+const AUDITED = [
+  "charge 4",
+  "hats 3",
+  "mac 1",
+  "traversal 2",
+  "operators 2",
+  "moments 1",
+  "check 6",
+];
 
 test("a first visit leads through every step, and each lesson shows its fact", async ({ page }) => {
   test.slow();
@@ -143,6 +272,18 @@ test("a first visit leads through every step, and each lesson shows its fact", a
   expect(asking.size).toBe(LESSON_COUNT);
   await button(page, "Finish").click();
   await expect.poll(() => output(page, "vertices")).toBe(27);
+});
+
+test("the first eight lessons keep their numbers", async ({ page }) => {
+  await visit(page, "?lesson=8&step=2");
+  await expect(heading(page)).toHaveText("Across, and down");
+  const names = await page
+    .getByRole("combobox", { name: "Lesson" })
+    .locator("option")
+    .allTextContents();
+  expect(names.slice(0, 8).join()).toMatch(
+    /potential.*vertex.*pairs.*cluster.*octree.*Near.*traversal.*whole/,
+  );
 });
 
 test("a look at the lessons costs nobody their experiment, even with a reload", async ({
@@ -247,6 +388,26 @@ test("a lecturer's file opens, stays text, and has its faults named", async ({ p
 
 test.describe("on a phone", () => {
   test.use({ viewport: { width: 390, height: 760 }, hasTouch: true, isMobile: true });
+
+  test("the overview starts the short path, whose controls stay beside the picture", async ({
+    page,
+  }) => {
+    await visit(page, "?lesson=overview");
+    await expect(page.locator(".overview li").nth(4)).toContainText(/^5\. The octree\d+ min/);
+    await button(page, "Short path, 20 minutes").tap();
+    for (let step = 1; step <= 13; step++) {
+      await expect(page.getByRole("navigation", { name: "Steps" })).toContainText(`${step} of 13`);
+      await solved(page);
+      if (await page.locator(".choices").count())
+        await page.locator(".choices button").first().tap();
+      else await expect(page.locator(".bench")).toBeVisible();
+      await solved(page);
+      for (const bench of await page.locator(".bench").all())
+        await expect(bench).toBeInViewport({ ratio: 0.99 });
+      await button(page, "Next").tap();
+    }
+    await expect(page).toHaveURL(/lesson=check&step=1(?!.*path)/);
+  });
 
   test("a hosted lesson is embedded, and one from elsewhere is refused", async ({
     page,

@@ -74,6 +74,8 @@ steps:
     task: Walk out through the sphere, at distance 1.
     controls:
       - { set: distance, label: Distance, min: 0.3, max: 1.7, step: 0.05, unit: radii }
+    readouts:
+      Off by: series_error
 
   - title: Where the series can be trusted
     scene: series

@@ -85,7 +85,7 @@ steps:
       m: "uniform:1,0,0"
       target: "-100,0,2"
       order: 6
-    camera: { azimuth: -90, elevation: 90, zoom: 1.1 }
+    camera: { azimuth: -90, elevation: 90, zoom: 1.25 }
     text: |
       Along a thin strip, the poles of neighbouring cells all but cancel. Their errors do not, so the
       same theta gives a far larger error than in a cube.

@@ -72,7 +72,7 @@ steps:
 
   - title: You are the traversal
     scene: play
-    set: { position: 5, every: 11 }
+    set: { position: 57, every: 13 }
     camera: { azimuth: -78, elevation: 55, zoom: 0.75 }
     text: |
       Here are pairs that the traversal really meets, at theta {theta}. If the radii add up to less
@@ -82,6 +82,5 @@ steps:
     readouts:
       Radii: radii
       θ × distance: allowed
-      Leaves: leaves
       Right: right
       Played: played

@@ -19,13 +19,14 @@ steps:
       A multipole describes one cluster to all that is far from it. Now turn that round, and describe
       all that is far to one cell.
 
-      No far source is inside this cell, so their potential is smooth there. A polynomial about the
-      cell's centre can follow it, the **local expansion**:
+      No far source is inside this cell, so their potential is smooth there: see it enlarged on the
+      right. A polynomial about the cell's centre can follow it, the **local expansion**:
       $$u \approx L_0 + L_x x + L_y y + \tfrac{1}{2} L_{xx} x^2 + \dots$$
     task: Raise the order. The polynomial starts flat, then tilts, then bends. Its degree is one less than the order, since a magnet has no moment of order 0.
     controls:
       - { set: order, label: Order, term: order, min: 1, max: 8 }
     readouts:
+      Degree: degree
       Coefficients: terms
       Off by at most: local_error
 

@@ -28,8 +28,8 @@ steps:
       set: { code: fmm }
       judge: change.lines
       answer: |
-        Only {lines}. Neighbouring targets see nearly the same far field, so they share it. The long
-        lines end at a parent's centre, and serve other leaves too.
+        Only {lines}. Neighbouring targets see nearly the same far field, so they share it. Lines that
+        end at a parent's centre serve other leaves too.
     task: Switch between the two, and tap the film for another leaf.
     controls:
       - set: code

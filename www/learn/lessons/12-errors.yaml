@@ -14,6 +14,7 @@ set:
 steps:
   - title: Four errors in one number
     scene: errors
+    set: { bars: "off" }
     text: |
       A uniform sphere's energy is known: $\mu_0 M_s^2 V / 6$. The solver misses it by
       {total_error}, in four stages.
@@ -27,7 +28,7 @@ steps:
         - { text: Under a hundredth, below: 0.01 }
         - { text: About a tenth, below: 0.5 }
         - { text: Nearly all of it }
-      set: { order: 10 }
+      set: { order: 10, bars: beside }
       judge: change.total_error
       answer: |
         It is {total_error}. Truncation fell to {truncation_error}, but it was never the largest. **A
@@ -43,7 +44,7 @@ steps:
 
   - title: A finer mesh
     scene: errors
-    set: { resolution: 5, order: 5, chart: true }
+    set: { resolution: 5, order: 5, bars: alone }
     text: With {vertices} vertices, the mesh alone is off by {mesh_error}, and lumping by {lumping_error}.
     question:
       ask: Halve the size of the elements. What is left of the mesh's error?
@@ -68,7 +69,7 @@ steps:
 
   - title: How many bits?
     scene: errors
-    set: { resolution: 9, order: 4, numbers: 64 bits, chart: true }
+    set: { resolution: 9, order: 4, numbers: 64 bits, bars: alone }
     text: |
       The near pairs' integrals are stored, and each solve reads them all. Fewer bits would make that
       quicker. With 64, the whole error is {total_error}.

@@ -14,7 +14,7 @@ set:
 steps:
   - title: Order or theta?
     scene: cost
-    set: { digits: 2 }
+    set: { shape: "box:310,310,10", resolution: 32, leaf: 8, digits: 2 }
     text: |
       There are two ways to one error. A small theta needs many near pairs, and a high order makes
       each M2L dear. For each order, the solver has searched for the largest theta that keeps the
@@ -22,7 +22,7 @@ steps:
     question:
       ask: Ask for a thousandth of that error. How much more work is the cheapest way?
       choices:
-        - { text: A few times, below: 15 }
+        - { text: Ten times or less, below: 20 }
         - { text: A hundred times, below: 300 }
         - { text: A thousand times }
       set: { digits: 5 }
@@ -32,7 +32,7 @@ steps:
         theta, so each further digit costs little. Low orders suit rough answers, and higher ones
         precise answers.
     controls:
-      - { set: digits, label: Digits, min: 1, max: 6 }
+      - { set: digits, label: Digits, min: 1, max: 5 }
     readouts:
       Best order: best_order
       Its theta: best_theta
@@ -58,7 +58,7 @@ steps:
         cost, and storing it gains nothing. It pays from the second solve on.
     task: Find how many solves it takes until the plan is under a tenth of the time.
     controls:
-      - { set: power, label: "Solves, 10 to the", min: 0, max: 5, step: 0.5 }
+      - { set: power, label: Power of ten, min: 0, max: 5, step: 0.5 }
     readouts:
       Solves: solves
       One plan: planned_s
@@ -86,7 +86,7 @@ steps:
         {direct_run_s}. The disk has found the vortex of lesson 1 by itself.
     task: Play it from the start. Open in Explore lets you relax any magnet.
     controls:
-      - { set: frame, label: Frame, min: 1, max: frames, play: 6 }
+      - { set: frame, label: Frame, min: 1, max: frames, play: 2 }
     readouts:
       Solves so far: solves
       Energy left: energy_left

@@ -97,7 +97,7 @@ steps:
 
   - title: The error
     scene: errors
-    set: { shape: "sphere:100", resolution: 5, m: "uniform:0,0,1", leaf: 8 }
+    set: { shape: "sphere:100", resolution: 5, m: "uniform:0,0,1", leaf: 8, bars: "off" }
     text: This coarse sphere's energy is off by {total_error}.
     question:
       ask: Make theta so small that every pair is near. What is left of that error?
@@ -105,6 +105,6 @@ steps:
         - { text: Only rounding, below: 0.001 }
         - { text: About half, below: 0.8 }
         - { text: Nearly all of it }
-      set: { theta: 0.1 }
+      set: { theta: 0.1, bars: beside }
       judge: change.total_error
       answer: It is {total_error}. The mesh and lumping remain, even for the direct sum. See lesson 12.

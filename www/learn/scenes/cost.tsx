@@ -59,7 +59,7 @@ export const cost = scene({
       },
       cover: (
         <Bars
-          title={`Multiplications per solve, for an error below ${format.scientific(goal, 1)}`}
+          title={`Multiplications, for an error under ${format.scientific(goal, 1)}`}
           legend={[
             ["Near pairs", "near"],
             ["M2L", "far"],

@@ -2,7 +2,7 @@ import { client } from "../../app";
 import { format } from "../../ui";
 import { Bars } from "../parts/bars";
 import { arrowsOfM, M_KEY } from "./common";
-import { flag, number, oneOf, scene } from "./scene";
+import { number, oneOf, scene } from "./scene";
 
 const PRECISIONS = { "16 bits": "half", "32 bits": "single", "64 bits": "double" } as const;
 /** A bar's length counts the powers of ten above 10 to the minus this. */
@@ -13,7 +13,7 @@ export const errors = scene({
   settings: {
     exact: number(1 / 6, 1e-9, 1),
     numbers: oneOf("16 bits", "32 bits", "64 bits"),
-    chart: flag(false),
+    bars: oneOf("beside", "alone", "off"),
   },
   values: {
     mesh_error: "error",
@@ -23,7 +23,7 @@ export const errors = scene({
     total_error: "error",
     truncation_share: "share",
   },
-  async show(result, { exact, numbers, chart }) {
+  async show(result, { exact, numbers, bars: where }) {
     const budget = await client.request("error_budget", PRECISIONS[numbers]);
     // The budget's energies are per volume of the mesh, and `exact` per volume of the shape.
     const truth = exact / (1 + (result.info.volume_error ?? 0));
@@ -33,9 +33,13 @@ export const errors = scene({
     const bars = (
       <Bars
         title="Relative error of the energy, on a log scale"
+        legend={[
+          ["Any method", "split"],
+          ["The FMM", "far"],
+        ]}
         bars={["Mesh", "Lumping", "Truncation", "Rounding"].map((label, at) => ({
           label,
-          parts: [[1 + Math.log10(lost[at]) / DIGITS, at < 2 ? "near" : "far"]],
+          parts: [[1 + Math.log10(lost[at]) / DIGITS, at < 2 ? "split" : "far"]],
           text: format.scientific(lost[at]),
         }))}
       />
@@ -52,7 +56,9 @@ export const errors = scene({
       style: { meshEdges: true },
       arrows: arrowsOfM(result, 80),
       key: [M_KEY],
-      ...(chart ? { cover: bars } : { figure: bars }),
+      camera: { zoom: 0.8 },
+      figure: where === "beside" && bars,
+      ...(where === "alone" && { cover: bars }),
     };
   },
 });

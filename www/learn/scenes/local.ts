@@ -30,17 +30,17 @@ export const local = scene({
     const added = found.far.slice(0, settings.added);
 
     const { min, max } = result.info.bounds;
-    const [size, z] = [0.42 * (max[1] - min[1]), max[2]];
+    const [size, z] = [0.4 * (max[1] - min[1]), max[2]];
     const [width, height] = sides.map((side) => (size * side) / (Math.max(...sides) || 1));
     const left = max[0] + 0.12 * size;
-    const corners: Vec3[] = [max[1] - 1.15 * size, min[1]].map((y) => [left, y, z]);
+    const corners: Vec3[] = [max[1] - 1.2 * size, min[1]].map((y) => [left, y, z]);
     const range = [Math.min(...found.exact), Math.max(...found.exact)] as const;
     const panel = (origin: Vec3, paint: ScalarPaint): Layer => ({
       kind: "image",
       ...{ origin, u: [width, 0, 0], v: [0, height, 0], columns: SAMPLES, rows: SAMPLES },
       paint: { ...paint, range, map: "sequential", contours: true },
     });
-    const captions = ["True far potential", `Polynomial, degree ${order - 1}`];
+    const captions = ["True", "Polynomial"];
     const misses = found.exact.map((exact, index) => exact - found.polynomial[index]);
     return {
       values: {
@@ -55,14 +55,14 @@ export const local = scene({
       },
       style: GHOST,
       frame: { min, max: [left + size, max[1], max[2]] },
-      camera: { azimuth: -90, elevation: 90, zoom: 1.15 },
+      camera: { azimuth: -90, elevation: 90, zoom: 1.3 },
       layers: {
         waiting: boxes(tree, found.far.slice(added.length), { paint: "muted", opacity: 0.4 }),
         added: boxes(tree, added, { paint: "far", width: 1.5, fill: 0.2 }),
         cell: boxes(tree, [cell], { paint: "target", width: 3, fill: 0.3 }),
         exact: panel(corners[0], {
           values: found.exact,
-          title: "Far potential in the cell",
+          title: "Far potential in the target",
           unit: "A",
         }),
         polynomial: panel(corners[1], { values: found.polynomial }),
@@ -76,8 +76,8 @@ export const local = scene({
         },
       },
       key: [
-        { label: "Target cell, also enlarged", color: "target", mark: "box" },
-        { label: "Far cells that have added", color: "far", mark: "box" },
+        { label: "Target cell", color: "target", mark: "box" },
+        { label: "Far, added", color: "far", mark: "box" },
       ],
       tap: (vertex) => ({ target: pointOf(result, vertex) }),
     };

@@ -3,7 +3,7 @@ import type { Moment, Vec3 } from "../../model";
 import { distance as apart, dot } from "../../traversal/parts";
 import { format } from "../../ui";
 import { HIDDEN } from "./common";
-import { DARK, OBSERVER_KEY, Plane } from "./plane";
+import { DARK, OBSERVER_KEY, PALE, Plane } from "./plane";
 import { number, oneOf, scene } from "./scene";
 
 /** By the coordinates that each one multiplies. */
@@ -140,14 +140,14 @@ export const moments = scene({
         poles: {
           kind: "points",
           positions: places.slice(1).flat(),
-          paint: DARK,
-          size: 9,
+          paint: PALE,
+          size: 11,
           behind: "top",
         },
         pole: dot(places[0], "near", 17),
         signs: {
           kind: "labels",
-          labels: poles.map(([at, q]) => ({ at, text: q > 0 ? "+" : "−", offset: [0, -19] })),
+          labels: poles.map(([at, q]) => ({ at, text: q > 0 ? "+1" : "−1", offset: [0, -19] })),
         },
         ...observer.layers,
       },
