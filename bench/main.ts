@@ -7,6 +7,7 @@ import { integrals } from "./integral.ts";
 import { thePage } from "./page.ts";
 import { Peers } from "./peers.ts";
 import { missed } from "./report.ts";
+import { simulation } from "./simulation.ts";
 import {
   accuracies,
   againstPeers,
@@ -31,6 +32,7 @@ const parts = {
   scaling,
   dipoles,
   integrals,
+  simulation,
   page: thePage,
   native,
 };

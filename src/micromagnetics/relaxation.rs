@@ -75,7 +75,11 @@ impl Relaxation {
         let now = self.descent.as_ref().map_or(self.first_torque, Descent::torque);
         let done =
             (self.first_torque / now).ln() / (self.first_torque / self.target(simulation)).ln();
-        if self.is_testing() { 1.0 } else { done.max(0.0).min(1.0) }
+        match done {
+            _ if self.is_testing() => 1.0,
+            done if done > 0.0 => done.min(1.0),
+            _ => 0.0,
+        }
     }
 
     pub fn step(&mut self, simulation: &mut Simulation) -> Result<Option<Ending>> {

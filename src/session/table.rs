@@ -41,7 +41,10 @@ pub fn field_of(
              in the order of an exported CSV, or add the columns x, y and z"
         )));
     }
-    let cleared = match body.mesh() {
+    // Regions without rows are air, unless that would leave no magnet.
+    let has_rows = |corners: &[u32; 4]| corners.iter().all(|&v| values[v as usize].is_finite());
+    let has_magnet = location == Location::Cell || body.tets().iter().any(has_rows);
+    let cleared = match body.mesh().filter(|_| has_magnet) {
         Some(mesh) => clear_air(mesh, location, &mut values),
         None => values.iter().position(|value| !value.is_finite()).map_or(Ok(()), Err),
     };

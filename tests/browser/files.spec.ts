@@ -3,9 +3,8 @@ import type { Page } from "@playwright/test";
 import { expect, output, ROOT, solved, test } from "./support/index.ts";
 
 async function open(page: Page, name: string): Promise<void> {
-  const chooser = page.waitForEvent("filechooser");
-  await page.getByRole("button", { name: "Open", exact: true }).click();
-  await (await chooser).setFiles(`${ROOT}/tests/fixtures/magnets/${name}`);
+  const path = `${ROOT}/tests/fixtures/magnets/${name}`;
+  await page.locator("input[type=file]").first().setInputFiles(path);
 }
 
 async function saved(page: Page, click: () => Promise<unknown>): Promise<Buffer> {

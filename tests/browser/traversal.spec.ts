@@ -185,7 +185,7 @@ test("the example's faults are found, and traces go out and come back", async ({
   await expect(audit).toHaveText("4 faults");
   const example = JSON.parse(readFileSync(join(ROOT, "examples/faulty-trace.json"), "utf8"));
   const [target, source] = example.far.at(-1);
-  await press(page, /^Breaks theta/);
+  await press(page, /^Breaks its rule/);
   await expect(legend(page)).toContainText(`Target: cell ${target},`);
   await expect(legend(page)).toContainText(`Source: cell ${source},`);
   expect(await accessibilityViolations(page)).toEqual([]);
@@ -204,4 +204,41 @@ test("the example's faults are found, and traces go out and come back", async ({
   await page.locator("summary", { hasText: "No longer far" }).click();
   await page.getByRole("button", { name: own.far[0].join(" ← "), exact: true }).click();
   await expect(decision(page)).toHaveText("Missed");
+});
+
+test("another code's wrong rule leads to its inequality, and a changed trace keeps the pair", async ({
+  page,
+}) => {
+  await open(page, BAR);
+  const upload = (name: string) =>
+    page
+      .locator("input[type=file]")
+      .first()
+      .setInputFiles(join(ROOT, "tests/fixtures/traces", `${name}.json.gz`));
+  await upload("jaxfmm-wrong-rule");
+  await expect(page.locator('output[name="audit"]')).toHaveText("4,357 faults");
+  await page
+    .getByRole("button", { name: /Show the worst/ })
+    .first()
+    .click();
+  await expect(decision(page)).toHaveText("Far, but too close");
+  await expect(
+    page.getByText("max(rt, rs) + 0.77 * min(rt, rs) <= 0.77 * d").first(),
+  ).toBeVisible();
+  expect(await accessibilityViolations(page)).toEqual([]);
+  const target = await legend(page)
+    .getByText(/^Target: cell \d+:\d+/)
+    .textContent();
+  await upload("jaxfmm-wrong-rule");
+  await solved(page);
+  await expect(legend(page)).toContainText(String(target));
+
+  for (const name of ["exafmm-same", "jaxfmm-separate"]) {
+    await upload(name);
+    await expect(page.locator('output[name="audit"]')).toHaveText("Sound");
+    for (const view of ["Sources", "Pair", "Matrix", "Map"]) {
+      await tab(page, view);
+      await solved(page);
+    }
+  }
 });

@@ -56,7 +56,7 @@ xflags::xflags! {
             optional --peers file: PathBuf
             /// A checkout whose pkg/ is built, for the ratios to another version
             optional --baseline folder: PathBuf
-            /// Measure only these parts: cube, meshes, thin, settings, scaling, dipoles, integrals, page or native
+            /// Measure only these parts: cube, meshes, thin, settings, scaling, dipoles, integrals, simulation, page or native
             repeated parts: String
         }
         /// Give every parser random input with cargo-fuzz, and stop at the first panic
@@ -113,7 +113,7 @@ fn run(task: XtaskCmd) -> Result<()> {
         XtaskCmd::Bench(Bench { parts, .. }) => {
             check_parts(
                 &parts,
-                "cube, meshes, thin, settings, scaling, dipoles, integrals, page, native",
+                "cube, meshes, thin, settings, scaling, dipoles, integrals, simulation, page, native",
             )?;
             bench::run(&inputs, &parts)
         }

@@ -51,7 +51,8 @@ impl<F: Real> Series<F> {
             for which in 0..count {
                 let [x, y, z] = &self.offsets[which];
                 let d = [x.register(simd), y.register(simd), z.register(simd)];
-                up_to!(self.order - 1, DEGREE => {
+                let highest = self.order - 1;
+                up_to!(highest, DEGREE => {
                     if const { DEGREE < MAX_ORDER } {
                         afresh(self).raise::<_, DEGREE>(simd, d);
                     }
@@ -67,8 +68,8 @@ impl<F: Real> Series<F> {
         let (lower, upper) = self.terms[(N - 1) * (N - 1)..].split_at_mut(2 * N - 1);
         let (flat, with_z) = lower.split_at(N);
         let minus_z = -z;
-        for power in 0..N + 1 {
-            let mut sum = upper[power].register(simd);
+        for (power, raised) in upper[..N + 1].iter_mut().enumerate() {
+            let mut sum = raised.register(simd);
             for (terms, less, along) in
                 [(flat, 0, x), (flat, 1, y), (with_z, 0, minus_z), (with_z, 2, minus_z)]
             {
@@ -76,7 +77,7 @@ impl<F: Real> Series<F> {
                     sum = term.register(simd).mul_add(along, sum);
                 }
             }
-            upper[power].store(sum);
+            raised.store(sum);
         }
         for power in 0..N {
             let mut sum = upper[N + 1 + power].register(simd);

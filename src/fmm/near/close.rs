@@ -188,10 +188,10 @@ impl<F: Real> Integrator<F> {
             let triangle = &elements.charged[face as usize];
             let close = F::of(elements.charged_close[face as usize]);
             let (mut d, mut is_close) = ([targets.offsets; 3], false);
-            for j in 0..3 {
-                let corner = elements.mesh.points[triangle.corners[j] as usize] - points[0];
-                d[j] = Triple::splat(simd, round::<F>(corner)) - targets.offsets;
-                is_close |= d[j].dot(d[j]).simd_lt(close).any_true();
+            for (to_corner, &vertex) in d.iter_mut().zip(&triangle.corners) {
+                let corner = elements.mesh.points[vertex as usize] - points[0];
+                *to_corner = Triple::splat(simd, round::<F>(corner)) - targets.offsets;
+                is_close |= to_corner.dot(*to_corner).simd_lt(close).any_true();
             }
             if is_close {
                 let seen = triangle.see_from(exact_targets, &elements.mesh.points);

@@ -144,8 +144,8 @@ impl<F: Real> Solid<F> {
     pub fn by_quadrature<S: Simd>(&self, outline: &Outline<F>, x: Triple<S, F>) -> F::Four<S> {
         let (simd, square) = (x.0[0].token(), x.dot(x));
         let mut dots = [square; 4];
-        for j in 0..4 {
-            dots[j] = x.along(self.corners[j]);
+        for (dot, &corner) in dots.iter_mut().zip(&self.corners) {
+            *dot = x.along(corner);
         }
         let mut sum = F::Four::of(simd, 0.0);
         for (place, weight) in TOWARDS_CORNERS {

@@ -103,7 +103,7 @@ impl Triangle {
         /// Three points each have this hat function at two of the corners, and this weight.
         const ORBITS: [(f64, f64); 2] = [
             (0.101_286_507_323_456_34, 0.125_939_180_544_827_15),
-            (0.470_142_064_105_115_1, 0.132_394_152_788_506_18),
+            (0.470_142_064_105_115_1, 0.132_394_152_788_506_2),
         ];
         let (simd, sum, area) = (d[0].0[0].token(), d[0] + d[1] + d[2], 0.5 * self.twice_area);
         let mut hats = [F::Four::of(simd, 0.225 * area) / sum.dot(sum).sqrt(); 3];

@@ -35,8 +35,8 @@ impl<F: Real> Quadrupole<F> {
     #[inline(always)]
     pub fn splat<S: Simd>(&self, simd: S) -> Quadrupoles<S, F> {
         let mut lanes = [F::Four::splat(simd, self.0[0]); 6];
-        for at in 1..6 {
-            lanes[at] = F::Four::splat(simd, self.0[at]);
+        for (lane, &term) in lanes.iter_mut().zip(&self.0) {
+            *lane = F::Four::splat(simd, term);
         }
         Quadrupoles(lanes)
     }
