@@ -26,13 +26,17 @@ pub struct Imported {
 impl Imported {
     /// Atoms have no `mesh`.
     pub fn new(field: &VectorField, mesh: Option<&Mesh>) -> Self {
-        let longest = field.values.iter().map(|value| value.length()).fold(0.0, f64::max);
-        let least = if field.is_in_amperes { 0.0 } else { AMPERES_PER_METRE };
-        let ms = (longest > least).then_some(longest);
+        let ms = Self::ms_of(field);
         match field.location {
             Location::Vertex => Self::from_vertices(&field.values, ms, mesh),
             Location::Cell => Self::from_cells(&field.values, ms),
         }
+    }
+
+    pub(crate) fn ms_of(field: &VectorField) -> Option<f64> {
+        let longest = field.values.iter().map(|value| value.length()).fold(0.0, f64::max);
+        let least = if field.is_in_amperes { 0.0 } else { AMPERES_PER_METRE };
+        (longest > least).then_some(longest)
     }
 
     fn from_vertices(values: &[Vec3], ms: Option<f64>, mesh: Option<&Mesh>) -> Self {

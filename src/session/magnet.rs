@@ -3,9 +3,10 @@ use std::hash::{DefaultHasher, Hash, Hasher};
 use super::layer::Layer;
 use super::materials::{DEFAULT_MS, Material, Named};
 use super::{LoadedBody, SessionError, simulate};
-use crate::experiment::{Experiment, Files};
-use crate::magnetization::Nodes;
-use crate::mesh::Vec3;
+use crate::catalog::rounded;
+use crate::experiment::{Experiment, Files, State};
+use crate::magnetization::{Imported, Nodes};
+use crate::mesh::{Vec3, VectorField, empty_regions};
 
 /// Ms and m of a body, before any strokes.
 pub struct Magnet {
@@ -73,6 +74,10 @@ impl Magnet {
         if array_ms.is_some() && layers[0].file_ms().is_none() {
             notices.push("Ms follows the file's cell array of that name.".into());
         }
+        if !matches!(magnetization.state, State::Field { .. }) {
+            let is_default = materials.ms.or(layers[0].file_ms()).or(array_ms).is_none();
+            notices.extend(unused_field_notices(loaded, &ms, is_default));
+        }
         let (mut nodes, mut m) = stacked(loaded, &layers, &ms)?;
         match magnetization.simulated.as_ref().map(|file| simulate::read(file, files)).transpose()? {
             Some(moved) if moved.len() == loaded.points().len() => (nodes, m) = (None, moved),
@@ -103,6 +108,29 @@ impl Magnet {
     pub fn shares(&self) -> Vec<f64> {
         self.ms.iter().map(|ms| ms / self.max_ms).collect()
     }
+}
+
+/// A file's own magnetization also says where its air is, and Ms. Another state says neither.
+fn unused_field_notices(loaded: &LoadedBody, ms: &[f64], ms_is_default: bool) -> Vec<String> {
+    let Some((at, mesh)) = loaded.active_field.zip(loaded.mesh()) else { return Vec::new() };
+    let VectorField { name, location, values, .. } = &loaded.fields()[at];
+    let stated_ms = Imported::ms_of(&loaded.fields()[at]).filter(|_| ms_is_default);
+    let of_ms = stated_ms.filter(|ms| (ms / DEFAULT_MS - 1.0).abs() > 1e-3).map(|stated| {
+        format!(
+            "Ms is the default, since the file's field {name:?} is not the state. To keep its \
+             strength, set Ms to {} A/m.",
+            rounded(stated, 6)
+        )
+    });
+    let empty = empty_regions(mesh, *location, values).into_iter().map(|at| &mesh.regions[at]);
+    let of_air = empty.filter(|region| ms[region.tets[0] as usize] > 0.0).map(|region| {
+        format!(
+            "The region {:?} is magnetic, though the file's field {name:?} is 0 in it. If it is \
+             air, set its Ms to 0.",
+            region.name
+        )
+    });
+    of_ms.into_iter().chain(of_air).collect()
 }
 
 /// Each layer's state holds in all of its elements, so m jumps where two layers meet.

@@ -1,5 +1,7 @@
 //! A table's vectors, put on a body: by their positions if it has any, else by their order.
 
+use std::collections::HashMap;
+
 use super::{LoadedBody, SessionError};
 use crate::catalog::rounded;
 use crate::fmm::BoxTree;
@@ -8,6 +10,8 @@ use crate::mesh::{Bounds, Location, Vec3, VectorField, clear_air};
 
 /// How far a table's position may be from its vertex, as a share of the body's size.
 const SAME_PLACE: f64 = 1e-3;
+/// How far two rows at one position may differ, as a share of the longest vector.
+const SAME_VECTOR: f64 = 1e-2;
 
 /// `metres` is the body's unit.
 pub fn field_of(
@@ -34,6 +38,13 @@ pub fn field_of(
                 (found, location) = (of_cells, Location::Cell);
             }
         }
+        if let Some(place) = contradiction(&positions, &values, &found) {
+            return Err(refuse(format!(
+                "it has rows with different vectors at x, y, z = {}: keep one step or data set, \
+                 with one row for each place",
+                listed(place)
+            )));
+        }
         values = found.into_iter().map(|row| row.map_or(Vec3::NAN, |row| values[row])).collect();
     } else if rows != vertices {
         return Err(refuse(format!(
@@ -53,11 +64,29 @@ pub fn field_of(
         refuse(format!(
             "it has no row, or only NaN, for the vertex at x, y, z = {}: export it on this mesh, or \
              leave out its positions to take the rows in order",
-            point.to_array().map(|x| rounded(x, 6)).join(", ")
+            listed(point)
         ))
     })?;
     let is_in_amperes = stated.magnetization.is_some();
     Ok(VectorField { name: name.into(), location, values, is_in_amperes, other_field: None })
+}
+
+fn listed(point: Vec3) -> String {
+    point.to_array().map(|x| rounded(x, 6)).join(", ")
+}
+
+/// A position at which a row that is left over differs from the row that was `found`.
+fn contradiction(positions: &[Vec3], values: &[Vec3], found: &[Option<usize>]) -> Option<Vec3> {
+    let key = |row: usize| positions[row].to_array().map(f64::to_bits);
+    let mut is_used = vec![false; values.len()];
+    found.iter().flatten().for_each(|&row| is_used[row] = true);
+    let used: HashMap<_, _> = found.iter().flatten().map(|&row| (key(row), values[row])).collect();
+    let allowed = SAME_VECTOR * values.iter().map(|value| value.length()).fold(0.0, f64::max);
+    let differs = |&row: &usize| {
+        !is_used[row]
+            && used.get(&key(row)).is_some_and(|used| used.distance(values[row]) > allowed)
+    };
+    (0..values.len()).find(differs).map(|row| positions[row])
 }
 
 /// The row at each place. Without a stated `unit`, the positions are in the body's, in metres, or in

@@ -39,7 +39,7 @@ test("a huge grid is refused, and a small one goes back out as OVF and as a pict
   await page.goto("/?theme=dark");
   await solved(page);
   await open(page, "huge.vti");
-  await expect(page.getByRole("alert")).toContainText("declares a grid");
+  await expect(page.getByRole("alert")).toContainText("more than the limit");
   await open(page, "block.ovf");
   await expect(page.getByRole("alert")).toBeHidden();
   await solved(page);

@@ -153,7 +153,11 @@ test("the matrix, the maps, the operators and a comparison follow the settings",
   await expect(work.getByRole("cell", { name: /^× / })).toBeVisible();
   await expect(page.getByText("Near, now far")).toBeVisible();
   await press(page, /need not converge$/);
-  await page.getByRole("table", { name: "Overlapping" }).locator("tbody button").first().click();
+  await page
+    .getByRole("table", { name: "Converging slowest" })
+    .locator("tbody button")
+    .first()
+    .click();
   await expect(page.getByText("The spheres overlap")).toBeVisible();
 });
 
@@ -221,7 +225,7 @@ test("another code's wrong rule leads to its inequality, and a changed trace kee
     .getByRole("button", { name: /Show the worst/ })
     .first()
     .click();
-  await expect(decision(page)).toHaveText("Far, but too close");
+  await expect(decision(page)).toHaveText("mpl_cnct (M2L), against its rule");
   await expect(
     page.getByText("max(rt, rs) + 0.77 * min(rt, rs) <= 0.77 * d").first(),
   ).toBeVisible();

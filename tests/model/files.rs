@@ -63,10 +63,12 @@ fn a_stated_unit_is_honoured() {
     ] {
         assert_twins(flags, twin, ratio);
     }
-    for (unit, ratio) in [("MA/m", 1e6), ("emu/cm^3", 1.0), ("mT", 0.633_257)] {
+    for (unit, ratio) in [("MA/m", 1e6), ("emu/cm^3", 1.0), ("mT", 0.633_257), ("{kA m^-1}", 1.0)] {
         let file = changed("block-kiloamps.ovf", "unit.ovf", &[("kA/m", unit)]);
         assert_twins(&file, "block.ovf", ratio);
     }
+    let current = changed("block.ovf", "current.ovf", &[("A/m", "A/m2")]);
+    assert_notice(&format!("solve {current}"), &["A/m2", "no known unit"]);
     assert_notice("solve --shape box --resolution 3 --ms 1.2", &["1.2 T", "9.549e5"]);
 }
 
@@ -113,7 +115,17 @@ fn tables_and_fields_mean_what_they_say() {
     let air = solved("air-nan.msh");
     assert_close(number(&air["integrated"], "energy"), 1.8852e-19, 1e-3);
     assert_refused("solve touching.msh --m file:vortex.csv", &["no row"]);
+    assert_refused("solve --shape sphere --m file:vortex.csv", &["no row"]);
+    let two_steps = changed("vortex.csv", "two-steps.csv", &[("mz\n", "mz\n0,0,10,0,0,1\n")]);
+    assert_refused(&format!("solve plate.msh --m file:{two_steps}"), &["different", "0, 0, 10"]);
+    assert_refused("solve plate.msh --m file:block.ovf", &["block.ovf", "as the body"]);
     assert_refused("solve plate.msh --m file:thousands.csv", &["800,000", "thousands"]);
+}
+
+#[test]
+fn another_state_says_what_it_drops_of_the_file() {
+    assert_notice("solve block.ovf --m vortex", &["set Ms to 1.1e6"]);
+    assert_notice("solve air-zero.msh --m vortex --ms 1e6", &["is magnetic", "set its Ms to 0"]);
 }
 
 #[test]

@@ -161,7 +161,7 @@ export const glossary = {
     "The integrals in closed form, with no expansion. For Mag FMM, the plain sum over its dipoles.",
   ],
   rounding: [
-    "Storage",
+    "Quadrature and rounding",
     "The solver's u less the listed parts, which are exact to 64 bits. Larger plans store fewer bits, and integrate all but the closest elements by shorter rules.",
   ],
   trace: [

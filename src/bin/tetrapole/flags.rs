@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 use clap::{ArgGroup, Args};
 use tetrapole::experiment::words::{self, Word};
 use tetrapole::experiment::{Body, Experiment, Part, RegionState, State};
+use tetrapole::io;
 use tetrapole::magnetization::Formula;
 use tetrapole::session::{Opened, Session};
 
@@ -234,6 +235,12 @@ fn read_tables(
             && session.load(&experiment.body, experiment.unit)?.field(name).is_err()
         {
             let table = files::read(path)?;
+            if let Ok(io::Opened::Mesh(_)) = io::open(std::slice::from_ref(&table)) {
+                return Err(Failure::Input(format!(
+                    "{name} is a mesh with its own state, not a table: open it as the body, or \
+                     write the state as CSV"
+                )));
+            }
             *state = State::Csv { file: session.files.add(&table.name, table.bytes) };
         }
     }

@@ -74,11 +74,26 @@ impl<'a> Header<'a> {
     /// The unit of each component in A/m, if they have one.
     fn value_units(&self) -> Option<Vec3> {
         let text = self.text(&["valueunits", "valueunit"]);
-        let each: Option<Vec<f64>> = text.split_whitespace().map(units::magnetization).collect();
+        // A unit may be several words, as in `{kA m^-1}`.
+        let words: Vec<&str> = text.split_whitespace().collect();
+        let thirds = words.chunks((words.len() / 3).max(1));
+        let each: Option<Vec<f64>> =
+            thirds.map(|unit| units::magnetization(&unit.concat())).collect();
         match each.as_deref() {
             Some(&[x, y, z]) => Some(Vec3::new(x, y, z)),
             _ => units::magnetization(&text).map(Vec3::splat),
         }
+    }
+
+    /// A unit that is stated, but is none of a magnetization.
+    fn unknown_unit(&self) -> Option<String> {
+        const NO_UNIT: [&str; 7] = ["", "1", "-", "none", "unitless", "dimensionless", "a.u."];
+        let text = self.text(&["valueunits", "valueunit"]);
+        let is_bare = text
+            .to_lowercase()
+            .split([' ', '\t', '{', '}', '"'])
+            .all(|word| NO_UNIT.contains(&word));
+        (!is_bare && self.value_units().is_none()).then_some(text)
     }
 
     /// The title or the first label, if it names something else than a magnetization.
@@ -181,6 +196,12 @@ pub fn read(bytes: &[u8]) -> Result<Builder> {
         }
     };
     first.add_field(&mut builder, "")?;
+    if let Some(unit) = first.header.unknown_unit() {
+        builder.notice(format!(
+            "The values are in \"{unit}\", which is no known unit of magnetization: check that the \
+             file holds M, and set Ms."
+        ));
+    }
     let promised = first.header.number("segmentcount").unwrap_or(1.0);
     for number in 2.. {
         if f64::from(number) > promised && find(scan.rest(), "Begin: Data").is_none() {

@@ -106,7 +106,7 @@ export function PotentialPanel() {
             <Readout label="Jumps in M" term="jumps" {...row("jumps", sums.jumps)} />
           )}
           <Readout
-            label={`Storage (${STORAGE[sums.precision]})`}
+            label={`Quadrature, ${STORAGE[sums.precision]}`}
             term="rounding"
             {...row("rounding", sums.rounding, 3)}
           />
