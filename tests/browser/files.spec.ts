@@ -50,7 +50,7 @@ test("a huge grid is refused, and a small one goes back out as OVF and as a pict
 
   await page.getByRole("button", { name: "Export" }).click();
   await page.getByText("Picture as PNG").click();
-  await page.getByText("Transparent").click();
+  await page.getByRole("radio", { name: "Transparent" }).check();
   const png = await saved(page, () => page.getByRole("button", { name: "Save PNG" }).click());
   const alphas = await page.evaluate(async (text) => {
     const image = await createImageBitmap(

@@ -181,8 +181,9 @@ const FACTS: Record<string, (page: Page) => Promise<void>> = {
     expect(await live(page, "shifted")).toBeCloseTo(12 - 2 * 4 * 12, 9);
   },
   async "local 1"(page) {
-    const errors = await along(page, "Order", [1, 3, 8], "local_error");
-    expect([errors[1] < errors[0] / 3, errors[2] < errors[1] / 10]).toEqual([true, true]);
+    const [flat, bent, close] = await along(page, "Order", [1, 3, 8], "local_error");
+    // Each order gains at least the lesson's theta.
+    expect([bent < flat * 0.8 ** 2, close < bent * 0.8 ** 5]).toEqual([true, true]);
   },
   "local 2": (page) => predict(page, "Still as many"),
   "local 3": (page) => predict(page, "It grows"),
@@ -199,7 +200,7 @@ const FACTS: Record<string, (page: Page) => Promise<void>> = {
     await predict(page, "About a quarter");
     expectClose(await live(page, "change.lumping_error"), 0.25, 0.2);
     await choose(page, "Cube");
-    await expect(page.locator(".bars dl > div").first()).toContainText(/10⁻[5-9]/);
+    await expect(page.locator(".bars dl > div").first()).toContainText(/10⁻[⁵⁶⁷⁸⁹]/);
   },
   async "errors 3"(page) {
     await predict(page, "It stays as it is");
@@ -213,9 +214,15 @@ const FACTS: Record<string, (page: Page) => Promise<void>> = {
     expect(await live(page, "rounding_error")).toBeLessThan(rounding / 3);
   },
   async "cost 1"(page) {
-    const rough = await live(page, "best_order");
     await predict(page, "Ten times or less");
-    expect(await live(page, "best_order")).toBeGreaterThan(rough);
+    expect([4, 6]).toContain(await live(page, "best_order"));
+    const widths = await page
+      .locator(".bars dl > div")
+      .evaluateAll((rows) =>
+        rows.map((row) => [...row.querySelectorAll(".track span")].map((part) => part.offsetWidth)),
+      );
+    const nearShares = widths.map(([near, far]) => near / (near + far));
+    expect([nearShares[0] > 0.9, nearShares[3] < 0.1]).toEqual([true, true]);
   },
   async "cost 3"(page) {
     await predict(page, "Tens or hundreds");

@@ -28,9 +28,9 @@ steps:
       set: { digits: 5 }
       judge: change.best_work
       answer: |
-        Just {change.best_work} times, now at order {best_order}. The error falls as a *power* of
-        theta, so each further digit costs little. Low orders suit rough answers, and higher ones
-        precise answers.
+        Just {change.best_work} times, since the error falls as a *power* of theta. Order 2 gets there
+        only by making almost every pair near, and order 8 spends almost all on M2L. The cheapest way
+        lies between, where neither part is much the larger.
     controls:
       - { set: digits, label: Digits, min: 1, max: 5 }
     readouts:
