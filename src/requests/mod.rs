@@ -50,6 +50,7 @@ requests! {
         api: [api_plan, api_potential, api_solve, api_free],
         experiment: [catalog, check_formula, complete, from_address, address],
         solve: [solve, sampled_error, integrated, sources, regions],
+        sweep: [sweep_variables],
     }
     /// A browser downloads these when one is first asked for.
     later {
@@ -68,7 +69,7 @@ requests! {
         sampling: [samples, samples_along, on_plane, lines_in_space, tensor, export_samples, export_slice],
         simulate: [advance_simulation, keep_simulated, simulation_csv],
         solve: [export, export_probes],
-        sweep: [sweep_variables, advance_sweep, sweep_csv],
+        sweep: [advance_sweep, sweep_csv],
     }
 }
 

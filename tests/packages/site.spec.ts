@@ -47,5 +47,12 @@ test.describe("without the service worker", () => {
     const total = [...sizes.values()].reduce((sum, size) => sum + size);
     console.log(`The first solved view downloads ${total} bytes, gzipped.`);
     expect(total, [...sizes].join("\n")).toBeLessThanOrEqual(1_200_000);
+
+    await test.step("opening a file loads the rest of the solver", async () => {
+      const plate = join(ROOT, "tests/fixtures/magnets/plate.msh");
+      await page.locator("input[type=file]").first().setInputFiles(plate);
+      await expect.poll(() => output(page, "vertices")).toBe(32);
+      expect([...sizes.keys()]).toContain("pkg/threads/rest.wasm");
+    });
   });
 });
