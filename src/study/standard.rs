@@ -76,7 +76,7 @@ pub fn runs(study: &Study) -> Vec<Run> {
     match study.name {
         Kind::Problem3 => [8.3, 8.45, 8.6].into_iter().flat_map(cubes).collect(),
         Kind::Problem4 => {
-            [("Field 1", 1, "-0.0246,0.0043,0", 138.5), ("Field 2", 3, "-0.0355,-0.0063,0", 137.3)]
+            [("Field 1", 1, "-0.0246,0.0043,0", 138.5), ("Field 2", 3, "-0.0355,-0.0063,0", 136.9)]
                 .map(film)
                 .into()
         }

@@ -32,7 +32,7 @@ fn flower_and_vortex_cross_where_problem_3_has_it() {
 
 #[test]
 fn the_film_of_problem_4_reverses_on_time() {
-    assert_all(&checks(Kind::Problem4), &[138.5, 137.3], 0.02);
+    assert_all(&checks(Kind::Problem4), &[138.5, 136.9], 0.02);
 }
 
 #[test]

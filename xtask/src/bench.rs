@@ -13,7 +13,9 @@ const WORK: &str = "node_modules/.cache/bench";
 pub fn run(inputs: &[(&str, PathBuf)], parts: &[String]) -> Result<()> {
     setup::browsers()?;
     build::site(Profile::Web, &[])?;
-    if parts.is_empty() || parts.iter().any(|part| part == "native" || part == "cube") {
+    if parts.is_empty()
+        || parts.iter().any(|part| ["native", "cube", "simulation"].contains(&&**part))
+    {
         build::command_line()?;
     }
     let flags = ["--bundle", "--log-level=warning", &format!("--outdir={WORK}")];
