@@ -4,7 +4,7 @@ import { Button } from "../ui";
 import { report } from "./activity";
 import { fileStem } from "./describe";
 import { isDark, isPresenting } from "./display";
-import type { Curves } from "./plot";
+import type { Curves, Plot } from "./plot";
 import { experiment } from "./store";
 
 /** Apart from the colours of near, far and target. The dashes tell them apart without colour. */
@@ -26,18 +26,21 @@ interface Props {
 /** A plot for the dock. */
 export function Figure({ curves, onPoint = () => {}, before, after }: Props) {
   const [canvas, legend] = [useRef<HTMLDivElement>(null), useRef<HTMLDivElement>(null)];
+  const drawn = useRef<Promise<Plot | null>>(null);
+  const look = JSON.stringify([curves.titles, curves.series.map(({ label }) => label)]);
   useEffect(() => {
-    const drawn = import("./plot").then(
+    const made = import("./plot").then(
       ({ plot }) =>
         canvas.current && legend.current && plot(canvas.current, legend.current, curves, onPoint),
     );
-    drawn.catch(report);
-    return () =>
-      void drawn.then(
-        (stop) => stop?.(),
-        () => undefined,
-      );
-  }, [curves, isDark.value, isPresenting.value]);
+    const shown = made.catch((error) => {
+      report(error);
+      return null;
+    });
+    drawn.current = shown;
+    return () => void shown.then((plot) => plot?.stop());
+  }, [look, isDark.value, isPresenting.value]);
+  useEffect(() => void drawn.current?.then((plot) => plot?.update(curves)), [curves]);
   const save = () =>
     import("./plot-svg")
       .then(({ saveAsSvg }) => saveAsSvg(`${fileStem(experiment.peek())}-plot.svg`, curves))

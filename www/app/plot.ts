@@ -21,13 +21,28 @@ export interface Curves {
   }[];
 }
 
+export interface Plot {
+  /** For new values of the same series. */
+  update(curves: Curves): void;
+  stop: Stop;
+}
+
+const columns = ({ x, series }: Curves): UPlot.AlignedData => [
+  x,
+  ...series.map(({ values }) => Array.from(values, (y) => (Number.isNaN(y) ? null : y))),
+];
+
+function borderStyle([length]: readonly number[] = []) {
+  return length === undefined ? "solid" : length > 2 ? "dashed" : "dotted";
+}
+
 /** `onPoint` gets the index of the sample under the pointer. */
 export function plot(
   host: HTMLElement,
   legend: HTMLElement,
   curves: Curves,
   onPoint: (index: number | null) => void,
-): Stop {
+): Plot {
   const style = getComputedStyle(host);
   const em = Number.parseFloat(style.fontSize);
   const font = `${Math.round(0.88 * em)}px ${style.fontFamily}`;
@@ -63,20 +78,23 @@ export function plot(
         })),
       ],
       cursor: { y: false },
-      legend: { mount: (_, table) => legend.replaceChildren(table) },
+      legend: {
+        mount: (_, table) => legend.replaceChildren(table),
+        markers: { width: 1.5, dash: (_, index) => borderStyle(curves.series[index - 1]?.dash) },
+      },
       hooks: { setCursor: [({ cursor }) => onPoint(cursor.idx ?? null)] },
     },
-    [
-      curves.x,
-      ...curves.series.map(({ values }) => Array.from(values, (y) => (Number.isNaN(y) ? null : y))),
-    ],
+    columns(curves),
     host,
   );
   const resizes = new ResizeObserver(() => chart.setSize(size()));
   resizes.observe(host);
-  return () => {
-    resizes.disconnect();
-    chart.destroy();
-    onPoint(null);
+  return {
+    update: (next) => chart.setData(columns(next)),
+    stop() {
+      resizes.disconnect();
+      chart.destroy();
+      onPoint(null);
+    },
   };
 }

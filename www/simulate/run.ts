@@ -38,6 +38,8 @@ export const running = signal<Kind | null>(null);
 let isPausing = false;
 let lastRun: Promise<unknown> = Promise.resolve();
 
+const nextFrame = () => new Promise(requestAnimationFrame);
+
 function protocolOf(kind: Kind): Protocol {
   if (kind === "relax") return { kind, torque: null, stable: true, max_iterations: null };
   if (kind === "evolve") {
@@ -121,26 +123,37 @@ async function follow(kind: Kind): Promise<void> {
   const stopWatching = effect(() => void (origin() !== started && replaced.abort()));
   let [now, newest] = [before(protocol), undefined as Moment | undefined];
   const since = now.moments.at(-1)?.now.time ?? 0;
+  // Frames that the browser has no time to draw are left out, or they would queue up.
+  let isDrawing = false;
+  const show = async () => {
+    isDrawing = true;
+    [record.value, live.value] = [now, newest ?? null];
+    await nextFrame().then(nextFrame);
+    isDrawing = false;
+  };
   live.value = null;
   await runTask("Simulating", async (task) => {
     const first = { protocol, known: null };
-    let pace = delay(FRAME_MS);
+    let frameIsOver = delay(FRAME_MS);
     for await (const frame of client.stream("advance_simulation", first, {
       signal: replaced.signal,
     })) {
       now = withFrame(now, frame, since);
       newest = now.moments.at(-1);
-      [record.value, live.value] = [now, frame];
+      if (!isDrawing) void show();
       task.onProgress({ stage: "", fraction: kind === "evolve" ? 0 : frame.progress });
-      await (kind === "relax" ? delay(0) : pace);
-      pace = delay(FRAME_MS);
+      await (kind === "relax" ? delay(0) : frameIsOver);
+      frameIsOver = delay(FRAME_MS);
       if (isPausing || task.signal.aborted) throw new Cancelled();
     }
   }).then(() => {
     stopWatching();
-    if (newest && !replaced.signal.aborted) return keep(newest);
-    live.value = null;
-    return undefined;
+    if (!newest || replaced.signal.aborted) {
+      live.value = null;
+      return undefined;
+    }
+    void show();
+    return keep(newest);
   });
 }
 

@@ -1,3 +1,4 @@
+import { useEffect, useRef } from "preact/hooks";
 import { editSolver, experiment, isBare } from "../app";
 import {
   CutControls,
@@ -189,12 +190,18 @@ export function Results() {
 
 export function Dock() {
   const { Dock: Content, label } = tool.value;
+  // On a phone the tabs scroll, and opening a trace chooses the last one.
+  const current = useRef<HTMLButtonElement>(null);
+  useEffect(() => {
+    current.current?.scrollIntoView({ block: "nearest", inline: "nearest" });
+  }, [label]);
   return (
     <div class={isForeign.value ? "traversal foreign" : "traversal"}>
       <nav aria-label="Traversal views">
         {TOOL_IDS.map((id) => (
           <button
             key={id}
+            ref={isTool(id) ? current : null}
             type="button"
             title={TOOLS[id].question}
             aria-current={isTool(id) || undefined}

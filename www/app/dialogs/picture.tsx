@@ -17,7 +17,7 @@ const NAMES = Object.keys(PRESETS) as (keyof typeof PRESETS)[];
 const GROUNDS = [
   ["white", "White"],
   ["transparent", "Transparent"],
-  ["page", "As the page"],
+  ["page", "Theme"],
 ] as const;
 
 const size = signal<Size>(PRESETS.Slide);

@@ -111,11 +111,18 @@ function Verdict() {
       {audit.sound ? (
         <p>Every target meets every source exactly once, within the rules and the radii.</p>
       ) : (
-        <p>{found?.message ?? "Click a finding to fly to it."}</p>
+        <p>{found?.message ?? "Each finding leads to its cells."}</p>
       )}
       <div class="row">
         {source !== undefined && (
           <Button label="Inspect this pair" onClick={() => inspectPair([target, source])} />
+        )}
+        {!found && audit.groups.length > 0 && (
+          <Button
+            label="Go to the worst"
+            kind="primary"
+            onClick={() => pickWorst(audit.groups[0])}
+          />
         )}
         {!isForeign.value && <Button label="Try a faulty trace" onClick={openExample} />}
       </div>

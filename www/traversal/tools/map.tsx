@@ -9,7 +9,7 @@ import type { ScalarPaint } from "../../view";
 import { ofLists } from "../answer";
 import { isListOn } from "../lists";
 import { boxes, type Scene } from "../parts";
-import { inspector, isForeign, noun, result, type Shown, shown } from "../shown";
+import { inspector, isForeign, noun, result, type Shown, shown, tree } from "../shown";
 import { isTool, type State, selectVertex, set, state, vertex } from "../state";
 import type { Tool } from "../tool";
 import { WALK_KEYS } from "../walk";
@@ -37,15 +37,18 @@ const TITLES = {
   ],
 } as const;
 
+const SOURCES = { label: "Sources", color: "body", mark: "dot" } as const;
+
 const hasValues = computed(() => typeof shown.value?.overview.error === "number");
 
 const counted = ofLists(() => {
   const measure = state.get("map");
   if (!isTool("map") || (measure === "error" && !hasValues.value)) return null;
-  return async () => ({
-    measure,
-    values: await inspector.request("per_vertex", measure),
-  });
+  return async () => {
+    const values = await inspector.request("per_vertex", measure);
+    // The points of a separate source tree have no values.
+    return { measure, values: values.fill(Number.NaN, tree.peek()?.firstSource || values.length) };
+  };
 });
 
 /** The exact potential outlives any change of theta, order, leaf size or rule. */
@@ -83,7 +86,7 @@ const countPaint = computed((): ScalarPaint | undefined => {
   if (!counted.value) return undefined;
   const { measure, values } = counted.value;
   if (measure === "error") return { values, title: TITLES.error[0], map: "diverging" };
-  const most = values.reduce((a, b) => Math.max(a, b), 1);
+  const most = values.reduce((a, b) => Math.max(a, b || 0), 1);
   return {
     values,
     title: TITLES[measure][0],
@@ -115,7 +118,11 @@ function scene(now: Shown): Scene {
       worst: worst && boxes(now.tree, worst, { paint: "alert", width: 2.5, behind: "top" }),
       subject: subjectMark(now),
     },
-    key: [subjectKey("Selected"), ...(worst ? [flagged] : [])],
+    key: [
+      subjectKey("Selected"),
+      ...(now.tree.firstSource > 0 ? [SOURCES] : []),
+      ...(worst ? [flagged] : []),
+    ],
   };
 }
 
@@ -166,7 +173,13 @@ function Slowest({ now }: { now: Shown }) {
       </h3>
       <PairTable
         label="Converging slowest"
-        columns={["List", "Level", <Term key="r" of="ratio" />]}
+        columns={[
+          "List",
+          "Level",
+          <Term key="r" of="ratio">
+            Ratio
+          </Term>,
+        ]}
         rows={rows}
       />
     </div>
