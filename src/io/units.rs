@@ -79,14 +79,14 @@ pub fn ms(text: &str) -> Option<f64> {
 }
 
 fn bare(unit: &str) -> &str {
-    unit.trim_matches(|c: char| c.is_whitespace() || "()[]{}<>\"'_".contains(c))
+    unit.trim_matches(|c: char| c.is_whitespace() || "()（）[]{}<>\"'_".contains(c))
 }
 
 /// Splits a label such as `x (nm)`, `M [T]`, `x / mm`, `Mx in kA/m` or `x_nm` into a name and a unit.
 pub fn split(label: &str) -> (&str, &str) {
     let label = label.trim();
     let is_unit = |unit: &str| length(unit).or(magnetization(unit)).is_some();
-    let parts = ["(", "[", "<", " in ", "/", "_", " "].into_iter().find_map(|mark| {
+    let parts = ["(", "（", "[", "<", " in ", "/", "_", " "].into_iter().find_map(|mark| {
         let (name, unit) =
             label.rsplit_once(mark).filter(|(_, unit)| is_unit(unit)).or(label.split_once(mark))?;
         // After a mere separator, a single letter is more likely an index, as in `m_t`.

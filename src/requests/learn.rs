@@ -159,7 +159,9 @@ pub fn error_budget(context: &mut Context, precision: Precision) -> Result<Error
 
 /// The seconds that one potential takes with nothing stored.
 pub fn time_direct_sum(context: &mut Context, (): ()) -> Result<f64> {
-    let (body, m) = in_amperes(context)?;
+    let body = context.solved()?.plan().body();
+    // Any m with charge in every element. A uniform one would leave only the skin to sum.
+    let m = Magnetization::continuous(body.points().to_vec());
     let start = web_time::Instant::now();
     Field::exact(body, &m, !body.is_mesh()).at(body.points())?;
     Ok(start.elapsed().as_secs_f64())

@@ -1,10 +1,20 @@
 //! Time against N. The paper: linear, and about three times faster than FEM/BEM at 10,000 vertices.
 
 use super::{Axis, Chart, Curve, Measured, Run, Sample, Solver, Study, Task, cube};
+use crate::experiment::State;
+use crate::magnetization::{Preset, PresetKind};
+use crate::solver::Method;
 
 pub fn runs(study: &Study) -> Vec<Run> {
     let (solvers, resolutions) = (Solver::line_up(4), cube::resolutions(study.max_vertices));
-    resolutions.iter().flat_map(|&n| cube::runs(&solvers, n, Task::Time)).collect()
+    let mut runs: Vec<Run> =
+        resolutions.iter().flat_map(|&n| cube::runs(&solvers, n, Task::Time)).collect();
+    // For a uniform m the direct sum would visit only the skin. No other solver's time depends on m.
+    for run in runs.iter_mut().filter(|run| run.solver.settings.method == Method::Direct) {
+        let vortex = Preset { name: PresetKind::Vortex, values: Vec::new() };
+        run.experiment.magnetization.state = State::Preset(vortex);
+    }
+    runs
 }
 
 pub fn charts(samples: &[Sample]) -> Vec<Chart> {

@@ -67,6 +67,15 @@ fn a_stated_unit_is_honoured() {
         let file = changed("block-kiloamps.ovf", "unit.ovf", &[("kA/m", unit)]);
         assert_twins(&file, "block.ovf", ratio);
     }
+    for header in ["x,y,z,Mx （T）,My （T）,Mz （T）", "x,y,z,Mx (T),My (T),Mz (T)\n-,-,-,-,-,-"]
+    {
+        let table = changed("vortex.csv", "tesla.csv", &[("x,y,z,mx,my,mz", header)]);
+        assert_twins(
+            &format!("plate.msh --m file:{table}"),
+            "plate.msh --m file:vortex.csv --ms 1T",
+            1.0,
+        );
+    }
     let current = changed("block.ovf", "current.ovf", &[("A/m", "A/m2")]);
     assert_notice(&format!("solve {current}"), &["A/m2", "no known unit"]);
     assert_notice("solve --shape box --resolution 3 --ms 1.2", &["1.2 T", "9.549e5"]);

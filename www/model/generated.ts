@@ -18,6 +18,7 @@ export type Requests = {
   readonly integrated: { readonly argument: null, readonly reply: Integrated | null },
   readonly sources: { readonly argument: number, readonly reply: Sources | null },
   readonly regions: { readonly argument: null, readonly reply: Uint32Array },
+  readonly sweep_variables: { readonly argument: null, readonly reply: ReadonlyArray<SweepVariable> },
   readonly api_probe: { readonly argument: readonly [SolveInput, Float64Array], readonly reply: FieldValues },
   readonly api_integrate: { readonly argument: readonly [SolveInput, Uint32Array | null], readonly reply: Integrals },
   readonly api_simulation: { readonly argument: SimulationInput, readonly reply: number },
@@ -73,7 +74,6 @@ export type Requests = {
   readonly simulation_csv: { readonly argument: readonly [Protocol, ReadonlyArray<SimulationReading>], readonly reply: string },
   readonly export: { readonly argument: ResultExport, readonly reply: Uint8Array<ArrayBuffer> },
   readonly export_probes: { readonly argument: Float64Array, readonly reply: Uint8Array<ArrayBuffer> },
-  readonly sweep_variables: { readonly argument: null, readonly reply: ReadonlyArray<SweepVariable> },
   readonly advance_sweep: { readonly argument: readonly [Sweep, number], readonly reply: StreamStep<SweepRow, readonly [Sweep, number]> },
   readonly sweep_csv: { readonly argument: readonly [Sweep, ReadonlyArray<SweepRow>], readonly reply: string },
 };

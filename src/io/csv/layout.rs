@@ -87,7 +87,10 @@ impl<'a> Layout<'a> {
             match &mut found {
                 // A row of units may follow the header.
                 Some(layout) if count == 0 && is_units(line) => {
-                    split(line, layout.separator, &mut layout.units);
+                    split(line, layout.separator, &mut cells);
+                    for (unit, below) in layout.units.iter_mut().zip(&cells) {
+                        *unit = if unit.is_empty() { below } else { unit };
+                    }
                     layout.start = offset + line.len();
                 }
                 // A comment that names the columns need not be separated like them.
@@ -137,7 +140,7 @@ impl<'a> Layout<'a> {
         split(line.trim_start_matches(['#', '%', '/']), separator, &mut cells);
         let mut stated: Vec<&str> = Vec::new();
         cells.retain(|cell| match stated.last_mut() {
-            Some(last) if separator == ' ' && cell.starts_with(['(', '[']) => {
+            Some(last) if separator == ' ' && cell.starts_with(['(', '[', '（']) => {
                 *last = cell;
                 false
             }

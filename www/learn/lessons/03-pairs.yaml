@@ -50,7 +50,7 @@ steps:
 
   - title: The wall
     scene: growth
-    set: { resolution: 8, finest: 16, fmm: false, theta: 0.7, leaf: 16 }
+    set: { m: vortex, resolution: 8, finest: 16, fmm: false, theta: 0.7, leaf: 16 }
     text: |
       Your device just summed all pairs of {vertices} vertices in {solve_s}. At that pace, a research
       mesh of a million vertices would take {million_s}, for *one* of a simulation's many thousand
