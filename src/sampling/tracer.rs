@@ -6,6 +6,8 @@ const LONGEST_STEP: f64 = 0.03;
 const ERROR_PER_STEP: f64 = 1e-5;
 const CLOSING_GAP: f64 = 5e-3;
 const LONGEST_LINE: f64 = 6.0;
+/// In radians. A line that has turned further is winding into a focus.
+const MOST_WINDING: f64 = 2.5 * std::f64::consts::PI;
 /// The cosine of the sharpest turn in one step.
 const SMOOTH: f64 = 0.99;
 const MOST_ATTEMPTS: usize = 600;
@@ -38,6 +40,8 @@ struct Head {
     travelled: f64,
     /// The length so far, in units of the size that each step was made for.
     effort: f64,
+    /// The sum of its turns, each about its own axis.
+    winding: Vec3,
     jumps: Jumps,
     ending: Option<Ending>,
 }
@@ -150,6 +154,7 @@ impl Head {
             step: 0.25 * LONGEST_STEP * size,
             travelled: 0.0,
             effort: 0.0,
+            winding: Vec3::ZERO,
             jumps: Jumps::default(),
             ending: (direction == Vec3::ZERO).then_some(Ending::Natural),
         }
@@ -177,6 +182,7 @@ impl Head {
         }
         self.travelled += step;
         self.effort += step / size;
+        self.winding += k1.cross(k4);
         self.direction = k4;
         self.advance(end, step * (k1 - k4), size);
     }
@@ -214,6 +220,7 @@ impl Head {
             }
         }
         self.points.push(next);
-        self.ending = self.ending.or((self.effort > LONGEST_LINE).then_some(Ending::Cut));
+        let is_endless = self.effort > LONGEST_LINE || self.winding.length() > MOST_WINDING;
+        self.ending = self.ending.or(is_endless.then_some(Ending::Cut));
     }
 }

@@ -40,6 +40,16 @@ fn a_spiral_is_not_closed() {
 }
 
 #[test]
+fn a_line_into_a_focus_stops_before_it_fills_the_picture() {
+    let field = |points: &[Vec3]| points.iter().map(|&x| Vec3::Z.cross(x) - 0.1 * x).collect();
+    let lines = in_empty_space(&field).trace(&[0.3 * Vec3::X]);
+    let [_, end] = ends(&lines[0]);
+    // The radius shrinks by e for every ten radians.
+    let turns = 10.0 * (0.3 / end.length()).ln() / std::f64::consts::TAU;
+    assert!((1.0..1.5).contains(&turns), "{turns}");
+}
+
+#[test]
 fn outside_a_uniform_sphere_lines_keep_a_dipoles_invariant() {
     with_solved("shape=sphere:100&resolution=9&m=uniform:0,0,1", |solved, _| {
         let frame = Bounds { min: Vec3::splat(-130.0), max: Vec3::splat(130.0) };

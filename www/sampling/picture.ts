@@ -1,7 +1,7 @@
 // The slice and the field lines.
 
 import { computed } from "@preact/signals";
-import { type Attempt, client, draw, drawKey, drawLayer, type Stop, stopAll } from "../app";
+import { type Attempt, client, draw, drawKey, drawLayer, isDark, type Stop, stopAll } from "../app";
 import { backdrop } from "../explore";
 import type { FieldQuantity, LineChoice, SlicePlane } from "../model";
 import type { Color, KeyEntry, Layer, ScalarPaint } from "../view";
@@ -96,7 +96,9 @@ function sliceLayer(): Layer | null {
 }
 
 const lineColour = computed((): Color => {
-  if (!slicePaint.value || hasLines("space")) return "ink";
+  if (hasLines("space")) return "ink";
+  // The dark theme's ink would vanish where the lines cross the body's palest colours.
+  if (!slicePaint.value) return isDark.value ? "muted" : "ink";
   return slicePaint.value.map === "heat" ? ON_DEEP : ON_PALE;
 });
 
@@ -110,6 +112,16 @@ function linesLayer(): Layer | null {
   if (!lines.value?.starts.length) return null;
   const { positions, starts } = lines.value;
   return { kind: "lines", positions, starts, paint: lineColour.value, width: 1.5 };
+}
+
+/** Without a slice, the lines would seem to end in mid-air where the plane does. */
+function borderLayer(): Layer | null {
+  const plane = onPlane.answer.value?.plane;
+  if (!plane || slicePaint.value || !hasLines("plane")) return null;
+  const { origin, u, v } = plane;
+  const corner = (s: number, t: number) => origin.map((at, axis) => at + s * u[axis] + t * v[axis]);
+  const positions = [corner(0, 0), corner(1, 0), corner(1, 1), corner(0, 1), corner(0, 0)].flat();
+  return { kind: "lines", positions, starts: [0], paint: "muted", width: 1 };
 }
 
 function marksLayer(): Layer | null {
@@ -148,6 +160,7 @@ export function drawPicture(): Stop {
     inSpace.start(),
     draw(setBackdrop, bodyGivesWay, {}),
     drawLayer("field/slice", sliceLayer),
+    drawLayer("field/border", borderLayer),
     drawLayer("field/lines", linesLayer),
     drawLayer("field/marks", marksLayer),
     drawKey("field/lines", key),
