@@ -137,6 +137,8 @@ const FACTS: Record<string, (page: Page) => Promise<void>> = {
       await expect(page.locator(".actions p")).toHaveText("Your verdict?");
       await expect(page.locator(".inequality")).toHaveCount(0);
       const passes = (await live(page, "radii")) < (await live(page, "allowed"));
+      // The view's key is drawn a frame after the text.
+      await page.evaluate(() => new Promise(requestAnimationFrame));
       const leaves = await page.getByText(/^(Target|Source): a leaf$/).count();
       const verdict = passes ? "Far" : leaves === 2 ? "Near" : "Split";
       given.add(verdict);
