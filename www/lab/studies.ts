@@ -54,7 +54,7 @@ export const STUDIES: Readonly<Record<StudyName, Entry>> = {
     label: "Standard problem 4",
     about: "A film reverses",
     source: "NIST's muMAG group",
-    claim: "The film's mean mx first crosses 0 after 138.5 ps in field 1, and 137.3 ps in field 2.",
+    claim: "The film's mean mx first crosses 0 after 138.5 ps in field 1, and 136.9 ps in field 2.",
   },
   macrospin: {
     label: "Macrospin",
