@@ -7,7 +7,8 @@ use super::{Experiment, RegionMs};
 use crate::catalog::number;
 use crate::mesh::Vec3;
 use crate::micromagnetics::{
-    Anisotropy, CubicAnisotropy, Material, NAMED_MATERIALS, SimulationError, check_field, require,
+    Anisotropy, CubicAnisotropy, Material, NAMED_MATERIALS, SimulationError, check_alpha,
+    check_field,
 };
 
 /// In the order in which they take effect.
@@ -62,7 +63,7 @@ impl Constants {
 impl Micromagnetics {
     pub(super) fn check(&self) -> Result<(), SimulationError> {
         self.constants.iter().try_for_each(|own| own.laid_over(Material::default()).check())?;
-        require("alpha", self.alpha, [0.0, 100.0], "from 0 to 100, such as 0.02")?;
+        check_alpha(self.alpha)?;
         check_field("field", self.field)
     }
 

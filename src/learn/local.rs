@@ -2,7 +2,7 @@ use serde::Serialize;
 
 use super::{LearnError, check_mesh};
 use crate::fmm::taylor::{Basis, l2l, l2p, m2l, p2m};
-use crate::fmm::{CellId, Decision};
+use crate::fmm::{CellId, Pair};
 use crate::mesh::Vec3;
 use crate::solver::{Field, Magnetization, Plan};
 
@@ -30,11 +30,11 @@ impl LocalExpansion {
         check_mesh(body)?;
         let tree = &decisions.tree;
         let center = tree.cells().get(target.index()).ok_or(LearnError::NoTree)?.center;
-        let line: Vec<_> =
-            std::iter::successors(Some(target), |&id| tree.cell(id).parent).collect();
-        let far = decisions.traversal().filter(|step| step.decision == Decision::M2L);
-        let mut pairs: Vec<_> =
-            far.map(|step| step.pair).filter(|pair| line.contains(&pair.target)).collect();
+        let far_pairs = |target: CellId| {
+            let sources = decisions.interactions.far.of(target.index());
+            sources.iter().map(move |&source| Pair { target, source })
+        };
+        let mut pairs: Vec<_> = tree.ancestors(target).flat_map(far_pairs).collect();
         pairs.sort_by_key(|pair| (tree.cell(pair.source).level, pair.source));
 
         let basis = Basis::new(plan.settings().order);

@@ -35,9 +35,13 @@ impl Tet {
 
     #[inline]
     pub fn longest_edge(&self) -> f64 {
+        self.edges().iter().map(|edge| edge.length_squared()).fold(0.0, f64::max).sqrt()
+    }
+
+    #[inline]
+    pub fn edges(&self) -> [Vec3; 6] {
         let [a, b, c, d] = self.0;
-        let edges = [b - a, c - a, d - a, c - b, d - b, d - c];
-        edges.iter().map(|edge| edge.length_squared()).fold(0.0, f64::max).sqrt()
+        [b - a, c - a, d - a, c - b, d - b, d - c]
     }
 
     /// A flat tetrahedron has no usable hat functions, and adds nothing to any result.

@@ -8,7 +8,7 @@ use glam::DMat3;
 
 use super::Result;
 use crate::fmm::Charge;
-use crate::mesh::{Tet, Vec3};
+use crate::mesh::Vec3;
 use crate::solver::{Magnetization, Method, Plan};
 
 /// In the plan's units.
@@ -28,8 +28,8 @@ impl Curvature {
         let body = plan.body();
         // Across a layer of height h, the charge density rho lifts the mean of u by rho h^2 / 12.
         let divergence = |(&corners, ms): (&[u32; 4], &f64)| {
-            let tet @ Tet([a, b, c, d]) = body.tet(corners);
-            let edges = [b - a, c - a, d - a, c - b, d - b, d - c].map(Vec3::length_squared);
+            let tet = body.tet(corners);
+            let edges = tet.edges().map(Vec3::length_squared);
             let lift = edges.into_iter().fold(f64::INFINITY, f64::min) / 12.0;
             tet.hat_gradients().map(|gradient| gradient * ms * (lift * tet.volume()).sqrt())
         };

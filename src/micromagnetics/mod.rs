@@ -18,7 +18,8 @@ pub use run::{Outcome, Protocol, Run};
 pub use simulation::{Energies, Reading, Simulation};
 pub use stepper::GAMMA;
 
-pub(crate) use error::require;
-pub(crate) use simulation::{Composition, check_field};
+pub(crate) use simulation::{Composition, check_alpha, check_field};
+
+use error::require;
 
 type Result<T> = std::result::Result<T, SimulationError>;

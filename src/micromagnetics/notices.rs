@@ -49,8 +49,8 @@ fn exchange_length(
 }
 
 /// The third shortest edge, which on a grid is the longest side of a cell.
-fn spacing(Tet([a, b, c, d]): Tet) -> f64 {
-    let mut edges = [b - a, c - a, d - a, c - b, d - b, d - c].map(|edge| edge.length());
+fn spacing(tet: Tet) -> f64 {
+    let mut edges = tet.edges().map(|edge| edge.length());
     edges.sort_unstable_by(f64::total_cmp);
     edges[2]
 }

@@ -2,7 +2,7 @@ use serde::{Deserialize, Serialize};
 
 use super::relaxation::{Ending, Relaxation};
 use super::stepper::Stepper;
-use super::{Energies, Reading, Result, Simulation, check_field, notices, require};
+use super::{Energies, Reading, Result, Simulation, check_alpha, check_field, notices, require};
 use crate::cancel;
 use crate::catalog::rounded;
 use crate::mesh::Vec3;
@@ -92,7 +92,7 @@ impl Protocol {
         match *self {
             Self::Relax { torque, .. } => check_torque(torque),
             Self::Evolve { alpha, time, every, tolerance, relax_first: _ } => {
-                require("alpha", alpha, [0.0, 100.0], "from 0 to 100, such as 0.02")?;
+                check_alpha(alpha)?;
                 require("time", time, [1e-30, 1.0], seconds)?;
                 require("every", every, [1e-30, 1.0], seconds)?;
                 require(
@@ -280,7 +280,13 @@ impl Run {
         Ok(())
     }
 
-    /// As far as the run has come.
+    /// The outcome with all its readings.
+    pub fn finish(self, simulation: &Simulation) -> Outcome {
+        let outcome = self.outcome(simulation);
+        Outcome { readings: self.readings, ..outcome }
+    }
+
+    /// As far as the run has come. It leaves out the readings, since the page asks in every frame.
     pub fn outcome(&self, simulation: &Simulation) -> Outcome {
         let largest_angle = self.largest_angle.max(notices::largest_angle(simulation));
         let mut notices = simulation.notices.clone();
@@ -304,7 +310,7 @@ impl Run {
             );
         }
         Outcome {
-            readings: self.readings.clone(),
+            readings: Vec::new(),
             iterations: self.iterations + self.relaxation.as_ref().map_or(0, |own| own.iterations),
             stray_fields: self.stray_fields,
             converged: self.is_done && self.failures.is_empty(),

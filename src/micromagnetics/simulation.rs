@@ -96,6 +96,10 @@ impl Composition {
     }
 }
 
+pub fn check_alpha(alpha: f64) -> Result<()> {
+    require("alpha", alpha, [0.0, 100.0], "from 0 to 100, such as 0.02")
+}
+
 pub fn check_field(name: &'static str, field: Vec3) -> Result<()> {
     require(name, field.length(), [0.0, 1e3], "at most 1000 T: fields are mu0 H in tesla, not A/m")
 }
@@ -226,7 +230,7 @@ impl Simulation {
         while !run.is_done() {
             run.step(self)?;
         }
-        Ok(run.outcome(self))
+        Ok(run.finish(self))
     }
 
     /// The figures of the present state.

@@ -147,16 +147,25 @@ pub struct RunResult {
     pub outcome: Outcome,
 }
 
+fn points_of(points: &Array<f64>) -> Result<&[Vec3]> {
+    rows("points", points, "x, y and z of each vertex")
+}
+
+fn mesh_of(points: &[Vec3], tets: &Array<u32>) -> Result<Mesh> {
+    let tets = rows("tets", tets, "four vertices for each tetrahedron")?;
+    Ok(Mesh::new(points.to_vec(), tets.to_vec())?)
+}
+
 /// Gives the new plan's id.
 pub fn api_plan(context: &mut Context, input: PlanInput) -> Result<(u32, PlanFacts)> {
     let PlanInput { points, tets, ms, ms_per_tet, settings } = input;
     let settings = read_settings(&serde_json::from_str(&settings)?)?;
-    let points: &[Vec3] = rows("points", &points, "x, y and z of each vertex")?;
+    let points = points_of(&points)?;
     let plan = match tets {
         Some(tets) => {
-            let tets = rows("tets", &tets, "four vertices for each tetrahedron")?;
-            let mesh = Mesh::new(points.to_vec(), tets.to_vec())?;
-            let ms = ms_per_tet.map_or_else(|| vec![ms.unwrap_or(1.0); tets.len()], |ms| ms.0);
+            let mesh = mesh_of(points, &tets)?;
+            let count = mesh.tets().len();
+            let ms = ms_per_tet.map_or_else(|| vec![ms.unwrap_or(1.0); count], |ms| ms.0);
             Plan::with_materials(&mesh, &ms, settings, &mut |_, _| {})?
         }
         None if !matches!(settings.method, Method::Dipole | Method::Direct) => {
@@ -230,11 +239,7 @@ pub fn api_integrate(
 /// Gives the new simulation's id.
 pub fn api_simulation(context: &mut Context, input: SimulationInput) -> Result<u32> {
     let SimulationInput { points, tets, unit, materials, regions, settings } = input;
-    let points = rows("points", &points, "x, y and z of each vertex")?;
-    let mesh = Mesh::new(
-        points.to_vec(),
-        rows("tets", &tets, "four vertices for each tetrahedron")?.to_vec(),
-    )?;
+    let mesh = mesh_of(points_of(&points)?, &tets)?;
     let materials: Vec<Material> = serde_json::from_slice(materials.as_bytes())
         .map_err(|cause| format!("material: {cause}"))?;
     let settings = settings.map(|json| read_settings(&serde_json::from_str(&json)?)).transpose()?;
@@ -258,12 +263,12 @@ pub fn api_run(
     if let Some(m) = m {
         simulation.set_m(rows("m", &m, "x, y and z for each vertex")?)?;
     }
-    let outcome = simulation.run(protocol)?;
+    let mut outcome = simulation.run(protocol)?;
     let last = simulation.reading()?;
     Ok(RunResult {
         m: Array::flat(simulation.m()),
         last,
-        readings: outcome.readings.clone(),
+        readings: std::mem::take(&mut outcome.readings),
         outcome,
     })
 }

@@ -48,7 +48,8 @@ impl Magnet {
         }
 
         let array_ms = loaded.ms.as_ref().map(|ms| ms.iter().copied().fold(0.0, f64::max));
-        let default_ms = materials.ms.or(layers[0].file_ms()).or(array_ms).unwrap_or(DEFAULT_MS);
+        let given_ms = materials.ms.or(layers[0].file_ms()).or(array_ms);
+        let default_ms = given_ms.unwrap_or(DEFAULT_MS);
         let (unnamed, ms): (Vec<f64>, Vec<f64>) = (0..loaded.element_count())
             .map(|element| {
                 let top = layers.iter().rfind(|layer| layer.covers[element]).unwrap_or(&layers[0]);
@@ -75,8 +76,7 @@ impl Magnet {
             notices.push("Ms follows the file's cell array of that name.".into());
         }
         if !matches!(magnetization.state, State::Field { .. }) {
-            let is_default = materials.ms.or(layers[0].file_ms()).or(array_ms).is_none();
-            notices.extend(unused_field_notices(loaded, &ms, is_default));
+            notices.extend(unused_field_notices(loaded, &ms, given_ms.is_none()));
         }
         let (mut nodes, mut m) = stacked(loaded, &layers, &ms)?;
         match magnetization.simulated.as_ref().map(|file| simulate::read(file, files)).transpose()? {

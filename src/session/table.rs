@@ -80,6 +80,9 @@ fn contradiction(positions: &[Vec3], values: &[Vec3], found: &[Option<usize>]) -
     let key = |row: usize| positions[row].to_array().map(f64::to_bits);
     let mut is_used = vec![false; values.len()];
     found.iter().flatten().for_each(|&row| is_used[row] = true);
+    if !is_used.contains(&false) {
+        return None;
+    }
     let used: HashMap<_, _> = found.iter().flatten().map(|&row| (key(row), values[row])).collect();
     let allowed = SAME_VECTOR * values.iter().map(|value| value.length()).fold(0.0, f64::max);
     let differs = |&row: &usize| {

@@ -224,8 +224,9 @@ fn run(
     if !is_interrupted {
         ran?;
     }
-    let (mut last, outcome) = (simulation.reading()?, run.outcome(&simulation));
+    let mut last = simulation.reading()?;
     last.time = run.time;
+    let outcome = run.finish(&simulation);
     outcome.notices.iter().for_each(|notice| terminal::say(notice));
 
     let table = protocol.table(&outcome.readings).into_bytes();

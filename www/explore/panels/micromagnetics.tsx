@@ -20,6 +20,12 @@ const DEGREE = Math.PI / 180;
 
 const tidy = (value: number) => Number(value.toPrecision(10));
 const scaled = ([x, y, z]: Vec3, by: number): Vec3 => [tidy(x * by), tidy(y * by), tidy(z * by)];
+/** A box's value and handler, for an SI value that is shown in a unit of this size. */
+const inUnitsOf = (size: number, value: number, set: (value: number) => void) => ({
+  value: tidy(value / size),
+  onChange: (typed: number) => set(tidy(typed * size)),
+});
+
 const setFor = (region: string | null) =>
   micromagnetics.value.constants.findLast((set) => set.region === region);
 
@@ -83,16 +89,14 @@ function MaterialForm({ region }: { region: string | null }) {
           term="exchange"
           unit="pJ/m"
           step={1}
-          value={tidy(exchange * 1e12)}
-          onChange={(to) => set({ exchange: tidy(to / 1e12) })}
+          {...inUnitsOf(1e-12, exchange, (exchange) => set({ exchange }))}
         />
         <NumberField
           label="Uniaxial K"
           term="anisotropy"
           unit="kJ/m³"
           step={10}
-          value={tidy(anisotropy.k / 1e3)}
-          onChange={(to) => set({ anisotropy: { ...anisotropy, k: tidy(to * 1e3) } })}
+          {...inUnitsOf(1e3, anisotropy.k, (k) => set({ anisotropy: { ...anisotropy, k } }))}
         />
         {anisotropy.k !== 0 && (
           <VectorField
@@ -107,8 +111,7 @@ function MaterialForm({ region }: { region: string | null }) {
           term="anisotropy"
           unit="kJ/m³"
           step={1}
-          value={tidy(cubic.k / 1e3)}
-          onChange={(to) => set({ cubic: { ...cubic, k: tidy(to * 1e3) } })}
+          {...inUnitsOf(1e3, cubic.k, (k) => set({ cubic: { ...cubic, k } }))}
         />
         {cubic.k !== 0 &&
           (["First", "Second"] as const).map((which, at) => (
@@ -132,8 +135,7 @@ function MaterialForm({ region }: { region: string | null }) {
           term="dmi"
           unit="mJ/m²"
           step={0.1}
-          value={tidy(dmi * 1e3)}
-          onChange={(to) => set({ dmi: tidy(to / 1e3) })}
+          {...inUnitsOf(1e-3, dmi, (dmi) => set({ dmi }))}
         />
       </Fold>
     </>

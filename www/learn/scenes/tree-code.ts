@@ -12,12 +12,16 @@ export const treeCode = scene({
     const [tree, leaf] = [treeOf(result), cellNear(result, target, Infinity)];
     const targets = [...verticesOf(tree, leaf)].map((vertex) => at(result.body.points, vertex));
     const isFmm = code === "fmm";
-    const own = await client.request("sources", vertexNear(result, target));
-    const each = await client.request("barnes_hut", new Float64Array(targets.flat()));
-    const lines = isFmm
-      ? (own?.far ?? []).map(([cell, source]) => [at(tree.center, cell), source] as const)
-      : each.flatMap((far, index) => far.map((source) => [targets[index], source] as const));
-    const counts = await client.request("count_work", true);
+    const byFmm = async () => {
+      const own = await client.request("sources", vertexNear(result, target));
+      return (own?.far ?? []).map(([cell, source]) => [at(tree.center, cell), source] as const);
+    };
+    const byBarnesHut = async () => {
+      const each = await client.request("barnes_hut", new Float64Array(targets.flat()));
+      return each.flatMap((far, index) => far.map((source) => [targets[index], source] as const));
+    };
+    const lines = await (isFmm ? byFmm() : byBarnesHut());
+    const counts = await client.request("count_work", !isFmm);
     const sources = [...new Set(lines.map(([, source]) => source))];
     return {
       values: {
