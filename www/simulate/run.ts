@@ -77,8 +77,8 @@ function before(protocol: Protocol): RunRecord {
   const goesOn = protocol.kind === "evolve" && old?.protocol.kind === "evolve";
   if (!goesOn || !state || old.kept?.id !== state.id)
     return { protocol, readings: [], moments: [] };
-  const { readings } = old.kept.moment;
-  const moments = old.moments.filter((moment) => moment.readings <= readings);
+  const { readings, now } = old.kept.moment;
+  const moments = old.moments.filter((moment) => moment.now.time <= now.time);
   return { protocol, readings: old.readings.slice(0, readings), moments };
 }
 
@@ -87,8 +87,9 @@ function withFrame(old: RunRecord, frame: SimulationFrame, since: number): RunRe
   const added = frame.new_readings.filter(({ time }) => since === 0 || time > 0).map(later);
   const readings = [...old.readings, ...added];
   const isFull = old.moments.length * 7 * frame.u.byteLength > MOMENT_BYTES;
+  // A frame between two readings stays only until the next frame.
   const moments = old.moments.filter(
-    (moment, at) => moment.readings < readings.length && !(isFull && at % 2),
+    (moment, at) => moment.new_readings.length > 0 && !(isFull && at % 2),
   );
   const moment = { ...frame, now: later(frame.now), readings: readings.length };
   return { ...old, readings, moments: [...moments, moment] };
