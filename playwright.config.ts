@@ -9,8 +9,6 @@ export default defineConfig({
   timeout: 120_000,
   expect: { timeout: 30_000 },
   forbidOnly: Boolean(process.env.CI),
-  // A busy machine can starve a browser. A test that needs its second try is listed as flaky.
-  retries: process.env.CI ? 1 : 0,
   reporter: "list",
   use: {
     launchOptions: { executablePath: browserPath("CHROMIUM"), args: CHROMIUM_FLAGS },

@@ -92,8 +92,6 @@ pub mod sweep;
 pub mod trace;
 
 #[cfg(feature = "solver")]
-mod on_demand;
-#[cfg(feature = "solver")]
 mod parallel;
 #[cfg(target_arch = "wasm32")]
 mod web;

@@ -94,10 +94,6 @@ impl<'a> Source<'a> {
 
 /// Opens one file of any kind, or the files that make up one mesh, in any order.
 pub fn open(files: &[InputFile]) -> Result<Opened, ReadError> {
-    crate::on_demand::run(|| open_any(files)).map_err(|cause| ReadError::new(cause.to_string()))?
-}
-
-fn open_any(files: &[InputFile]) -> Result<Opened, ReadError> {
     let sources = files.iter().map(Source::new).collect::<Result<Vec<_>, _>>()?;
     let [source] = &sources[..] else { return recognise::together(&sources).map(Opened::Mesh) };
     match recognise::content(source.name, &source.bytes) {

@@ -28,68 +28,45 @@ use crate::session::{Progress, Session, Solved};
 pub type Result<T> = std::result::Result<T, Box<dyn std::error::Error>>;
 
 macro_rules! requests {
-    ($(#[$note:meta] $group:ident { $($module:ident: [$($name:ident),* $(,)?],)* })*) => {
-        $(#[$note]
-        fn $group<C: Codec>(name: &str, argument: C::Value, context: &mut Context) -> Result<Answer<C::Value>> {
+    ($($module:ident: [$($name:ident),* $(,)?],)*) => {
+        /// Runs the request that has this name.
+        pub fn answer<C: Codec>(name: &str, argument: C::Value, context: &mut Context) -> Result<C::Value> {
             match name {
-                $($(stringify!($name) => C::encode(&$module::$name(context, C::decode(argument)?)?).map(Answer::Reply),)*)*
-                _ => Ok(Answer::Unknown(argument)),
+                $($(stringify!($name) => C::encode(&$module::$name(context, C::decode(argument)?)?),)*)*
+                _ => Err(format!("there is no request {name:?}").into()),
             }
-        })*
+        }
 
         #[cfg(test)]
         fn declare_requests(declarations: &mut typescript::Declarations) {
-            $($($(declarations.add_request(stringify!($name), $module::$name);)*)*)*
+            $($(declarations.add_request(stringify!($name), $module::$name);)*)*
         }
     };
 }
 
 requests! {
-    /// What the page's first view and a first result of `createSolver` need.
-    first {
-        api: [api_plan, api_potential, api_solve, api_free],
-        experiment: [catalog, check_formula, complete, from_address, address],
-        solve: [solve, sampled_error, integrated, sources, regions],
-        sweep: [sweep_variables],
-    }
-    /// A browser downloads these when one is first asked for.
-    later {
-        api: [api_probe, api_integrate, api_simulation, api_run],
-        experiment: [check_file_size, check_words, open, save, link],
-        inspect: [
-            decide, open_trace, write_trace, reach, pair, overhang, between, per_vertex, matrix,
-            timeline, frame, audit, pin, compare_with_pin, contributions, convergence,
-            operator_chain, exact_potential,
-        ],
-        lab: [outline_study, advance_study, study_csv, compare],
-        learn: [
-            charges, hat, pieces, series, series_by_order, moments, local_expansion, settled,
-            count_work, barnes_hut, error_budget, time_direct_sum,
-        ],
-        sampling: [samples, samples_along, on_plane, lines_in_space, tensor, export_samples, export_slice],
-        simulate: [advance_simulation, keep_simulated, simulation_csv],
-        solve: [export, export_probes],
-        sweep: [advance_sweep, sweep_csv],
-    }
-}
-
-enum Answer<V> {
-    Reply(V),
-    /// With the argument, for the next group to try.
-    Unknown(V),
-}
-
-pub fn answer<C: Codec>(name: &str, argument: C::Value, context: &mut Context) -> Result<C::Value> {
-    let answer = match first::<C>(name, argument, context)? {
-        Answer::Unknown(argument) => {
-            crate::on_demand::run(|| later::<C>(name, argument, context))??
-        }
-        reply => reply,
-    };
-    match answer {
-        Answer::Reply(reply) => Ok(reply),
-        Answer::Unknown(_) => Err(format!("there is no request {name:?}").into()),
-    }
+    api: [
+        api_plan, api_potential, api_solve, api_free, api_probe, api_integrate, api_simulation,
+        api_run,
+    ],
+    experiment: [
+        catalog, check_formula, complete, from_address, address, check_file_size, check_words, open,
+        save, link,
+    ],
+    inspect: [
+        decide, open_trace, write_trace, reach, pair, overhang, between, per_vertex, matrix,
+        timeline, frame, audit, pin, compare_with_pin, contributions, convergence,
+        operator_chain, exact_potential,
+    ],
+    lab: [outline_study, advance_study, study_csv, compare],
+    learn: [
+        charges, hat, pieces, series, series_by_order, moments, local_expansion, settled,
+        count_work, barnes_hut, error_budget, time_direct_sum,
+    ],
+    sampling: [samples, samples_along, on_plane, lines_in_space, tensor, export_samples, export_slice],
+    simulate: [advance_simulation, keep_simulated, simulation_csv],
+    solve: [solve, sampled_error, integrated, sources, regions, export, export_probes],
+    sweep: [sweep_variables, advance_sweep, sweep_csv],
 }
 
 /// How arguments and replies are represented on their way.

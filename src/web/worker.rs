@@ -1,14 +1,12 @@
 //! The solver in its Web Worker. `www/worker/solver.worker.ts` calls it.
 
-use std::sync::atomic::Ordering::Relaxed;
-
 use js_sys::Function;
 use wasm_bindgen::prelude::*;
 
 use super::codec::JavaScript;
+use crate::cancel;
 use crate::experiment::Experiment;
 use crate::requests::{self, Context, State};
-use crate::{cancel, on_demand};
 
 #[wasm_bindgen]
 #[derive(Default)]
@@ -60,15 +58,4 @@ impl Solver {
 #[wasm_bindgen(js_name = cancelAddress)]
 pub fn cancel_address() -> usize {
     cancel::REQUESTED.as_ptr().expose_provenance()
-}
-
-#[wasm_bindgen(js_name = setRestMissing)]
-pub fn set_rest_missing(is_missing: bool) {
-    on_demand::IS_MISSING.store(is_missing, Relaxed);
-}
-
-/// Whether the last request has to be repeated once the rest of the solver is loaded.
-#[wasm_bindgen(js_name = wantedRest)]
-pub fn wanted_rest() -> bool {
-    on_demand::WAS_WANTED.swap(false, Relaxed)
 }

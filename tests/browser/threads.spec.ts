@@ -54,7 +54,10 @@ test("two threads share the work", async ({ page, browser, startHost }) => {
   expect(busy, `ticks per worker: ${spent}`).toHaveLength(2);
 });
 
-test("neither the thread count nor the build changes one bit", async ({ page, startHost }) => {
+test("neither the thread count nor the build changes one bit in double precision", async ({
+  page,
+  startHost,
+}) => {
   const solveOn = (threads: number) =>
     page.evaluate(async (threads) => {
       const solver = await api.createSolver({ threads });
@@ -73,6 +76,46 @@ test("neither the thread count nor the build changes one bit", async ({ page, st
   await page.goto((await startHost(apiHost(false))).url);
   const fallback = expect.stringContaining("not cross-origin isolated");
   expect(await solveOn(2)).toEqual({ ...one, fallback });
+});
+
+test("the module with fused multiply-add agrees with the plain one to rounding", async ({
+  page,
+  startHost,
+}) => {
+  // Only f32 is fused. A plan this large stores 16-bit integers at order 2, and f32 at order 6.
+  const solveWith = async (prefixes: Record<string, string>) => {
+    const [host, modules] = [apiHost(true, prefixes), [] as string[]];
+    const edit: typeof host.edit = (path, bytes) => {
+      if (path.endsWith(".wasm")) modules.push(path);
+      return host.edit?.(path, bytes) ?? null;
+    };
+    await page.goto((await startHost({ ...host, edit })).url);
+    const results = await page.evaluate(async () => {
+      const solver = await api.createSolver({ threads: 2 });
+      const mesh = api.cube(15);
+      const results = [];
+      for (const order of [2, 6]) {
+        const plan = await solver.plan(mesh, { theta: 0.5, order });
+        results.push([...(await plan.potential(api.rough(mesh)))]);
+      }
+      solver.terminate();
+      return results;
+    });
+    return { modules, results };
+  };
+
+  const fused = await solveWith({});
+  const plain = await solveWith({ [SOLVER]: "WebAssembly.validate = () => false" });
+  expect(fused.modules).toEqual(["pkg/threads/fused.wasm"]);
+  expect(plain.modules).toEqual(["pkg/threads/solver_bg.wasm"]);
+  // The bounds are one step of a 16-bit integer, and eight steps of an f32.
+  for (const [at, bound] of [2 ** -15, 2 ** -20].entries()) {
+    const u = plain.results[at];
+    const differences = fused.results[at].map((value, vertex) => value - u[vertex]);
+    const miss = Math.hypot(...differences) / Math.hypot(...u);
+    expect(miss, "equal bits would mean that nothing was fused").toBeGreaterThan(0);
+    expect(miss).toBeLessThan(bound);
+  }
 });
 
 const MISHAPS = [

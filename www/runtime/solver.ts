@@ -28,8 +28,6 @@ export interface LoadedSolver {
   fallback: string | null;
   /** The module's memory, if other threads can reach it. */
   sharedMemory: WebAssembly.Memory | null;
-  /** Call it when `wasm.wantedRest()` says so. Only a shipped module with threads comes in two. */
-  loadRest?(): Promise<void>;
 }
 
 /** The smallest module that uses relaxed SIMD's multiply-add. */
@@ -66,23 +64,11 @@ async function loadThreaded(options: LoadOptions): Promise<LoadedSolver> {
       ? new URL("./threads/fused.wasm", import.meta.url)
       : new URL("./threads/solver_bg.wasm", import.meta.url),
   );
-  const first = await threaded.default({ module_or_path: module, memory });
-  threaded.setRestMissing("rest" in first);
-  const loadRest = async () => {
-    const rest = await compile(new URL("./threads/rest.wasm", import.meta.url));
-    await WebAssembly.instantiate(rest, { first: first as unknown as WebAssembly.ModuleImports });
-    threaded.setRestMissing(false);
-  };
+  await threaded.default({ module_or_path: module, memory });
   reportCrashesOn(options.crashChannel);
   // Without a pool, rayon runs on the calling thread.
   if (options.threads > 1) await threaded.initThreadPool(options.threads);
-  return {
-    wasm: threaded,
-    threads: threaded.rollCall(),
-    fallback: null,
-    sharedMemory: memory,
-    loadRest,
-  };
+  return { wasm: threaded, threads: threaded.rollCall(), fallback: null, sharedMemory: memory };
 }
 
 async function loadSingle(fallback: string): Promise<LoadedSolver> {

@@ -2,34 +2,29 @@
 
 import type { Solver } from "../../pkg/threads/solver.js";
 import { errorMessage, isCrash } from "../runtime/crash.ts";
-import { type LoadedSolver, type LoadOptions, loadSolver } from "../runtime/solver.ts";
+import { type LoadOptions, loadSolver } from "../runtime/solver.ts";
 import { buffersIn, type FromWorker, type Request, type ToWorker } from "./protocol.ts";
 
 /** Progress within one stage is reported no more often than this. */
 const PROGRESS_MS = 50;
 
-let loading: Promise<LoadedSolver & { solver: Solver }>;
+let loading: Promise<Solver>;
 
 self.onmessage = async ({ data }: MessageEvent<ToWorker>) => {
   if (data.type === "start") loading = load(data);
   try {
-    const { solver, wasm, loadRest } = await loading;
-    if (data.type !== "request") return;
-    const reply = answer(solver, data);
-    if (!loadRest || !wasm.wantedRest()) return post(reply);
-    const again = () => answer(solver, { ...data, files: [] });
-    post(await loadRest().then(again, (error) => failure(solver, error)));
+    const solver = await loading;
+    if (data.type === "request") post(answer(solver, data));
   } catch (error) {
     post({ type: "crashed", message: errorMessage(error) });
   }
 };
 
-async function load(options: LoadOptions): Promise<Awaited<typeof loading>> {
-  const loaded = await loadSolver(options);
-  const { wasm, threads, fallback, sharedMemory } = loaded;
+async function load(options: LoadOptions): Promise<Solver> {
+  const { wasm, threads, fallback, sharedMemory } = await loadSolver(options);
   const cancelFlag = sharedMemory && new Uint8Array(sharedMemory.buffer, wasm.cancelAddress(), 1);
   post({ type: "ready", runtime: { threads, reason: fallback }, cancelFlag });
-  return { ...loaded, solver: new wasm.Solver() };
+  return new wasm.Solver();
 }
 
 function answer(solver: Solver, request: Extract<ToWorker, Request>): FromWorker {
@@ -41,12 +36,8 @@ function answer(solver: Solver, request: Extract<ToWorker, Request>): FromWorker
     return { type: "done", reply, held: solver.fileIds() };
   } catch (error) {
     if (isCrash(error)) throw error;
-    return failure(solver, error);
+    return { type: "failed", message: errorMessage(error), held: solver.fileIds() };
   }
-}
-
-function failure(solver: Solver, error: unknown): FromWorker {
-  return { type: "failed", message: errorMessage(error), held: solver.fileIds() };
 }
 
 function progressReporter() {

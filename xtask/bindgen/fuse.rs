@@ -18,7 +18,7 @@ pub fn fuse(module: &mut Module) {
 }
 
 struct Fuser {
-    /// For reordering the top of the stack.
+    /// Locals through which the three values at the top of the stack are reordered.
     spare: [LocalId; 3],
 }
 
@@ -71,7 +71,8 @@ impl VisitorMut for Fuser {
     }
 }
 
-/// Only for what the kernels use between a product and its sum.
+/// How many values an instruction pops and pushes. Only the instructions that the kernels use
+/// between a product and its sum are listed, and any other one prevents fusing across it.
 fn pops_and_pushes(instr: &Instr) -> Option<(usize, usize)> {
     use walrus::ir::LoadSimdKind::{Splat32, V128Load32Zero};
     Some(match instr {

@@ -10,7 +10,8 @@ use std::process::Command;
 
 const TARGET: &str = "wasm32-unknown-unknown";
 
-/// Plain simd128, because Safari lacks relaxed SIMD. The threaded module gets a twin that has it.
+/// The modules use plain simd128, because Safari lacks relaxed SIMD. The threaded module gets a twin
+/// with relaxed SIMD from `bindgen/fuse.rs`.
 const WITHOUT_ATOMICS: &str = "-Ctarget-feature=+simd128";
 const WITH_ATOMICS: &str = "-Ctarget-feature=+atomics,+bulk-memory,+simd128";
 
@@ -119,7 +120,6 @@ impl Module {
             include_str!("wasm.rs"),
             include_str!("../bindgen/bindgen.rs"),
             include_str!("../bindgen/fuse.rs"),
-            include_str!("../bindgen/split.rs"),
         ];
         (fs::read(self.linked(profile))?, profile, recipe).hash(&mut hasher);
         let digest = format!("{:x}", hasher.finish());
@@ -154,7 +154,6 @@ impl Module {
             .arg(self.linked(profile))
             .arg(&partial)
             .arg("module")
-            .args((self.has_threads && profile == Profile::Web).then_some("split"))
             .args(self.has_threads.then_some("fused"))
             .run()?;
         if profile == Profile::Web {
@@ -174,7 +173,6 @@ impl Module {
             optimise("module_bg.wasm", None)?;
             if self.has_threads {
                 optimise("fused.wasm", Some("--enable-relaxed-simd"))?;
-                optimise("rest.wasm", None)?;
             }
         }
         fs::rename(partial, &bound)?;
@@ -237,7 +235,7 @@ impl Module {
     }
 }
 
-/// Apart from native builds, which may use another compiler.
+/// WebAssembly has a target folder of its own, since native builds may use another compiler.
 fn wasm_dir() -> PathBuf {
     target_dir().join("wasm")
 }
