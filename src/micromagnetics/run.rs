@@ -5,6 +5,7 @@ use super::stepper::Stepper;
 use super::{Energies, Reading, Result, Simulation, check_alpha, check_field, notices, require};
 use crate::cancel;
 use crate::catalog::rounded;
+use crate::io::csv::Writer;
 use crate::mesh::Vec3;
 use crate::solver::SolveError;
 
@@ -131,25 +132,29 @@ impl Protocol {
     /// The readings as CSV.
     pub fn table(&self, readings: &[Reading]) -> String {
         const ENERGIES: &str = "demag,exchange,anisotropy,dmi,zeeman,total";
-        let row = |(index, reading): (usize, &Reading)| {
-            let Energies { demag, exchange, anisotropy, dmi, zeeman, total } = reading.energies;
-            let (m, energies) =
-                (reading.mean_m.to_array(), [demag, exchange, anisotropy, dmi, zeeman, total]);
-            let values = match self {
-                Self::Relax { .. } => {
-                    [&[index as f64][..], &m, &energies, &[reading.torque]].concat()
-                }
-                Self::Evolve { .. } => [&[reading.time][..], &m, &energies].concat(),
-                Self::Hysteresis { .. } => [reading.field.to_array(), m].concat(),
+        let headings = match self {
+            Self::Relax { .. } => format!("iteration,mx,my,mz,{ENERGIES},torque"),
+            Self::Evolve { .. } => format!("t,mx,my,mz,{ENERGIES}"),
+            Self::Hysteresis { .. } => "bx,by,bz,mx,my,mz".into(),
+        };
+        let mut table = Writer::new(headings.split(','), |value| rounded(value, 13));
+        for (index, &Reading { time, field, mean_m, energies, torque }) in
+            readings.iter().enumerate()
+        {
+            let Energies { demag, exchange, anisotropy, dmi, zeeman, total } = energies;
+            let energies = [demag, exchange, anisotropy, dmi, zeeman, total];
+            let row = match self {
+                Self::Relax { .. } => table
+                    .numbers([index as f64])
+                    .vectors([mean_m])
+                    .numbers(energies)
+                    .numbers([torque]),
+                Self::Evolve { .. } => table.numbers([time]).vectors([mean_m]).numbers(energies),
+                Self::Hysteresis { .. } => table.vectors([field, mean_m]),
             };
-            values.into_iter().map(|value| rounded(value, 13)).collect::<Vec<_>>().join(",") + "\n"
-        };
-        let header = match self {
-            Self::Relax { .. } => format!("iteration,mx,my,mz,{ENERGIES},torque\n"),
-            Self::Evolve { .. } => format!("t,mx,my,mz,{ENERGIES}\n"),
-            Self::Hysteresis { .. } => "bx,by,bz,mx,my,mz\n".into(),
-        };
-        header + &readings.iter().enumerate().map(row).collect::<String>()
+            row.end_row();
+        }
+        table.take()
     }
 }
 

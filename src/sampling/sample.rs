@@ -1,7 +1,6 @@
-use std::fmt::Write;
-
 use serde::{Deserialize, Serialize};
 
+use crate::io::csv::Writer;
 use crate::mesh::Vec3;
 
 pub use crate::io::units::MU0;
@@ -62,13 +61,13 @@ pub fn points_along(from: Vec3, to: Vec3, count: usize) -> Vec<Vec3> {
     (0..count).map(|index| from.lerp(to, index as f64 / (count - 1).max(1) as f64)).collect()
 }
 
-/// A row per point, all in SI. `metres` is the length of the points' unit.
+/// A table with a row for each point, all in SI. `metres` is the length of the points' unit.
 pub fn csv(points: &[Vec3], samples: &[Sample], metres: f64) -> String {
-    let mut text = String::from("x,y,z,u,hx,hy,hz,bx,by,bz\n");
+    let headings = "x,y,z,u,hx,hy,hz,bx,by,bz".split(',');
+    let mut table = Writer::new(headings, |value| format!("{value:e}"));
     for (point, sample) in points.iter().zip(samples) {
-        let [at, h, b] = [point * metres, sample.h, sample.vector(Vector::B)]
-            .map(|Vec3 { x, y, z }| format!("{x:e},{y:e},{z:e}"));
-        writeln!(text, "{at},{:e},{h},{b}", sample.u).expect("a string takes any text");
+        table.vectors([point * metres]).numbers([sample.u]);
+        table.vectors([sample.h, sample.vector(Vector::B)]).end_row();
     }
-    text
+    table.take()
 }

@@ -161,21 +161,14 @@ impl Sweep {
             }
         }
         let first = with_unit(&self.key, rows.first().map_or("", |row| &row.unit));
-        let headings: Vec<String> =
-            [&first].into_iter().chain(&columns).map(|text| csv::field(text)).collect();
-        let mut text = headings.join(",") + "\n";
+        let mut table = csv::Writer::new([&first].into_iter().chain(&columns), number);
         for row in rows {
-            text += &number(row.value);
-            for column in &columns {
-                let reading = row.readings.iter().find(|reading| reading.heading() == *column);
-                text += &format!(
-                    ",{}",
-                    reading.map(|reading| number(reading.value)).unwrap_or_default()
-                );
-            }
-            text.push('\n');
+            let value_in = |column: &String| {
+                Some(row.readings.iter().find(|reading| reading.heading() == *column)?.value)
+            };
+            table.numbers([row.value]).numbers(columns.iter().map(value_in)).end_row();
         }
-        text
+        table.take()
     }
 
     fn kind(&self, experiment: &Experiment) -> Result<Kind, SweepError> {

@@ -66,8 +66,19 @@ fn an_exported_table_reads_back_exactly() {
 }
 
 #[test]
-fn a_name_never_becomes_a_formula() {
-    assert_eq!(csv::field("=1+1"), "\"'=1+1\"");
-    assert_eq!(csv::field("soft, \"Py\""), "\"soft, \"\"Py\"\"\"");
-    assert_eq!(csv::field("iron"), "iron");
+fn a_name_never_becomes_a_formula_or_a_further_column() {
+    let mut table = csv::Writer::new(["=1+1", "soft, \"Py\"", "iron"], |value| value.to_string());
+    table.texts([" @SUM(A1)", "two\nlines"]).numbers([-1.0]).end_row();
+    let expected = "\"'=1+1\",\"soft, \"\"Py\"\"\",iron\n\"' @SUM(A1)\",\"two\nlines\",-1\n";
+    assert_eq!(table.take(), expected);
+}
+
+#[test]
+fn a_table_can_be_taken_row_by_row() {
+    let mut table = csv::Writer::new(["t", "x", "y", "z"], |value| format!("{value:e}"));
+    assert_eq!(table.take(), "t,x,y,z\n");
+    table.numbers([None]).vectors([POINTS[0]]).end_row();
+    assert_eq!(table.take(), ",1.5e0,-2e0,3e-9\n");
+    table.numbers([Some(20.0), None, None, None]).end_row();
+    assert_eq!(table.take(), "2e1,,,\n");
 }

@@ -1,9 +1,9 @@
 //! Tables of probes, per-vertex vectors and atoms, as spreadsheets and scripts save them.
 
 mod layout; // the separator, the header and the columns
-mod write; // results as CSV
+mod write; // the one writer of CSV
 
-pub use write::{field, write};
+pub use write::{Writer, write};
 
 use self::layout::{Layout, lines};
 use super::error::{ReadError, Result, quote};
