@@ -58,7 +58,10 @@ impl From<Unfinished> for SolveError {
 }
 
 /// Names the first vector that is not finite.
-pub(super) fn check_finite(what: &'static str, all: &[crate::Vec3]) -> Result<(), SolveError> {
+pub(super) fn check_finite(
+    what: &'static str,
+    all: &[crate::mesh::Vec3],
+) -> Result<(), SolveError> {
     match all.iter().position(|vector| !vector.is_finite()) {
         Some(index) => Err(SolveError::NotFinite { what, index }),
         None => Ok(()),
