@@ -1,22 +1,24 @@
 //! A descent can end on a saddle, such as m exactly against the field. So its end is nudged, and
-//! only counts if m comes back.
+//! only counts if the nudge does not lead away to a lower energy.
 
 use super::descent::Descent;
 use super::{Result, Simulation};
 use crate::mesh::Vec3;
 
-/// Angles in radians: of a nudge, within which m is back, and beyond which it has left.
+/// The angle of a nudge, in radians.
 const NUDGE: f64 = 0.02;
+/// Within this angle of the equilibrium, m is back.
 const BACK: f64 = 0.03 * NUDGE;
+/// Beyond this angle, m has left the equilibrium if its energy is lower too.
 const LEFT: f64 = 0.2;
 /// The default torque, as a share of the strongest field.
 const RELATIVE_TORQUE: f64 = 1e-5;
 
 #[derive(Clone, Copy, PartialEq)]
 enum Nudge {
-    /// The same everywhere, so that it breaks little of a state's symmetry.
+    /// A tilt is the same everywhere, so it breaks little of a state's symmetry.
     Tilt,
-    /// Smooth, but without any symmetry.
+    /// Waves are smooth, but have no symmetry.
     Waves,
 }
 
@@ -28,16 +30,33 @@ pub enum Ending {
     Unconverged,
 }
 
+/// An equilibrium that is being tested, and the nudge that it was given.
+struct Test {
+    equilibrium: Vec<Vec3>,
+    energy: f64,
+    nudge: Nudge,
+}
+
+impl Test {
+    /// Whether the energy has fallen by more than a torque of `target` could explain. In a flat
+    /// minimum, such as an easy plane, m drifts far from the equilibrium and gains nothing.
+    fn is_lower(&self, simulation: &mut Simulation, target: f64) -> Result<bool> {
+        let turns = simulation.m.iter().zip(&self.equilibrium).map(|(a, &b)| a.distance(b));
+        let moved: f64 =
+            turns.zip(&simulation.terms.moments).map(|(turn, moment)| turn * moment).sum();
+        Ok(simulation.reading()?.energies.total < self.energy - target * moved)
+    }
+}
+
 pub struct Relaxation {
     torque: Option<f64>,
     /// Whether to leave a saddle even if that breaks the state's symmetry.
     stable: bool,
     max_iterations: usize,
     descent: Option<Descent>,
-    /// The equilibrium that is being tested, and how.
-    test: Option<(Vec<Vec3>, Nudge)>,
+    test: Option<Test>,
     steps_in_test: usize,
-    /// Without the tests that m came back from.
+    /// The steps so far, not counting the tests that m came back from.
     pub iterations: usize,
     first_torque: f64,
 }
@@ -90,9 +109,14 @@ impl Relaxation {
         };
         self.first_torque = self.first_torque.max(descent.torque());
         let has_converged = descent.torque() <= target;
-        let Some((equilibrium, nudge)) = &self.test else {
+        let Some(test) = &self.test else {
             if has_converged {
-                self.nudge(simulation, if self.stable { Nudge::Waves } else { Nudge::Tilt });
+                let energy = simulation.reading()?.energies.total;
+                self.nudge(
+                    simulation,
+                    energy,
+                    if self.stable { Nudge::Waves } else { Nudge::Tilt },
+                );
             } else if self.iterations >= self.max_iterations {
                 return Ok(Some(Ending::Unconverged));
             } else {
@@ -102,9 +126,10 @@ impl Relaxation {
             return Ok(None);
         };
 
+        let Test { ref equilibrium, energy, nudge } = *test;
         let distance =
             simulation.m.iter().zip(equilibrium).map(|(a, &b)| a.distance(b)).fold(0.0, f64::max);
-        let (nudge, has_left) = (*nudge, distance > LEFT);
+        let has_left = distance > LEFT && test.is_lower(simulation, target)?;
         if has_left && (self.stable || nudge == Nudge::Tilt) {
             self.iterations += self.steps_in_test;
             self.test = None;
@@ -114,7 +139,7 @@ impl Relaxation {
                 self.restart();
                 return Ok(Some(if has_left { Ending::Saddle } else { Ending::Stable }));
             }
-            self.nudge(simulation, Nudge::Waves);
+            self.nudge(simulation, energy, Nudge::Waves);
         } else {
             descent.step(simulation)?;
             self.steps_in_test += 1;
@@ -122,9 +147,9 @@ impl Relaxation {
         Ok(None)
     }
 
-    fn nudge(&mut self, simulation: &mut Simulation, nudge: Nudge) {
-        (self.test, self.descent, self.steps_in_test) =
-            (Some((simulation.m.clone(), nudge)), None, 0);
+    fn nudge(&mut self, simulation: &mut Simulation, energy: f64, nudge: Nudge) {
+        self.test = Some(Test { equilibrium: simulation.m.clone(), energy, nudge });
+        (self.descent, self.steps_in_test) = (None, 0);
         let mut random = fastrand::Rng::with_seed(1);
         let mut vector = || Vec3::from([(); 3].map(|()| 2.0 * random.f64() - 1.0));
         let count = if nudge == Nudge::Waves { 12 } else { 0 };

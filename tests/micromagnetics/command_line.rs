@@ -127,3 +127,33 @@ fn ctrl_c_keeps_the_table_and_the_last_state() {
     let last_mz = json("solve cut.vtu")["mean_m"][2].as_f64().unwrap();
     assert!(rows.len() > 1 && (last_mz - rows[rows.len() - 1][3]).abs() < 0.1);
 }
+
+#[test]
+fn a_flat_minimum_is_no_saddle_and_keeps_its_direction() {
+    let cube = "relax --shape box:5,5,5 --resolution 3 --material permalloy --no-demag";
+    // Exchange alone, an easy plane, and the cone that a field along the hard axis makes of it.
+    for (terms, mz) in [
+        ("--m uniform:1,0,0", 0.0),
+        ("--m uniform:1,0,0 --anisotropy -1e5:0,0,1", 0.0),
+        ("--m uniform:1,0,0 --anisotropy -1e5:0,0,1 --field 0,0,0.15", 0.6),
+    ] {
+        for stable in ["", " --stable"] {
+            let result = json(&format!("{cube} {terms}{stable}"));
+            assert!(!result["notices"].to_string().contains("symmetry"), "{result}");
+            assert_eq!(result["converged"], true, "{result}");
+            let m: [f64; 3] = serde_json::from_value(result["mean_m"].clone()).unwrap();
+            assert!(m[0] > 0.0 && m[1].abs() < 1e-4 && (m[2] - mz).abs() < 1e-4, "{terms}: {m:?}");
+        }
+    }
+}
+
+#[test]
+fn a_saddle_is_named_or_left() {
+    // The exchange is too weak to keep this cube's symmetric flower from twisting.
+    let cube = "relax --shape box:50,50,50 --resolution 9 --material permalloy --m along:0,0,1 \
+                --anisotropy 4e4:0,0,1";
+    let (symmetric, twisted) = (json(cube), json(&format!("{cube} --stable")));
+    assert!(symmetric["notices"].to_string().contains("only its symmetry"), "{symmetric}");
+    assert!(!twisted["notices"].to_string().contains("symmetry"), "{twisted}");
+    assert!(total(&twisted) < 0.999 * total(&symmetric), "{twisted}");
+}
