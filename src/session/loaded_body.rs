@@ -131,7 +131,8 @@ impl LoadedBody {
     }
 
     fn atoms(body: &Body, name: &str, table: &str) -> Result<Self, SessionError> {
-        let (positions, moments) = io::csv::read_atoms(name, table)?;
+        let io::csv::Atoms { positions, moments, notice: repeats } =
+            io::csv::read_atoms(name, table)?;
         let longest = moments.iter().map(|moment| moment.length()).fold(0.0, f64::max);
         if longest == 0.0 {
             return Err(SessionError::NoMoments(name.into()));
@@ -162,7 +163,7 @@ impl LoadedBody {
             moments: Moments::Given { shares, largest: longest * scale, as_written: longest },
         };
         Ok(Self {
-            notices: vec![notice],
+            notices: repeats.into_iter().chain([notice]).collect(),
             field_means: vec![mean],
             active_field: Some(0),
             known_unit: stated.length.map(|metres| (metres, "as the header states")),

@@ -120,7 +120,8 @@ fn corrupt_tables_never_panic() {
         let mut bytes =
             "Moments µ\nx;y;z;\"mx (A/m)\";my;mz\n1,5;2;3;4;5;6\n;;\n7;8;9;1;2;3\n".into();
         corrupt(&mut bytes, &mut rng);
-        if let Ok((positions, moments)) = csv::read_atoms("input", &String::from_utf8_lossy(&bytes))
+        if let Ok(csv::Atoms { positions, moments, .. }) =
+            csv::read_atoms("input", &String::from_utf8_lossy(&bytes))
         {
             assert_eq!(positions.len(), moments.len());
             assert!(positions.iter().chain(&moments).all(|vector| vector.is_finite()));

@@ -188,3 +188,28 @@ fn what_was_dropped_or_repaired_is_noted() {
         assert!(notices.iter().any(|found| found.contains(notice)), "{path}: {notices:?}");
     }
 }
+
+#[test]
+fn oommfs_spin_output_gets_a_notice_that_it_marks_no_empty_cells() {
+    let has_notice = |names: &str, second_cell: &str| {
+        let mut text = format!("# OOMMF OVF 2.0\n# {names}\n# meshunit: m\n# valuedim: 3\n");
+        for (axis, nodes) in [("x", 2), ("y", 1), ("z", 1)] {
+            text += &format!("# {axis}min: 0\n# {axis}nodes: {nodes}\n# {axis}stepsize: 1e-9\n");
+        }
+        text += &format!("# Begin: Data Text\n0 0 1\n{second_cell}\n# End: Data Text\n");
+        let parts = ["Spin", "does not mark empty cells", "Magnetization output"];
+        load(text).notices.iter().any(|notice| parts.iter().all(|part| notice.contains(part)))
+    };
+    for names in [
+        "Title: Oxs_MinDriver::Spin",
+        "Title: Oxs_TimeDriver:main:Spin",
+        "Title: C:/runs/disk-Oxs_TimeDriver-Spin-00-0000123.omf",
+        "valuelabels: Spin_x Spin_y Spin_z",
+    ] {
+        assert!(has_notice(names, "1 0 0"), "{names}");
+        assert!(!has_notice(names, "0 0 0"), "{names}, with an empty cell");
+    }
+    for names in ["Title: m", "Title: /spin/spin-Oxs_MinDriver-Magnetization-00-0000123.omf"] {
+        assert!(!has_notice(names, "1 0 0"), "{names}");
+    }
+}

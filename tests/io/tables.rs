@@ -29,7 +29,7 @@ fn points_read_the_same_however_they_were_saved() {
 #[test]
 fn a_doubtful_row_is_refused_with_its_line() {
     let tables: [(&str, &[&str]); 10] = [
-        ("# columns: x y z t\n1 2 3 4\n", &["line 2", "found 4"]),
+        ("# columns: x y z t\n1 2 3\n", &["line 2", "found 3"]),
         ("x,y,z\n1,2,3\n4,5\n", &["line 3", "found 2"]),
         ("x,y,z\n1,5,2,5,3,5\n", &["line 2", "semicolons"]),
         ("x,y,z\n1,,3\n", &["line 2", "column 2"]),
@@ -53,6 +53,51 @@ fn three_columns_named_m_are_vectors() {
 }
 
 #[test]
+fn a_label_before_the_header_is_no_column() {
+    for header in [
+        "# ODT 1.0\n# Table Start\n# Columns: x y z m_x m_y m_z\n# Units: nm nm nm kA/m kA/m kA/m",
+        "#Columns:x y z m_x m_y m_z\n#Units:{nm} {nm} {nm} {kA m^-1} {kA m^-1} {kA m^-1}",
+        "# Columns: {x (nm)} {y (nm)} {z (nm)} {Oxs_Run::Mx (kA/m)} {Oxs_Run::My} {Oxs_Run::Mz}",
+        "% Column names: x, y, z, mx, my, mz\n% nm, nm, nm, kA/m, kA/m, kA/m",
+        "Columns:\tx\ty\tz\tmx\tmy\tmz\nUnits:\tnm\tnm\tnm\tkA/m\tkA/m\tkA/m",
+        "# data = x [nm] y [nm] z [nm] Mx [kA/m] My [kA/m] Mz [kA/m]\n# Units: nm, kA/m",
+    ] {
+        let text = format!("{header}\n1.5 -2 3e-9 4 5.25 6\n# Table End\n");
+        assert_eq!(csv::read_points("input", &text), Ok(vec![POINTS[0]]), "{text}");
+        assert_eq!(csv::read_vectors("input", &text), Ok(vec![POINTS[1]]), "{text}");
+        let stated = csv::stated(&text);
+        assert_eq!((stated.length, stated.magnetization), (Some(1e-9), Some(1e3)), "{text}");
+    }
+}
+
+#[test]
+fn atoms_at_several_times_are_refused() {
+    let same_place: &[&str] = &["different vectors", "x, y, z = 0, 0, 1", "one step"];
+    for (text, parts) in [
+        (
+            "t,x,y,z,mx,my,mz\n0,0,0,1,0,0,2\n0,0,0,2,0,0,2\n1,0,0,1,0,1,2\n1,0,0,2,0,1,2\n",
+            same_place,
+        ),
+        ("x,y,z,mx,my,mz\n-0,0,1,0,0,2\nx,y,z,mx,my,mz\n0,0,1,0,1,2\n", same_place),
+        (
+            "Time (ps),x,y,z,mx,my,mz\n0,0,0,1,0,0,2\n0,0,0,2,0,0,2\n1,0,0,1.01,0,0,2\n1,0,0,2,0,0,2\n",
+            &["2 different times"],
+        ),
+    ] {
+        assert_holds(&csv::read_atoms("input", text).unwrap_err().to_string(), parts);
+    }
+}
+
+#[test]
+fn an_atom_that_is_listed_twice_counts_once() {
+    let text = "t,x,y,z,mx,my,mz\n0,0,0,1,0,0,2\n0,0,0,2,3,0,0\n1,0,0,1,0,0,2\n1,0,0,2,3,0,0\n";
+    let atoms = csv::read_atoms("input", text).unwrap();
+    assert_eq!(atoms.positions, [Vec3::Z, 2.0 * Vec3::Z]);
+    assert_eq!(atoms.moments, [2.0 * Vec3::Z, 3.0 * Vec3::X]);
+    assert_holds(&atoms.notice.unwrap(), &["repeat", "2"]);
+}
+
+#[test]
 fn an_exported_table_reads_back_exactly() {
     let mut rng = fastrand::Rng::with_seed(1);
     let mut number = || (rng.f64() - 0.5) * 10f64.powi(rng.i32(-30..30));
@@ -61,7 +106,8 @@ fn an_exported_table_reads_back_exactly() {
     let text = csv::write(points, m, &[0.25; 100], points, &[]);
     assert!(text.starts_with("x,y,z,mx,my,mz,u,hx,hy,hz\n"));
     assert_eq!(csv::kind(&text), TableKind::Atoms);
-    assert_eq!(csv::read_atoms("input", &text), Ok((points.to_vec(), m.to_vec())));
+    let atoms = csv::Atoms { positions: points.to_vec(), moments: m.to_vec(), notice: None };
+    assert_eq!(csv::read_atoms("input", &text), Ok(atoms));
     assert_eq!(csv::read_vectors("input", &text), Ok(m.to_vec()));
 }
 

@@ -20,7 +20,9 @@ pub struct Layout<'a> {
     pub vectors: Option<Columns>,
     /// Whether the vectors' name means a moment or a magnetization.
     pub says_moments: bool,
-    /// As stated for each column, if at all.
+    /// The column that gives each row's time or step.
+    pub time: Option<usize>,
+    /// The unit that is stated for each column, or an empty text.
     pub units: Vec<&'a str>,
 }
 
@@ -48,7 +50,8 @@ pub fn is_comment(line: &str) -> bool {
 pub fn split<'a>(line: &'a str, separator: char, cells: &mut Vec<&'a str>) {
     let mut quoted = false;
     let separates = |letter: char| {
-        quoted ^= letter == '"';
+        // OOMMF puts names with spaces in braces.
+        quoted ^= letter == '"' || separator == ' ' && matches!(letter, '{' | '}');
         !quoted && (letter == separator || (separator == ' ' && letter.is_whitespace()))
     };
     let trim = |cell: &'a str| cell.trim_matches(|c| is_padding(c) || c == '"' || c == '\'');
@@ -56,6 +59,34 @@ pub fn split<'a>(line: &'a str, separator: char, cells: &mut Vec<&'a str>) {
     cells.clear();
     cells.extend(all.take(MOST_COLUMNS + 1));
     cells.truncate(cells.iter().rposition(|cell| !cell.is_empty()).map_or(0, |last| last + 1));
+}
+
+fn uncommented(line: &str) -> &str {
+    line.trim_start_matches(['#', '%', '/'])
+}
+
+/// Splits a line such as `# Columns: x y z` into its label, in lower case, and the rest.
+fn split_label(line: &str) -> Option<(String, &str)> {
+    let (label, rest) = uncommented(line.trim_start()).split_once([':', '='])?;
+    // In `Oxs_Demag::Field`, `m:0` and `Point:x,Point:y`, the colon is part of a name.
+    let is_in_name = rest.starts_with(|c: char| c == ':' || c.is_ascii_digit())
+        || rest.contains(&format!("{}:", label.trim()));
+    let is_label = !is_in_name && !label.contains([',', ';', '\t', '|']);
+    is_label.then(|| (label.trim().to_ascii_lowercase(), rest.trim_start()))
+}
+
+/// The unit of each of `width` columns, from a line such as `# Units: m m m` or `# nm nm nm`.
+fn listed_units(line: &str, width: usize) -> Option<Vec<&str>> {
+    let list = match split_label(line) {
+        Some((label, list)) if label.starts_with("unit") => list,
+        _ if is_comment(line) && is_units(line) => uncommented(line.trim_start()),
+        _ => return None,
+    };
+    SEPARATORS.iter().find_map(|&separator| {
+        let mut units = Vec::new();
+        split(list, separator, &mut units);
+        (units.len() == width).then_some(units)
+    })
 }
 
 fn count_numbers(cells: &[&str]) -> usize {
@@ -69,8 +100,14 @@ impl<'a> Layout<'a> {
         let mut cells = Vec::new();
         let preamble = lines(text).take(LONGEST_PREAMBLE);
         for (offset, line) in preamble.clone() {
-            if let Some(header) = SEPARATORS.iter().find_map(|&s| Self::from_header(line, s)) {
+            if let Some(header) = Self::from_line(line) {
                 found = Some(Self { start: offset + line.len(), ..header });
+                continue;
+            }
+            if let Some(layout) = &mut found
+                && let Some(units) = listed_units(line, layout.width)
+            {
+                layout.add_units(&units, offset + line.len());
                 continue;
             }
             if is_comment(line) {
@@ -88,10 +125,7 @@ impl<'a> Layout<'a> {
                 // A row of units may follow the header.
                 Some(layout) if count == 0 && is_units(line) => {
                     split(line, layout.separator, &mut cells);
-                    for (unit, below) in layout.units.iter_mut().zip(&cells) {
-                        *unit = if unit.is_empty() { below } else { unit };
-                    }
-                    layout.start = offset + line.len();
+                    layout.add_units(&cells, offset + line.len());
                 }
                 // A comment that names the columns need not be separated like them.
                 Some(layout) if count == layout.width && count == width => {
@@ -113,6 +147,14 @@ impl<'a> Layout<'a> {
         found
     }
 
+    /// Takes a row of units, which ends at the offset `end`, for the columns whose heading states none.
+    fn add_units(&mut self, row: &[&'a str], end: usize) {
+        for (unit, below) in self.units.iter_mut().zip(row).filter(|(unit, _)| unit.is_empty()) {
+            *unit = below;
+        }
+        self.start = end;
+    }
+
     fn unnamed(separator: char, start: usize, width: usize) -> Option<Self> {
         let vectors = match width {
             3 => None,
@@ -131,13 +173,28 @@ impl<'a> Layout<'a> {
             points,
             vectors,
             says_moments: false,
+            time: None,
             units,
         })
     }
 
-    fn from_header(line: &'a str, separator: char) -> Option<Self> {
+    /// The layout that a line gives, if it names the columns, with or without a label before them.
+    fn from_line(line: &'a str) -> Option<Self> {
+        const LABELS: [&str; 4] = ["column", "fields", "variables", "header"];
+        let of_names = |names| SEPARATORS.iter().find_map(|&s| Self::from_header(line, names, s));
+        split_label(line)
+            .filter(|(label, _)| {
+                is_comment(line) || LABELS.iter().any(|word| label.starts_with(word))
+            })
+            .and_then(|(_, names)| of_names(names))
+            .or_else(|| of_names(uncommented(line)))
+    }
+
+    /// `names` is the part of the `line` that lists the columns.
+    fn from_header(line: &'a str, names: &'a str, separator: char) -> Option<Self> {
         let mut cells = Vec::new();
-        split(line.trim_start_matches(['#', '%', '/']), separator, &mut cells);
+        split(names, separator, &mut cells);
+        cells.iter_mut().for_each(|cell| *cell = cell.trim_matches(['{', '}']));
         let mut stated: Vec<&str> = Vec::new();
         cells.retain(|cell| match stated.last_mut() {
             Some(last) if separator == ' ' && cell.starts_with(['(', '[', '（']) => {
@@ -165,6 +222,12 @@ impl<'a> Layout<'a> {
         let moments = MOMENTS.iter().copied().chain(named).find_map(columns);
         let mut others = stems().filter(|stem| !POSITIONS.contains(stem) && !is_other_field(stem));
         let vectors = moments.or_else(|| others.find_map(columns));
+        const TIMES: &[&str] = &["time", "step", "timestep", "frame", "iteration", "snapshot"];
+        let time = cells.iter().position(|cell| {
+            let name = cell.split([' ', '_', '(', '[', '/']).next().unwrap_or(cell);
+            // A capital T is more likely a temperature.
+            name == "t" || TIMES.contains(&&name.to_ascii_lowercase()[..])
+        });
         let (width, header) = (cells.len(), line.trim());
         points.or(vectors).map(|_| Self {
             separator,
@@ -175,6 +238,7 @@ impl<'a> Layout<'a> {
             points,
             vectors,
             says_moments: moments.is_some(),
+            time,
             units: stated,
         })
     }

@@ -1,8 +1,10 @@
 //! Tables of probes, per-vertex vectors and atoms, as spreadsheets and scripts save them.
 
+mod atoms; // positions with moments, each atom once
 mod layout; // the separator, the header and the columns
 mod write; // the one writer of CSV
 
+pub use atoms::{Atoms, read_atoms};
 pub use write::{Writer, write};
 
 use self::layout::{Layout, lines};
@@ -52,9 +54,9 @@ pub struct Stated {
     pub length: Option<f64>,
     /// The vectors' unit, in A/m.
     pub magnetization: Option<f64>,
-    /// The same in A m², if it is that of a moment.
+    /// The vectors' unit in A m², if it is that of a moment.
     pub moment: Option<f64>,
-    /// Whether it names the vectors like moments.
+    /// Whether the header names the vectors like moments.
     pub has_moments: bool,
 }
 
@@ -75,7 +77,7 @@ pub fn read_points(name: &str, text: &str) -> Result<Vec<Vec3>> {
     read(name, text, ("x, y and z", false), |layout| layout.points)
 }
 
-/// The same, in the unit of so many `metres` if the table states its own.
+/// The columns x, y and z. If the table states their unit, they are converted to a unit of `metres`.
 pub fn read_probes(name: &str, text: &str, metres: f64) -> Result<Vec<Vec3>> {
     let factor = stated(text).length.map_or(1.0, |unit| unit / metres);
     Ok(read_points(name, text)?.into_iter().map(|point| point * factor).collect())
@@ -85,13 +87,6 @@ pub fn read_probes(name: &str, text: &str, metres: f64) -> Result<Vec<Vec3>> {
 pub fn read_vectors(name: &str, text: &str) -> Result<Vec<Vec3>> {
     let only_three = |layout: &Layout| layout.points.filter(|_| layout.width == 3);
     read(name, text, ("mx, my and mz", true), |layout| layout.vectors.or(only_three(layout)))
-}
-
-/// Positions and moments, from the columns x, y, z, mx, my and mz.
-pub fn read_atoms(name: &str, text: &str) -> Result<(Vec<Vec3>, Vec<Vec3>)> {
-    let wanted = ("x, y, z, mx, my and mz", false);
-    let moments = read(name, text, wanted, |layout| layout.points.and(layout.vectors))?;
-    Ok((read(name, text, wanted, |layout| layout.points)?, moments))
 }
 
 type Columns = [usize; 3];
@@ -204,7 +199,7 @@ fn read_rows(text: &str, layout: &Layout, columns: Columns, may_be_nan: bool) ->
     Ok(rows)
 }
 
-/// Like `800,000`.
+/// Whether a number looks like `800,000`.
 fn could_be_thousands(cell: &str) -> bool {
     let Some((high, low)) = cell.trim_start_matches(['-', '+', '\u{2212}']).split_once([',', '.'])
     else {

@@ -96,6 +96,18 @@ impl<'a> Header<'a> {
         (!is_bare && self.value_units().is_none()).then_some(text)
     }
 
+    /// Whether this is OOMMF's Spin output, which has a unit vector even where Ms is zero.
+    fn is_spin(&self) -> bool {
+        let [title, labels] = ["title", "valuelabels"].map(|key| self.text(&[key]).to_lowercase());
+        // The title is `Oxs_MinDriver::Spin`, or a path that ends like `-Oxs_MinDriver-Spin-00-01.omf`.
+        let output = title.rsplit_once("oxs_").map_or("", |(_, output)| output);
+        let says_spin =
+            |text: &str| text.split(|c: char| !c.is_alphabetic()).any(|word| word == "spin");
+        title == "spin"
+            || says_spin(output) && !output.contains("magnetization")
+            || says_spin(&labels)
+    }
+
     /// The title or the first label, if it names something else than a magnetization.
     fn other_field(&self) -> Option<String> {
         let labels = self.text(&["valuelabels"]);
@@ -201,6 +213,14 @@ pub fn read(bytes: &[u8]) -> Result<Builder> {
             "The values are in \"{unit}\", which is no known unit of magnetization: check that the \
              file holds M, and set Ms."
         ));
+    }
+    if first.header.is_spin() && !first.values.values.chunks(3).any(|vector| vector == [0.0; 3]) {
+        builder.notice(
+            "This is OOMMF's Spin output, which does not mark empty cells, so every cell counts as \
+             magnetic. If the body does not fill its box, open the Magnetization output, which does \
+             mark them."
+                .into(),
+        );
     }
     let promised = first.header.number("segmentcount").unwrap_or(1.0);
     for number in 2.. {
