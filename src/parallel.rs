@@ -3,6 +3,7 @@
 //! rayon's own iterators put a copy of its scheduler into every loop that uses them, which costs
 //! compile time and download. These pass their work to one shared copy.
 
+use std::ops::Range;
 use std::sync::{Mutex, PoisonError};
 
 type Job<'a> = &'a mut (dyn FnMut() + Send);
@@ -67,7 +68,16 @@ pub fn map<T: Send>(count: usize, batch: usize, work: impl Fn(usize) -> T + Sync
     extend(count, batch, |index, results| results.push(work(index)))
 }
 
-/// The same, where each index adds any number of results.
+/// One result for each range of `batch` indices below `count`.
+pub fn map_batches<T: Send>(
+    count: usize,
+    batch: usize,
+    work: impl Fn(Range<usize>) -> T + Sync,
+) -> Vec<T> {
+    map(count.div_ceil(batch), 1, |at| work(at * batch..count.min((at + 1) * batch)))
+}
+
+/// Like [`map`], but each index adds any number of results.
 pub fn extend<T: Send>(
     count: usize,
     batch: usize,

@@ -7,7 +7,7 @@ const BATCH: usize = 4096;
 
 /// The magnetic tetrahedra, numbered in tree order so that neighbours are close in memory too.
 ///
-/// They count in the mesh's size and its largest Ms, so that what follows from them fits in f32.
+/// Lengths are divided by the mesh's size and Ms by its largest value, so that results fit in f32.
 pub struct SortedMesh {
     pub points: Vec<Vec3>,
     /// Each has ascending corners.
@@ -49,12 +49,11 @@ impl SortedMesh {
         Self { points, tets, tets_at, masses, ms, size, largest_ms }
     }
 
-    /// A tetrahedron's corners other than `vertex`, ascending, and which corner that one is.
+    /// A tetrahedron's corners other than `vertex`, in ascending order.
     #[inline(always)]
-    pub fn others(&self, tet: u32, vertex: usize) -> ([u32; 3], usize) {
+    pub fn others(&self, tet: u32, vertex: usize) -> [u32; 3] {
         let ([a, b, c, d], vertex) = (self.tets[tet as usize], vertex as u32);
         let pick = |lower, upper| std::hint::select_unpredictable(lower < vertex, lower, upper);
-        let own = usize::from(a < vertex) + usize::from(b < vertex) + usize::from(c < vertex);
-        ([pick(a, b), pick(b, c), pick(c, d)], own)
+        [pick(a, b), pick(b, c), pick(c, d)]
     }
 }

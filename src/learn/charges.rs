@@ -1,9 +1,7 @@
-use std::collections::BTreeMap;
-
 use serde::Serialize;
 
 use super::{LearnError, check_mesh};
-use crate::mesh::{FACE_CORNERS, Vec3};
+use crate::mesh::{FACE_CORNERS, FaceSide, Vec3, for_each_face, tets_at_vertices};
 use crate::solver::{Body, Magnetization};
 
 /// The charges whose Coulomb potential is u.
@@ -29,8 +27,6 @@ impl Charges {
         check_mesh(body)?;
         let mut charges = Self { rho: vec![0.0; body.points().len()], ..Self::default() };
         let mut volumes = vec![0.0; body.points().len()];
-        // Ms times the outward area vector, and the charge, summed over a face's two sides.
-        let mut jumps = BTreeMap::<[u32; 3], (Vec3, f64)>::new();
         for (index, (&corners, &ms)) in body.magnetic_tets().iter().zip(body.ms()).enumerate() {
             let (tet, m) = (body.tet(corners), m.in_tet(body, index));
             let (volume, gradients) = (tet.volume(), tet.hat_gradients());
@@ -38,22 +34,17 @@ impl Charges {
             let charge = -ms * divergence * volume;
             charges.in_volume += charge.abs();
             charges.net += charge;
-            for (j, &vertex) in corners.iter().enumerate() {
+            for vertex in corners {
                 charges.rho[vertex as usize] += charge;
                 volumes[vertex as usize] += volume;
-                let mut face = FACE_CORNERS[j].map(|corner| corners[corner]);
-                face.sort_unstable();
-                let (outward, (jump, charge)) =
-                    (-3.0 * ms * volume * gradients[j], jumps.entry(face).or_default());
-                *jump += outward;
-                *charge += outward.dot(FACE_CORNERS[j].iter().map(|&at| m[at]).sum::<Vec3>() / 3.0);
             }
         }
         for (rho, volume) in charges.rho.iter_mut().zip(volumes).filter(|(_, v)| *v > 0.0) {
             *rho /= volume;
         }
-        let largest = jumps.values().map(|(_, charge)| charge.abs()).fold(0.0, f64::max);
-        for (face, (jump, charge)) in jumps {
+        let jumps = face_jumps(body, m);
+        let largest = jumps.iter().map(|(.., charge)| charge.abs()).fold(0.0, f64::max);
+        for (face, jump, charge) in jumps {
             let [a, b, c] = face.map(|vertex| body.points()[vertex as usize]);
             let area = 0.5 * (b - a).cross(c - a).length();
             if jump.length() > 1e-9 * area || charge.abs() > 1e-9 * largest {
@@ -65,4 +56,22 @@ impl Charges {
         }
         Ok(charges)
     }
+}
+
+/// Each face with two sums over its sides: Ms times the outward area vector, and the charge.
+fn face_jumps(body: &Body, m: &Magnetization) -> Vec<([u32; 3], Vec3, f64)> {
+    let (count, tets, mut jumps) = (body.points().len(), body.magnetic_tets(), Vec::new());
+    for_each_face(tets, &tets_at_vertices(count, tets), 0..count, &mut |face, sides| {
+        let (mut jump, mut charge) = (Vec3::ZERO, 0.0);
+        for &FaceSide { tet, opposite, .. } in sides {
+            let (index, opposite) = (tet as usize, opposite as usize);
+            let (tet, m) = (body.tet(tets[index]), m.in_tet(body, index));
+            let outward = -3.0 * body.ms()[index] * tet.volume() * tet.hat_gradients()[opposite];
+            jump += outward;
+            charge +=
+                outward.dot(FACE_CORNERS[opposite].iter().map(|&at| m[at]).sum::<Vec3>() / 3.0);
+        }
+        jumps.push((face, jump, charge));
+    });
+    jumps
 }

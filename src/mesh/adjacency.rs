@@ -1,6 +1,6 @@
 use std::ops::Range;
 
-use super::{FACE_CORNERS, Mesh};
+use super::Mesh;
 
 /// A list per key, in two flat arrays.
 #[derive(Clone, Debug, PartialEq)]
@@ -116,44 +116,4 @@ pub fn bodies(mesh: &Mesh, keep: &dyn Fn(usize) -> bool) -> Vec<Option<u32>> {
         .enumerate()
         .map(|(tet, corners)| keep(tet).then(|| number(corners[0])))
         .collect()
-}
-
-/// A face that belongs to one tetrahedron only.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub struct SkinFace {
-    /// Wound outwards, even on an inverted tetrahedron.
-    pub corners: [u32; 3],
-    pub tet: u32,
-}
-
-/// The outer faces of the tetrahedra that `keep` selects.
-pub fn skin(mesh: &Mesh, keep: impl Fn(usize) -> bool) -> Vec<SkinFace> {
-    let kept: Vec<u32> = (0..mesh.tets().len() as u32).filter(|&t| keep(t as usize)).collect();
-    let faces = kept.iter().flat_map(|&tet| {
-        let corners = mesh.tets()[tet as usize];
-        (0..4).map(move |side| {
-            let mut face = FACE_CORNERS[side].map(|corner| corners[corner]);
-            face.sort_unstable();
-            (face[0] as usize, [face[1], face[2], 4 * tet + side as u32])
-        })
-    });
-    let by_lowest_corner = Groups::collect(mesh.points().len(), faces);
-
-    let mut skin = Vec::new();
-    let mut around = Vec::new();
-    for vertex in 0..mesh.points().len() {
-        by_lowest_corner.of(vertex).clone_into(&mut around);
-        around.sort_unstable();
-        for same_face in around.chunk_by(|a, b| a[..2] == b[..2]) {
-            if let [[_, _, id]] = *same_face {
-                let tet = id as usize / 4;
-                let mut corners = FACE_CORNERS[id as usize % 4].map(|c| mesh.tets()[tet][c]);
-                if mesh.tet(tet).signed_volume() < 0.0 {
-                    corners.swap(1, 2);
-                }
-                skin.push(SkinFace { corners, tet: tet as u32 });
-            }
-        }
-    }
-    skin
 }

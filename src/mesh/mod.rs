@@ -1,15 +1,19 @@
 //! Tetrahedra, and the named regions and fields on them.
 
-mod adjacency; // which tetrahedra meet at a vertex, and the skin
+mod adjacency; // which tetrahedra meet at a vertex, and connected bodies
 mod air; // regions where a field has no values
 mod bounds; // axis-aligned boxes
+mod faces; // which tetrahedra meet at a face, and the skin
 mod quality; // how well shaped the tetrahedra are
 pub mod shapes; // generated meshes and lattices
 mod tet; // the geometry of one tetrahedron
 
-pub use adjacency::{Groups, SkinFace, bodies, skin, tets_at_vertices, vertex_bodies};
+pub use adjacency::{Groups, bodies, tets_at_vertices, vertex_bodies};
 pub use air::{clear_air, empty_regions};
 pub use bounds::Bounds;
+pub use faces::{
+    ASCENDING_FACES, FACE_SIGNS, FaceSide, SkinFace, for_each_face, signed_faces, skin,
+};
 pub use quality::Quality;
 pub use tet::{FACE_CORNERS, Tet};
 

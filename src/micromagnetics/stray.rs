@@ -4,22 +4,20 @@ use glam::DMat3;
 
 use super::Result;
 use super::curvature::Curvature;
-use super::local::assemble;
 use crate::io::units::MU0;
-use crate::mesh::{Groups, Vec3};
+use crate::mesh::Vec3;
 use crate::parallel;
-use crate::solver::Plan;
+use crate::solver::{Lumping, Plan, Weighting};
 
 /// The paper's lumped stray field with its [`Curvature`], of the m that it was last given.
 pub struct StrayField {
     plan: Arc<Plan>,
-    /// Each neighbour, with the field per difference of the plan's u.
-    stencils: Groups<(u32, Vec3)>,
+    lumping: Lumping<f64>,
     curvature: Curvature,
     /// The tesla that 1 stands for in the plan.
     scale: f64,
     m: Vec<Vec3>,
-    /// In the plan's units.
+    /// The potential, in the plan's units.
     pub u: Vec<f64>,
     pub field: Vec<Vec3>,
     pub evaluations: usize,
@@ -30,16 +28,12 @@ impl StrayField {
     /// `ms_scale` is the A/m that 1 stands for in the plan's Ms.
     pub fn new(plan: Arc<Plan>, ms_scale: f64) -> Result<Self> {
         let (body, curvature, scale) = (plan.body(), Curvature::new(&plan)?, MU0 * ms_scale);
-        // Weighted by Ms, so that the energy follows from the field where materials meet.
-        let stencils = assemble(body, &|at, other, gradient| {
-            let share = 0.25 * body.ms()[at.tet] * at.volume / body.weights()[at.vertex];
-            (other, -share * gradient)
-        });
+        let lumping = Lumping::new(body, Weighting::Moment);
         let zeros = vec![Vec3::ZERO; body.points().len()];
         let (u, m) = (vec![0.0; zeros.len()], zeros.clone());
         Ok(Self {
             plan,
-            stencils,
+            lumping,
             curvature,
             scale,
             m,
@@ -84,14 +78,8 @@ impl StrayField {
     }
 
     fn field_of(&self, m: &[Vec3], u: &[f64]) -> Vec<Vec3> {
-        let lumped = |vertex: usize| -> Vec3 {
-            let rises = self.stencils.of(vertex).iter();
-            rises.map(|&(other, weight)| weight * (u[other as usize] - u[vertex])).sum()
-        };
-        let (mut field, gradient) = parallel::join(
-            || (0..u.len()).map(lumped).collect::<Vec<_>>(),
-            || self.curvature.gradient(&self.plan, m),
-        );
+        let (mut field, gradient) =
+            parallel::join(|| self.lumping.field(u), || self.curvature.gradient(&self.plan, m));
         for ((field, gradient), weight) in
             field.iter_mut().zip(gradient).zip(self.plan.body().weights())
         {

@@ -11,17 +11,18 @@ use crate::parallel;
 #[derive(Clone, Debug)]
 pub struct Body {
     points: Vec<Vec3>,
-    /// The magnetic ones first, then the air.
+    /// The magnetic tetrahedra come first, and then those of the air.
     tets: Vec<[u32; 4]>,
-    /// For the magnetic ones.
+    /// The Ms of each magnetic tetrahedron.
     ms: Vec<f64>,
-    /// The index of each magnetic one in the mesh.
+    /// The index of each magnetic tetrahedron in the mesh.
     mesh_indices: Vec<u32>,
     neighbours: OnceLock<Neighbours>,
     /// The moment of a unit m at each vertex: a quarter of Ms V of each of its tetrahedra.
     weights: Vec<f64>,
     magnetic_volume: f64,
     largest_ms: f64,
+    is_one_material: bool,
     flat_tets: usize,
 }
 
@@ -61,6 +62,7 @@ impl Body {
             }
         };
         parallel::join(copy, add_up);
+        body.is_one_material = body.ms.iter().all(|&ms| ms == body.largest_ms);
         body.flat_tets = wanted - body.tets.len();
         if body.ms.is_empty() { Err(SolveError::NoMagnet) } else { Ok(body) }
     }
@@ -86,6 +88,7 @@ impl Body {
             weights,
             magnetic_volume: 0.0,
             largest_ms: 0.0,
+            is_one_material: true,
             flat_tets: 0,
         }
     }
@@ -98,7 +101,7 @@ impl Body {
         &self.tets[..self.ms.len()]
     }
 
-    /// The magnetic ones, and then the air.
+    /// The magnetic tetrahedra, and then those of the air.
     pub fn tets(&self) -> &[[u32; 4]] {
         &self.tets
     }
@@ -107,7 +110,7 @@ impl Body {
         &self.tets[self.ms.len()..]
     }
 
-    /// One for each of [`Self::magnetic_tets`].
+    /// The Ms of each of [`Self::magnetic_tets`].
     pub fn ms(&self) -> &[f64] {
         &self.ms
     }
@@ -118,7 +121,7 @@ impl Body {
     }
 
     pub(super) fn neighbours(&self) -> &Neighbours {
-        // Not `get_or_init`, in which a thread of the pool could come to wait for itself.
+        // In `get_or_init`, a thread of the pool could come to wait for itself.
         if self.neighbours.get().is_none() {
             drop(self.neighbours.set(Neighbours::new(self)));
         }
@@ -148,6 +151,11 @@ impl Body {
 
     pub fn is_mesh(&self) -> bool {
         !self.tets.is_empty()
+    }
+
+    /// Whether all magnetic tetrahedra have the same Ms.
+    pub(super) fn is_one_material(&self) -> bool {
+        self.is_one_material
     }
 
     /// Whether the method takes this body as point dipoles rather than as hat functions.

@@ -25,7 +25,7 @@ pub use error::SolveError;
 pub use field::Field;
 pub use integral::{Integrals, RegionIntegrals};
 pub(crate) use integral::{demagnetizing_tensor, integrate};
-pub use lumping::lumped_energy;
+pub use lumping::{Lumping, Weighting, lumped_energy};
 pub use magnetization::Magnetization;
 pub use plan::{Plan, Solution};
 pub use precision::Precision;

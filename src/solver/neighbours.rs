@@ -1,8 +1,10 @@
 use super::Body;
-use crate::mesh::{Tet, tets_at_vertices};
+use crate::mesh::{FaceSide, for_each_face, tets_at_vertices};
 use crate::parallel;
 
 const NONE: u32 = u32::MAX;
+/// How many vertices a thread takes at a time.
+const BATCH: usize = 512;
 
 /// Which magnetic tetrahedra share a face.
 #[derive(Clone, Debug)]
@@ -11,34 +13,29 @@ pub struct Neighbours(Vec<[u32; 4]>);
 impl Neighbours {
     /// A face counts as shared only between exactly two tetrahedra, one on each side.
     pub fn new(body: &Body) -> Self {
-        let tets = body.magnetic_tets();
-        let tets_at = tets_at_vertices(body.points().len(), tets);
-        Self(parallel::map(tets.len(), 2048, |tet| {
-            let (own, mut found, mut counts) = (tets[tet], [NONE; 4], [0; 4]);
-            // Every face has corner 0, but for the one opposite it, which has corner 1.
-            for at in 0..2 {
-                for &other in tets_at.of(own[at] as usize) {
-                    let theirs = tets[other as usize];
-                    let shared =
-                        (0..4).fold(0_u8, |bits, j| bits | u8::from(theirs.contains(&own[j])) << j);
-                    let side = shared.trailing_ones() as usize;
-                    if shared == 0b1111 && other as usize != tet {
-                        return [NONE; 4];
-                    } else if shared.count_ones() == 3 && (side == 0) == (at == 1) {
-                        (found[side], counts[side]) = (other, counts[side] + 1);
-                    }
+        let (count, tets) = (body.points().len(), body.magnetic_tets());
+        let tets_at = tets_at_vertices(count, tets);
+        let batches = parallel::map_batches(count, BATCH, |vertices| {
+            let mut pairs = Vec::new();
+            for_each_face(tets, &tets_at, vertices, &mut |[a, b, c], sides| {
+                let is_above = |side: &FaceSide| {
+                    let apex = tets[side.tet as usize][side.opposite as usize];
+                    body.tet([a, b, c, apex]).signed_volume() > 0.0
+                };
+                if let [one, other] = sides
+                    && is_above(one) != is_above(other)
+                {
+                    pairs.push([one, other].map(|side| 4 * side.tet + side.opposite));
                 }
-            }
-            let is_across = |side: usize| {
-                let mut mirrored = own;
-                let apex = tets[found[side] as usize].into_iter().find(|v| !own.contains(v));
-                mirrored[side] = apex.expect("it shares only three corners");
-                let sign = |corners| Tet::at(body.points(), corners).signed_volume() > 0.0;
-                sign(own) != sign(mirrored)
-            };
-            [0, 1, 2, 3]
-                .map(|side| if counts[side] == 1 && is_across(side) { found[side] } else { NONE })
-        }))
+            });
+            pairs
+        });
+        let mut across = vec![[NONE; 4]; tets.len()];
+        for [one, other] in batches.into_iter().flatten() {
+            across.as_flattened_mut()[one as usize] = other / 4;
+            across.as_flattened_mut()[other as usize] = one / 4;
+        }
+        Self(across)
     }
 
     /// The tetrahedron across the face opposite corner `side`.

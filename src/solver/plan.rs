@@ -1,5 +1,5 @@
 use super::direct::Direct;
-use super::lumping::{Lumping, lumped_energy, lumped_field};
+use super::lumping::{Lumping, Weighting, energy_with_field, lumped_field};
 use super::report::{Monitor, Stopwatch};
 use super::{
     Body, Engine, Field, Holding, Integrals, Magnetization, Method, Precision, Probe, Report,
@@ -18,8 +18,8 @@ pub struct Plan {
     body: Body,
     settings: Settings,
     engine: Box<dyn Engine>,
-    /// Without it, H is lumped element by element, in double precision.
-    lumping: Option<Lumping>,
+    /// Only an FMM that solves in f32 stores its stencils. Other plans lump H anew each time, in f64.
+    lumping: Option<Lumping<f32>>,
     report: Report,
 }
 
@@ -63,7 +63,7 @@ impl Plan {
         Self::of_body(Body::of_dipoles(positions)?, settings, None, monitor)
     }
 
-    /// A Tet FMM rounds like this, whatever its series could hide.
+    /// Plans with a fixed storage precision, instead of choosing one from the accuracy.
     pub(crate) fn at_precision(
         body: &Body,
         settings: Settings,
@@ -103,7 +103,7 @@ impl Plan {
         let is_stored =
             body.is_mesh() && settings.method.has_tree() && engine.precision() != Precision::Double;
         let lumping = is_stored
-            .then(|| monitor.stage(Stage::Stencils, |_| Lumping::new(&body)))
+            .then(|| monitor.stage(Stage::Stencils, |_| Lumping::new(&body, Weighting::Volume)))
             .transpose()?;
         storage.extend(
             lumping
@@ -148,13 +148,11 @@ impl Plan {
         let mut watch = Stopwatch::start();
         let u = self.timed_potential(m, &mut watch)?;
         let (h, energy, energy_reduced) = if self.body.is_mesh() {
-            let (h, energy) = match &self.lumping {
-                Some(lumping) => lumping.apply(&self.body, m, &u),
-                None => parallel::join(
-                    || lumped_field(&self.body, &u),
-                    || lumped_energy(&self.body, m, &u),
-                ),
+            let h = match &self.lumping {
+                Some(lumping) => lumping.field(&u),
+                None => lumped_field(&self.body, &u),
             };
+            let energy = energy_with_field(&self.body, m, &u, &h);
             (h, energy, energy / self.body.energy_scale())
         } else {
             let probes = self.field_of(m)?.at(self.body.points())?;

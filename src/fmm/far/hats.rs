@@ -157,7 +157,7 @@ impl<F: Real> Expander<F> {
                         of_tets.clear(simd, order);
                         for (lane, &tet) in tets.iter().enumerate() {
                             of_tets.terms[0].lanes()[lane] = F::of(weight * mesh.masses[tet as usize].abs());
-                            for (which, corner) in mesh.others(tet, vertex).0.into_iter().enumerate() {
+                            for (which, corner) in mesh.others(tet, vertex).into_iter().enumerate() {
                                 of_tets.set_offset(which, lane, place(corner as usize));
                             }
                         }

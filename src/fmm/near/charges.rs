@@ -13,10 +13,10 @@ use std::f64::consts::PI;
 use fearless_simd::{Simd, prelude::*};
 
 use super::triangle::{edge_log, mean_on_face, solid_angle};
-use super::{FACE_SIGNS, FACES, Probe, grow};
+use super::{Probe, grow};
 use crate::fmm::Charge;
 use crate::fmm::simd::{LANES, Lanes, Lanes3, vectorized};
-use crate::mesh::{Tet, Vec3};
+use crate::mesh::{Vec3, signed_faces};
 
 /// Some charges, with the vertices, edges and faces that they share listed once.
 pub struct ChargePatch {
@@ -222,11 +222,8 @@ fn charges_by_face(
     for &charge in charges {
         match charge {
             Charge::Volume { corners, density } => {
-                let mut corners = corners.map(&local);
-                corners.sort_unstable();
-                let density = density * Tet::at(points, corners).signed_volume().signum();
-                for (face, sign) in FACES.into_iter().zip(FACE_SIGNS) {
-                    parts.push((key(face.map(|at| corners[at])), sign * density, [0.0; 3]));
+                for (face, sign) in signed_faces(points, corners.map(&local)) {
+                    parts.push((key(face), sign * density, [0.0; 3]));
                 }
             }
             Charge::Surface { corners, density } => {

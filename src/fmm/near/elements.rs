@@ -1,6 +1,5 @@
 use std::f64::consts::PI;
 
-use super::FACE_SIGNS;
 use super::hat::{Hat, HatMoments};
 use super::numbering::Incidence;
 use super::solid::{Centred, Outline, Solid};
@@ -8,7 +7,7 @@ use super::triangle::Triangle;
 use crate::cancel::{self, Cancelled};
 use crate::fmm::simd::{Real, round};
 use crate::fmm::{CellId, Octree, SortedMesh};
-use crate::mesh::{Groups, Tet};
+use crate::mesh::{FACE_SIGNS, FaceSide, Groups, Tet, for_each_face};
 use crate::parallel;
 
 /// How many elements a thread takes at a time.
@@ -18,9 +17,10 @@ const BATCH: usize = 256;
 /// exact integrals throughout.
 pub type Tolerance<'a> = &'a (dyn Fn(CellId) -> f64 + Sync);
 
-/// From how many radii on each shorter way serves, for the elements at one vertex.
+/// The distance, in element radii, beyond which each approximation is accurate enough for the
+/// elements at one vertex.
 ///
-/// The powers are those of each way's error. The factors are measured, so that together they add
+/// The powers are those of each approximation's error. The factors are measured, so that together they add
 /// about the tolerance on regular, unstructured and flat meshes.
 #[derive(Clone, Copy, Default)]
 struct Limits {
@@ -58,10 +58,10 @@ pub struct Elements<'a, F> {
     slopes: Vec<[F; 3]>,
     /// The skin, and the faces between materials. Elsewhere two sides' surface terms cancel.
     pub(super) charged: Vec<Triangle>,
-    /// The squared distance to a corner from which on the quadrature serves, for each of them.
+    /// For each charged face, the squared distance to a corner beyond which the quadrature is enough.
     pub(super) charged_close: Vec<f64>,
     pub(super) charged_at: Groups<u32>,
-    /// The same as bits, and those of the tetrahedra.
+    /// The charged faces and the tetrahedra at each vertex, as sets of bits.
     pub(super) faces_at: Incidence,
     pub(super) tets_at: Incidence,
 }
@@ -182,7 +182,7 @@ fn hat<F: Real>(
     let (point, mut moments) = (mesh.points[vertex], HatMoments::default());
     let (mut volume, mut reach) = (0.0, 0.0);
     for (&tet, slope) in mesh.tets_at.of(vertex).iter().zip(slopes) {
-        let ([a, b, c], _) = mesh.others(tet, vertex);
+        let [a, b, c] = mesh.others(tet, vertex);
         let offset = |corner: u32| mesh.points[corner as usize] - point;
         let (a, b, c) = (offset(a), offset(b), offset(c));
         let normal = (b - a).cross(c - a);
@@ -204,31 +204,22 @@ fn hat<F: Real>(
     (Hat::new(point, &moments, limits.hat.max(outside)), limits)
 }
 
-/// The faces across which Ms jumps. Each is found at its lowest corner.
+/// The faces across which Ms jumps, by their lowest corner and then by their first tetrahedron.
 fn charged_faces(mesh: &SortedMesh) -> Vec<Triangle> {
-    parallel::extend(mesh.points.len().div_ceil(BATCH), 1, |batch, charged| {
-        let mut sides: Vec<([u32; 2], f64)> = Vec::new();
-        for vertex in batch * BATCH..mesh.points.len().min((batch + 1) * BATCH) {
-            sides.clear();
-            for &tet in mesh.tets_at.of(vertex) {
-                let ([a, b, c], own) = mesh.others(tet, vertex);
-                let ms = mesh.ms[tet as usize].copysign(mesh.masses[tet as usize]);
-                let mut add = |ends, side: usize| match sides.iter_mut().find(|side| side.0 == ends)
-                {
-                    Some(met) => met.1 += FACE_SIGNS[side] * ms,
-                    None => sides.push((ends, FACE_SIGNS[side] * ms)),
-                };
-                if own < 2 {
-                    add([b, c], 1 - own);
-                }
-                if own == 0 {
-                    add([a, c], 2);
-                    add([a, b], 3);
-                }
+    let outward_ms = |&FaceSide { tet, opposite, .. }: &FaceSide| {
+        FACE_SIGNS[opposite as usize] * mesh.ms[tet as usize].copysign(mesh.masses[tet as usize])
+    };
+    let batches = parallel::map_batches(mesh.points.len(), BATCH, |vertices| {
+        let mut charged = Vec::new();
+        for_each_face(&mesh.tets, &mesh.tets_at, vertices, &mut |corners, sides| {
+            let jump: f64 = sides.iter().map(outward_ms).sum();
+            if jump != 0.0 {
+                let place = [corners[0], sides[0].tet, sides[0].opposite];
+                charged.push((place, Triangle::new(corners, &mesh.points, jump)));
             }
-            for &([b, c], jump) in sides.iter().filter(|side| side.1 != 0.0) {
-                charged.push(Triangle::new([vertex as u32, b, c], &mesh.points, jump));
-            }
-        }
-    })
+        });
+        charged.sort_unstable_by_key(|&(place, _)| place);
+        charged
+    });
+    batches.into_iter().flatten().map(|(_, triangle)| triangle).collect()
 }

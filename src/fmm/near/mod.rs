@@ -67,11 +67,6 @@ pub fn runs(tree: &Octree, cells: &[CellId], keep: impl Fn(usize) -> bool) -> Ve
 /// l, and drowns in rounding. The potential multiplies it by zero there.
 const ON_EDGE: f64 = 1e-13;
 
-/// Face `i` of a tetrahedron with ascending corners leaves out corner `i`. If the signed volume is
-/// positive, the faces wind outwards and inwards in turn.
-const FACES: [[usize; 3]; 4] = [[1, 2, 3], [0, 2, 3], [0, 1, 3], [0, 1, 2]];
-const FACE_SIGNS: [f64; 4] = [1.0, -1.0, 1.0, -1.0];
-
 /// Never shrinks, so that nothing is cleared twice.
 fn grow<T: Clone + Default>(buffer: &mut Vec<T>, len: usize) {
     buffer.resize(buffer.len().max(len), T::default());

@@ -5,10 +5,9 @@
 
 use fearless_simd::{Simd, prelude::*};
 
-use super::FACES;
 use super::triangle::{edge_log, solid_angle};
 use crate::fmm::simd::{Quadrupole, Real, Split, Triple, Vector, round};
-use crate::mesh::{Tet, Vec3};
+use crate::mesh::{ASCENDING_FACES, Tet, Vec3};
 
 /// Edge `e` joins these corners, and lies between the faces opposite those of edge `5 - e`.
 const EDGES: [[usize; 2]; 6] = [[0, 1], [0, 2], [0, 3], [1, 2], [1, 3], [2, 3]];
@@ -193,7 +192,7 @@ impl<F: Real> Solid<F> {
         add_edges!(0 1 2 3 4 5);
         macro_rules! add_faces {
             ($($face:literal)*) => {$({
-                let ([a, b, c], [bc, ac, ab]) = (FACES[$face], FACE_EDGES[$face]);
+                let ([a, b, c], [bc, ac, ab]) = (ASCENDING_FACES[$face], FACE_EDGES[$face]);
                 let (height, dots) = (heights[$face], [dots[bc], dots[ac], dots[ab]]);
                 let angle = solid_angle(height * self.twice_areas[$face], [r[a], r[b], r[c]], dots);
                 sum -= height * height * angle;

@@ -5,14 +5,14 @@
 //! rounding puts the target: the face's solid angle is the same in both terms.
 
 use std::f64::consts::PI;
+use std::ops::Range;
 
 use fearless_simd::Simd;
 
-use super::skin::signed_faces;
 use crate::fmm::near::{Ray, Triangle};
 use crate::fmm::simd::{Lanes3, vectorized};
 use crate::fmm::{CellId, Octree, Rule};
-use crate::mesh::{Bounds, Groups, Tet, Vec3};
+use crate::mesh::{Bounds, Groups, Tet, Vec3, signed_faces};
 use crate::parallel;
 use crate::solver::Body;
 
@@ -26,9 +26,9 @@ pub struct Jumps(Groups<(u32, f64)>);
 impl Jumps {
     /// `tets_at` lists between them the magnetic tetrahedra at each vertex.
     pub fn new(body: &Body, targets: &[u32], tets_at: [&Groups<u32>; 2]) -> Self {
-        let of_chunk = |chunk: usize| {
+        let of_chunk = |chunk: Range<usize>| {
             let (mut terms, mut around) = (Vec::new(), Vec::<(u32, f64)>::new());
-            for (row, &target) in targets.iter().enumerate().skip(chunk * CHUNK).take(CHUNK) {
+            for (row, &target) in targets.iter().enumerate().skip(chunk.start).take(chunk.len()) {
                 let x = body.points()[target as usize];
                 around.clear();
                 for &tet in tets_at.iter().flat_map(|tets| tets.of(target as usize)) {
@@ -48,7 +48,7 @@ impl Jumps {
             }
             terms
         };
-        let chunks: Vec<_> = parallel::map(targets.len().div_ceil(CHUNK), 1, of_chunk);
+        let chunks: Vec<_> = parallel::map_batches(targets.len(), CHUNK, of_chunk);
         Self(Groups::collect(targets.len(), chunks.iter().flatten().copied()))
     }
 
@@ -65,9 +65,9 @@ impl Jumps {
 pub fn hosts(body: &Body) -> Groups<u32> {
     let tree = Octree::new(body.points(), &[], Rule::Fast, 16);
     let tets = body.magnetic_tets();
-    let of_chunk = |chunk: usize| {
+    let of_chunk = |chunk: Range<usize>| {
         let (mut found, mut open) = (Vec::new(), Vec::new());
-        for (index, &corners) in tets.iter().enumerate().skip(chunk * CHUNK).take(CHUNK) {
+        for (index, &corners) in tets.iter().enumerate().skip(chunk.start).take(chunk.len()) {
             let tet = body.tet(corners);
             let tight = Bounds::around(tet.0);
             let margin = 4.0 * TOUCHING * tight.longest_side();
@@ -90,7 +90,7 @@ pub fn hosts(body: &Body) -> Groups<u32> {
         }
         found
     };
-    let chunks: Vec<_> = parallel::map(tets.len().div_ceil(CHUNK), 1, of_chunk);
+    let chunks: Vec<_> = parallel::map_batches(tets.len(), CHUNK, of_chunk);
     Groups::collect(body.points().len(), chunks.iter().flatten().copied())
 }
 

@@ -23,9 +23,9 @@ pub struct Stiffness {
 impl Stiffness {
     pub fn new(body: &Body, tets_at: &Groups<u32>) -> Self {
         let count = body.points().len();
-        let of_chunk = |chunk: usize| {
+        let of_chunk = |chunk| {
             let (mut entries, mut row) = (Vec::with_capacity(16 * CHUNK), Vec::new());
-            for vertex in chunk * CHUNK..count.min((chunk + 1) * CHUNK) {
+            for vertex in chunk {
                 for &tet in tets_at.of(vertex) {
                     add_tet(body, tet as usize, vertex, &mut row);
                 }
@@ -33,7 +33,7 @@ impl Stiffness {
             }
             entries
         };
-        let chunks: Vec<_> = parallel::map(count.div_ceil(CHUNK), 1, of_chunk);
+        let chunks: Vec<_> = parallel::map_batches(count, CHUNK, of_chunk);
         Self { rows: Groups::collect(count, chunks.iter().flatten().copied()), count }
     }
 
