@@ -3,9 +3,9 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import type { Page } from "@playwright/test";
-import { buildSync } from "esbuild";
 import { ISOLATION_HEADERS } from "../../www/runtime/isolation.ts";
 import type * as ClientModule from "../../www/worker/client.ts";
+import { clientScript, EMPTY_PAGE, importClient } from "./support/client.ts";
 import { expect, ROOT, test } from "./support/index.ts";
 
 declare const Client: typeof ClientModule.Client;
@@ -18,17 +18,14 @@ const fixture = (name: string) =>
 
 /** Makes `Client` a global of an empty page. */
 async function openClient(page: Page): Promise<void> {
-  const entryPoints = [join(ROOT, "www/worker/client.ts")];
-  const { outputFiles } = buildSync({ entryPoints, bundle: true, format: "esm", write: false });
   await page.route("**/pkg/client.js", (route) =>
-    route.fulfill({ contentType: "text/javascript", body: outputFiles[0].text }),
+    route.fulfill({ contentType: "text/javascript", body: clientScript() }),
   );
-  const body = '<!doctype html><link rel="icon" href="data:,"><title>Empty</title>';
   await page.route("**/empty.html", (route) =>
-    route.fulfill({ contentType: "text/html", headers: ISOLATION_HEADERS, body }),
+    route.fulfill({ contentType: "text/html", headers: ISOLATION_HEADERS, body: EMPTY_PAGE }),
   );
   await page.goto("empty.html");
-  await page.evaluate(`import("./pkg/client.js").then((all) => { window.Client = all.Client; })`);
+  await importClient(page);
 }
 
 test.beforeEach(({ page }) => openClient(page));

@@ -1,7 +1,15 @@
 import { readFileSync } from "node:fs";
 import { expect, test } from "@playwright/test";
-import { forgetRecent, MOST_RECENTS, recents, saveRecent } from "../../www/app/recent.ts";
-import { freshStorage, RING, STORED_V1, withTheta } from "./support.ts";
+import {
+  forgetRecent,
+  MOST_RECENTS,
+  mayOverwrite,
+  recents,
+  saveRecent,
+} from "../../www/app/recent.ts";
+import { unpack } from "../../www/app/storage.ts";
+import type { Experiment } from "../../www/model/index.ts";
+import { freshStorage, RING, STORED_V1, settle, withTheta } from "./support.ts";
 
 const ids = () => recents().map(({ id }) => id);
 
@@ -52,4 +60,38 @@ test("damaged storage reads as empty", () => {
     freshStorage().set("tetrapole:recent", text).set("tetrapole:experiment", text);
     expect(recents()).toEqual([]);
   }
+});
+
+function painted(count: number): Experiment {
+  const stroke = { path: [[1, 2, 3]], radius: 4, direction: [0, 0, 1] } as const;
+  return { ...RING, magnetization: { ...RING.magnetization, strokes: Array(count).fill(stroke) } };
+}
+
+test("an experiment larger than the storage is kept whole, and erases no other", async () => {
+  freshStorage(100_000);
+  saveRecent("a", withTheta(0.1), false);
+  saveRecent("large", painted(5000), false);
+  saveRecent("larger", painted(5001), false);
+  expect(ids()).toEqual(["larger", "large", "a"]);
+  await settle();
+  expect(await unpack(recents()[0].experiment)).toEqual(painted(5001));
+});
+
+test("an entry that does not fit even alone leaves the list as it was", () => {
+  freshStorage(5000);
+  saveRecent("a", withTheta(0.1), false);
+  saveRecent("large", painted(200), false);
+  expect(ids()).toEqual(["a"]);
+});
+
+test("another shape overwrites a plain body, but not a painted one or an assembly", () => {
+  const shape = { name: "sphere", sizes: [] } as const;
+  const sphere = {
+    ...painted(0),
+    body: { kind: "shape", shape, resolution: 5, jitter: 0 },
+  } as const;
+  const assembly = { ...painted(0), body: { kind: "assembly", parts: [] } } as const;
+  const befores = [painted(0), painted(1), assembly];
+  expect(befores.map((before) => mayOverwrite(before, sphere))).toEqual([true, false, false]);
+  expect(mayOverwrite(painted(1), painted(2))).toBe(true);
 });

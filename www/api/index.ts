@@ -2,7 +2,7 @@
 
 import { defaultThreads } from "../runtime/threads.ts";
 import { Connection } from "../worker/connection.ts";
-import { Queue } from "../worker/queue.ts";
+import { Queue } from "../worker/scheduler.ts";
 import { copyFloats, copyIndices, readMagnetization, readPlan, readThreads } from "./input.ts";
 import type * as Public from "./public.ts";
 import { createSimulation } from "./simulation.ts";

@@ -4,7 +4,7 @@ import {
   type SimulationReading,
   type Vec3,
 } from "../model/generated.ts";
-import type { Queue } from "../worker/queue.ts";
+import type { Queue } from "../worker/scheduler.ts";
 import { copyFloats, copyIndices, describe, readPlan, record } from "./input.ts";
 import type * as Public from "./public.ts";
 

@@ -2,7 +2,7 @@
 
 import { effect } from "@preact/signals";
 import type { Experiment } from "../model";
-import { Latest } from "../worker/latest";
+import { Lane } from "../worker/scheduler";
 import { report } from "./activity";
 import { addWords, namesExperiment, type Words, wordsOfMode } from "./address-words";
 import { isEmbedded, isPresenting } from "./display";
@@ -10,17 +10,18 @@ import { view } from "./drawing";
 import { exampleStates, OPENING_EXAMPLE } from "./examples";
 import { recents } from "./recent";
 import { openWords, snapshot } from "./snapshot";
-import { client } from "./solver";
-import { recall, remember } from "./storage";
+import { cancelTarget, client, solved } from "./solver";
+import { type Packed, pack, recall, remember, unpack } from "./storage";
 import { claimId, modeId, type Version, version } from "./store";
+import { currentAddress, isReload, tabSlot } from "./tab";
 import { words } from "./words";
 
 const SAVE_DELAY_MS = 250;
 /** The keys of an experiment in the tab's storage, and of its id. Stored tabs depend on them. */
-const PRESENT = ["experiment", "id"] as const;
-const BEFORE_LESSON = ["aside", "aside-id"] as const;
-
-const currentAddress = () => location.search + location.hash;
+type Keys = readonly [experiment: string, id: string];
+const PRESENT: Keys = ["experiment", "id"];
+const BEFORE_LESSON: Keys = ["aside", "aside-id"];
+const BEFORE_SOLVE: Keys = ["solved", "solved-id"];
 
 /** Adds the mode's own words and `extra` to "?words#rest". */
 export function withPageWords(address: string, extra: Words): string {
@@ -36,21 +37,15 @@ export async function openingExample(): Promise<Experiment> {
 /** Storage can hold anything, so the solver checks it. */
 async function checked(stored: unknown, id: string | null): Promise<Version | undefined> {
   if (isEmbedded || !stored) return undefined;
-  const completed = client.request("complete", null, { experiment: stored as Experiment });
-  return completed.then(
-    (experiment) => ({ experiment, id }),
-    () => undefined,
-  );
+  try {
+    const experiment = await unpack(stored as Packed);
+    return { experiment: await client.request("complete", null, { experiment }), id };
+  } catch {
+    return undefined;
+  }
 }
 
-export const isReload = (() => {
-  const [navigation] = performance.getEntriesByType("navigation") as PerformanceNavigationTiming[];
-  // The page may rewrite its address after the reload has begun, so the one before counts too.
-  const own = [recall("tab", "address"), recall("tab", "address-before")];
-  return navigation?.type === "reload" && own.includes(currentAddress());
-})();
-
-async function beforeReload([key, idKey]: readonly [string, string]): Promise<Version | undefined> {
+async function beforeReload([key, idKey]: Keys): Promise<Version | undefined> {
   const id = recall("tab", idKey);
   return isReload
     ? checked(recall("tab", key), typeof id === "string" ? claimId(id) : null)
@@ -59,6 +54,9 @@ async function beforeReload([key, idKey]: readonly [string, string]): Promise<Ve
 
 /** The user's experiment, if the page was reloaded during a lesson. */
 export const beforeReloadedLesson = () => beforeReload(BEFORE_LESSON);
+
+/** The experiment that was solved last, if the page was reloaded during the next solve. */
+export const beforeReloadedSolve = () => beforeReload(BEFORE_SOLVE);
 
 /** The experiment that the address names, else the one that the browser keeps, else none. */
 export async function firstVersion(): Promise<Version | undefined> {
@@ -75,17 +73,20 @@ export async function firstVersion(): Promise<Version | undefined> {
 
 function storeInTab(): void {
   if (isEmbedded) return;
-  const { id, beforeLesson } = version.peek();
+  const store = ([key, idKey]: Keys, stored: Version | undefined) => {
+    remember("tab", key, stored && pack(tabSlot(key), stored.experiment));
+    remember("tab", idKey, stored?.id);
+  };
   remember("tab", "address", currentAddress());
-  remember("tab", PRESENT[0], snapshot());
-  remember("tab", PRESENT[1], id);
-  remember("tab", BEFORE_LESSON[0], beforeLesson?.experiment);
-  remember("tab", BEFORE_LESSON[1], beforeLesson?.id);
+  store(PRESENT, { experiment: snapshot(), id: version.peek().id });
+  store(BEFORE_LESSON, version.peek().beforeLesson);
+  store(BEFORE_SOLVE, cancelTarget());
 }
 
 async function updateAddress(): Promise<void> {
   // An experiment that is too long for an address leaves it bare, and is found in storage.
-  const address = (await client.request("address", null, { experiment: snapshot() })) ?? "?";
+  const options = { experiment: snapshot(), isBackground: true };
+  const address = (await client.request("address", null, options)) ?? "?";
   const flag = (isOn: boolean) => (isOn ? "1" : undefined);
   const shown = { embed: flag(isEmbedded), present: flag(isPresenting.peek()) };
   const full = withPageWords(address, { ...shown, theme: words.peek().theme });
@@ -96,7 +97,7 @@ async function updateAddress(): Promise<void> {
 
 /** The address stays as it was typed until something changes. */
 export function keepAddress(): void {
-  const updates = new Latest();
+  const updates = new Lane();
   let timer: ReturnType<typeof setTimeout> | undefined;
   const saveSoon = () => {
     clearTimeout(timer);
@@ -113,6 +114,8 @@ export function keepAddress(): void {
   });
   if (!isEmbedded) remember("tab", "address-before", null);
   view.on("camera", saveSoon);
+  // A large experiment goes into IndexedDB, which is too slow to wait until the page closes.
+  solved.subscribe(storeInTab);
   addEventListener("pagehide", storeInTab);
   addEventListener("hashchange", () => void openWords(currentAddress()));
 }

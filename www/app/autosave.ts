@@ -1,7 +1,6 @@
 // Saves the user's own work in the browser. Nothing that they only look at is ever saved.
 
 import { effect, untracked } from "@preact/signals";
-import { filesOf } from "../model";
 import { protectFiles } from "../worker/files";
 import { entriesOf } from "./active-mode";
 import { attachedIds } from "./attachments";
@@ -10,16 +9,18 @@ import { view } from "./drawing";
 import { recents, saveRecent } from "./recent";
 import { snapshot } from "./snapshot";
 import { isStale, solved } from "./solver";
+import { idsNeededBy } from "./storage";
 import { isStarted, modeId, reachableExperiments, version } from "./store";
+import { tabSlots } from "./tab";
 
 const CAMERA_DELAY_MS = 250;
 
 function filesInUse(): string[] {
   const experiments = [...recents().map((entry) => entry.experiment), ...reachableExperiments()];
-  return [...experiments.flatMap(filesOf).map(({ id }) => id), ...attachedIds()];
+  return [...experiments.flatMap(idsNeededBy), ...attachedIds(), ...tabSlots];
 }
 
-/** Call it before any file is opened, even one in the page's address. */
+/** Call this before any file is opened, even one in the page's address. */
 export function autosave(): void {
   protectFiles(filesInUse);
   if (isEmbedded) return;

@@ -1,6 +1,14 @@
 // What the page offers to its modes.
 
-export { report, runTask, type TaskControls } from "./activity";
+export {
+  delay,
+  follow,
+  report,
+  runTask,
+  type TaskControls,
+  type TaskControls as Attempt,
+  userTasks,
+} from "./activity";
 export { attach, detach } from "./attachments";
 export { bodyName, fileStem, METHOD_NAMES, stateName } from "./describe";
 export { isBare, isDark, isEmbedded, isPhone, isPresenting, sheet, shownTheme } from "./display";
@@ -21,8 +29,8 @@ export {
   view,
 } from "./drawing";
 export { AXIS_CURVES, Figure } from "./figure";
-export { type Attempt, delay, follow } from "./follow";
 export { currentGesture } from "./gesture";
+export { editEarlier } from "./late-edit";
 export type { Mode, Stop } from "./mode";
 export { useVisibleOutputs } from "./outputs";
 export type { Curves } from "./plot";
@@ -33,8 +41,9 @@ export {
   showLessonExperiment,
   stayWithLessonExperiment,
 } from "./snapshot";
-export { catalog, client, isSolving, isStale, sampledError, solved } from "./solver";
+export { catalog, client, isSolving, isStale, sampledError, solved, untilSolved } from "./solver";
 export { recall, remember } from "./storage";
-export { edit, editSolver, experiment, setMode } from "./store";
+export { adopt, edit, editSolver, experiment, setMode, type Version, version } from "./store";
+export { lastThroughReload } from "./tab";
 export { numbers, oneOf, viewState, within } from "./view-state";
 export { setWords, words } from "./words";

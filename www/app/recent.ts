@@ -1,13 +1,13 @@
 // The user's recent experiments, as the browser keeps them. The newest is what a bare address opens.
 
-import { type Experiment, inputsOf } from "../model";
-import { recall, remember } from "./storage";
+import { type Experiment, filesOf, inputsOf } from "../model";
+import { type Packed, pack, recall, remember } from "./storage";
 
 export interface Recent {
   readonly id: string;
-  /** When it was last edited, in milliseconds since 1970. */
+  /** When the experiment was last edited, in milliseconds since 1970. */
   readonly time: number;
-  readonly experiment: Experiment;
+  readonly experiment: Packed;
 }
 
 export const MOST_RECENTS = 20;
@@ -32,25 +32,43 @@ export function recents(): Recent[] {
 }
 
 function store(list: readonly Recent[]): void {
-  // If the storage is full, the oldest make room.
-  for (let count = Math.min(list.length, MOST_RECENTS); count >= 0; count--) {
-    const isStored = remember("browser", "recent", list.slice(0, count));
-    if (isStored && remember("browser", "experiment", list[0]?.experiment)) return;
-  }
+  remember("browser", "experiment", list[0]?.experiment);
+  // If the storage is full, the oldest make room. If even one is too many, the old list stays.
+  let count = Math.min(list.length, MOST_RECENTS);
+  while (!remember("browser", "recent", list.slice(0, count)) && count > 1) count--;
+}
+
+/**
+ * Whether an edit may replace the entry of the experiment before it. An edit that drops a file, or
+ * swaps a body that the user has worked on for another, makes a new entry instead.
+ */
+export function mayOverwrite(before: Experiment, next: Experiment): boolean {
+  const { strokes, simulated, regions } = before.magnetization;
+  // A simulated state does not count as a dropped file, or every pause would make an entry.
+  const kept = [...filesOf(next), simulated].map((file) => file?.id);
+  if (filesOf(before).some(({ id }) => !kept.includes(id))) return false;
+  const kindOf = ({ body }: Experiment) => [body.kind, "shape" in body && body.shape.name].join();
+  const isWorkedOn =
+    before.body.kind === "assembly" ||
+    simulated !== undefined ||
+    [strokes, regions, before.materials.regions].some(({ length }) => length > 0);
+  return !isWorkedOn || kindOf(before) === kindOf(next);
 }
 
 /**
  * An entry becomes the newest if what it solves has changed, or with `isChosen`. A change of the
  * view alone leaves it in its place, since another tab may have newer work.
  */
-export function saveRecent(id: string, experiment: Experiment, isChosen: boolean): void {
-  const list = recents();
+export function saveRecent(id: string, whole: Experiment, isChosen: boolean): void {
+  const [list, experiment] = [recents(), pack(`recent-${id}`, whole)];
   const old = list.find((entry) => entry.id === id);
-  const inputs = inputsOf(experiment);
-  if (old && !isChosen && inputsOf(old.experiment) === inputs) {
+  // Two large experiments may differ although their outlines do not.
+  const isSame = (entry: Recent) =>
+    !experiment.whole && inputsOf(entry.experiment) === inputsOf(experiment);
+  if (old && !isChosen && isSame(old)) {
     store(list.map((entry) => (entry === old ? { ...old, experiment } : entry)));
   } else {
-    const others = list.filter((entry) => entry !== old && inputsOf(entry.experiment) !== inputs);
+    const others = list.filter((entry) => entry !== old && !isSame(entry));
     store([{ id, time: Date.now(), experiment }, ...others]);
   }
 }

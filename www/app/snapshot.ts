@@ -56,8 +56,8 @@ export function openExperiment(next: Experiment, id: string | null = null): void
 
 /** The same from the address's words, such as "shape=disk&m=vortex", and settings for the view. */
 export async function openWords(address: string, settings: Experiment["view"] = {}): Promise<void> {
-  await runTask("Opening", async () => {
-    const next = await client.fromAddress(address);
+  await runTask("Opening", async (task) => {
+    const next = await client.fromAddress(address, task);
     const { threads } = experiment.peek();
     const merged = { ...next.view, ...settings };
     openExperiment({ ...next, threads: next.threads ?? threads, view: merged });

@@ -4,9 +4,17 @@ import { batch, computed, effect, signal, untracked } from "@preact/signals";
 import { type Catalog, type Experiment, inputsOf, type SampledError, type Solved } from "../model";
 import { Client } from "../worker/client";
 import type { Progress } from "../worker/protocol";
-import { problem, remark, report, tasks } from "./activity";
-import { delay, follow } from "./follow";
-import { currentHistory, experiment, type History, restore, type Version } from "./store";
+import { Cancelled } from "../worker/scheduler";
+import { delay, follow, problem, remark, report, tasks, until } from "./activity";
+import {
+  currentHistory,
+  experiment,
+  type History,
+  isStarted,
+  restore,
+  type Version,
+} from "./store";
+import { isReload } from "./tab";
 import { words } from "./words";
 
 /** The sampled error waits for a pause this long, so that it never delays a slider or a brush. */
@@ -48,30 +56,48 @@ const solvedInputs = computed(() => solved.value && jobOf(solved.value.experimen
 /** Whether `solved` belongs to an earlier experiment. */
 export const isStale = computed(() => solved.value !== null && inputs.value !== solvedInputs.value);
 
+/** Whether the first solve has ended without a result, and no other is under way. */
+export const isGivenUp = computed(() => isStarted.value && !solved.value && !isSolving.value);
+
+/** Waits until the result has caught up with the experiment, or the solve was given up. */
+export const untilSolved = (signal?: AbortSignal) =>
+  until(() => !isSolving.value && !isStale.value, signal);
+
 /** Where a refused or cancelled change goes back to. */
 let lastGood: History | undefined;
+/** What the page shows instead of a first experiment that gives no result. */
+let fallback: { readonly example: History; readonly alsoOnCancel: boolean };
+
+/** The version that Cancel would go back to, if a change is being solved. */
+export const cancelTarget = () => (isSolving.peek() ? lastGood?.present : undefined);
+
+const startingAt = (present: Version): History => ({ past: [], present, future: [] });
 
 function keepErrorMeasured(): void {
   follow(
     () => (isSolving.value || sampledError.value ? null : solved.value),
     async (_, { isNewest }) => {
       await delay(PAUSE_MS);
+      if (!isNewest()) return;
       // A check that fails leaves the figure blank: the result itself still stands.
-      const error = isNewest() && (await client.request("sampled_error", null).catch(() => null));
+      const asked = client.request("sampled_error", null, { isBackground: true });
+      const error = await asked.catch(() => null);
       if (error && isNewest()) sampledError.value = error;
     },
   );
 }
 
 /** Returns to the last experiment that was solved, and leaves the alert that says why. */
-function goBack(): void {
+function goBack(isCancelled: boolean): void {
   const [alert, said] = [problem.peek(), remark.peek()];
-  if (lastGood && lastGood.present !== currentHistory().present) restore(lastGood);
+  lastGood ??= isCancelled && !fallback.alsoOnCancel ? currentHistory() : fallback.example;
+  if (lastGood.present !== currentHistory().present) restore(lastGood);
   problem.value = alert;
   remark.value = said;
 }
 
-async function solve(state: History): Promise<void> {
+export async function solve(): Promise<void> {
+  const state = currentHistory();
   isSolving.value = true;
   try {
     const result = await client.solve(state.present.experiment, (update) => {
@@ -87,15 +113,24 @@ async function solve(state: History): Promise<void> {
     if (client.isSolving) return;
     report(error);
     isSolving.value = false;
-    goBack();
+    goBack(error instanceof Cancelled);
   }
   if (!client.isSolving) progress.value = null;
 }
 
-/** Starts from `first`. If that is refused, the page shows `fallback` under the alert. */
-export function keepSolved(first: Version, fallback: Experiment): void {
-  lastGood = { past: [], present: { experiment: fallback, id: null }, future: [] };
-  restore({ past: [], present: first, future: [] });
+/**
+ * Starts from `first`. If that is refused or cancelled, the page goes back to `previous`. Without
+ * one it shows the example, except that Cancel leaves the user's own experiment in place, unsolved.
+ */
+export function keepSolved(
+  first: Version,
+  previous: Version | undefined,
+  example: Experiment,
+): void {
+  lastGood = previous && startingAt(previous);
+  const alsoOnCancel = first.id === null && !isReload;
+  fallback = { example: startingAt({ experiment: example, id: null }), alsoOnCancel };
+  restore(startingAt(first));
   keepErrorMeasured();
   const steps = computed(() => currentHistory().past.length);
   effect(() => {
@@ -107,7 +142,7 @@ export function keepSolved(first: Version, fallback: Experiment): void {
   effect(() => {
     const wanted = inputs.value;
     untracked(() => {
-      if (isSolving.value || wanted !== solvedInputs.value) void solve(currentHistory());
+      if (isSolving.value || wanted !== solvedInputs.value) void solve();
     });
   });
   effect(() => {
@@ -118,6 +153,6 @@ export function keepSolved(first: Version, fallback: Experiment): void {
 /** Stops the solve and every task, and goes back to the experiment that was solved last. */
 export function cancel(): void {
   for (const task of tasks.peek()) task.abort.abort();
-  client.cancel();
+  client.cancelSolves();
   remark.value = "Cancelled";
 }

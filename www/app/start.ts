@@ -1,12 +1,13 @@
 // From an address to a running page.
 
 import { computed, effect } from "@preact/signals";
+import type { Experiment } from "../model";
 import { active, entriesOf, keepMode } from "./active-mode";
 import { problem, report, runTask, tasks } from "./activity";
 import {
   beforeReloadedLesson,
+  beforeReloadedSolve,
   firstVersion,
-  isReload,
   keepAddress,
   openingExample,
 } from "./address";
@@ -16,15 +17,17 @@ import { viewStatus } from "./drawing";
 import { reopenAttachments } from "./files";
 import { recents } from "./recent";
 import { takeCamera } from "./snapshot";
-import { isSolving, keepSolved, loadCatalog, solved } from "./solver";
+import { isGivenUp, isSolving, keepSolved, loadCatalog, solved } from "./solver";
+import { pendingWrites } from "./storage";
 import { claimId, DEFAULT_MODE, modeId, type Version } from "./store";
+import { isReload } from "./tab";
 import { words } from "./words";
 
 /** What `<html data-state>` says. "solved" waits for the picture as well as for the numbers. */
 const state = computed(() => {
-  if (problem.value !== null) return "failed";
+  if (problem.value !== null || isGivenUp.value) return "failed";
   const isShown = active.value?.id === modeId.value && viewStatus.value !== "loading";
-  const isBusy = isSolving.value || tasks.value.length > 0;
+  const isBusy = isSolving.value || tasks.value.length > 0 || pendingWrites.value > 0;
   return solved.value && isShown && !isBusy ? "solved" : "solving";
 });
 
@@ -45,19 +48,26 @@ export async function start(): Promise<void> {
   // The mode's code downloads beside the solver's. If it fails, entering the mode says so.
   for (const entry of entriesOf(addressedMode ?? DEFAULT_MODE)) entry.load().catch(() => null);
   try {
-    const [, example, found] = await Promise.all([
+    const [, example, found, previous] = await Promise.all([
       loadCatalog(),
       openingExample(),
       modesOwnVersion().then((own) => own ?? firstVersion()),
+      beforeReloadedSolve(),
     ]);
     // On a first visit the example becomes the user's own, since it replaces nothing.
     const isFirstVisit = recents().length === 0 && !namesExperiment(words.peek(), location.hash);
     const first = found ?? { experiment: example, id: isFirstVisit ? claimId() : null };
     const mode = addressedMode ?? first.experiment.mode;
-    const { camera: _camera, ...view } = example.view;
+    // The camera stays where the first experiment puts it.
+    const withoutCamera = ({ view: { camera: _camera, ...view }, ...rest }: Experiment) => ({
+      ...rest,
+      view,
+    });
+    const back = first.beforeLesson ?? previous;
     keepSolved(
       { ...first, experiment: { ...takeCamera(first.experiment), mode } },
-      { ...example, view },
+      back && { ...back, experiment: withoutCamera(back.experiment) },
+      withoutCamera(example),
     );
   } catch (error) {
     report(error);

@@ -1,8 +1,9 @@
 // The one Experiment that drives the page, with its undo history.
 
 import { computed, signal } from "@preact/signals";
-import { type Experiment, filesOf, inputsOf } from "../model";
+import { type Experiment, inputsOf } from "../model";
 import { currentGesture } from "./gesture";
+import { mayOverwrite } from "./recent";
 
 /** One step of the history. */
 export interface Version {
@@ -84,14 +85,14 @@ export function edit(change: (now: Experiment) => Experiment, options?: EditOpti
     show({ ...before, experiment: next }, options);
     return;
   }
-  // An experiment whose file is dropped keeps its own entry, so that the file can be had back.
-  // A simulated state is no such file, or every pause would make an entry.
-  const kept = [...filesOf(next), before.experiment.magnetization.simulated].map(
-    (file) => file?.id,
-  );
-  const keepsFiles = filesOf(before.experiment).every(({ id }) => kept.includes(id));
-  const id = ownIds.has(before.id) && keepsFiles ? before.id : claimId();
+  const id = ownIds.has(before.id) && mayOverwrite(before.experiment, next) ? before.id : claimId();
   show({ experiment: next, id }, options);
+}
+
+/** Makes the experiment the user's own without changing it, and gives its id. */
+export function adopt(): string | null {
+  if (!ownIds.has(version.peek().id)) show({ ...version.peek(), id: claimId() });
+  return version.peek().id;
 }
 
 /** Changes the view in every step of the history, so that undo and redo leave the change in place. */

@@ -9,19 +9,20 @@ import {
   follow,
   isSolving,
   type Stop,
-  sampledError,
   solved,
   stopAll,
+  type TaskControls,
 } from "../app";
 import type { Integrated, Solved } from "../model";
 import { format } from "../ui";
 import type { KeyEntry, Layer } from "../view";
+import { Client } from "../worker/client";
 import { live } from "./live";
 import { look } from "./look";
 import { sidesOf } from "./vectors";
 
-/** Leaves the worker free for what the user asks right after a solve. */
-const PAUSE_MS = 100;
+/** The integral waits this long after a solve, so that the quicker sampled error goes first. */
+const PAUSE_MS = 300;
 const ARROWS = [
   { name: "force", unit: "N", color: "#cc3399" },
   { name: "torque", unit: "N m", color: "#009988" },
@@ -32,35 +33,36 @@ const found = signal<{ of: Solved; values: Integrated | null } | null>(null);
 /** How much of the integral's present level is done. */
 export const integralProgress = signal(0);
 
-/** Undefined while it is under way. Atoms have none, and neither has a result whose integral failed. */
+/** The integral is undefined while it is under way. Atoms have none, and neither has a result whose integral failed. */
 export const integrated = computed(() => {
   if (solved.value?.summary.tets === 0) return null;
   return found.value?.of === solved.value ? found.value.values : undefined;
 });
 
-/** It waits for the sampled error, which is quicker, and gives way to the next solve at once. */
+/**
+ * Integrates in the background. Without shared memory only a restart can stop the integral, so it
+ * then gets a worker of its own, and the page's worker keeps its plan and its simulation.
+ */
 export function keepIntegrated(): Stop {
-  const isDue = computed(
-    () =>
-      !(isSolving.value || live.value) &&
-      sampledError.value !== null &&
-      integrated.value === undefined,
-  );
-  return follow(
-    () => (isDue.value ? solved.value : null),
-    async (of, { signal, isNewest }) => {
-      const onProgress = ({ fraction }: { fraction: number }) => {
-        integralProgress.value = fraction;
-      };
-      onProgress({ fraction: 0 });
-      await delay(PAUSE_MS);
-      if (!isNewest()) return;
-      const values = await client
-        .request("integrated", null, { signal, givesWay: true, onProgress })
-        .catch(() => null);
-      if (isNewest()) found.value = { of, values };
-    },
-    { patienceMs: 0 },
+  const isDue = computed(() => !(isSolving.value || live.value) && integrated.value === undefined);
+  let ownWorker: Client | undefined;
+  const onProgress = ({ fraction }: { fraction: number }) => {
+    integralProgress.value = fraction;
+  };
+  const integrate = async (of: Solved, { signal, isNewest }: TaskControls) => {
+    onProgress({ fraction: 0 });
+    await delay(PAUSE_MS);
+    if (!isNewest()) return;
+    if (client.runtime?.reason) ownWorker ??= new Client(1);
+    const options = { experiment: of.experiment, signal, isBackground: true, onProgress };
+    const values = await (ownWorker ?? client)
+      .request("integrated", null, options)
+      .catch(() => null);
+    if (isNewest()) found.value = { of, values };
+  };
+  return stopAll(
+    follow(() => (isDue.value ? solved.value : null), integrate, { patienceMs: 0 }),
+    () => ownWorker?.close(),
   );
 }
 

@@ -19,7 +19,7 @@ import { drawCut, fieldUnit } from "../explore";
 import type { Differences, Settings, Solved } from "../model";
 import type { Paint } from "../view";
 import { Client } from "../worker/client";
-import { Cancelled } from "../worker/latest";
+import { Cancelled } from "../worker/scheduler";
 import { shown } from "./studies";
 
 /** A slider may rest this long before its value is compared. */

@@ -1,12 +1,20 @@
 // Runs studies on workers of their own. The page's worker keeps its result, and ending the Lab's
 // gives back the memory of the largest plan.
 
-import { effect, signal } from "@preact/signals";
-import { client, experiment, isSolving, openExperiment, runTask, setMode } from "../app";
+import { signal } from "@preact/signals";
+import {
+  client,
+  experiment,
+  lastThroughReload,
+  openExperiment,
+  setMode,
+  untilSolved,
+  userTasks,
+} from "../app";
 import type { Experiment, Run, Study, StudyName, StudyResults } from "../model";
 import { defaultThreads } from "../runtime/threads";
 import { Client } from "../worker/client";
-import { reach, STUDIES } from "./studies";
+import { reach, STUDIES, shown } from "./studies";
 
 const FULL_SIZE = 22 ** 3;
 
@@ -18,27 +26,14 @@ export interface StudyRecord {
 }
 
 export const records = signal<{ readonly [name in StudyName]?: StudyRecord }>({});
-export const running = signal<{ readonly name: StudyName; readonly abort: AbortController } | null>(
-  null,
-);
+void lastThroughReload("lab", records);
 
-export function stop(): void {
-  running.peek()?.abort.abort();
-  running.value = null;
-}
+const studies = userTasks<StudyName>();
+export const { running, stop } = studies;
 
-/** The page's own solve would spoil the first timings. */
-function pageAtRest(): Promise<void> {
-  let unsubscribe = () => {};
-  return new Promise<void>((resolve) => {
-    unsubscribe = effect(() => {
-      if (!isSolving.value) resolve();
-    });
-  }).then(unsubscribe);
-}
-
-async function outline(name: StudyName): Promise<StudyRecord> {
-  await pageAtRest();
+async function outline(name: StudyName, signal: AbortSignal): Promise<StudyRecord> {
+  // The page's own solve would spoil the first timings.
+  await untilSolved(signal);
   const own = { ...experiment.peek(), view: {}, mode: null };
   const study = {
     name,
@@ -46,23 +41,20 @@ async function outline(name: StudyName): Promise<StudyRecord> {
     max_threads: client.runtime?.reason ? 1 : (own.threads ?? defaultThreads()),
     min_theta: reach.get("theta"),
   };
-  return { study, own, results: await client.request("outline_study", study, { experiment: own }) };
+  const results = await client.request("outline_study", study, { experiment: own, signal });
+  return { study, own, results };
 }
 
 /** Starts afresh, or goes on from `stopped`. Any other study stops, and keeps its points. */
-export async function start(name: StudyName, stopped?: StudyRecord): Promise<void> {
-  stop();
-  const abort = new AbortController();
-  running.value = { name, abort };
-  await runTask(`${STUDIES[name].label} study`, async (task) => {
-    task.signal.addEventListener("abort", () => abort.abort());
-    const begun = stopped ?? (await outline(name));
+export function start(name: StudyName, stopped?: StudyRecord): Promise<void> {
+  return studies.start(name, `${STUDIES[name].label} study`, async (task) => {
+    const begun = stopped ?? (await outline(name, task.signal));
     const { study, own } = begun;
     let { results } = begun;
     const show = () => {
       records.value = { ...records.peek(), [name]: { study, own, results } };
     };
-    if (!abort.signal.aborted) show();
+    show();
     if (!results.next) return;
     const threadsOf = (run: Run | undefined) => run?.experiment.threads ?? own.threads;
     const worker = new Client(threadsOf(results.next));
@@ -70,7 +62,7 @@ export async function start(name: StudyName, stopped?: StudyRecord): Promise<voi
       const { next, rows, total } = results;
       task.onProgress({ stage: `${next?.series} · ${stage}`, fraction: rows.length / total });
     };
-    const options = { experiment: own, signal: abort.signal, onProgress };
+    const options = { ...task, experiment: own, onProgress };
     try {
       for await (results of worker.stream(
         "advance_study",
@@ -84,7 +76,6 @@ export async function start(name: StudyName, stopped?: StudyRecord): Promise<voi
       worker.close();
     }
   });
-  if (running.peek()?.abort === abort) running.value = null;
 }
 
 /** Shows a run's experiment in Explore. Undo brings back the one before. */
@@ -92,6 +83,8 @@ export function openRun(run: Run): void {
   const { threads, view } = experiment.peek();
   // Other modes' settings may name vertices and cells of the old body.
   const kept = Object.entries(view).filter(([key]) => key === "lab" || key === "compare");
+  // Problem 4 starts from a relaxed state, which is part of its protocol and not of its experiment.
+  if (shown.peek() === "problem4") kept.push(["simulate", { relaxFirst: true }]);
   openExperiment({
     ...run.experiment,
     threads: run.experiment.threads ?? threads,

@@ -6,7 +6,6 @@ import {
   client,
   experiment,
   follow,
-  isSolving,
   isStale,
   returnFromLesson,
   type Stop,
@@ -14,6 +13,7 @@ import {
   showLessonExperiment,
   solved,
   stopAll,
+  untilSolved,
 } from "../app";
 import { inputsOf, type Solved } from "../model";
 import { addressOf, type Reference } from "./format/lesson";
@@ -54,15 +54,6 @@ let isActive = false;
 /** The first change can be undone, which brings back the user's own experiment. */
 let isFirst = false;
 
-const whenSettled = () =>
-  new Promise<void>((resolve) => {
-    const stop = effect(() => {
-      if (isStale.value || isSolving.value) return;
-      resolve();
-      queueMicrotask(() => stop());
-    });
-  });
-
 /** Null if the solver refused, which it says itself. */
 async function solve(set: Settings): Promise<Solved | null> {
   const next = await client.fromAddress(addressOf(set));
@@ -70,7 +61,7 @@ async function solve(set: Settings): Promise<Solved | null> {
   applied = inputsOf(next);
   showLessonExperiment(next, isFirst);
   isFirst = false;
-  await whenSettled();
+  await untilSolved();
   const result = solved.peek();
   return result && inputsOf(result.experiment) === applied ? result : null;
 }
@@ -92,7 +83,9 @@ async function read(at: Visit, set: Settings, isAnswered: boolean): Promise<void
 /** Whether the picture and the numbers lag behind the step's settings. */
 export const isCatchingUp = signal(false);
 
-async function catchUp(_: unknown, { isNewest }: Attempt): Promise<void> {
+async function catchUp(_: unknown, { isNewest, signal }: Attempt): Promise<void> {
+  // The scenes' requests carry no signal, and nothing else in this mode uses the worker.
+  signal.addEventListener("abort", () => client.cancel());
   isCatchingUp.value = true;
   try {
     await arrive();

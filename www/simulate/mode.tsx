@@ -16,10 +16,11 @@ import {
   stopAll,
 } from "../app";
 import { live, micromagnetics, Notices, sidesOf } from "../explore";
-import { Button, download, format, Segmented, Term, Value } from "../ui";
+import { Button, download, format, Note, Segmented, Term, Value } from "../ui";
 import type { Layer } from "../view";
 import { curvesOf } from "./plots";
-import { type Kind, keep, type Moment, pause, type RunRecord, record, running, start } from "./run";
+import { isKeptCurrent, type Moment, type RunRecord, record, setRecord } from "./record";
+import { type Kind, keepMoment, pause, running, start } from "./run";
 
 const APPLIED = "#b5482a";
 const ACTIONS = [
@@ -35,7 +36,12 @@ const PLOTS = [
 const curves = computed(() => (record.value ? curvesOf(record.value) : []));
 const plotOnPhone = signal(0);
 
-/** The one in the view, else the one that was kept. */
+/** The run's verdict and notices hold only for the inputs that they were reached with. */
+const isCurrent = computed(() =>
+  record.value?.ranOn ? running.value !== null : isKeptCurrent.value,
+);
+
+/** The moment in the view, else the moment that was kept. */
 const moment = computed(() => {
   const now = record.value;
   return (
@@ -76,7 +82,7 @@ function fieldKey() {
 }
 
 function Action({ kind, label }: { kind: Kind; label: string }) {
-  if (running.value === kind)
+  if (running.value?.name === kind)
     return <Button label="Pause" icon="pause" kind="primary" onClick={pause} />;
   return (
     <Button
@@ -92,6 +98,7 @@ function Status({ of: { protocol }, at: { now, outcome } }: { of: RunRecord; at:
     return <Value value={format.si(now.time, "s")} output={["time", now.time]} />;
   if (protocol.kind === "hysteresis")
     return <Value value={{ text: format.compact(1e3 * Math.hypot(...now.field)), unit: "mT" }} />;
+  if (!isCurrent.value) return null;
   return (
     <span>
       {outcome.converged ? "Relaxed" : `Iteration ${outcome.iterations}`},{" "}
@@ -101,11 +108,13 @@ function Status({ of: { protocol }, at: { now, outcome } }: { of: RunRecord; at:
   );
 }
 
-function Moments({ of: { moments, kept }, at }: { of: RunRecord; at: Moment }) {
+function Moments({ of, at }: { of: RunRecord; at: Moment }) {
+  const { moments, kept } = of;
   const [index, last] = [moments.indexOf(at), moments.length - 1];
   const isState = at === kept?.moment && kept.id === experiment.value.magnetization.simulated?.id;
   const close = () => {
-    [record.value, live.value] = [null, null];
+    setRecord(null);
+    live.value = null;
   };
   return (
     <>
@@ -119,7 +128,9 @@ function Moments({ of: { moments, kept }, at }: { of: RunRecord; at: Moment }) {
           live.value = moments[event.currentTarget.valueAsNumber];
         }}
       />
-      {!isState && <Button label="Use this moment" kind="primary" onClick={() => keep(at)} />}
+      {!isState && (
+        <Button label="Use this moment" kind="primary" onClick={() => keepMoment(of, at)} />
+      )}
       <Button label="Close the plots" icon="close" iconOnly kind="quiet" onClick={close} />
     </>
   );
@@ -161,14 +172,15 @@ function Dock() {
         {now && at && !running.value && <Moments of={now} at={at} />}
       </div>
       <Plots />
-      <Notices of={at?.outcome.notices} />
+      {isCurrent.value && <Notices of={at?.outcome.notices} />}
+      {now && !isCurrent.value && <Note>The experiment has changed since this run.</Note>}
     </section>
   );
 }
 
 async function saveTable({ protocol, readings }: RunRecord): Promise<void> {
-  await runTask("Exporting", async () => {
-    const text = await client.request("simulation_csv", [protocol, readings]);
+  await runTask("Exporting", async (task) => {
+    const text = await client.request("simulation_csv", [protocol, readings], task);
     download(`${fileStem(experiment.peek())}-${protocol.kind}.csv`, text, "text/csv");
   });
 }

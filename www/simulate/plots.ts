@@ -4,7 +4,7 @@ import { AXIS_CURVES, type Curves } from "../app";
 import type { Energies, SimulationReading } from "../model";
 import { format } from "../ui";
 import type { Color } from "../view";
-import type { RunRecord } from "./run";
+import type { RunRecord } from "./record";
 
 const ENERGIES: readonly (readonly [keyof Energies, string, Color, readonly number[]])[] = [
   ["total", "Total", "ink", []],

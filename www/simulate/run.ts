@@ -1,181 +1,174 @@
-// Runs a simulation on the page's worker, which has the plan. Wherever it stops becomes the state.
+// Runs a simulation on the page's worker, which has the plan. Wherever it stops becomes the state
+// of the experiment that it ran on, even if another is on the page by then.
 
-import { effect, signal } from "@preact/signals";
-import { body, client, delay, edit, experiment, isSolving, isStale, runTask, solved } from "../app";
-import { editMicromagnetics, live, loop, micromagnetics } from "../explore";
+import { effect } from "@preact/signals";
 import {
-  NAMED_MATERIALS,
-  type Protocol,
-  type SimulationFrame,
-  type SimulationReading,
-} from "../model";
+  adopt,
+  client,
+  delay,
+  edit,
+  editEarlier,
+  experiment,
+  runTask,
+  solved,
+  type TaskControls,
+  untilSolved,
+  userTasks,
+  type Version,
+  version,
+} from "../app";
+import { live, loop, micromagnetics } from "../explore";
+import { type Experiment, MICROMAGNETICS, NAMED_MATERIALS, type Protocol } from "../model";
 import { keepFiles } from "../worker/files";
-import { Cancelled } from "../worker/latest";
+import { type Moment, type RunRecord, record, restoreRecord, setRecord, withFrame } from "./record";
 
 export type Kind = Protocol["kind"];
 
-export interface Moment extends SimulationFrame {
-  /** How many readings there were by then. */
-  readonly readings: number;
-}
-
-/** The last run, as far as it has come. */
-export interface RunRecord {
-  readonly protocol: Protocol;
-  readonly readings: readonly SimulationReading[];
-  /** Some of the frames, and always the last. */
-  readonly moments: readonly Moment[];
-  /** The one that has become the experiment's state, and that state's file. */
-  readonly kept?: { readonly moment: Moment; readonly id: string | undefined };
-}
-
 const FRAME_MS = 30;
 const SECONDS_PER_FRAME = 4e-12;
-const MOMENT_BYTES = 100e6;
 
-export const record = signal<RunRecord | null>(null);
-export const running = signal<Kind | null>(null);
-let isPausing = false;
-let lastRun: Promise<unknown> = Promise.resolve();
+const runs = userTasks<Kind>();
+export const { running, stop: pause } = runs;
 
 const nextFrame = () => new Promise(requestAnimationFrame);
 
-function protocolOf(kind: Kind): Protocol {
+/** What a run starts from. The materials, the field, the solver and the strokes may change under it. */
+function originOf({ id, experiment }: Version): string {
+  const { body, threads, magnetization, micromagnetics } = experiment;
+  const hasMaterial = Boolean(micromagnetics?.constants.length);
+  return JSON.stringify([id, body, threads, hasMaterial, { ...magnetization, strokes: [] }]);
+}
+
+const isOnPage = (ranOn: Version) => originOf(version.value) === originOf(ranOn);
+
+function protocolOf(kind: Kind, goesOn: boolean): Protocol {
   if (kind === "relax") return { kind, torque: null, stable: true, max_iterations: null };
   if (kind === "evolve") {
-    const relax_first = loop.get("relaxFirst") && !experiment.peek().magnetization.simulated;
+    const relax_first = loop.get("relaxFirst") && !goesOn;
     const { alpha } = micromagnetics.peek();
     return { kind, alpha, time: 1e-7, every: SECONDS_PER_FRAME, tolerance: null, relax_first };
   }
   const [x, y, z] = loop.get("field").map((millitesla) => millitesla / 1e3);
+  const steps = loop.get("steps");
+  return { kind, from: [x, y, z], to: [-x, -y, -z], steps, back: true, torque: null };
+}
+
+/** Play goes on in time only if the state is a moment of an earlier Play, on the same mesh. */
+function firstRecord(kind: Kind): RunRecord {
+  const [old, { magnetization, unit }] = [record.peek(), experiment.peek()];
+  const kept = kind === "evolve" && old?.protocol.kind === kind ? old.kept : undefined;
+  const isState = kept?.id === magnetization.simulated?.id && kept?.experiment.unit === unit;
+  if (!old || !kept || !isState || kept.moment.now.time === 0)
+    return { protocol: protocolOf(kind, false), readings: [], moments: [] };
   return {
-    kind,
-    from: [x, y, z],
-    to: [-x, -y, -z],
-    steps: loop.get("steps"),
-    back: true,
-    torque: null,
+    protocol: protocolOf(kind, true),
+    readings: old.readings.slice(0, kept.moment.readings),
+    moments: old.moments.filter(({ now }) => now.time <= kept.moment.now.time),
   };
 }
 
-function whenSolved(): Promise<void> {
-  let stop = () => {};
-  return new Promise<void>((resolve) => {
-    stop = effect(() => void (!isSolving.value && !isStale.value && resolve()));
-  }).then(() => stop());
-}
-
-/** What a run starts from. Everything else may change under it. */
-function origin(): string {
-  const { body, threads, magnetization } = experiment.value;
-  return JSON.stringify([body, threads, { ...magnetization, strokes: [] }]);
-}
-
-/** Play goes on in time from a moment of an earlier Play. */
-function before(protocol: Protocol): RunRecord {
-  const [old, state] = [record.peek(), experiment.peek().magnetization.simulated];
-  const goesOn = protocol.kind === "evolve" && old?.protocol.kind === "evolve";
-  if (!goesOn || !state || old.kept?.id !== state.id)
-    return { protocol, readings: [], moments: [] };
-  const { readings, now } = old.kept.moment;
-  const moments = old.moments.filter((moment) => moment.now.time <= now.time);
-  return { protocol, readings: old.readings.slice(0, readings), moments };
-}
-
-function withFrame(old: RunRecord, frame: SimulationFrame, since: number): RunRecord {
-  const later = (reading: SimulationReading) => ({ ...reading, time: reading.time + since });
-  const added = frame.new_readings.filter(({ time }) => since === 0 || time > 0).map(later);
-  const readings = [...old.readings, ...added];
-  const isFull = old.moments.length * 7 * frame.u.byteLength > MOMENT_BYTES;
-  // A frame between two readings stays only until the next frame.
-  const moments = old.moments.filter(
-    (moment, at) => moment.new_readings.length > 0 && !(isFull && at % 2),
-  );
-  const moment = { ...frame, now: later(frame.now), readings: readings.length };
-  return { ...old, readings, moments: [...moments, moment] };
-}
-
-/** Makes a moment the experiment's state, as one step that can be undone. */
-export async function keep(moment: Moment): Promise<void> {
-  await runTask("Keeping the state", async () => {
-    const m = moment.m.slice(0, 3 * moment.u.length);
-    const kept = await client.request("keep_simulated", m, { experiment: experiment.peek() });
-    await keepFiles(kept.files);
-    const [{ magnetization }, old] = [kept.experiment, record.peek()];
-    const field = old?.protocol.kind === "hysteresis" && {
-      micromagnetics: { ...micromagnetics.peek(), field: moment.now.field },
-    };
-    edit((now) => ({ ...now, magnetization, ...field }));
-    record.value = old && { ...old, kept: { moment, id: magnetization.simulated?.id } };
-    await whenSolved();
+/** Makes a moment the state of `ranOn`. The edit joins any earlier one that has the name `step`. */
+async function keep(run: RunRecord, moment: Moment, ranOn: Version, step?: string): Promise<void> {
+  const m = moment.m.slice(0, 3 * moment.u.length);
+  const kept = await client.request("keep_simulated", m, { experiment: ranOn.experiment });
+  await keepFiles(kept.files);
+  const { magnetization } = kept.experiment;
+  const withState = (now: Experiment): Experiment => {
+    if (run.protocol.kind !== "hysteresis") return { ...now, magnetization };
+    const { field } = moment.now;
+    const micromagnetics = { ...(now.micromagnetics ?? MICROMAGNETICS), field };
+    return { ...now, magnetization, micromagnetics };
+  };
+  const id = magnetization.simulated?.id;
+  setRecord({
+    ...run,
+    ranOn: undefined,
+    kept: { moment, id, experiment: withState(moment.experiment) },
   });
+  if (!isOnPage(ranOn)) return editEarlier(ranOn, withState(ranOn.experiment));
+  edit(withState, { step });
+  await untilSolved();
+}
+
+export async function keepMoment(run: RunRecord, moment: Moment): Promise<void> {
+  adopt();
+  await runTask("Keeping the state", () => keep(run, moment, version.peek()));
   live.value = null;
 }
 
-async function follow(kind: Kind): Promise<void> {
-  if (micromagnetics.peek().constants.length === 0) {
-    const { exchange } = NAMED_MATERIALS[0].material;
-    editMicromagnetics({
-      constants: [{ region: null, exchange, anisotropy: null, cubic: null, dmi: null }],
-    });
-  }
-  await whenSolved();
-  const [protocol, started, replaced] = [protocolOf(kind), origin(), new AbortController()];
-  const stopWatching = effect(() => void (origin() !== started && replaced.abort()));
-  let [now, newest] = [before(protocol), undefined as Moment | undefined];
-  const since = now.moments.at(-1)?.now.time ?? 0;
+/** A body that has no material yet gets the exchange of the first named one. */
+function ensureMaterial(step: string): void {
+  if (micromagnetics.peek().constants.length > 0) return;
+  const { exchange } = NAMED_MATERIALS[0].material;
+  const constants = [{ region: null, exchange, anisotropy: null, cubic: null, dmi: null }];
+  edit((now) => ({ ...now, micromagnetics: { ...micromagnetics.peek(), constants } }), { step });
+}
+
+async function simulate(kind: Kind, task: TaskControls): Promise<void> {
+  const step = `run at ${performance.now()}`;
+  ensureMaterial(step);
+  let ranOn = version.peek();
+  const stopped = new AbortController();
+  const { signal } = stopped;
+  task.signal.addEventListener("abort", () => stopped.abort());
+  const stopWatching = effect(() => {
+    if (isOnPage(ranOn)) ranOn = version.value;
+    else stopped.abort();
+  });
+  let run: RunRecord | undefined;
   // Frames that the browser has no time to draw are left out, or they would queue up.
   let isDrawing = false;
-  const show = async () => {
+  const show = async (shown: RunRecord) => {
     isDrawing = true;
-    [record.value, live.value] = [now, newest ?? null];
+    setRecord({ ...shown, ranOn });
+    live.value = (isOnPage(ranOn) && shown.moments.at(-1)) || null;
     await nextFrame().then(nextFrame);
     isDrawing = false;
   };
-  live.value = null;
-  await runTask("Simulating", async (task) => {
-    const first = { protocol, known: null };
+  try {
+    await untilSolved(signal);
+    const first = firstRecord(kind);
+    const since = first.moments.at(-1)?.now.time ?? 0;
+    const asked = { protocol: first.protocol, known: null };
     let frameIsOver = delay(FRAME_MS);
-    for await (const frame of client.stream("advance_simulation", first, {
-      signal: replaced.signal,
+    for await (const frame of client.stream("advance_simulation", asked, {
+      signal,
+      holdsWorker: true,
     })) {
-      now = withFrame(now, frame, since);
-      newest = now.moments.at(-1);
-      if (!isDrawing) void show();
+      const { experiment } = solved.peek() ?? ranOn;
+      run = withFrame(run ?? first, { ...frame, experiment }, since);
+      if (!isDrawing) void show(run);
       task.onProgress({ stage: "", fraction: kind === "evolve" ? 0 : frame.progress });
       await (kind === "relax" ? delay(0) : frameIsOver);
       frameIsOver = delay(FRAME_MS);
-      if (isPausing || task.signal.aborted) throw new Cancelled();
     }
-  }).then(() => {
+  } finally {
     stopWatching();
-    if (!newest || replaced.signal.aborted) {
-      live.value = null;
-      return undefined;
+    if (run) {
+      void show(run);
+      await keep(run, run.moments[run.moments.length - 1], ranOn, step).finally(() => {
+        live.value = null;
+      });
     }
-    void show();
-    return keep(newest);
-  });
+  }
 }
 
-export function pause(): void {
-  isPausing = true;
-}
-
-/** Starts once the run before it has paused. */
+/** The run starts once the previous run has been kept, unless the experiment is replaced first. */
 export function start(kind: Kind): void {
-  pause();
-  lastRun = lastRun.then(async () => {
-    [isPausing, running.value] = [false, kind];
-    await follow(kind);
-    running.value = null;
+  // With an id of the user's own, a new id can only mean another experiment, and never an edit.
+  const id = adopt();
+  void runs.start(kind, "Simulating", async (task) => {
+    if (version.peek().id === id) await simulate(kind, task);
   });
 }
 
-// A record belongs to its mesh, and a moment on show gives way to any new result.
-body.subscribe(() => {
-  record.value = null;
+// A run that a reload interrupted comes back paused.
+void restoreRecord().then((run) => {
+  const [ranOn, moment] = [run?.ranOn, run?.moments.at(-1)];
+  if (run && ranOn && moment) void runTask("Keeping the state", () => keep(run, moment, ranOn));
 });
+
+// A moment on show gives way to any new result.
 solved.subscribe(() => {
   if (!running.peek()) live.value = null;
 });

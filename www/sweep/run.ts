@@ -1,7 +1,7 @@
 // Runs a sweep on a worker of its own, so that the page's worker keeps its result.
 
 import { signal } from "@preact/signals";
-import { client, experiment, fileStem, runTask } from "../app";
+import { client, experiment, fileStem, lastThroughReload, runTask, userTasks } from "../app";
 import type { Experiment, Sweep, SweepRow } from "../model";
 import { download } from "../ui";
 import { Client } from "../worker/client";
@@ -14,20 +14,18 @@ export interface SweepRecord {
 }
 
 export const record = signal<SweepRecord | null>(null);
-export const running = signal<AbortController | null>(null);
+void lastThroughReload("sweep", record);
 
-export const stop = () => running.peek()?.abort();
+const sweeps = userTasks<Sweep>();
+export const { running, stop } = sweeps;
 
-export async function start(sweep: Sweep): Promise<void> {
-  stop();
-  const [abort, own, rows] = [new AbortController(), experiment.peek(), [] as SweepRow[]];
-  running.value = abort;
-  await runTask("Sweep", async (task) => {
-    task.signal.addEventListener("abort", () => abort.abort());
+export function start(sweep: Sweep): Promise<void> {
+  const [own, rows] = [experiment.peek(), [] as SweepRow[]];
+  return sweeps.start(sweep, "Sweep", async (task) => {
     const worker = new Client(own.threads);
     const onProgress = ({ stage }: { stage: string }) =>
       task.onProgress({ stage, fraction: rows.length / sweep.steps });
-    const options = { experiment: own, signal: abort.signal, onProgress };
+    const options = { ...task, experiment: own, onProgress };
     try {
       for await (const row of worker.stream("advance_sweep", [sweep, 0], options)) {
         rows.push(row);
@@ -37,12 +35,11 @@ export async function start(sweep: Sweep): Promise<void> {
       worker.close();
     }
   });
-  if (running.peek() === abort) running.value = null;
 }
 
 export async function saveCsv({ sweep, own, rows }: SweepRecord): Promise<void> {
-  await runTask("Exporting", async () => {
-    const text = await client.request("sweep_csv", [sweep, rows]);
+  await runTask("Exporting", async (task) => {
+    const text = await client.request("sweep_csv", [sweep, rows], task);
     download(`${fileStem(own)}-sweep.csv`, new TextEncoder().encode(text));
   });
 }

@@ -2,9 +2,8 @@ import type { Experiment, Opened, ResultKeys, ResultUpdate, Solved } from "../mo
 import { defaultThreads, MAX_THREADS } from "../runtime/threads.ts";
 import { Connection } from "./connection.ts";
 import { findFiles, keepFiles } from "./files.ts";
-import { Cancelled, Latest } from "./latest.ts";
 import type { Progress, Runtime } from "./protocol.ts";
-import { Queue, type RequestOptions } from "./queue.ts";
+import { Cancelled, Lane, Queue, type RequestOptions } from "./scheduler.ts";
 
 /** A plan that is of no more use gets this long to finish, so that a slider shows some results. */
 const PATIENCE_MS = 800;
@@ -17,12 +16,12 @@ const planInputs = ({ body, materials, solver, threads }: Experiment) =>
  * after a crash or for another number of threads. All instances share the opened files.
  */
 export class Client extends Queue {
-  /** Known once the worker has started, so always after the first reply. */
+  /** The runtime is known once the worker has started, so always after the first reply. */
   runtime: Runtime | null = null;
-  /** How many to ask for, from the next request on. With null, one per core. */
+  /** How many threads to ask for, from the next request on. Null means one per core. */
   threads: number | null;
   #worker: { readonly connection: Connection; readonly threads: number } | null = null;
-  readonly #solves = new Latest();
+  readonly #solves = new Lane();
   #planning = "";
   #last: { readonly solved: Solved; readonly keys: ResultKeys } | null = null;
 
@@ -57,8 +56,12 @@ export class Client extends Queue {
     );
   }
 
+  cancelSolves(): void {
+    this.#solves.clear(0);
+  }
+
   override cancel(): void {
-    this.#solves.cancel();
+    this.cancelSolves();
     super.cancel();
   }
 
@@ -83,8 +86,8 @@ export class Client extends Queue {
   }
 
   /** Takes `location.search + location.hash`, or words such as "shape=disk&m=vortex". */
-  async fromAddress(address: string): Promise<Experiment> {
-    const { experiment, files } = await this.request("from_address", address);
+  async fromAddress(address: string, options?: RequestOptions): Promise<Experiment> {
+    const { experiment, files } = await this.request("from_address", address, options);
     await keepFiles(files);
     return experiment;
   }
@@ -112,7 +115,7 @@ export class Client extends Queue {
       const note = (runtime: Runtime) => {
         this.runtime = runtime;
       };
-      // If it fails to start, the requests say why.
+      // If the worker fails to start, the requests say why.
       this.#worker.connection.ready.then(note, () => {});
     }
     return this.#worker.connection;

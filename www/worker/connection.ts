@@ -1,6 +1,5 @@
 import type { Experiment, StoredFile } from "../model/generated.ts";
 import { Supervisor } from "../runtime/supervisor.ts";
-import { Cancelled } from "./latest.ts";
 import {
   buffersIn,
   type FromWorker,
@@ -8,6 +7,7 @@ import {
   type Request,
   type Runtime,
 } from "./protocol.ts";
+import { Cancelled } from "./scheduler.ts";
 
 /** A worker that has the cancel flag is restarted only if it has not stopped after this long. */
 const WAIT_WITH_FLAG_MS = 2000;
@@ -26,6 +26,11 @@ export interface ConnectionOptions {
   readonly findFiles?: (of: Experiment, held: readonly string[]) => Promise<StoredFile[]>;
 }
 
+interface Interruption {
+  /** Whether to end a worker that does not stop in time. */
+  readonly mayRestart: boolean;
+}
+
 interface Settlers<T> {
   resolve(value: T): void;
   reject(error: Error): void;
@@ -33,7 +38,7 @@ interface Settlers<T> {
 
 /** One worker, from its start to its end. Its pool of threads is built once. */
 export class Connection {
-  /** Why it ended, if it has. It then takes no more requests. */
+  /** Why the worker ended, if it has. The connection then takes no more requests. */
   ended: Error | null = null;
   /** Settles when the solver has loaded, or has failed to. */
   readonly ready: Promise<Runtime>;
@@ -48,7 +53,7 @@ export class Connection {
   #restart: ReturnType<typeof setTimeout> | undefined;
   #held: readonly string[] = [];
   #pending: (RunOptions & Settlers<unknown>) | null = null;
-  #isInterrupted = false;
+  #interruption: Interruption | null = null;
 
   constructor(options: ConnectionOptions) {
     this.#options = options;
@@ -59,22 +64,23 @@ export class Connection {
     this.#worker.post({ type: "start", threads, crashChannel: this.#worker.channel });
   }
 
-  /** The request before it must have settled. */
+  /** The previous request must have settled. */
   run(request: Request, options: RunOptions): Promise<unknown> {
     return new Promise((resolve, reject) => {
       if (this.ended) throw this.ended;
       this.#pending = { ...options, resolve, reject };
-      this.#isInterrupted = false;
+      this.#interruption = null;
       if (this.#cancelFlag) Atomics.store(this.#cancelFlag, 0, 0);
       this.#send(request, options).catch(reject);
     });
   }
 
   /** Makes the request under way settle soon. The worker and its plan are kept if possible. */
-  interrupt(): void {
-    this.#isInterrupted = true;
+  interrupt(interruption: Interruption): void {
+    this.#interruption = interruption;
     if (this.#starting || !this.#pending) return;
     if (this.#cancelFlag) Atomics.store(this.#cancelFlag, 0, 1);
+    if (!interruption.mayRestart) return;
     const wait = this.#cancelFlag ? WAIT_WITH_FLAG_MS : WAIT_WITHOUT_FLAG_MS;
     this.#restart ??= setTimeout(() => this.close(new Cancelled()), wait);
   }
@@ -107,10 +113,10 @@ export class Connection {
       case "ready":
         this.#starting?.resolve(message.runtime);
         [this.#starting, this.#cancelFlag] = [null, message.cancelFlag];
-        if (this.#isInterrupted) this.interrupt();
+        if (this.#interruption) this.interrupt(this.#interruption);
         break;
       case "progress":
-        if (!this.#isInterrupted) this.#pending?.onProgress?.(message.progress);
+        if (!this.#interruption) this.#pending?.onProgress?.(message.progress);
         break;
       case "done":
         this.#held = message.held;

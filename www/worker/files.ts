@@ -1,17 +1,25 @@
-// The bytes of opened files, by id. They are kept in IndexedDB, so that a reload finds them.
+// The bytes of opened files and other large values, by id. IndexedDB keeps them through a reload.
 
 import { type DBSchema, openDB } from "idb";
 import { type Experiment, filesOf, type StoredFile } from "../model/index.ts";
 
-interface Schema extends DBSchema {
-  files: { key: string; value: StoredFile & { opened: number }; indexes: { opened: number } };
+export interface StoredValue {
+  readonly id: string;
+  readonly version: number;
+  readonly value: unknown;
 }
 
-/** So many files stay although this tab does not use them, since another tab may. */
+type Stored = StoredFile | StoredValue;
+
+interface Schema extends DBSchema {
+  files: { key: string; value: Stored & { opened: number }; indexes: { opened: number } };
+}
+
+/** This number of files stay although this tab does not use them, since another tab may. */
 const SPARE = 16;
 
 /** The files that IndexedDB refused, because it is full or forbidden. */
-const inMemory = new Map<string, StoredFile>();
+const inMemory = new Map<string, Stored>();
 let idsInUse: () => readonly string[] = () => [];
 
 /** Says which files must not be released to make room for new ones. */
@@ -29,7 +37,7 @@ async function transaction<Mode extends "readonly" | "readwrite">(mode: Mode) {
   return started;
 }
 
-async function persist(files: readonly StoredFile[], inUse: ReadonlySet<string>): Promise<void> {
+async function persist(files: readonly Stored[], inUse: ReadonlySet<string>): Promise<void> {
   const { store, done } = await transaction("readwrite");
   const write = async () => {
     const oldestFirst = await store.index("opened").getAllKeys();
@@ -41,19 +49,20 @@ async function persist(files: readonly StoredFile[], inUse: ReadonlySet<string>)
 }
 
 /** Keeps these files, and releases old ones that nothing uses. */
-export async function keepFiles(files: readonly StoredFile[]): Promise<void> {
+export async function keepFiles(files: readonly Stored[]): Promise<void> {
   if (files.length === 0) return;
   const inUse = new Set(idsInUse());
   for (const id of inMemory.keys()) if (!inUse.has(id)) inMemory.delete(id);
+  for (const { id } of files) inMemory.delete(id);
   await persist(files, inUse).catch(() => {
     for (const file of files) inMemory.set(file.id, file);
   });
 }
 
-/** Undefined if this browser no longer has it. */
-export async function findFile(id: string): Promise<StoredFile | undefined> {
+/** Undefined if this browser no longer has the file. */
+export async function findFile<T extends Stored = StoredFile>(id: string): Promise<T | undefined> {
   const stored = async () => (await transaction("readonly")).store.get(id);
-  return inMemory.get(id) ?? stored().catch(() => undefined);
+  return (inMemory.get(id) ?? (await stored().catch(() => undefined))) as T | undefined;
 }
 
 /** An experiment's files other than `held`. The solver asks by name for any that is missing. */

@@ -4,6 +4,8 @@ import { readFileSync } from "node:fs";
 import type { Locator, Page } from "@playwright/test";
 import { output, solved } from "./index.ts";
 
+export const button = (page: Page, name: string) => page.getByRole("button", { name, exact: true });
+
 export async function visit(page: Page, address: string): Promise<void> {
   await page.goto(address);
   await solved(page);

@@ -7,6 +7,7 @@ import { showDialog } from "../display";
 import { forgetRecent, MOST_RECENTS, type Recent, recents } from "../recent";
 import { openExperiment } from "../snapshot";
 import { client } from "../solver";
+import { unpack } from "../storage";
 import { modeId, setMode, version } from "../store";
 
 const WHEN = new Intl.DateTimeFormat("en-GB", { dateStyle: "medium", timeStyle: "short" });
@@ -24,10 +25,11 @@ function details(experiment: Experiment): string {
   return parts.filter(Boolean).join(" · ");
 }
 
-async function open({ id, experiment }: Recent): Promise<void> {
+async function open({ id, experiment: packed }: Recent): Promise<void> {
   showDialog(null);
-  await runTask("Opening", async () => {
-    const checked = await client.request("complete", null, { experiment });
+  await runTask("Opening", async (task) => {
+    const experiment = await unpack(packed);
+    const checked = await client.request("complete", null, { ...task, experiment });
     openExperiment(checked, id);
     if (modeId.peek() === "learn") setMode("explore");
   });

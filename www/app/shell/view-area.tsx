@@ -2,7 +2,7 @@ import { Button, Icon, Message } from "../../ui";
 import { problem } from "../activity";
 import { isEmbedded, isPhone, isPresenting, setPresenting, wantsPanels } from "../display";
 import { view, viewHost, viewStatus } from "../drawing";
-import { isStale, solved } from "../solver";
+import { isGivenUp, isStale, solve, solved } from "../solver";
 import { canRedo, canUndo, redo, undo } from "../store";
 import { Slot } from "./slot";
 
@@ -72,7 +72,11 @@ export function ViewArea({ hasPanels }: { hasPanels: boolean }) {
       <Tools hasPanels={hasPanels} />
       <div class="notices">
         <Alert />
-        {!solved.value && problem.value === null && <p class="badge">Solving…</p>}
+        {isGivenUp.value ? (
+          <Button label="Solve" icon="play" kind="primary" onClick={solve} />
+        ) : (
+          !solved.value && problem.value === null && <p class="badge">Solving…</p>
+        )}
         {isStale.value && <p class="badge">Previous result · solving again…</p>}
       </div>
     </div>

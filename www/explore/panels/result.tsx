@@ -111,7 +111,7 @@ export function ResultPanel() {
   return (
     <div class={isStale.value || live.value ? "stale" : undefined} aria-busy={isStale.value}>
       <Section title="Result" summary={energy}>
-        {summary ? <Figures summary={summary} /> : <Note>Solving…</Note>}
+        {summary ? <Figures summary={summary} /> : <Note>No result yet</Note>}
       </Section>
     </div>
   );

@@ -6,7 +6,7 @@ import { shownTheme } from "../../app";
 import type { ListEntry, MatrixWindow, Octree, Pair } from "../../model";
 import { format } from "../../ui";
 import type { Color } from "../../view";
-import { Latest } from "../../worker/latest";
+import { Lane } from "../../worker/scheduler";
 import { ofLists } from "../answer";
 import { palette } from "../lists";
 import { css } from "../parts";
@@ -92,10 +92,10 @@ const KEYS: Record<string, () => void> = {
   Home: () => zoom(0),
 };
 
-const [picks, hovers] = [new Latest(), new Latest()];
+const [picks, hovers] = [new Lane(), new Lane()];
 
 /** The two vertices under a place in the picture, and the pair that joins them. */
-async function entryAt(place: Pair, asks: Latest): Promise<[Pair, ListEntry | null] | null> {
+async function entryAt(place: Pair, asks: Lane): Promise<[Pair, ListEntry | null] | null> {
   const now = tree.peek();
   if (!now || isChanging()) return null;
   const [row, column] = pointAt(place).map((point, side) =>

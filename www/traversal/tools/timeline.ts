@@ -3,7 +3,7 @@
 import { computed, effect, signal, untracked } from "@preact/signals";
 import { report, type Stop, stopAll } from "../../app";
 import type { Breakpoint, Breakpoints, Frame, Move, Pair } from "../../model";
-import { Latest } from "../../worker/latest";
+import { Lane } from "../../worker/scheduler";
 import { ofLists } from "../answer";
 import { inspector, isChanging, shown, tree } from "../shown";
 import { isTool, set, state, validCell } from "../state";
@@ -36,7 +36,7 @@ export const speed = signal(3);
 
 /** Where the timeline is going. `frame` follows, and while it plays, the stored step does not. */
 export const position = signal(0);
-const moves = new Latest();
+const moves = new Lane();
 
 /** Null if a newer move has taken its place. */
 async function go(how: Move, stops = breakpoints.peek()): Promise<Frame | null> {
