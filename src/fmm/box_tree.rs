@@ -5,14 +5,14 @@ const BOXES_PER_LEAF: usize = 16;
 
 /// Finds which of many boxes meet a given one.
 pub struct BoxTree {
-    /// Of the boxes' centres.
+    /// The octree of the boxes' centres.
     tree: Octree,
-    /// For each cell, a box around all of its own.
+    /// For each cell, a box around all the boxes whose centres it holds.
     reach: Vec<Bounds>,
 }
 
 impl BoxTree {
-    /// There must be at least one.
+    /// `boxes` must not be empty.
     pub fn new(boxes: &[Bounds]) -> Self {
         let centers: Vec<Vec3> = boxes.iter().map(Bounds::center).collect();
         let tree = Octree::new(&centers, &[], Rule::Fast, BOXES_PER_LEAF);

@@ -1,5 +1,5 @@
 use super::{CellId, Octree};
-use crate::mesh::{Groups, Tet, Vec3, tets_at_vertices};
+use crate::mesh::{Groups, Tet, Vec3, ascending, tets_at_vertices};
 use crate::parallel;
 
 /// How many tetrahedra a thread takes at a time.
@@ -27,13 +27,8 @@ impl SortedMesh {
         let largest_ms = ms.iter().fold(0.0, |most, &ms| if ms > most { ms } else { most });
         let points: Vec<Vec3> = tree.points().iter().map(|point| point * size.recip()).collect();
 
-        let renumber = |tet: &[u32; 4]| {
-            let mut corners = tet.map(|vertex| tree.positions()[vertex as usize]);
-            for [a, b] in [[0, 1], [2, 3], [0, 2], [1, 3], [1, 2]] {
-                (corners[a], corners[b]) = (corners[a].min(corners[b]), corners[a].max(corners[b]));
-            }
-            corners
-        };
+        let renumber =
+            |tet: &[u32; 4]| ascending(tet.map(|vertex| tree.positions()[vertex as usize]));
         let tets: Vec<[u32; 4]> = parallel::map_each(tets, BATCH, renumber);
         let keyed = tets.iter().enumerate().map(|(tet, corners)| (corners[0] as usize, tet as u32));
         let order = Groups::collect(points.len(), keyed);

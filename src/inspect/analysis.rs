@@ -18,7 +18,7 @@ pub struct ErrorAnalysis<'a> {
     pub(super) plan: &'a Plan,
     pub(super) decisions: &'a Decisions,
     body: &'a Body,
-    /// As given to the plan, but times `unit`.
+    /// The m that was given to the plan, times `unit`.
     m: Magnetization,
     is_dipoles: bool,
 }
@@ -35,7 +35,7 @@ pub struct Reference {
 #[cfg_attr(test, derive(ts_rs::TS))]
 pub struct StandIn {
     pub settings: Settings,
-    /// It shows the error of settings whose theta^(order + 1) is at least this.
+    /// The stand-in shows the error of settings whose theta^(order + 1) is at least this.
     pub serves_from: f64,
 }
 
@@ -58,7 +58,7 @@ impl<'a> ErrorAnalysis<'a> {
         self.reference_beyond(few, progress)
     }
 
-    /// The same, where `few` vertices are the most that the direct sum is quick for.
+    /// [`Self::reference`], where the direct sum counts as quick for up to `few` vertices.
     pub fn reference_beyond(
         &self,
         few: usize,

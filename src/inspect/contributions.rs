@@ -13,7 +13,7 @@ use crate::solver::Precision;
 pub struct Contributions {
     pub vertex: u32,
     pub near: Vec<Contribution>,
-    /// Those that add most error come first.
+    /// The far cells that add the most error come first.
     pub far: Vec<Contribution>,
     pub near_sum: f64,
     pub far_sum: f64,

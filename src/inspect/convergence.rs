@@ -17,7 +17,7 @@ pub struct Convergence {
     pub exact: f64,
     /// The error's root mean square, for each order from 1. Empty if the cells share their centre.
     pub errors: Vec<f64>,
-    /// Its largest size at any one vertex.
+    /// The error's largest size at any one vertex, for each order.
     pub worst: Vec<f64>,
 }
 

@@ -131,7 +131,7 @@ impl Inspector {
         }
     }
 
-    /// Its `kinds` are by vertex.
+    /// The result's `kinds` are indexed by vertex.
     pub fn reach(&self, subject: Subject, direction: Direction) -> Result<Reach, InspectError> {
         let points = match subject {
             Subject::Vertex(vertex) => self.position(vertex).map(|at| at..at + 1)?,

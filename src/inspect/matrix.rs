@@ -10,7 +10,7 @@ use crate::trace::Trace;
 #[derive(Clone, Copy, Debug, PartialEq, Deserialize)]
 #[cfg_attr(test, derive(ts_rs::TS), ts(rename = "MatrixWindow"))]
 pub struct Window {
-    /// From the first target and the first source.
+    /// The square's corner, counted from the first target and the first source.
     pub target: f64,
     pub source: f64,
     /// In points.

@@ -31,7 +31,7 @@ pub struct Test {
     pub passes: bool,
     /// False where the rule decides without asking.
     pub is_asked: bool,
-    /// Only under the adaptive rule.
+    /// Only the adaptive rule has these figures.
     pub adapted: Option<Adapted>,
 }
 
@@ -61,7 +61,7 @@ pub struct PairReport {
     /// The first few entries that cover all of the pair. A sound trace has one at most.
     pub covering: Vec<Entry>,
     /// The solver's decisions from the roots towards the pair, and the theta at which each flips.
-    /// It ends early if the traversal never meets the pair. Empty for a trace from a file.
+    /// The list ends early if the traversal never meets the pair, and is empty for a file's trace.
     pub splits: Vec<(Decided, f64)>,
 }
 

@@ -11,11 +11,11 @@ pub enum Measure {
     Near,
     /// Far pairs of all the cells that hold it.
     M2l,
-    /// Those of them whose series need not converge.
+    /// The vertex's far pairs whose series need not converge.
     Diverging,
     /// Source points that reach it through a pair which the pinned trace lacks.
     Changed,
-    /// Its value in the trace less the exact one, or 0 if there is none.
+    /// The vertex's value in the trace less the exact one, or 0 if there is none.
     Error,
 }
 

@@ -30,7 +30,7 @@ pub struct Tally {
 #[derive(Clone, Debug, PartialEq, Serialize)]
 #[cfg_attr(test, derive(ts_rs::TS))]
 pub struct Frame {
-    /// From 0.
+    /// The step's number, from 0.
     pub index: u32,
     pub step: Decided,
     pub test: Test,
@@ -55,7 +55,7 @@ pub struct Frame {
 #[serde(tag = "move", content = "by", rename_all = "kebab-case")]
 pub enum Move {
     Stay,
-    /// So many steps, or to the first breakpoint among them.
+    /// Advances by this number of steps, or to the first breakpoint among them.
     Play(u32),
     /// To the first step after all that lies under the opened pair.
     Over,

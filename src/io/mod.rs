@@ -66,7 +66,7 @@ pub struct Grid {
 #[allow(clippy::large_enum_variant, reason = "there is one at a time, and it is not kept")]
 pub enum Opened {
     Mesh(Loaded),
-    /// For the readers in [`csv`].
+    /// The text of a table, for the readers in [`csv`].
     Table(String),
     Json(String),
 }

@@ -38,7 +38,8 @@ pub fn magnetization_unit(name: &str) -> Option<f64> {
     units::magnetization(units::split(name.trim_end_matches(SEPARATORS)).1)
 }
 
-/// Without its unit, a later step's label, or a prefix such as COMSOL's `mf.` and OOMMF's `Oxs_Demag::`.
+/// The words of a name, without its unit, a later step's label, or a prefix such as COMSOL's `mf.`
+/// and OOMMF's `Oxs_Demag::`.
 fn words(name: &str) -> Vec<&str> {
     let own = name.split(['(', '[', '@']).next().unwrap_or(name);
     let own = own.rsplit(['.', ':', '/']).find(|part| part.contains(char::is_alphabetic));

@@ -4,7 +4,7 @@ use crate::mesh::{Bounds, Mesh, Vec3};
 pub struct Cells {
     bounds: Bounds,
     counts: Vec3,
-    /// With x fastest.
+    /// The cell of each tetrahedron. Cells are numbered with x running fastest.
     of_tets: Vec<usize>,
 }
 

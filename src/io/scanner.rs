@@ -7,7 +7,7 @@ use crate::mesh::Vec3;
 /// Every method that can fail takes `what` it expects, for the message.
 #[derive(Clone, Copy)]
 pub struct Scanner<'a> {
-    /// From the file's start to the end of what may be read, so that offsets are the file's.
+    /// The file from its start to the end of what may be read, so that offsets are the file's.
     bytes: &'a [u8],
     file_size: usize,
     at: usize,

@@ -7,13 +7,13 @@ use crate::solver::{Accuracy, Body, Magnetization, Method, Plan, Precision, Sett
 #[derive(Clone, Copy, Debug, PartialEq, Serialize)]
 #[cfg_attr(test, derive(ts_rs::TS))]
 pub struct ErrorBudget {
-    /// That of the mesh itself.
+    /// The integrated energy, which has only the mesh's error.
     pub integrated: f64,
-    /// From the direct sum's u at the vertices.
+    /// The lumped energy from the direct sum's u at the vertices.
     pub lumped: f64,
-    /// From the FMM's, in 64 bits.
+    /// The lumped energy from the FMM's u, in 64 bits.
     pub truncated: f64,
-    /// From the FMM's, at the precision that was asked for.
+    /// The lumped energy from the FMM's u, at the precision that was asked for.
     pub rounded: f64,
 }
 

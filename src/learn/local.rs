@@ -10,7 +10,7 @@ use crate::solver::{Field, Magnetization, Plan};
 #[derive(Clone, Debug, PartialEq, Serialize)]
 #[cfg_attr(test, derive(ts_rs::TS))]
 pub struct LocalExpansion {
-    /// Its own far cells and its ancestors', in the order in which they add: the largest first.
+    /// The far cells of this cell and of its ancestors, in the order in which they add: largest first.
     pub far: Vec<CellId>,
     /// At each point: the potential of the far cells that have added, and the polynomial.
     pub exact: Vec<f64>,

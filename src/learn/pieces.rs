@@ -25,7 +25,7 @@ pub struct Pieces {
 pub struct Piece {
     #[cfg_attr(test, ts(type = "Array<Vec3>"))]
     pub corners: [Vec3; 4],
-    /// Its share of the tetrahedron's volume. Negative if it is subtracted.
+    /// The piece's share of the tetrahedron's volume, which is negative if the piece is subtracted.
     pub share: f64,
     /// At the target, with the piece's sign.
     pub potential: f64,

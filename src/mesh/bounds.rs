@@ -17,6 +17,11 @@ impl Bounds {
         points.into_iter().fold(empty, |b, p| Self { min: b.min.min(p), max: b.max.max(p) })
     }
 
+    /// The box with `margin` added on every side.
+    pub fn widened(self, margin: f64) -> Self {
+        Self { min: self.min - margin, max: self.max + margin }
+    }
+
     pub fn center(&self) -> Vec3 {
         0.5 * (self.min + self.max)
     }

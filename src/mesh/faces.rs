@@ -9,11 +9,20 @@ use super::{FACE_CORNERS, Groups, Mesh, Tet, Vec3, tets_at_vertices};
 pub const ASCENDING_FACES: [[usize; 3]; 4] = [[1, 2, 3], [0, 2, 3], [0, 1, 3], [0, 1, 2]];
 pub const FACE_SIGNS: [f64; 4] = [1.0, -1.0, 1.0, -1.0];
 
-/// Each face of a tetrahedron with ascending corners, and 1 if it then winds outwards, else -1. The
-/// two tetrahedra at a face so get the very same numbers for it, and their rounding cancels.
+/// Sorts a tetrahedron's corners without a branch.
 #[inline]
-pub fn signed_faces(points: &[Vec3], mut corners: [u32; 4]) -> [([u32; 3], f64); 4] {
-    corners.sort_unstable();
+pub fn ascending(mut corners: [u32; 4]) -> [u32; 4] {
+    for [a, b] in [[0, 1], [2, 3], [0, 2], [1, 3], [1, 2]] {
+        (corners[a], corners[b]) = (corners[a].min(corners[b]), corners[a].max(corners[b]));
+    }
+    corners
+}
+
+/// A tetrahedron's faces, each with ascending corners, and with 1 if it then winds outwards, else -1.
+/// The two tetrahedra at a face so get the very same numbers for it, and their rounding cancels.
+#[inline]
+pub fn signed_faces(points: &[Vec3], corners: [u32; 4]) -> [([u32; 3], f64); 4] {
+    let corners = ascending(corners);
     let sign = Tet::at(points, corners).signed_volume().signum();
     [0, 1, 2, 3].map(|face| (ASCENDING_FACES[face].map(|at| corners[at]), sign * FACE_SIGNS[face]))
 }
@@ -44,10 +53,8 @@ pub fn for_each_face(
         sides.clear();
         for &tet in tets_at.of(vertex as usize) {
             // Each corner carries its place in its two lowest bits through the sorting.
-            let mut tagged = [0, 1, 2, 3].map(|at| tets[tet as usize][at as usize] << 2 | at);
-            for [a, b] in [[0, 1], [2, 3], [0, 2], [1, 3], [1, 2]] {
-                (tagged[a], tagged[b]) = (tagged[a].min(tagged[b]), tagged[a].max(tagged[b]));
-            }
+            let tagged =
+                ascending([0, 1, 2, 3].map(|at| tets[tet as usize][at as usize] << 2 | at));
             for (face, opposite) in ASCENDING_FACES.into_iter().zip(tagged) {
                 let [lowest, b, c] = face.map(|at| tagged[at] >> 2);
                 if lowest == vertex {

@@ -12,7 +12,7 @@ pub use adjacency::{Groups, bodies, tets_at_vertices, vertex_bodies};
 pub use air::{clear_air, empty_regions};
 pub use bounds::Bounds;
 pub use faces::{
-    ASCENDING_FACES, FACE_SIGNS, FaceSide, SkinFace, for_each_face, signed_faces, skin,
+    ASCENDING_FACES, FACE_SIGNS, FaceSide, SkinFace, ascending, for_each_face, signed_faces, skin,
 };
 pub use quality::Quality;
 pub use tet::{FACE_CORNERS, Tet};

@@ -1,6 +1,6 @@
 use serde::Serialize;
 
-use super::{Mesh, Tet};
+use super::{Mesh, Vec3};
 
 /// How well shaped a mesh's tetrahedra are, by their mean ratio: 1 if regular, 0 if flat.
 #[derive(Clone, Debug, PartialEq, Serialize)]
@@ -29,7 +29,7 @@ impl Quality {
         };
         let (mut shortest, mut longest) = (f64::INFINITY, 0.0_f64);
         for tet in mesh.all_tets() {
-            let squares = squared_edges(&tet);
+            let squares = tet.edges().map(Vec3::length_squared);
             shortest = squares.into_iter().fold(shortest, f64::min);
             longest = squares.into_iter().fold(longest, f64::max);
             let ratio = if tet.is_flat() {
@@ -45,8 +45,4 @@ impl Quality {
         }
         Self { shortest_edge: shortest.sqrt(), longest_edge: longest.sqrt(), ..quality }
     }
-}
-
-fn squared_edges(&Tet([a, b, c, d]): &Tet) -> [f64; 6] {
-    [b - a, c - a, d - a, c - b, d - b, d - c].map(|edge| edge.length_squared())
 }

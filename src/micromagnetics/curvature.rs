@@ -14,7 +14,7 @@ use crate::solver::{Magnetization, Method, Plan};
 /// In the plan's units.
 #[derive(Default)]
 pub struct Curvature {
-    /// For each magnetic tetrahedron. Its energy is half the square of their product with m.
+    /// Weights at each magnetic tetrahedron's corners. Its energy is half their squared product with m.
     divergences: Vec<[Vec3; 4]>,
     /// The vertices of charged faces. Each has the energy m . T m / 2.
     skin: Vec<(u32, DMat3)>,

@@ -48,7 +48,7 @@ pub enum Protocol {
 #[cfg_attr(test, derive(ts_rs::TS), ts(rename = "SimulationOutcome"))]
 #[non_exhaustive]
 pub struct Outcome {
-    /// One for each iteration, time or field.
+    /// A reading for each iteration, time or field.
     #[serde(skip)]
     pub readings: Vec<Reading>,
     /// The steps down the energy, or those in time that end in a stray field.
@@ -189,7 +189,7 @@ impl Run {
         self.is_done
     }
 
-    /// From 0 to 1.
+    /// The share of the run that is done, from 0 to 1.
     pub fn progress(&self, simulation: &Simulation) -> f64 {
         match self.protocol.rows() {
             Some(rows) => self.readings.len() as f64 / rows as f64,
@@ -291,7 +291,7 @@ impl Run {
         Outcome { readings: self.readings, ..outcome }
     }
 
-    /// As far as the run has come. It leaves out the readings, since the page asks in every frame.
+    /// The outcome so far. It leaves out the readings, since the page asks for it in every frame.
     pub fn outcome(&self, simulation: &Simulation) -> Outcome {
         let largest_angle = self.largest_angle.max(notices::largest_angle(simulation));
         let mut notices = simulation.notices.clone();

@@ -83,9 +83,9 @@ pub struct Integrals {
 pub struct RegionIntegrals {
     /// The region's part of the energy.
     pub energy: f64,
-    /// From all the other regions.
+    /// The force from all the other regions.
     pub force: [f64; 3],
-    /// The same, about the centroid.
+    /// The torque from all the other regions, about the centroid.
     pub torque: [f64; 3],
     /// An estimate of the length of the force's error.
     pub force_error: f64,
@@ -125,7 +125,7 @@ pub struct SimulationInput {
     /// A JSON list.
     pub materials: String,
     pub regions: Option<Array<u32>>,
-    /// Those of the stray field, as in a plan. Without any there is none.
+    /// The settings of the stray field's solver, as in a plan. Without them there is no stray field.
     pub settings: Option<String>,
 }
 

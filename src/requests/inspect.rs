@@ -32,7 +32,7 @@ pub(super) struct Inspection {
 #[cfg_attr(test, derive(ts_rs::TS))]
 pub struct DecideQuestion {
     pub settings: Settings,
-    /// With its Ms per tetrahedron. Without it, the last one is kept.
+    /// The body and the Ms of each tetrahedron. Without them, the last body is kept.
     pub body: Option<(BodyArrays, Array<f64>)>,
 }
 

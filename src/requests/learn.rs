@@ -46,7 +46,7 @@ pub struct PairCounts {
     pub m2l_pairs: u64,
     pub cells: usize,
     pub leaves: usize,
-    /// Its near pairs and its M2P, if they were asked for.
+    /// The counts of Barnes-Hut's near pairs and M2P, if they were asked for.
     pub barnes_hut: Option<[u64; 2]>,
 }
 

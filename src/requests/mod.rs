@@ -112,7 +112,7 @@ impl<'a> Context<'a> {
         Ok(self.solved_with_progress()?.0)
     }
 
-    /// The same, for a request that goes on to report progress of its own.
+    /// [`Self::solved`], for a request that goes on to report progress of its own.
     fn solved_with_progress(&mut self) -> Result<(&Solved, Progress<'_>)> {
         let (experiment, session) = (self.experiment()?, &mut self.state.session);
         session.solve(experiment, self.progress)?;

@@ -36,14 +36,14 @@ impl Interior {
         let (elements, boxes): (_, Vec<Bounds>) = if body.is_mesh() {
             let around = |&corners: &[u32; 4]| {
                 let bounds = Bounds::around(body.tet(corners).0);
-                widened(bounds, ON_FACE * bounds.longest_side())
+                bounds.widened(ON_FACE * bounds.longest_side())
             };
             let (corners, ms) = (body.magnetic_tets().to_vec(), body.ms().to_vec());
             let m = (0..ms.len()).map(|tet| m.in_tet(body, tet)).collect();
             (Elements::Tets { corners, ms, m }, body.magnetic_tets().iter().map(around).collect())
         } else {
             let radius = ATOM_RADIUS * spacing(body.points());
-            let around = |&atom: &Vec3| widened(Bounds::around([atom]), radius);
+            let around = |&atom: &Vec3| Bounds::around([atom]).widened(radius);
             (Elements::Atoms { radius }, body.points().iter().map(around).collect())
         };
         Self { points: body.points().to_vec(), elements, tree: BoxTree::new(&boxes) }
@@ -70,10 +70,6 @@ impl Interior {
         });
         inside
     }
-}
-
-fn widened(Bounds { min, max }: Bounds, by: f64) -> Bounds {
-    Bounds { min: min - by, max: max + by }
 }
 
 /// The hat functions at `point`, and how much of a tiny ball around it lies in the tetrahedron.

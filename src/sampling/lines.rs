@@ -2,7 +2,7 @@ use super::marks::{Mark, marks};
 use super::{Line, Plane, Tracer, points_along};
 use crate::mesh::{Bounds, Vec3};
 
-/// As a share of the picture's size.
+/// The length of the shortest line that is drawn, as a share of the picture's size.
 const SHORTEST_LINE: f64 = 0.02;
 /// A seed's mirror image is seeded with it if it has this share of its score.
 const MIRRORED: f64 = 0.8;

@@ -5,7 +5,7 @@ use crate::mesh::{Bounds, Vec3};
 use crate::parallel;
 use crate::solver::{Accuracy, Field, Magnetization, Method, Plan, SolveError};
 
-/// A slice reports its progress after each band of so many points.
+/// The number of points after which a slice reports its progress.
 const BAND: usize = 1 << 14;
 /// Lines in space are followed to this many times the frame's size.
 const OUT_OF_SIGHT: f64 = 4.0;

@@ -11,7 +11,7 @@ const MOST_WINDING: f64 = 2.5 * std::f64::consts::PI;
 /// The cosine of the sharpest turn in one step.
 const SMOOTH: f64 = 0.99;
 const MOST_ATTEMPTS: usize = 600;
-/// So many jumps of direction, each soon after the last, mean that the field leads no further.
+/// After this number of jumps of direction, each soon after the last, the field leads no further.
 const TRAPPED: u32 = 5;
 
 /// A field line, in the field's direction.
@@ -51,9 +51,9 @@ enum Ending {
     /// The field leads no further.
     Natural,
     Closed,
-    /// It came round, but missed its seed.
+    /// The line came round, but missed its seed.
     Spiral,
-    /// It has gone on for too long.
+    /// The line has gone on for too long.
     Cut,
 }
 

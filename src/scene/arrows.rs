@@ -32,7 +32,7 @@ pub struct ArrowStyle {
 pub struct Arrow {
     /// Where the field was read.
     pub sample: Sample,
-    /// Of the surface that it sits on, or zero. An arrow on the far side is not drawn.
+    /// The normal of the surface under the arrow, or zero. An arrow on the far side is not drawn.
     pub normal: Vec3,
     pub tail: Vec3,
     pub vector: Vec3,

@@ -87,7 +87,7 @@ pub enum Behind {
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Style {
     pub opacity: f32,
-    /// Of lines and arrow shafts, in pixels.
+    /// The width of lines and arrow shafts, in pixels.
     pub width: f32,
     /// How many pixels triangles move towards the eye, to win over others in their plane.
     pub raise: f32,

@@ -37,7 +37,7 @@ impl LayerKind {
 pub struct LayerStyle {
     pub kind: LayerKind,
     pub opacity: f32,
-    /// Of lines, edges and shafts, in pixels.
+    /// The width of lines, edges and shafts, in pixels.
     pub width: f32,
     /// The opacity of faces.
     pub fill: f32,

@@ -84,7 +84,7 @@ impl Projection {
         Ray { origin: self.eye, direction: direction.normalize() }
     }
 
-    /// From the unit frame to the eye's, which looks along -z.
+    /// The matrix from the unit frame to the eye's, which looks along -z.
     pub fn view_matrix(&self) -> DMat4 {
         let [x, y, z] = [self.right, self.up, self.back].map(|a| a.extend(-a.dot(self.eye)));
         DMat4::from_cols(x, y, z, DVec4::W).transpose()
@@ -95,7 +95,7 @@ impl Projection {
         0.1 * self.distance
     }
 
-    /// From the eye's frame to OpenGL's clip space.
+    /// The matrix from the eye's frame to OpenGL's clip space.
     pub fn projection_matrix(&self) -> DMat4 {
         let (near, far) = (self.near(), 1000.0 * self.distance);
         let scale = 2.0 * self.focal_length() / self.viewport.size;

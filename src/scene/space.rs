@@ -61,7 +61,7 @@ pub fn box_corner(bounds: Bounds, corner: usize) -> Vec3 {
 #[derive(Clone, Copy, Debug)]
 pub struct Ray {
     pub origin: Vec3,
-    /// Of length 1.
+    /// The direction has length 1.
     pub direction: Vec3,
 }
 

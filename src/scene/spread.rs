@@ -58,7 +58,7 @@ fn thin_out(points: &[Spot], spacing: f64, limit: usize) -> Option<Vec<usize>> {
         if crowds(&last_rival) {
             continue;
         }
-        let reach = Bounds { min: point.position - spacing, max: point.position + spacing };
+        let reach = Bounds::around([point.position]).widened(spacing);
         let mut nearby = (0..8).flat_map(|corner| &buckets[bucket(box_corner(reach, corner))]);
         if let Some(&rival) = nearby.find(|other| crowds(other)) {
             last_rival = rival;

@@ -8,7 +8,7 @@ const CREASE: f64 = 0.766;
 pub struct Sample {
     pub position: Vec3,
     pub ends: [u32; 2],
-    /// From 0 at the first end to 1 at the second.
+    /// The place along the edge, from 0 at the first end to 1 at the second.
     pub along: f64,
 }
 

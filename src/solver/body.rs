@@ -106,10 +106,6 @@ impl Body {
         &self.tets
     }
 
-    pub fn air_tets(&self) -> &[[u32; 4]] {
-        &self.tets[self.ms.len()..]
-    }
-
     /// The Ms of each of [`Self::magnetic_tets`].
     pub fn ms(&self) -> &[f64] {
         &self.ms

@@ -7,9 +7,9 @@ use crate::fmm::simd::{LANES, PerThread};
 use crate::mesh::Vec3;
 use crate::parallel;
 
-/// So many sources still fit in a core's cache.
+/// The number of sources that still fit in a core's cache.
 pub const SOURCES_AT_ONCE: usize = 1500;
-/// The patches of so many leaves are held at a time.
+/// The number of leaves whose patches are held at a time.
 const LEAVES_AT_ONCE: usize = 32;
 
 /// The exact sum over all sources. It stores nothing, so each solve takes N^2 time.

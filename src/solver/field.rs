@@ -115,7 +115,7 @@ struct Expanded {
     theta: f64,
     passes: Passes<f64>,
     multipoles: Vec<f64>,
-    /// For each cell. Only the leaves that probes have come near have one.
+    /// The patch of each cell. Only a leaf that a probe has come near has one.
     patches: Vec<OnceLock<Option<ChargePatch>>>,
     scratch: PerThread<ChargeScratch>,
     /// The radius of a typical source leaf.

@@ -28,7 +28,7 @@ impl Magnetization {
         Self::of_tets(plan.body(), m.len(), &|tet| [m[tet]; 4])
     }
 
-    /// From a vector at each corner of each of the mesh's tetrahedra, in the order of its corners.
+    /// An m from a vector at each corner of each of the mesh's tetrahedra, in the corners' order.
     pub fn at_corners(plan: &Plan, m: &[[Vec3; 4]]) -> Result<Self, SolveError> {
         Self::of_tets(plan.body(), m.len(), &|tet| m[tet])
     }

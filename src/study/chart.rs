@@ -2,7 +2,7 @@ use serde::Serialize;
 
 use super::{Sample, Solver};
 
-/// A slope is fitted over so many of a curve's last points. Small runs are mostly overhead.
+/// The number of a curve's last points that its slope is fitted to. Small runs are mostly overhead.
 const FITTED: usize = 4;
 
 #[derive(Clone, Debug, Serialize)]
@@ -35,7 +35,7 @@ pub struct Curve {
     pub colour: usize,
     pub line: Line,
     pub points: Vec<Point>,
-    /// Of log y against log x.
+    /// The slope of log y against log x.
     pub slope: Option<f64>,
 }
 
@@ -44,7 +44,7 @@ pub struct Curve {
 #[serde(rename_all = "lowercase")]
 pub enum Line {
     Solid,
-    /// Without markers, for many points.
+    /// A line without markers, for many points.
     Plain,
     /// Under the paper's rule.
     Dashed,

@@ -30,7 +30,7 @@ pub struct Comparison {
 pub struct Side {
     pub energy: f64,
     pub energy_reduced: Option<f64>,
-    /// Of u against the direct sum, at a sample of vertices.
+    /// The error of u against the direct sum, at a sample of vertices.
     pub error: f64,
     pub setup_s: f64,
     pub potential_s: f64,

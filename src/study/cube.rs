@@ -21,7 +21,7 @@ pub const fn vertices(resolution: usize) -> usize {
     resolution.pow(3)
 }
 
-/// Those that have at most so many vertices, and always the first.
+/// The resolutions whose cubes have at most `max_vertices`, and always the first resolution.
 pub fn resolutions(max_vertices: usize) -> &'static [usize] {
     &RESOLUTIONS[..RESOLUTIONS.partition_point(|&n| vertices(n) <= max_vertices).max(1)]
 }

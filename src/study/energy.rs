@@ -34,7 +34,7 @@ pub fn runs(study: &Study) -> Vec<Run> {
     runs
 }
 
-/// Its experiment is the nearest thing that a solver can do in reasonable time.
+/// The optimum's series. Its settings come as near to the optimum as a solver can in reasonable time.
 fn optimum(resolution: usize) -> Solver {
     let method =
         if resolution > cube::MAX_DIRECT_RESOLUTION { Method::Tet } else { Method::Direct };

@@ -48,9 +48,9 @@ pub struct Measured {
     /// The bytes by what holds them.
     pub storage: Vec<(String, usize)>,
     pub precision: Option<String>,
-    /// From the lumped H.
+    /// The reduced energy from the lumped H.
     pub energy_reduced: Option<f64>,
-    /// The same from the direct H.
+    /// The reduced energy from the direct H.
     pub energy_direct: Option<f64>,
     /// The relative L2 error of u against the direct sum, at a sample of vertices.
     pub error: Option<f64>,

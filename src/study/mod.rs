@@ -50,7 +50,7 @@ pub enum Kind {
 #[cfg_attr(test, derive(ts_rs::TS))]
 pub struct Study {
     pub name: Kind,
-    /// Of the cubes. The smallest has [`Study::MIN_VERTICES`].
+    /// The most vertices that a cube may have. The smallest cube has [`Study::MIN_VERTICES`].
     pub max_vertices: usize,
     pub max_threads: usize,
     /// Where the trade-off study stops.

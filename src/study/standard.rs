@@ -21,11 +21,11 @@ const CHIRAL: &str = "ms=5.8e5&exchange=1.3e-11&anisotropy=4e5:0,0,1&dmi=3e-3&de
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Case {
-    /// With the edge in exchange lengths.
+    /// A cube, with its edge in exchange lengths.
     Cube(f64),
-    /// With the published time at which mx first crosses 0, in ps.
+    /// A film, with the published time at which mx first crosses 0, in ps.
     Film(f64),
-    /// With the field's angle to the easy axis, in degrees.
+    /// A switching field, with its angle to the easy axis, in degrees.
     Switching(f64),
     Precession,
     Edge,

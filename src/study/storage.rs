@@ -3,7 +3,7 @@
 use super::{Axis, Chart, Curve, Point, Run, Sample, Solver, Study, Task, cube};
 use crate::solver::{Method, Settings};
 
-/// The order is swept on a cube of at most so many vertices.
+/// The most vertices of the cube on which the order is swept.
 const MAX_SWEPT_VERTICES: usize = 5_000;
 const BYTES: Axis = Axis::log("Storage", "B");
 

@@ -6,7 +6,7 @@ use super::{Axis, Chart, Curve, Line, Measured, Run, Sample, Solver, Study, Task
 use crate::experiment::Experiment;
 use crate::solver::{Method, Rule, Settings};
 
-/// From cheap to dear.
+/// The values of theta, from the cheapest to the most costly.
 const THETAS: [f64; 8] = [1.0, 0.9, 0.8, 0.7, 0.6, 0.5, 0.4, 0.3];
 const ORDERS: [usize; 4] = [2, 4, 6, 8];
 

@@ -12,7 +12,7 @@ pub struct Cell {
     // Naming the function makes the key required, so that a misspelt one is not a root.
     #[serde(deserialize_with = "Option::deserialize")]
     pub parent: Option<u32>,
-    /// Its longest run of points in tree order, and in a sound tree its only one.
+    /// The start of the cell's longest run of points in tree order. In a sound tree a cell has one run.
     pub start: u32,
     pub count: u32,
     #[serde(skip)]

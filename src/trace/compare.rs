@@ -28,7 +28,7 @@ pub struct Comparison {
     pub after: Work,
     pub same_tree: bool,
     pub unchanged: usize,
-    /// Those that some pair made.
+    /// The transitions that at least one pair made.
     pub transitions: Vec<Transition>,
     /// The first decision on which they differ, if both hold their steps.
     pub parting: Option<Parting>,
@@ -45,7 +45,7 @@ pub struct Transition {
     pub from: Option<String>,
     pub to: Option<String>,
     pub count: usize,
-    /// Those with the most pairs of points, up to [`Comparison::MOST_LISTED`].
+    /// The changes with the most pairs of points, up to [`Comparison::MOST_LISTED`].
     pub largest: Vec<Change>,
 }
 

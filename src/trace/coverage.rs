@@ -6,7 +6,7 @@ use std::ops::Range;
 
 use super::Trace;
 
-/// The sweep stops after meeting so many faulty runs, which only a hopeless trace has.
+/// The number of faulty runs after which the sweep stops. Only a hopeless trace has that many.
 const MOST_RUNS: usize = 30_000_000;
 /// How many blocks of each kind are kept for naming and grouping.
 const MOST_BLOCKS: usize = 100_000;

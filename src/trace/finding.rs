@@ -28,7 +28,7 @@ pub struct Finding {
     /// The cell at fault, or the pair's, by its index in its own tree. Only missed points may lie in no cell.
     pub target: Option<u32>,
     pub source: Option<u32>,
-    /// The same by their ids, where they have any.
+    /// The ids of the target and the source cell, where they have any.
     pub target_id: Option<String>,
     pub source_id: Option<String>,
     /// The list that has the pair.

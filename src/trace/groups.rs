@@ -28,7 +28,7 @@ type Key = (Fault, Option<u8>, [Option<u32>; 2]);
 
 pub struct Grouping<'a> {
     trace: &'a Trace,
-    /// With the count, and how bad the worst is.
+    /// Each group's count, how bad its worst finding is, and that finding.
     groups: BTreeMap<Key, (usize, f64, Finding)>,
 }
 

@@ -46,7 +46,7 @@ pub struct Trace {
     pub first_source: u32,
     pub first_source_cell: u32,
     pub lists: Vec<List>,
-    /// That of version 1, which has a far and a near list, and the MAC as the first one's rule.
+    /// The theta of a version 1 trace, which has a near list and a far list whose rule is the MAC.
     pub theta: Option<f64>,
     /// The decisions in order, if the file has them.
     pub steps: Vec<Step>,
@@ -82,7 +82,7 @@ pub enum Kind {
 #[cfg_attr(test, derive(ts_rs::TS), ts(rename = "ListEntry"))]
 pub struct Entry {
     pub list: u8,
-    /// That of the list, but where this is the reverse of an M2P or a P2L pair.
+    /// The kind of the entry's list, unless the entry is the reverse of an M2P or a P2L pair.
     pub kind: Kind,
     pub is_reversed: bool,
     pub index: u32,
@@ -212,7 +212,7 @@ impl Trace {
         cell.checked_sub(self.first_source_cell).unwrap_or(cell)
     }
 
-    /// The same for the point at a position in tree order.
+    /// The index in its own tree of the point at a position in tree order.
     pub fn file_point(&self, position: u32) -> u32 {
         let point = self.order.as_ref().map_or(position, |order| order[position as usize]);
         point.checked_sub(self.first_source).unwrap_or(point)
@@ -223,7 +223,7 @@ impl Trace {
         self.cell(cell).id.as_deref().map_or_else(|| self.file_index(cell).to_string(), Into::into)
     }
 
-    /// As the file has it, such as `far[3] = [12, 30]`.
+    /// An entry as the file has it, such as `far[3] = [12, 30]`.
     pub fn spell(&self, Entry { list, index, target, source, is_reversed, .. }: Entry) -> String {
         let (pair, how) =
             if is_reversed { ([source, target], " reversed") } else { ([target, source], "") };

@@ -6,13 +6,13 @@ use super::coverage::Block;
 use super::finding::Piece;
 use super::{Entry, Finding, Trace};
 
-/// So many blocks of doubled pairs are searched for their entries.
+/// The number of blocks of doubled pairs that are searched for their entries.
 pub const SEARCHED_BLOCKS: usize = 1000;
 
 /// Finds cells by their points.
 pub struct CellIndex<'a> {
     trace: &'a Trace,
-    /// Without the empty ones. Of those with one start, the largest comes first.
+    /// The cells that are not empty. Among cells with the same start, the largest comes first.
     by_start: Vec<u32>,
     /// The smallest cell around each point.
     smallest: Vec<Option<u32>>,

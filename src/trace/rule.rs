@@ -16,7 +16,7 @@ pub const ROUNDING: f64 = 1e-6;
 pub struct RuleTest {
     pub list: u8,
     pub text: String,
-    /// Those of the variables that it uses.
+    /// The values of the variables that the rule uses.
     pub values: Vec<(&'static str, f64)>,
     pub left: f64,
     pub sign: &'static str,

@@ -178,7 +178,7 @@ impl Viewer {
         Some(frame.to_mesh(ray.at(distance)).to_array().to_vec())
     }
 
-    /// As JSON.
+    /// What lies under a place in the picture, as JSON.
     pub fn pick(&self, x: f64, y: f64) -> Option<String> {
         to_string(&self.scene.pick(&self.projection?, DVec2::new(x, y))).ok()
     }

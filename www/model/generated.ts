@@ -316,7 +316,7 @@ readonly source: string, readonly factors: Vec3, };
 
 export type ComparedSide = { readonly energy: number, readonly energy_reduced: number | null,
 /**
- * Of u against the direct sum, at a sample of vertices.
+ * The error of u against the direct sum, at a sample of vertices.
  */
 readonly error: number, readonly setup_s: number, readonly potential_s: number, readonly bytes: number, };
 
@@ -343,7 +343,7 @@ readonly ratio: number, };
  */
 export type Contributions = { readonly vertex: number, readonly near: ReadonlyArray<Contribution>,
 /**
- * Those that add most error come first.
+ * The far cells that add the most error come first.
  */
 readonly far: ReadonlyArray<Contribution>, readonly near_sum: number, readonly far_sum: number,
 /**
@@ -375,7 +375,7 @@ readonly exact: number,
  */
 readonly errors: ReadonlyArray<number>,
 /**
- * Its largest size at any one vertex.
+ * The error's largest size at any one vertex, for each order.
  */
 readonly worst: ReadonlyArray<number>, };
 
@@ -398,13 +398,13 @@ export type Curve = { readonly label: string,
  */
 readonly colour: number, readonly line: LineStyle, readonly points: ReadonlyArray<Point>,
 /**
- * Of log y against log x.
+ * The slope of log y against log x.
  */
 readonly slope: number | null, };
 
 export type DecideQuestion = { readonly settings: Settings,
 /**
- * With its Ms per tetrahedron. Without it, the last one is kept.
+ * The body and the Ms of each tetrahedron. Without them, the last body is kept.
  */
 readonly body: readonly [BodyArrays, Float64Array] | null, };
 
@@ -453,19 +453,19 @@ export type Entry = { readonly name: string, readonly label: string, readonly ab
  */
 export type ErrorBudget = {
 /**
- * That of the mesh itself.
+ * The integrated energy, which has only the mesh's error.
  */
 readonly integrated: number,
 /**
- * From the direct sum's u at the vertices.
+ * The lumped energy from the direct sum's u at the vertices.
  */
 readonly lumped: number,
 /**
- * From the FMM's, in 64 bits.
+ * The lumped energy from the FMM's u, in 64 bits.
  */
 readonly truncated: number,
 /**
- * From the FMM's, at the precision that was asked for.
+ * The lumped energy from the FMM's u, at the precision that was asked for.
  */
 readonly rounded: number, };
 
@@ -543,7 +543,7 @@ export type Finding = { readonly fault: Fault,
  */
 readonly target: number | null, readonly source: number | null,
 /**
- * The same by their ids, where they have any.
+ * The ids of the target and the source cell, where they have any.
  */
 readonly target_id: string | null, readonly source_id: string | null,
 /**
@@ -569,7 +569,7 @@ readonly start: number, readonly end: number, };
  */
 export type Frame = {
 /**
- * From 0.
+ * The step's number, from 0.
  */
 readonly index: number, readonly step: Decided, readonly test: MacTest,
 /**
@@ -714,7 +714,7 @@ export type Link = { readonly "address": string } | { readonly "refusal": string
  */
 export type ListEntry = { readonly list: number,
 /**
- * That of the list, but where this is the reverse of an M2P or a P2L pair.
+ * The kind of the entry's list, unless the entry is the reverse of an M2P or a P2L pair.
  */
 readonly kind: ListKind, readonly is_reversed: boolean, readonly index: number, readonly target: number, readonly source: number, };
 
@@ -735,7 +735,7 @@ readonly by_level: ReadonlyArray<readonly [number, number, number]>, };
  */
 export type LocalExpansion = {
 /**
- * Its own far cells and its ancestors', in the order in which they add: the largest first.
+ * The far cells of this cell and of its ancestors, in the order in which they add: largest first.
  */
 readonly far: ReadonlyArray<CellId>,
 /**
@@ -771,7 +771,7 @@ readonly flip: number, readonly passes: boolean,
  */
 readonly is_asked: boolean,
 /**
- * Only under the adaptive rule.
+ * Only the adaptive rule has these figures.
  */
 readonly adapted: Adapted | null, };
 
@@ -825,7 +825,7 @@ readonly regions: ReadonlyArray<RegionMs>, };
  */
 export type MatrixWindow = {
 /**
- * From the first target and the first source.
+ * The square's corner, counted from the first target and the first source.
  */
 readonly target: number, readonly source: number,
 /**
@@ -852,11 +852,11 @@ readonly potential_s: number | null, readonly bytes: number | null,
  */
 readonly storage: ReadonlyArray<readonly [string, number]>, readonly precision: string | null,
 /**
- * From the lumped H.
+ * The reduced energy from the lumped H.
  */
 readonly energy_reduced: number | null,
 /**
- * The same from the direct H.
+ * The reduced energy from the direct H.
  */
 readonly energy_direct: number | null,
 /**
@@ -1009,7 +1009,7 @@ export type PairChange = { readonly before: readonly [number, number] | null, re
 
 export type PairCounts = { readonly vertices: number, readonly near_pairs: number, readonly m2l_pairs: number, readonly cells: number, readonly leaves: number,
 /**
- * Its near pairs and its M2P, if they were asked for.
+ * The counts of Barnes-Hut's near pairs and M2P, if they were asked for.
  */
 readonly barnes_hut: readonly [number, number] | null, };
 
@@ -1028,7 +1028,7 @@ readonly ratio: number, readonly fate: Fate,
 readonly covering: ReadonlyArray<ListEntry>,
 /**
  * The solver's decisions from the roots towards the pair, and the theta at which each flips.
- * It ends early if the traversal never meets the pair. Empty for a trace from a file.
+ * The list ends early if the traversal never meets the pair, and is empty for a file's trace.
  */
 readonly splits: ReadonlyArray<readonly [Decided, number]>, };
 
@@ -1060,7 +1060,7 @@ export type Parting = { readonly before: number | null, readonly after: number |
 
 export type Piece = { readonly corners: ReadonlyArray<Vec3>,
 /**
- * Its share of the tetrahedron's volume. Negative if it is subtracted.
+ * The piece's share of the tetrahedron's volume, which is negative if the piece is subtracted.
  */
 readonly share: number,
 /**
@@ -1213,11 +1213,11 @@ export type RegionIntegrals = {
  */
 readonly energy: number,
 /**
- * From all the other regions.
+ * The force from all the other regions.
  */
 readonly force: readonly [number, number, number],
 /**
- * The same, about the centroid.
+ * The torque from all the other regions, about the centroid.
  */
 readonly torque: readonly [number, number, number],
 /**
@@ -1298,7 +1298,7 @@ export type Rule = "fast" | "paper" | "adaptive";
  */
 export type RuleTest = { readonly list: number, readonly text: string,
 /**
- * Those of the variables that it uses.
+ * The values of the variables that the rule uses.
  */
 readonly values: ReadonlyArray<readonly [string, number]>, readonly left: number, readonly sign: string, readonly right: number,
 /**
@@ -1404,7 +1404,7 @@ readonly unit: number,
  */
 readonly materials: string, readonly regions: Uint32Array | null,
 /**
- * Those of the stray field, as in a plan. Without any there is none.
+ * The settings of the stray field's solver, as in a plan. Without them there is no stray field.
  */
 readonly settings: string | null, };
 
@@ -1514,7 +1514,7 @@ export type StageTime = { readonly stage: string, readonly seconds: number, };
  */
 export type StandIn = { readonly settings: Settings,
 /**
- * It shows the error of settings whose theta^(order + 1) is at least this.
+ * The stand-in shows the error of settings whose theta^(order + 1) is at least this.
  */
 readonly serves_from: number, };
 
@@ -1542,7 +1542,7 @@ export type Stroke = { readonly path: ReadonlyArray<Vec3>, readonly radius: numb
  */
 export type Study = { readonly name: StudyName,
 /**
- * Of the cubes. The smallest has [`Study::MIN_VERTICES`].
+ * The most vertices that a cube may have. The smallest cube has [`Study::MIN_VERTICES`].
  */
 readonly max_vertices: number, readonly max_threads: number,
 /**
@@ -1720,7 +1720,7 @@ export type Timing = { readonly stage: Stage, readonly seconds: number, };
  */
 export type TraceComparison = { readonly before: Work, readonly after: Work, readonly same_tree: boolean, readonly unchanged: number,
 /**
- * Those that some pair made.
+ * The transitions that at least one pair made.
  */
 readonly transitions: ReadonlyArray<Transition>,
 /**
@@ -1747,7 +1747,7 @@ readonly acceptable: ReadonlyArray<Acceptable>, };
  */
 export type Transition = { readonly from: string | null, readonly to: string | null, readonly count: number,
 /**
- * Those with the most pairs of points, up to [`Comparison::MOST_LISTED`].
+ * The changes with the most pairs of points, up to [`Comparison::MOST_LISTED`].
  */
 readonly largest: ReadonlyArray<PairChange>, };
 

@@ -13,7 +13,7 @@ use crate::parallel;
 #[derive(Clone, Copy)]
 pub enum LeafSources<'a> {
     Hats(&'a SortedMesh),
-    /// With the moment of a unit m at each vertex.
+    /// Point dipoles, with the moment of a unit m at each vertex.
     Dipoles(&'a [f64]),
 }
 

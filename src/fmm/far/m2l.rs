@@ -18,7 +18,7 @@ const USUAL_ORDER: usize = 6;
 
 /// Numbers for one batch of sources.
 pub struct Batch<F: Real> {
-    /// Without the monopole, which only charges have.
+    /// The multipoles leave out the monopole, which only charges have.
     multipoles: [Line<F>; MAX_STRIDE],
     derivatives: Derivatives<F>,
     /// Summed over the lanes only after the last batch.

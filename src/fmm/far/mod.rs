@@ -46,7 +46,7 @@ macro_rules! up_to {
 }
 use up_to;
 
-/// The same loop, backwards.
+/// An unrolled loop that counts downwards.
 macro_rules! down_from {
     ($first:expr, $counter:ident => $body:block) => {
         up_to!($first, $counter => $body for 10 9 8 7 6 5 4 3 2 1)

@@ -145,7 +145,7 @@ impl ChargePatch {
         }
     }
 
-    /// Also fills the scratch space.
+    /// Sums the edges' terms, and fills the scratch space for [`Self::sum_faces`].
     #[inline(always)]
     fn sum_edges<S: Simd>(
         &self,

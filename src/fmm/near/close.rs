@@ -41,7 +41,7 @@ impl<S: Simd, F: Real> Targets<S, F> {
         Self { origin: Split::new(origin), offsets: Triple::gather(simd, &offsets) }
     }
 
-    /// As the tetrahedron measures them.
+    /// The targets' offsets from the tetrahedron's centroid, in the tetrahedron's unit of length.
     #[inline(always)]
     fn seen_by(self, outline: &Outline<F>) -> Triple<S, F> {
         let simd = self.offsets.0[0].token();

@@ -140,7 +140,7 @@ impl<'a, F: Real> Elements<'a, F> {
         self.mesh.size * self.mesh.largest_ms
     }
 
-    /// One for each of the tetrahedra at a vertex.
+    /// The hat's slope in each of the tetrahedra at a vertex.
     #[inline(always)]
     pub(super) fn slopes_at(&self, position: usize) -> &[[F; 3]] {
         &self.slopes[self.mesh.tets_at.range(position)]
@@ -171,7 +171,7 @@ fn prepare<F: Real>(
     }
 }
 
-/// Also writes the hat's slope in each of its tetrahedra.
+/// Builds a vertex's hat, and writes the hat's slope in each of its tetrahedra.
 #[inline(never)]
 fn hat<F: Real>(
     mesh: &SortedMesh,

@@ -27,7 +27,7 @@ impl HatMoments {
         }
     }
 
-    /// From the hat's own vertex.
+    /// The centroid's offset from the hat's vertex.
     pub fn centroid(&self) -> Vec3 {
         self.first / self.mass
     }

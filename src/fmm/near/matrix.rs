@@ -14,13 +14,13 @@ const PAIRS_PER_BATCH: u64 = 5_000_000;
 
 /// K_j(x) for every near pair. The targets of a leaf share their sources, so no index is stored.
 pub struct NearMatrix<W: Storage> {
-    /// One for each of the tree's leaves.
+    /// The block of each of the tree's leaves.
     blocks: Vec<Block<W>>,
     gathered: PerThread<Vec<W::Real>>,
 }
 
-/// So many rows are multiplied at once. They share the loading of m, and as they lie far apart, the
-/// processor fetches ahead in several places.
+/// The number of rows that are multiplied at once. They share the loading of m, and as they lie far
+/// apart, the processor fetches ahead in several places.
 const STREAMS: usize = 4;
 
 /// A row per target, and three columns per source.

@@ -13,9 +13,9 @@ pub struct Rows<F: Real> {
     sources: Vec<u32>,
     hats: Vec<FourHats<F>>,
     origin: Vec3,
-    /// For each of `hats`, a bit for each that is close to one of the targets.
+    /// For each group in `hats`, a bit for each hat that is close to one of the targets.
     close_bits: Vec<u8>,
-    /// The close ones, as places among `sources` and as positions, and their K.
+    /// The close hats, as places among `sources` and as positions, and their K.
     places: Vec<u32>,
     close: Vec<u32>,
     close_k: Vec<[[F; LANES]; 3]>,

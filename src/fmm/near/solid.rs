@@ -15,7 +15,7 @@ const EDGES: [[usize; 2]; 6] = [[0, 1], [0, 2], [0, 3], [1, 2], [1, 3], [2, 3]];
 const FACE_EDGES: [[usize; 3]; 4] = [[5, 4, 3], [5, 2, 1], [4, 2, 0], [3, 1, 0]];
 
 /// Walkington's rule of degree 5, as a point's place and its weight. Eight points lie between the
-/// centroid and a corner, or beyond the centroid. Six lie towards the edges, at so many times the sum
+/// centroid and a corner, or beyond the centroid. Six lie towards the edges, at a multiple of the sum
 /// of the edge's ends.
 const TOWARDS_CORNERS: [(f64, f64); 2] = [
     (1.0 - 4.0 * 0.310_885_919_263_300_6, 0.112_687_925_718_015_85),

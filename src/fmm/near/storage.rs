@@ -2,7 +2,7 @@ use fearless_simd::{Simd, prelude::*};
 
 use crate::fmm::simd::Real;
 
-/// A row is padded with zeros to whole groups of so many columns.
+/// The number of columns in a group. A row is padded with zeros to whole groups.
 pub const GROUP: usize = 16;
 
 /// Two vectors of a group's columns: one from its first half, and one from its second.
@@ -21,7 +21,7 @@ pub trait Storage: Send + Sync + 'static {
     /// Stores `columns` times `shrink`, and leaves in `columns` what rounding has lost of that.
     fn encode<S: Simd>(simd: S, columns: &mut [Self::Integrals; GROUP], shrink: f64)
     -> Self::Group;
-    /// From column `first` of each half on.
+    /// Decodes the columns that start at `first` in each half of the group.
     fn decode<S: Simd>(simd: S, group: &Self::Group, first: usize) -> Columns<S, Self::Real>;
 }
 

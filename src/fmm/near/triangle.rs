@@ -9,7 +9,7 @@ use crate::mesh::Vec3;
 /// A target this close to a face's plane, as a share of its distance to a corner, is in it.
 const IN_PLANE: f64 = 1e-12;
 
-/// From the targets to a corner: d, and its length r.
+/// The vector d from the targets to a corner, and its length r.
 #[derive(Clone, Copy)]
 pub struct Ray<S: Simd> {
     pub d: Lanes3<S>,

@@ -43,7 +43,7 @@ pub fn atan2<S: Simd, V: Vector<S>>(y: V, x: V) -> V {
     x.simd_lt(V::of(simd, 0.0)).select(V::of(simd, PI).copysign(y) - angle, angle)
 }
 
-/// Without a branch or a root, by the polynomial 4.4.49 of Abramowitz and Stegun.
+/// The arctangent in f32, without a branch or a root, by Abramowitz and Stegun's formula 4.4.49.
 #[inline(always)]
 fn single_atan2<S: Simd, V: Vector<S>>(y: V, x: V) -> V {
     const LOW: [f64; 4] = [1.0, -0.333_331_452_8, 0.199_935_508_5, -0.142_088_994_4];
@@ -85,7 +85,7 @@ pub(super) const fn short_series<const N: usize>(sign: f64) -> [f64; N] {
     *series.first_chunk().expect("it is cut to fewer terms than it had")
 }
 
-/// Of four or seven terms, grouped so that the multiplications do not wait for each other.
+/// A polynomial of four or seven terms, grouped so that no multiplication waits for another.
 #[inline(always)]
 fn odd_polynomial<S: Simd, V: Vector<S>>(x: V, c: &[f64]) -> V {
     let simd = x.token();

@@ -23,7 +23,7 @@ pub struct DataArray {
     /// Marked as the file's main vector.
     pub active: bool,
     pub has_nan: bool,
-    /// As the file states it, apart from the name.
+    /// The unit that the file states separately from the array's name.
     pub unit: String,
 }
 

@@ -22,7 +22,7 @@ pub struct Field {
     pub offset: usize,
     /// The factor from stored values to those in the file's unit.
     pub scale: f64,
-    /// That unit in A/m, if the file states one.
+    /// The file's unit in A/m, if the file states one.
     pub unit: Option<f64>,
     /// What the file calls it, if that means H, B or the like.
     pub other_field: Option<String>,

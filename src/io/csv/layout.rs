@@ -251,7 +251,7 @@ fn column_of(name: &str) -> Option<(&str, usize)> {
     part.filter(|_| name.starts_with(char::is_alphabetic)).map(|part| (part.stem, part.axis))
 }
 
-/// Also what stands in brackets and is no unit of length or magnetization.
+/// The unit in a heading: a length, a magnetization, or whatever else stands in brackets.
 fn unit_of(label: &str) -> &str {
     let label = label.split('@').next().unwrap_or(label);
     match units::split(label).1 {

@@ -17,7 +17,7 @@ pub enum Lattice {
 #[derive(Clone, Debug, PartialEq)]
 pub struct Sites {
     pub positions: Vec<Vec3>,
-    /// These list sites where a mesh's list tetrahedra.
+    /// A lattice's regions list sites, whereas a mesh's regions list tetrahedra.
     pub regions: Vec<Region>,
     pub volume_per_site: f64,
 }
@@ -42,7 +42,7 @@ impl Lattice {
         })
     }
 
-    /// With `resolution` cubic cells along the shape's longest side.
+    /// The sites within a shape, with `resolution` cubic cells along its longest side.
     pub fn cut(self, shape: &Shape, resolution: usize) -> Result<Sites, ShapeError> {
         self.check(shape, resolution)?;
         let solid = Solid::new(shape)?;

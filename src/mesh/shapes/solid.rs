@@ -8,7 +8,7 @@ use crate::mesh::{Region, Vec3};
 
 /// A shape whose sizes have been checked.
 pub struct Solid {
-    /// Of the box around it.
+    /// The size of the box around the solid.
     pub size: Vec3,
     form: Form,
 }

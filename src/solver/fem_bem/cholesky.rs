@@ -31,7 +31,7 @@ pub struct Analysis<'a> {
 struct Reordered<'a> {
     stiffness: &'a Stiffness,
     unknowns: Vec<u32>,
-    /// Of each vertex in `unknowns`, if it is one.
+    /// The position of each vertex in `unknowns`, if it is an unknown.
     positions: Vec<Option<u32>>,
 }
 
@@ -147,7 +147,7 @@ impl Front {
         }
     }
 
-    /// The same for the transpose of L.
+    /// Substitutes backwards through the transpose of L.
     #[inline(always)]
     fn substitute_backwards<S: Simd>(&self, simd: S, x: &mut [f64]) {
         let mut columns = &self.columns[..];

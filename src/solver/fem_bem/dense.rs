@@ -7,9 +7,9 @@ use crate::fmm::simd::vectorized;
 use crate::parallel;
 use crate::solver::SolveError;
 
-/// So many columns are factorised before the rest of the matrix is updated with them all at once.
+/// The number of columns that are factorised before they update the rest of the matrix together.
 const PANEL: usize = 48;
-/// The update keeps a tile of so many rows and columns in registers.
+/// The size of the tile that the update keeps in registers.
 const TILE_ROWS: usize = 8;
 const TILE_COLUMNS: usize = 4;
 
@@ -34,7 +34,7 @@ impl Lower {
         self.size
     }
 
-    /// From the diagonal down.
+    /// A column's entries from the diagonal down.
     pub fn column(&self, column: usize) -> &[f64] {
         &self.entries[column * self.stride..][column..self.size]
     }

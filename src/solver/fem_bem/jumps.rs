@@ -9,10 +9,10 @@ use std::ops::Range;
 
 use fearless_simd::Simd;
 
+use crate::fmm::BoxTree;
 use crate::fmm::near::{Ray, Triangle};
 use crate::fmm::simd::{Lanes3, vectorized};
-use crate::fmm::{CellId, Octree, Rule};
-use crate::mesh::{Bounds, Groups, Tet, Vec3, signed_faces};
+use crate::mesh::{Bounds, Groups, Vec3, signed_faces};
 use crate::parallel;
 use crate::solver::Body;
 
@@ -37,7 +37,7 @@ impl Jumps {
                     if corners.contains(&target) {
                         around.push((target, share));
                     } else {
-                        let hats = barycentric(&body.tet(corners), x);
+                        let hats = body.tet(corners).hats_at(x);
                         around.extend(corners.into_iter().zip(hats.map(|hat| hat * share)));
                     }
                 }
@@ -63,40 +63,27 @@ impl Jumps {
 
 /// For each vertex, the magnetic tetrahedra that hold or touch it, and do not have it as a corner.
 pub fn hosts(body: &Body) -> Groups<u32> {
-    let tree = Octree::new(body.points(), &[], Rule::Fast, 16);
-    let tets = body.magnetic_tets();
-    let of_chunk = |chunk: Range<usize>| {
-        let (mut found, mut open) = (Vec::new(), Vec::new());
-        for (index, &corners) in tets.iter().enumerate().skip(chunk.start).take(chunk.len()) {
-            let tet = body.tet(corners);
+    let (points, tets) = (body.points(), body.magnetic_tets());
+    let tree = BoxTree::new(&points.iter().map(|&x| Bounds { min: x, max: x }).collect::<Vec<_>>());
+    let chunks = parallel::map_batches(tets.len(), CHUNK, |chunk| {
+        let mut found = Vec::new();
+        for index in chunk {
+            let (corners, tet) = (tets[index], body.tet(tets[index]));
             let tight = Bounds::around(tet.0);
-            let margin = 4.0 * TOUCHING * tight.longest_side();
-            let (min, max) = (tight.min - margin, tight.max + margin);
-            let meets = |low: Vec3, high: Vec3| low.cmple(max).all() && high.cmpge(min).all();
-            open.push(CellId::ROOT);
-            while let Some(cell) = open.pop().map(|id| tree.cell(id)) {
-                let near = |&id: &CellId| meets(tree.cell(id).bounds.min, tree.cell(id).bounds.max);
-                open.extend(cell.child_ids().filter(near));
-                for position in cell.range().take_while(|_| cell.is_leaf()) {
-                    let (vertex, x) = (tree.order()[position], tree.points()[position]);
-                    if meets(x, x)
-                        && !corners.contains(&vertex)
-                        && barycentric(&tet, x).iter().all(|&hat| hat > -TOUCHING)
-                    {
-                        found.push((vertex as usize, index as u32));
-                    }
+            let reach = tight.widened(4.0 * TOUCHING * tight.longest_side());
+            tree.visit(reach, &mut |vertex| {
+                let x = points[vertex];
+                if reach.meets(Bounds { min: x, max: x })
+                    && !corners.contains(&(vertex as u32))
+                    && tet.hats_at(x).iter().all(|&hat| hat > -TOUCHING)
+                {
+                    found.push((vertex, index as u32));
                 }
-            }
+            });
         }
         found
-    };
-    let chunks: Vec<_> = parallel::map_batches(tets.len(), CHUNK, of_chunk);
+    });
     Groups::collect(body.points().len(), chunks.iter().flatten().copied())
-}
-
-fn barycentric(tet: &Tet, x: Vec3) -> [f64; 4] {
-    let [_, b, c, d] = tet.hat_gradients().map(|gradient| gradient.dot(x - tet.0[0]));
-    [1.0 - b - c - d, b, c, d]
 }
 
 /// The solid angle that a tetrahedron fills at `x`, over 4 pi: 1 inside, 1/2 on a face, 0 outside.

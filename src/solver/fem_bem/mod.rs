@@ -19,7 +19,7 @@ mod stiffness; // the finite-element matrices
 
 use super::report::{Monitor, Stopwatch};
 use super::{Body, Engine, Holding, Magnetization, Precision, SolveError, Stage, memory};
-use crate::mesh::{Vec3, tets_at_vertices};
+use crate::mesh::{Vec3, tets_at_vertices, vertex_bodies};
 use crate::parallel;
 use cholesky::{Analysis, Factor};
 use double_layer::DoubleLayer;
@@ -65,7 +65,7 @@ pub fn plan(body: &Body, monitor: &mut Monitor) -> Result<Box<dyn Engine>, Solve
     let (neumann, dirichlet) = monitor.stage(Stage::Factorisation, |_| {
         let inner = (0..points.len() as u32).filter(|&vertex| !is_target[vertex as usize]);
         let (neumann, dirichlet) = parallel::join(
-            || Analysis::new(&stiffness, points, stiffness.all_but_one_per_body()),
+            || Analysis::new(&stiffness, points, all_but_one_per_body(body)),
             || Analysis::new(&stiffness, points, inner.collect()),
         );
         let dense = DoubleLayer::estimate(&skin, targets.len());
@@ -78,6 +78,15 @@ pub fn plan(body: &Body, monitor: &mut Monitor) -> Result<Box<dyn Engine>, Solve
     let layer =
         monitor.stage(Stage::DoubleLayer, |progress| DoubleLayer::new(skin, &places, progress))?;
     Ok(Box::new(FemBem { stiffness, neumann, targets, jumps, layer, dirichlet }))
+}
+
+/// The Neumann problem leaves a constant free in each body, so its first vertex is held at zero.
+fn all_but_one_per_body(body: &Body) -> Vec<u32> {
+    let bodies = vertex_bodies(body.points().len(), &mut body.magnetic_tets().iter());
+    let mut is_held = vec![false; bodies.len()];
+    let is_free =
+        |&vertex: &u32| std::mem::replace(&mut is_held[bodies[vertex as usize] as usize], true);
+    (0..bodies.len() as u32).filter(is_free).collect()
 }
 
 impl Engine for FemBem {
@@ -117,7 +126,7 @@ impl Engine for FemBem {
         ]
     }
 
-    /// Of the dense matrix. The factors are f64.
+    /// The precision of the dense matrix. The factors are f64.
     fn precision(&self) -> Precision {
         Precision::Single
     }

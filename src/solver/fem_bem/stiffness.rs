@@ -41,27 +41,6 @@ impl Stiffness {
         self.rows.of(vertex as usize)
     }
 
-    /// The Neumann problem leaves a constant free in each body, so one vertex of each is held at
-    /// zero. Bodies that share as little as a vertex are one.
-    pub fn all_but_one_per_body(&self) -> Vec<u32> {
-        let mut reached = vec![false; self.count];
-        let (mut free, mut open) = (Vec::new(), Vec::new());
-        for first in 0..self.count as u32 {
-            if !std::mem::replace(&mut reached[first as usize], true) {
-                open.push(first);
-            }
-            while let Some(vertex) = open.pop() {
-                for &Entry { column, .. } in self.row(vertex) {
-                    if !std::mem::replace(&mut reached[column as usize], true) {
-                        free.push(column);
-                        open.push(column);
-                    }
-                }
-            }
-        }
-        free
-    }
-
     /// The integral of M . grad(phi_i) for each vertex i.
     pub fn load(&self, m: &[Vec3]) -> Vec<f64> {
         let of_row = |vertex: usize| {

@@ -40,7 +40,7 @@ pub struct Integral<'a> {
 
 pub struct Estimate {
     pub value: Values,
-    /// From sampling, the smallest pieces and the field's series together.
+    /// The error from sampling, the smallest pieces and the field's series together.
     pub error: f64,
     /// The series' part of it.
     pub series_error: f64,

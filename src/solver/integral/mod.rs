@@ -40,15 +40,15 @@ pub struct Integrals {
 pub struct RegionIntegrals {
     /// The region's part of the energy's integral.
     pub energy: f64,
-    /// From all the other regions.
+    /// The force from all the other regions.
     pub force: Vec3,
-    /// The same, about the centroid.
+    /// The torque from all the other regions, about the centroid.
     pub torque: Vec3,
     /// An estimate of the length of the force's error.
     pub force_error: f64,
-    /// The same for the torque.
+    /// An estimate of the length of the torque's error.
     pub torque_error: f64,
-    /// Of the region's magnetic volume.
+    /// The centroid of the region's magnetic volume.
     pub centroid: Vec3,
 }
 

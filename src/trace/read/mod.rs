@@ -84,7 +84,7 @@ fn version_1(text: &str) -> Result<Trace, TraceError> {
     Ok(trace)
 }
 
-/// Also finds the cells' levels. `tree` is what comes before the entries' names.
+/// Checks a tree and finds its cells' levels. In messages, `tree` comes before an entry's name.
 fn check_tree(tree: &str, points: &[Vec3], cells: &mut [Cell]) -> Result<(), TraceError> {
     let is_huge = |point: Vec3| point.abs().max_element() > LONGEST;
     if points.is_empty() {

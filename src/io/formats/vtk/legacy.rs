@@ -101,7 +101,7 @@ impl Reader<'_> {
         }
     }
 
-    /// Not checked against the file's size, since no array need follow.
+    /// The count is not checked against the file's size, since no array need follow.
     fn rows(&mut self) -> Result<usize> {
         Ok(usize::try_from(self.scan.tag("a count")?).unwrap_or(usize::MAX))
     }
