@@ -2,12 +2,13 @@
 
 import { execFileSync } from "node:child_process";
 import { writeFileSync } from "node:fs";
+import { type Curve, DASHED, DOT, through } from "../www/plot/description.ts";
+import { asSvg } from "../www/plot/drawing.ts";
 import { type Harness, WORK } from "./harness.ts";
 import type { Measured } from "./in-page.ts";
 import { measureLimits } from "./limits.ts";
 import { carved, distantCubes, type FlatMesh, fixture, grid, largeGmshCube } from "./meshes.ts";
 import type { Peers } from "./peers.ts";
-import { plot, type Series } from "./plot.ts";
 import { atLeast, atMost, error, number, table, targets, time } from "./report.ts";
 import { printStages } from "./stages.ts";
 
@@ -174,16 +175,15 @@ export async function scaling(harness: Harness, peers: Peers): Promise<void> {
   for (const n of [11, 16, 22, 32, 47, 71]) runs.push(await cube(harness, n));
   table("Time against N", HEAD, runs.map(cells));
 
-  const series = (["first_s", "repeat_s"] as const).flatMap((key): Series[] => {
+  const curves = (["first_s", "repeat_s"] as const).flatMap((key): Curve[] => {
+    const pen = { marker: DOT, dash: key === "first_s" ? DASHED : [] };
     const theirs = (name: string) =>
       [22, 47].flatMap((n): [number, number][] => {
         const seconds = peers.seconds(name, n, key === "first_s" ? "setup_s" : key);
         return seconds ? [[n ** 3, seconds]] : [];
       });
-    const line = (name: string, color: string, points: [number, number][]) =>
-      points.length
-        ? [{ label: `${name}, ${COSTS[key]}`, color, dashed: key === "first_s", points }]
-        : [];
+    const line = (name: string, color: Curve["color"], points: [number, number][]) =>
+      points.length ? [{ label: `${name}, ${COSTS[key]}`, color, ...pen, ...through(points) }] : [];
     return [
       ...line("jaxFMM", "#cc79a7", theirs("jax-tet:1e-2")),
       ...line("FEM/BEM", "#e69f00", theirs("fembem:lu")),
@@ -194,7 +194,9 @@ export async function scaling(harness: Harness, peers: Peers): Promise<void> {
       ),
     ];
   });
-  writeFileSync(`${WORK}/time-against-n.svg`, plot(series));
+  const x = { title: "Vertices of the cube", log: true };
+  const y = { title: "Time", unit: "s", log: true };
+  writeFileSync(`${WORK}/time-against-n.svg`, asSvg({ x, y, curves }));
   console.log(`\nThe plot is ${WORK}/time-against-n.svg`);
 }
 

@@ -6,6 +6,7 @@ import {
   exported,
   openFile,
   pointIn,
+  table,
   viewHost,
   visit,
   warmAndCool,
@@ -21,14 +22,6 @@ async function choose(page: Page, group: string, option: string): Promise<void> 
 }
 
 const switchTool = (page: Page, tool: string) => choose(page, "Field tools", tool);
-
-function table(csv: Buffer): Record<string, number>[] {
-  const [names, ...rows] = String(csv)
-    .trim()
-    .split("\n")
-    .map((line) => line.split(","));
-  return rows.map((row) => Object.fromEntries(row.map((cell, at) => [names[at], Number(cell)])));
-}
 
 test("a slice and field lines reach into the air, and a reload restores them", async ({ page }) => {
   await visit(page, "?shape=box:100,100,100&resolution=3&m=uniform:0,0,1");
@@ -81,7 +74,7 @@ test("probes and the tensor give a sphere's known field", async ({ page }) => {
   expect((await output(page, "probe_u")) / (MS * z * 1e-9)).toBeCloseTo(1 / 3, 2);
 
   await switchTool(page, "Line probe");
-  await expect(page.locator(".line-canvas canvas")).toBeVisible();
+  await expect(page.locator(".dock-plot .plot")).toBeVisible();
   const line = table(await exported(page, "Line probe as CSV"));
   expect([line.length, line[0].z]).toEqual([400, expect.closeTo(-90e-9, 15)]);
   expect(line[200].hz / MS).toBeCloseTo(-1 / 3, 2);

@@ -1,5 +1,6 @@
 import { readFile } from "node:fs/promises";
 import type { Page } from "@playwright/test";
+import { drawn, expectCurve, readBack } from "../support/plot.ts";
 import { accessibilityViolations, expect, output, solved, test } from "./support/index.ts";
 
 const SMALL = "?shape=box:60,60,60&resolution=6&m=vortex";
@@ -31,20 +32,9 @@ function points(page: Page, curve: string): Promise<{ x: number; y: number }[]> 
 }
 
 async function slope(page: Page, curve: string): Promise<number> {
-  const entry = page.locator(".lab-legend li", { hasText: curve });
+  const entry = page.locator(".plot-legend li", { hasText: curve });
   return Number(await entry.locator("[data-value]").getAttribute("data-value"));
 }
-
-const plotArea = (page: Page) =>
-  page.locator(".lab-figure").evaluate((figure) => {
-    const {
-      x = 0,
-      y = 0,
-      width = 0,
-      height = 0,
-    } = figure.querySelector(".u-over")?.getBoundingClientRect() ?? {};
-    return { x, y, width, height };
-  });
 
 async function exported(page: Page, name: string): Promise<Buffer> {
   const download = page.waitForEvent("download");
@@ -55,7 +45,7 @@ async function exported(page: Page, name: string): Promise<Buffer> {
 test("the time study plots every solver, exports, and opens a point", async ({ page }) => {
   await openLab(page, SMALL);
   await run(page, "Time");
-  await expect(page.locator(".lab-legend li")).toHaveCount(7);
+  await expect(page.locator(".plot-legend li")).toHaveCount(7);
   const direct = await points(page, "Direct sum");
   expect(direct.map(({ x }) => x)).toEqual([125, 343, 729]);
   expect(direct.every(({ y }) => y > 0)).toBe(true);
@@ -71,6 +61,11 @@ test("the time study plots every solver, exports, and opens a point", async ({ p
   expect(lines).toHaveLength(1 + 3 * 7);
   const column = lines[0].split(",").indexOf("potential_s");
   expect(Number(lines[21].split(",")[column])).toBe(direct[2].y);
+  const file = readBack((await exported(page, "Plot as SVG")).toString());
+  const rows = lines.slice(1).filter((line) => line.startsWith("Direct sum"));
+  const times = rows.map((line, at) => [direct[at].x, Number(line.split(",")[column])] as const);
+  expectCurve(await drawn(page.locator(".plot")), "Direct sum", times);
+  expectCurve(file, `Direct sum: slope ${(rise / spread).toFixed(2).replace("-", "−")}`, times);
   const picture = await exported(page, "Plot as PNG");
   expect([picture.toString("ascii", 1, 4), picture.readUInt32BE(16)]).toEqual(["PNG", 1600]);
 
@@ -99,22 +94,34 @@ test("the energy and storage studies give the known numbers", async ({ page }) =
   const skin = 9 ** 3 - 7 ** 3;
   expect((await points(page, "Double layer"))[2].y / (4 * skin ** 2)).toBeCloseTo(1, 1);
 
-  // With one curve left, its last point is 5% of the way in from the plot's top right corner.
-  for (const entry of await page.locator(".lab-legend li > button").all()) {
+  for (const entry of await page.locator(".plot-legend li > button").all()) {
     if ((await entry.innerText()).trim() !== "Double layer") await entry.click();
   }
-  await expect(page.locator('.lab-legend [aria-pressed="true"]')).toHaveCount(1);
-  const area = await plotArea(page);
-  const corner = [area.x + 0.955 * area.width, area.y + 0.045 * area.height] as const;
-  await expect(async () => {
-    await page.mouse.move(area.x, area.y);
-    await page.mouse.move(...corner);
-    await expect(page.locator(".lab-tip")).toContainText("Vertices: 729", { timeout: 1000 });
-  }).toPass();
-  await page.mouse.click(...corner);
+  await expect(page.locator('.plot-legend [aria-pressed="true"]')).toHaveCount(1);
+  const plot = page.locator(".plot");
+  const [x, y] = (await drawn(plot)).curves["Double layer"].pixels[2];
+  await plot.hover({ position: { x, y } });
+  await expect(page.locator(".plot-tip")).toContainText("Vertices: 729");
+  await plot.click({ position: { x, y } });
   await expect(page).toHaveURL(/method=fem-bem/);
   await solved(page);
   expect(await output(page, "bytes")).toBe(total);
+});
+
+test("a study's negative values are drawn and exported as its CSV has them", async ({ page }) => {
+  await openLab(page, SMALL);
+  await run(page, "Macrospin");
+  await page.getByRole("radio", { name: "Precession" }).check();
+  const rows = (await exported(page, "Study as CSV")).toString().split("\n");
+  const file = readBack((await exported(page, "Plot as SVG")).toString());
+  for (const label of ["Simulated", "Closed form"]) {
+    const points = rows
+      .filter((row) => row.startsWith(`Precession,${label},`))
+      .map((row) => row.split(",").slice(2).map(Number));
+    expect(Math.min(...points.map(([, mx]) => mx))).toBeLessThan(-0.9);
+    expectCurve(await drawn(page.locator(".plot")), label, points);
+    expectCurve(file, label, points);
+  }
 });
 
 test("the thread study starts a worker for each count", async ({ page }) => {
@@ -135,7 +142,7 @@ test("the trade-off study can be cancelled, goes on, and marks the best", async 
   await solved(page);
   await page.getByLabel("How far to go").selectOption("0.8");
   await button(page, "Run").click();
-  await expect(page.locator(".lab-legend li").first()).toBeVisible({ timeout: 60_000 });
+  await expect(page.locator(".plot-legend li").first()).toBeVisible({ timeout: 60_000 });
   await button(page, "Cancel").click();
   await solved(page);
   await button(page, "Continue").click();

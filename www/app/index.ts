@@ -28,12 +28,10 @@ export {
   unitSymbol,
   view,
 } from "./drawing";
-export { AXIS_CURVES, Figure } from "./figure";
 export { currentGesture } from "./gesture";
 export { editEarlier } from "./late-edit";
 export type { Mode, Stop } from "./mode";
 export { useVisibleOutputs } from "./outputs";
-export type { Curves } from "./plot";
 export { watchKeys } from "./shortcuts";
 export {
   openExperiment,

@@ -39,11 +39,6 @@ export function showChart(name: string): void {
   tabs.value = { ...tabs.value, [shown.value]: name };
 }
 
-export function toggleCurve(label: string): void {
-  const others = hidden.value.filter((other) => other !== label);
-  hidden.value = others.length < hidden.value.length ? others : [...others, label];
-}
-
 export function solverName(settings: Settings): string {
   const { method, rule, theta, order } = settings;
   const name = METHOD_NAMES[method];

@@ -1,104 +1,86 @@
-import UPlot from "uplot";
-import "uplot/dist/uPlot.min.css";
-import type { Axis, Chart, Curve, Point } from "../model";
-import { cssColor, type Theme } from "../view";
-import { floorOf, placed, rangeOf, ticksOf, tickText, titleOf } from "./axes";
-import { colourOf, dashesOf, trace, widthOf } from "./marks";
+// A study's chart as a plot, and how its numbers are written.
 
-export interface Look {
-  readonly width: number;
-  readonly height: number;
-  readonly theme: Theme;
-  /** In pixels. Lines and markers grow with it. */
-  readonly textSize: number;
-}
+import type { Axis, Chart, Curve } from "../model";
+import type { Marker, Pen, Plot, Axis as PlotAxis } from "../plot";
+import { format } from "../ui";
+import type { Color } from "../view";
 
-export interface Hit {
-  readonly curve: Curve;
-  readonly point: Point;
-  /** From the plot's top left corner. */
-  readonly left: number;
-  readonly top: number;
-}
+/** An error below this is rounding. No time or size comes near it. */
+const ROUNDING = 1e-11;
+/** A bound with more points than this is drawn without markers. */
+const MOST_MARKERS = 30;
 
-const BASE_TEXT_SIZE = 14;
-const font = (size: number, weight = 400) => `${weight} ${size}px Inter, sans-serif`;
+/** The colours avoid those of target, near and far. The shapes tell curves apart without colour. */
+const STYLES: readonly (readonly [color: Pen["color"], corners: number, turn: number])[] = [
+  ["ink", 24, 0],
+  [{ light: "#1a9483", dark: "#45cdb8" }, 3, 0],
+  [{ light: "#8a8a1e", dark: "#d2cf5a" }, 3, 0.5],
+  [{ light: "#5b3fb5", dark: "#9486ff" }, 4, 0.125],
+  [{ light: "#a877d6", dark: "#dfb3ff" }, 4, 0],
+  [{ light: "#b5482a", dark: "#ff8f6b" }, 5, 0],
+  ["split", 3, 0.25],
+  ["ink", 24, 0],
+];
 
-/** Draws a chart, which must have a point to draw, into `host`. */
-export function plot(host: HTMLElement, chart: Chart, look: Look): UPlot {
-  const { width, height, theme, textSize } = look;
-  const zoom = textSize / BASE_TEXT_SIZE;
-  const [points, floor] = [placed(chart), floorOf(chart)];
-  const [xRange, yRange] = (["x", "y"] as const).map((side) => {
-    const values = points.flat().map((point) => point[side]);
-    return rangeOf(chart[side], values);
-  });
-  const scale = ({ log }: Axis, range: [number, number]): UPlot.Scale => ({
-    time: false,
-    distr: log ? 3 : 1,
-    range: () => range,
-  });
-  const grid = { stroke: theme === "dark" ? "#ffffff1a" : "#1b223018", width: 1 };
-  const axis = (of: Axis, range: [number, number], room: number): UPlot.Axis => ({
-    label: titleOf(of),
-    font: font(textSize),
-    labelFont: font(textSize, 550),
-    labelSize: 1.7 * textSize,
-    stroke: cssColor("muted", theme),
-    grid,
-    ticks: { show: false },
-    splits: () =>
-      ticksOf(of, range, room).filter((tick) => of === chart.x || tick >= (floor ?? -Infinity)),
-    filter: (_, ticks) => ticks,
-    values: (_, ticks) =>
-      ticks.map((tick) => (of === chart.y && tick === floor ? "exact" : tickText(of, tick))),
-  });
-  const series = (curve: Curve, index: number): UPlot.Series => ({
-    facets: [{ scale: "x" }, { scale: "y" }],
-    stroke: colourOf(curve, theme),
-    fill: colourOf(curve, theme),
-    width: zoom * widthOf(curve),
-    dash: dashesOf(curve, zoom * UPlot.pxRatio),
-    // uPlot's own lines need x to ascend, which it does not against time.
-    paths: (self) => {
-      const places = points[index].map(
-        ({ x, y }) => [self.valToPos(x, "x", true), self.valToPos(y, "y", true)] as const,
-      );
-      const { stroke, fill } = trace(curve, places, zoom * UPlot.pxRatio);
-      return { stroke: new Path2D(stroke), fill: new Path2D(fill) };
-    },
-  });
-  const options: UPlot.Options = {
-    mode: 2,
-    width,
-    height,
-    padding: [textSize, 1.5 * textSize, 0, 0],
-    legend: { show: false },
-    cursor: { show: false },
-    scales: { x: scale(chart.x, xRange), y: scale(chart.y, yRange) },
-    axes: [
-      { ...axis(chart.x, xRange, width / (6 * textSize)), size: 1.8 * textSize },
-      { ...axis(chart.y, yRange, height / (2.8 * textSize)), size: 4.8 * textSize },
-    ],
-    series: [{}, ...chart.curves.map(series)],
+/** Parts of a plan that have a colour of their own everywhere on the page. */
+const ROLES: Readonly<Record<string, Color>> = {
+  "Near field": "near",
+  "P2M and L2P matrices": "far",
+  Multipoles: "far:1",
+};
+
+export function penOf({ label, colour, line, points }: Curve): Pen {
+  const [color, corners, turn] = STYLES[colour % STYLES.length];
+  const marker: Marker = { corners, turn, radius: 3.6 + 6 / corners };
+  const small = points.length > MOST_MARKERS ? undefined : { ...marker, radius: 2.5 };
+  const looks = {
+    solid: { marker },
+    plain: {},
+    dashed: { marker, dash: [7, 4] },
+    bound: { marker: small, dash: [1.5, 4] },
+    front: { marker: { corners: 24, radius: 9, isHollow: true }, width: 0 },
   };
-  const columns = points.map((all) => [all.map(({ x }) => x), all.map(({ y }) => y)]);
-  // uPlot's types describe only its first mode, where all series share their x.
-  return new UPlot(options, [null, ...columns] as unknown as UPlot.AlignedData, host);
+  return { label, color: ROLES[label] ?? color, ...looks[line] };
 }
 
-/** The point nearest to a place, if one is within `reach` pixels. */
-export function pick(self: UPlot, chart: Chart, [x, y]: [number, number], reach: number) {
-  let nearest: Hit | null = null;
-  for (const [index, places] of placed(chart).entries()) {
-    const curve = chart.curves[index];
-    for (const [at, place] of places.entries()) {
-      const point = curve.points[at];
-      const left = self.valToPos(place.x, "x", true) / UPlot.pxRatio;
-      const top = self.valToPos(place.y, "y", true) / UPlot.pxRatio;
-      const distance = Math.hypot(left - x, top - y);
-      if (distance < reach) [nearest, reach] = [{ curve, point, left, top }, distance];
-    }
-  }
-  return nearest;
+/** Time and storage carry their unit on each number, with a prefix. */
+const hasPrefixes = ({ unit }: Axis) => unit === "s" || unit === "B";
+
+export const titleOf = (axis: Axis) =>
+  axis.unit && !hasPrefixes(axis) ? `${axis.label} (${axis.unit})` : axis.label;
+
+export function valueText(axis: Axis, value: number): string {
+  if (hasPrefixes(axis)) return format.spoken(format.si(value, axis.unit));
+  if (Number.isInteger(value)) return format.count(value);
+  return Math.abs(value) < 0.01
+    ? format.scientific(value)
+    : format.compact(value, axis.log ? 3 : 4);
+}
+
+const axisOf = (axis: Axis, values: readonly number[]): PlotAxis => ({
+  title: titleOf(axis),
+  log: axis.log,
+  whole: values.every(Number.isInteger),
+  ...(hasPrefixes(axis) && { unit: axis.unit }),
+});
+
+/**
+ * A log axis shows errors of zero or of mere rounding in the decade under all other values. In their
+ * own place they would flatten the rest of the plot.
+ */
+function floorOf(axis: Axis, values: readonly number[]): Pick<PlotAxis, "floor"> {
+  if (!axis.log || values.every((value) => value > ROUNDING)) return {};
+  const least = Math.min(1, ...values.filter((value) => value > ROUNDING));
+  return { floor: { value: Number(`1e${Math.floor(Math.log10(least / 3))}`), label: "exact" } };
+}
+
+export function plotOf(chart: Chart): Plot {
+  const curves = chart.curves.map((curve) => ({
+    ...penOf(curve),
+    x: curve.points.map(({ x }) => x),
+    y: curve.points.map(({ y }) => y),
+  }));
+  const [xs, ys] = [curves.flatMap(({ x }) => x), curves.flatMap(({ y }) => y)];
+  const y = { ...axisOf(chart.y, ys), ...floorOf(chart.y, ys) };
+  return { title: chart.title, x: axisOf(chart.x, xs), y, curves };
 }

@@ -2,9 +2,9 @@
 
 import type { Chart, Curve, StudyResults } from "../model";
 import { Button, Fold, format, Note, Section } from "../ui";
-import { titleOf, valueText } from "./axes";
 import { chart, record, solverName } from "./chosen";
 import { studyExports } from "./exports";
+import { titleOf, valueText } from "./plot";
 import { openRun } from "./runner";
 
 type Rows = StudyResults["rows"];

@@ -2,7 +2,7 @@ import { bodyName, client, experiment, isBare, isPhone, stateName } from "../app
 import type { StudyName } from "../model";
 import { Button, format, Note, Segmented, Select } from "../ui";
 import { chart, choose, record, showChart, visibleChart } from "./chosen";
-import { Figure, Legend } from "./figure";
+import { Curves, Figure } from "./figure";
 import { running, type StudyRecord, start, stop } from "./runner";
 import { CHOICES, entryOf, reach, SIZES, STUDIES, shown, THETAS } from "./studies";
 
@@ -82,7 +82,7 @@ function Charts({ name }: { name: StudyName }) {
         />
       </header>
       <Figure chart={visible} rows={now.results.rows} />
-      <Legend chart={whole} />
+      <Curves chart={whole} />
       <Note>
         {subject(name)} {whole.note}
       </Note>

@@ -6,7 +6,6 @@ import {
   drawKey,
   drawLayer,
   experiment,
-  Figure,
   fileStem,
   isEmbedded,
   isPhone,
@@ -16,9 +15,10 @@ import {
   stopAll,
 } from "../app";
 import { live, micromagnetics, Notices, sidesOf } from "../explore";
+import { DockPlot } from "../plot";
 import { Button, download, format, Note, Segmented, Term, Value } from "../ui";
 import type { Layer } from "../view";
-import { curvesOf } from "./plots";
+import { plotsOf } from "./plots";
 import { isKeptCurrent, type Moment, type RunRecord, record, setRecord } from "./record";
 import { type Kind, keepMoment, pause, running, start } from "./run";
 
@@ -33,7 +33,7 @@ const PLOTS = [
   [1, "Energy"],
 ] as const;
 
-const curves = computed(() => (record.value ? curvesOf(record.value) : []));
+const plots = computed(() => (record.value ? plotsOf(record.value) : []));
 const plotOnPhone = signal(0);
 
 /** The run's verdict and notices hold only for the inputs that they were reached with. */
@@ -137,7 +137,7 @@ function Moments({ of, at }: { of: RunRecord; at: Moment }) {
 }
 
 function Plots() {
-  const all = curves.value;
+  const all = plots.value;
   const isCrowded = isPhone.value && all.length > 1;
   const choose = (index: number) => {
     plotOnPhone.value = index;
@@ -148,7 +148,7 @@ function Plots() {
   return (
     <div class="simulation-plots">
       {(isCrowded ? [all[plotOnPhone.value]] : all).map((shown, index) => (
-        <Figure key={index} curves={shown} before={choice} after={null} />
+        <DockPlot key={index} plot={shown} before={choice} />
       ))}
     </div>
   );

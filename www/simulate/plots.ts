@@ -1,69 +1,60 @@
-// A run's readings as curves.
+// A run's readings as plots.
 
-import { AXIS_CURVES, type Curves } from "../app";
-import type { Energies, SimulationReading } from "../model";
-import { format } from "../ui";
-import type { Color } from "../view";
+import type { Energies, SimulationReading, Vec3 } from "../model";
+import { COMPONENT_PENS, type Pen, type Plot, prefixed } from "../plot";
 import type { RunRecord } from "./record";
 
-const ENERGIES: readonly (readonly [keyof Energies, string, Color, readonly number[]])[] = [
-  ["total", "Total", "ink", []],
-  ["demag", "Stray", "#1a9483", [8, 5]],
-  ["exchange", "Exchange", "#b5482a", [2, 4]],
-  ["anisotropy", "Anisotropy", "#8470d6", [8, 3, 2, 3]],
-  ["dmi", "DMI", "#8a8a1e", [4, 4]],
-  ["zeeman", "Applied", "split", [12, 4]],
+type Readings = readonly SimulationReading[];
+
+const ENERGIES: readonly (readonly [keyof Energies, Pen])[] = [
+  ["total", { label: "Total", color: "ink", width: 3 }],
+  ["demag", { label: "Stray", color: "#1a9483", dash: [8, 5] }],
+  ["exchange", { label: "Exchange", color: "#b5482a", dash: [2, 4] }],
+  ["anisotropy", { label: "Anisotropy", color: "#8470d6", dash: [8, 3, 2, 3] }],
+  ["dmi", { label: "DMI", color: "#8a8a1e", dash: [4, 4] }],
+  ["zeeman", { label: "Applied", color: "split", dash: [12, 4] }],
 ];
 
-const dot = (a: readonly number[], b: readonly number[]) => a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
+/** The loop falls from the field `from` to its opposite in `steps`, and then rises again. */
+function loop(readings: Readings, from: Vec3, steps: number): Plot {
+  const length = Math.hypot(...from);
+  const along = ([x, y, z]: Vec3) => (x * from[0] + y * from[1] + z * from[2]) / (length || 1);
+  const branch = (rows: Readings) => ({
+    x: rows.map(({ field }) => 1e3 * along(field)),
+    y: rows.map(({ mean_m }) => along(mean_m)),
+  });
+  const [falling, rising] = COMPONENT_PENS.map(({ color }) => color);
+  return {
+    x: { title: "Applied field (mT)", range: [-1050 * length, 1050 * length] },
+    y: { title: "m along it" },
+    curves: [
+      { label: "Falling", color: falling, width: 3, ...branch(readings.slice(0, steps + 1)) },
+      { label: "Rising", color: rising, dash: [8, 5], ...branch(readings.slice(steps)) },
+    ],
+  };
+}
 
 /** The loop, or else the mean m and the energies. */
-export function curvesOf({ protocol, readings }: RunRecord): Curves[] {
+export function plotsOf({ protocol, readings }: RunRecord): Plot[] {
   if (readings.length === 0) return [];
-  if (protocol.kind === "hysteresis") {
-    const { from, steps } = protocol;
-    const length = Math.hypot(...from) || 1;
-    const x = Float64Array.from(
-      { length: steps + 1 },
-      (_, at) => 1e3 * length * ((2 * at) / steps - 1),
-    );
-    const branch = (row: (at: number) => number) =>
-      x.map((_, at) =>
-        readings[row(at)] ? dot(readings[row(at)].mean_m, from) / length : Number.NaN,
-      );
-    const series = [
-      { ...AXIS_CURVES[0], dash: [], label: "Falling", values: branch((at) => steps - at) },
-      { ...AXIS_CURVES[1], dash: [8, 5], label: "Rising", values: branch((at) => steps + at) },
-    ];
-    return [{ x, titles: { x: "Applied field (mT)", y: "m along it", at: "At" }, series }];
-  }
-  const column = (of: (reading: SimulationReading, at: number) => number) =>
-    Float64Array.from(readings, of);
+  if (protocol.kind === "hysteresis") return [loop(readings, protocol.from, protocol.steps)];
   const isTimed = protocol.kind === "evolve";
-  const x = column(({ time }, at) => (isTimed ? 1e12 * time : at));
-  const titles = { x: isTimed ? "Time (ps)" : "Iteration", at: "At" };
-  const m = AXIS_CURVES.map((look, axis) => ({
-    ...look,
-    label: `m${"xyz"[axis]}`,
-    values: column(({ mean_m }) => mean_m[axis]),
+  const x = readings.map(({ time }, at) => (isTimed ? 1e12 * time : at));
+  const axis = { title: isTimed ? "Time (ps)" : "Iteration", whole: !isTimed };
+  const m = COMPONENT_PENS.map((pen, part) => ({
+    ...pen,
+    label: `m${"xyz"[part]}`,
+    x,
+    y: readings.map(({ mean_m }) => mean_m[part]),
   }));
-  const largest = readings.reduce(
-    (most, { energies }) => Math.max(most, ...Object.values(energies).map(Math.abs)),
-    1e-24,
-  );
-  const power = 1000 ** Math.floor(Math.log10(largest) / 3);
-  const energies = ENERGIES.map(([key, label, colour, dash]) => ({
-    label,
-    colour,
-    dash,
-    values: column(({ energies }) => energies[key] / power),
-  }));
+  const joules = ENERGIES.map(([key, pen]) => ({
+    ...pen,
+    y: readings.map(({ energies }) => energies[key]),
+  })).filter(({ y }, at) => at === 0 || y.some((value) => value !== 0));
+  const { unit, factor } = prefixed("J", ...joules.map(({ y }) => y));
+  const energies = joules.map((curve) => ({ ...curve, x, y: curve.y.map((y) => factor * y) }));
   return [
-    { x, titles: { ...titles, y: "Mean m" }, series: m },
-    {
-      x,
-      titles: { ...titles, y: `Energy (${format.si(power, "J").unit})` },
-      series: energies.filter(({ values }, at) => at === 0 || values.some((value) => value !== 0)),
-    },
+    { x: axis, y: { title: "Mean m" }, curves: m },
+    { x: axis, y: { title: `Energy (${unit})` }, curves: energies },
   ];
 }

@@ -1,6 +1,7 @@
 import { computed, signal } from "@preact/signals";
-import { AXIS_CURVES, type Curves, experiment, Figure, unitSymbol } from "../app";
+import { experiment, unitSymbol } from "../app";
 import { inputsOf } from "../model";
+import { COMPONENT_PENS, DOT, DockPlot, type Plot, prefixed } from "../plot";
 import { Button, format, Note, Select } from "../ui";
 import { record, saveCsv, stop } from "./run";
 
@@ -21,40 +22,37 @@ const shown = computed(() => {
   return asked ?? all.find(isVaried) ?? all.findLast((name) => name.startsWith("Force")) ?? all[0];
 });
 
-/** A unit that keeps the axis's numbers short, and what to multiply by. */
-function scaled(unit: string, largest: number): [unit: string, factor: number] {
-  const power = 1000 ** Math.floor(Math.log10(largest) / 3);
-  if (!unit || !(largest > 0)) return [unit, 1];
-  const prefixed = format.si(power, unit).unit;
-  return prefixed === unit ? [unit, 1] : [prefixed, 1 / power];
-}
+const withUnit = (label: string, unit: string) => (unit ? `${label} (${unit})` : label);
 
-const curves = computed((): Curves | null => {
+const plot = computed((): Plot | null => {
   if (!record.value) return null;
   const rows = record.value.rows.toSorted((a, b) => a.value - b.value);
   const own = rows.map((row) => row.readings.filter(({ quantity }) => quantity === shown.value));
   const first = own.find((readings) => readings.length > 0) ?? [];
-  const [unit, factor] = scaled(
-    first[0]?.unit ?? "",
-    Math.max(...own.flat().map(({ value }) => Math.abs(value))),
+  const columns = first.map(({ curve }) =>
+    own.map((readings) => readings.find((one) => one.curve === curve)?.value ?? Number.NaN),
   );
-  const withUnit = (label: string, unit: string) => (unit ? `${label} (${unit})` : label);
-  const x = withUnit(record.value.sweep.key, unitSymbol(rows[0].unit));
+  const { unit, factor } = prefixed(first[0]?.unit ?? "", ...columns);
+  const x = rows.map(({ value }) => value);
   return {
-    x: Float64Array.from(rows, ({ value }) => value),
-    titles: { x, y: withUnit(shown.value, unit), at: "At" },
-    hasDots: true,
-    series: first.map(({ curve }, index) => ({
-      ...AXIS_CURVES[first.length === 3 ? index : (index + 2) % 3],
+    x: {
+      title: withUnit(record.value.sweep.key, unitSymbol(rows[0].unit)),
+      whole: x.every(Number.isInteger),
+    },
+    y: { title: withUnit(shown.value, unit) },
+    curves: first.map(({ curve }, index) => ({
+      ...COMPONENT_PENS[first.length === 3 ? index : (index + 2) % 3],
       label: curve || "Value",
-      values: Float64Array.from(own, (readings) => factor * (readings[index]?.value ?? Number.NaN)),
+      marker: DOT,
+      x,
+      y: columns[index].map((value) => factor * value),
     })),
   };
 });
 
 export function SweepPlot() {
   const now = record.value;
-  if (!now || !curves.value) return null;
+  if (!now || !plot.value) return null;
   const faulty = now.rows.find(({ notices }) => notices.length > 0);
   const close = () => {
     stop();
@@ -65,8 +63,8 @@ export function SweepPlot() {
   };
   return (
     <section aria-label="The sweep's plot">
-      <Figure
-        curves={curves.value}
+      <DockPlot
+        plot={plot.value}
         before={
           <Select
             label="Plotted in the sweep"

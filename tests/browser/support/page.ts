@@ -87,3 +87,12 @@ export async function warmAndCool(page: Page) {
     return { warm: summary(warm), cool: summary(cool) };
   }, png.toString("base64"));
 }
+
+/** A CSV of numbers, as a record for each row. */
+export function table(csv: Buffer): Record<string, number>[] {
+  const [names, ...rows] = String(csv)
+    .trim()
+    .split("\n")
+    .map((line) => line.split(","));
+  return rows.map((row) => Object.fromEntries(row.map((cell, at) => [names[at], Number(cell)])));
+}

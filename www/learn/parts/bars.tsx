@@ -1,5 +1,6 @@
 // Bars that share one scale, each with its name and its number.
 
+import { Legend } from "../../plot";
 import { css } from "../../traversal/parts";
 import type { Color } from "../../view";
 
@@ -17,16 +18,12 @@ interface Props {
   legend?: readonly (readonly [label: string, color: Color])[];
 }
 
-export function Bars({ title, bars, legend = [] }: Props) {
+export function Bars({ title, bars, legend }: Props) {
   return (
-    <figure class="lesson-plot bars">
+    <figure class="captioned-plot bars">
       <figcaption>
         <strong>{title}</strong>
-        {legend.map(([label, color]) => (
-          <span key={label} style={{ "--curve": css(color) }}>
-            {label}
-          </span>
-        ))}
+        {legend && <Legend pens={legend.map(([label, color]) => ({ label, color, width: 8 }))} />}
       </figcaption>
       <dl>
         {bars.map(({ label, parts, text, isMarked }) => (

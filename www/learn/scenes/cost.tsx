@@ -1,8 +1,8 @@
 import { client } from "../../app";
 import { type Experiment, inputsOf } from "../../model";
+import { CaptionedPlot, DASHED } from "../../plot";
 import { format } from "../../ui";
 import { Bars } from "../parts/bars";
-import { Plot } from "../parts/plot";
 import { keepingLast, products, remembering } from "./common";
 import { flag, number, scene, whole } from "./scene";
 
@@ -104,7 +104,8 @@ export const plan = scene({
     const counts = Array.from({ length: 8 * MOST_POWER + 1 }, (_, at) => 10 ** (at / 8));
     const curve = (of: (count: number) => number) =>
       ({
-        points: counts.map((count) => [count, of(count)] as const),
+        x: counts,
+        y: counts.map(of),
         marked: [solves, of(solves)],
       }) as const;
     const [quickest, slowest] = [Math.min(direct, planned(1)), Math.max(direct, planned(1))];
@@ -121,7 +122,7 @@ export const plan = scene({
       style: { meshEdges: true },
       ...(plot && {
         cover: (
-          <Plot
+          <CaptionedPlot
             x={{ title: "Solves", range: [1, 10 ** MOST_POWER], log: true }}
             y={{
               title: "Seconds in all",
@@ -130,7 +131,7 @@ export const plan = scene({
             }}
             curves={[
               { label: "Direct sum", color: "near", ...curve((count) => count * direct) },
-              { label: "FMM, nothing kept", color: "muted", look: "dashed", ...curve(unplanned) },
+              { label: "FMM, nothing kept", color: "muted", dash: DASHED, ...curve(unplanned) },
               { label: "FMM, one plan", color: "far", ...curve(planned) },
             ]}
           />

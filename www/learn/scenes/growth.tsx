@@ -1,6 +1,6 @@
 import { client } from "../../app";
 import type { Experiment, PairCounts } from "../../model";
-import { type Curve, Plot } from "../parts/plot";
+import { CaptionedPlot, type Curve, DASHED, DOT, through } from "../../plot";
 import { products, remembering } from "./common";
 import { flag, oneOf, scene, whole } from "./scene";
 
@@ -23,7 +23,7 @@ async function countWork(base: Experiment, finest: number, withBarnesHut: boolea
 
 const curveOf = (rows: readonly PairCounts[], of: (work: PairCounts) => number) => {
   const points = rows.map((row) => [row.vertices, of(row)] as const);
-  return { points, marked: points.at(-1), look: "dotted" } as const;
+  return { ...through(points), marked: points.at(-1), marker: DOT };
 };
 
 const allPairs = ({ vertices }: PairCounts) => vertices ** 2;
@@ -52,7 +52,7 @@ export const growth = scene({
     if (fmm) curves.push({ label: "FMM: near pairs + M2L", color: "far", ...curve(interactions) });
     if (fmm && log) {
       const points = [first.vertices, last.vertices].map(proportional);
-      curves.push({ label: "Proportional to N", color: "muted", look: "dashed", points });
+      curves.push({ label: "Proportional to N", color: "muted", dash: DASHED, ...through(points) });
     }
     const range = (least: number, most: number) =>
       log ? ([least / 1.5, most * 1.5] as const) : ([0, 1.04 * most] as const);
@@ -67,9 +67,13 @@ export const growth = scene({
         million_s: summary.solve_s * (1e6 / summary.vertices) ** 2,
       },
       cover: (
-        <Plot
+        <CaptionedPlot
           x={{ title: "Vertices N", range: range(first.vertices, last.vertices), log }}
-          y={{ title: "Interactions", range: range(interactions(first), allPairs(last)), log }}
+          y={{
+            title: "Interactions",
+            range: range(interactions(first), allPairs(last)),
+            ...(log ? { log } : { unit: "" }),
+          }}
           curves={curves}
         />
       ),
@@ -100,7 +104,7 @@ export const race = scene({
         saving: treeCode(last) / fmm(last),
       },
       cover: (
-        <Plot
+        <CaptionedPlot
           x={{ title: "Vertices N", range: [first.vertices / 1.5, 1.5 * last.vertices], log: true }}
           y={{
             title: `${isSeries ? "Series carried" : "Far multiplications"}, per vertex`,

@@ -1,9 +1,9 @@
 import { client } from "../../app";
 import type { Hat } from "../../model";
 import { inputsOf } from "../../model";
+import { CaptionedPlot, DASHED } from "../../plot";
 import { distance as apart, at, dot } from "../../traversal/parts";
 import type { KeyEntry, ScalarPaint } from "../../view";
-import { Plot } from "../parts/plot";
 import { HIDDEN, keepingLast, pointOf, unitOf, vertexNear } from "./common";
 import { largest, OBSERVER_KEY, Plane } from "./plane";
 import { flag, number, oneOf, point, scene } from "./scene";
@@ -75,7 +75,8 @@ export const dipole = scene({
       [distance, ...steps].flatMap((length) => plane.point(length, angle)),
     );
     const curve = (u: readonly number[]) => ({
-      points: steps.map((length, at) => [length, 1000 * u[at + 1]] as const),
+      x: steps,
+      y: steps.map((_, at) => 1000 * u[at + 1]),
       marked: [distance, 1000 * u[0]] as const,
     });
     const peak = largest(map.exact);
@@ -111,12 +112,12 @@ export const dipole = scene({
       key: [OBSERVER_KEY, source],
       handles: [observer.handle],
       figure: (
-        <Plot
+        <CaptionedPlot
           x={{ title: `Distance from the vertex (${unitOf(result)})`, range: [0, plane.half] }}
           y={{ title: "u (mA)", range: [Math.min(0, top), Math.max(0, top)] }}
           curves={[
             { label: "Hat", color: "near", ...curve(ray.exact) } as const,
-            { label: "Point dipole", color: "ink", look: "dashed", ...curve(ray.dipole) } as const,
+            { label: "Point dipole", color: "ink", dash: DASHED, ...curve(ray.dipole) } as const,
           ].slice(0, compare ? 2 : 1)}
         />
       ),

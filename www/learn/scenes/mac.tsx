@@ -1,8 +1,8 @@
 import { client } from "../../app";
 import { inputsOf } from "../../model";
+import { CaptionedPlot, DOT, through } from "../../plot";
 import { at, boxes, dot, Inequality, pairLayers, verticesOf } from "../../traversal/parts";
 import { format } from "../../ui";
-import { Plot } from "../parts/plot";
 import { cellNear, GHOST, inspect, pointOf, treeOf, unitOf, vertexNear } from "./common";
 import { flag, point, scene, whole } from "./scene";
 
@@ -74,15 +74,15 @@ export const sources = scene({
         { label: `Far: ${format.counted(far.length, "cell")}`, color: "far", mark: "box" },
       ],
       figure: plot && (
-        <Plot
+        <CaptionedPlot
           x={{ title: "Near pairs", range: [0, 1.05 * most] }}
           y={{ title: "Error, a dot for each θ that you try", range: [1e-7, 1], log: true }}
           curves={[
             {
               label: "Runs",
               color: "ink",
-              look: "dotted",
-              points: runs,
+              marker: DOT,
+              ...through(runs),
               marked: trail.runs.get(theta),
             },
           ]}

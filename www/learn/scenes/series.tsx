@@ -1,8 +1,8 @@
 import { client } from "../../app";
 import type { Series } from "../../model";
 import { inputsOf } from "../../model";
+import { CaptionedPlot, DASHED, DOT, through } from "../../plot";
 import type { ScalarPaint } from "../../view";
-import { Plot } from "../parts/plot";
 import { arrowsOfM, keepingLast, M_KEY } from "./common";
 import { DARK, largest, OBSERVER_KEY, PALE, Plane } from "./plane";
 import { flag, number, oneOf, scene } from "./scene";
@@ -60,8 +60,8 @@ export const series = scene({
     const trend = {
       label: "Falls by r/R per order",
       color: "muted",
-      look: "dashed",
-      points: falling,
+      dash: DASHED,
+      ...through(falling),
     } as const;
     const range = [Math.min(1e-3, ...errors) / 3, Math.max(0.5, ...errors) * 3] as const;
     return {
@@ -91,15 +91,15 @@ export const series = scene({
       key: [OBSERVER_KEY, M_KEY, { label: "Enclosing sphere", color: "ink", mark: "ring" }],
       handles: [observer.handle],
       figure: plot && (
-        <Plot
-          x={{ title: "Order", range: [0, errors.length] }}
+        <CaptionedPlot
+          x={{ title: "Order", whole: true, range: [0, errors.length] }}
           y={{ title: "Relative error at the observer", range, log: true }}
           curves={[
             {
               label: "Error",
               color: distance > 1 ? "far" : "alert",
-              look: "dotted",
-              points: points.slice(0, order),
+              marker: DOT,
+              ...through(points.slice(0, order)),
               marked: points[order - 1],
             },
             ...(distance > 1 ? [trend] : []),

@@ -1,57 +1,57 @@
 import { computed } from "@preact/signals";
-import { AXIS_CURVES, type Curves, Figure, lengthUnit } from "../../app";
+import { lengthUnit } from "../../app";
 import { vectorAt } from "../../explore";
 import type { Samples } from "../../model";
-import { Button, format, Segmented } from "../../ui";
+import { COMPONENT_PENS, type Curve, DockPlot, type Plot, prefixed } from "../../plot";
+import { Button, Segmented } from "../../ui";
 import { saveLine } from "../exports";
 import { lengths, lineProbe, pointedAt } from "../probes";
 import { settings } from "../settings";
 import { shownAs } from "../units";
 import { QUANTITIES } from "./group";
 
-/** Gives A and A/m the SI prefix that keeps the axis's numbers short. */
-function withPrefix(shown: ReturnType<typeof shownAs>, values: Float64Array) {
-  const largest = values.reduce((most, value) => Math.max(most, Math.abs(value)), 0);
-  const power = 1000 ** Math.floor(Math.log10(largest) / 3);
-  const { unit } = format.si(power, shown.unit);
-  return shown.unit === "mT" || unit === shown.unit ? shown : { ...shown, unit, factor: 1 / power };
-}
-
-function curvesOf(sampled: Samples): Curves {
+function plotOf(sampled: Samples): Plot {
   const plotted = settings.get("plotted");
-  const { symbol, unit, factor } = withPrefix(shownAs(plotted), sampled[plotted]);
+  const [values, usual] = [sampled[plotted], shownAs(plotted)];
+  const { symbol } = usual;
+  const { unit, factor } = usual.unit === "mT" ? usual : prefixed(usual.unit, values);
   const start = vectorAt(sampled.points, 0);
-  const distances = lengths(
+  const x = lengths(
     sampled.points.map((part, at) => part - start[at % 3]),
     1,
   );
-  const titles = {
-    x: `Distance from the start (${lengthUnit.value})`,
-    y: `${symbol} (${unit})`,
-    at: `At (${lengthUnit.value})`,
+  const axes = {
+    x: { title: `Distance from the start (${lengthUnit.value})` },
+    y: { title: `${symbol} (${unit})` },
   };
-  const axes = { x: distances, titles };
-  if (plotted === "u") {
-    const values = sampled.u.map((u) => factor * u);
-    return { ...axes, series: [{ label: symbol, colour: "ink", dash: [], values }] };
-  }
-  const vectors = sampled[plotted];
-  const parts = AXIS_CURVES.map((look, index) => ({
-    ...look,
-    label: `${symbol} ${"xyz"[index]}`,
-    values: distances.map((_, at) => factor * vectors[3 * at + index]),
+  // This curve is wide, so that it still shows where a component lies on it.
+  const main = (label: string, y: Float64Array): Curve => ({ label, color: "ink", width: 3, x, y });
+  if (plotted === "u")
+    return {
+      ...axes,
+      curves: [
+        main(
+          symbol,
+          values.map((u) => factor * u),
+        ),
+      ],
+    };
+  const components = COMPONENT_PENS.map((pen, part) => ({
+    ...pen,
+    label: `${symbol} ${"xyz"[part]}`,
+    x,
+    y: x.map((_, at) => factor * values[3 * at + part]),
   }));
-  const values = lengths(vectors, factor);
-  return { ...axes, series: [{ label: `|${symbol}|`, colour: "ink", dash: [], values }, ...parts] };
+  return { ...axes, curves: [main(`|${symbol}|`, lengths(values, factor)), ...components] };
 }
 
-const curves = computed(() => lineProbe.answer.value && curvesOf(lineProbe.answer.value));
+const plot = computed(() => lineProbe.answer.value && plotOf(lineProbe.answer.value));
 
 export function LinePlot() {
-  if (!curves.value) return null;
+  if (!plot.value) return null;
   return (
-    <Figure
-      curves={curves.value}
+    <DockPlot
+      plot={plot.value}
       onPoint={(index) => {
         pointedAt.value = index;
       }}
