@@ -8,6 +8,8 @@ export interface ViewState<T> {
   /** Subscribes to this one field only. */
   get<K extends keyof T>(field: K): T[K];
   set(change: Partial<T>, options?: EditOptions): void;
+  /** Says the same in other fields: the present step changes, and no other step of the history. */
+  restate(change: Partial<T>): void;
 }
 
 export const oneOf =
@@ -53,16 +55,19 @@ export function viewState<T extends object>(
   }
   const differs = ([field, value]: [string, unknown]) =>
     JSON.stringify(value) !== JSON.stringify(defaults[field as keyof T]);
+  const changed = (view: Experiment["view"], change: Partial<T>) => {
+    const { [key]: before, ...others } = view;
+    const kept = Object.entries({ ...asRecord(before), ...change }).filter(differs);
+    return kept.length > 0 ? { ...view, [key]: Object.fromEntries(kept) as Json } : others;
+  };
+  const editPresent = (change: Partial<T>, options?: EditOptions) =>
+    edit((now) => ({ ...now, view: changed(now.view, change) }), options);
   return {
     get: <K extends keyof T>(field: K) => fields.get(field)?.value as T[K],
     set(change, options) {
-      const changed = (view: Experiment["view"]) => {
-        const { [key]: before, ...others } = view;
-        const kept = Object.entries({ ...asRecord(before), ...change }).filter(differs);
-        return kept.length > 0 ? { ...view, [key]: Object.fromEntries(kept) as Json } : others;
-      };
-      if (options?.undoable === false) amendView(changed);
-      else edit((now) => ({ ...now, view: changed(now.view) }), options);
+      if (options?.undoable === false) amendView((view) => changed(view, change));
+      else editPresent(change, options);
     },
+    restate: (change) => editPresent(change, { undoable: false }),
   };
 }

@@ -1,13 +1,10 @@
-// Where the tools are: from the settings' relative places to the body's coordinates, and back.
+// The region that slices and field lines cover, and where the camera goes to show a tool.
 
-import { computed } from "@preact/signals";
-import { drawnBody, view } from "../app";
+import { view } from "../app";
 import type { SlicePlane, Vec3 } from "../model";
 import type { Plane } from "../view";
-import { FARTHEST, settings } from "./settings";
-
-export const vector = (part: (axis: number) => number): Vec3 => [part(0), part(1), part(2)];
-const along = (axis: number, length: number) => vector((other) => (other === axis ? length : 0));
+import { along, magnet, planeAxis, planeHeight, vector } from "./places";
+import { settings } from "./settings";
 
 /** For the plane across each axis: its sides' axes, and the camera that faces it. */
 const PLANES = {
@@ -20,34 +17,6 @@ const PLANES = {
 const ROOM = 1.06;
 
 const chosenPlane = () => PLANES[settings.get("axis")];
-export const planeAxis = () => chosenPlane().across;
-
-/** The box around the magnet, without any meshed air. */
-export const magnet = computed(() => {
-  const end = (axis: number, fraction: number) =>
-    drawnBody.value ? view.planeAt(along(axis, 1), fraction).point[axis] : fraction;
-  const size = vector((axis) => end(axis, 1) - end(axis, 0));
-  const center = vector((axis) => (end(axis, 0) + end(axis, 1)) / 2);
-  return { center, size, side: Math.max(...size) || 1 };
-});
-
-/** A coordinate, cleared of the rounding that would show a typed 0 as 1e-15. */
-export function coordinate(relative: number, axis: number): number {
-  const { center, side } = magnet.value;
-  const exact = center[axis] + relative * side;
-  return Math.abs(exact) < 1e-12 * side ? 0 : exact;
-}
-
-export function relative(value: number, axis: number): number {
-  const { center, side } = magnet.value;
-  return Math.min(FARTHEST, Math.max(-FARTHEST, (value - center[axis]) / side));
-}
-
-export const pointAt = (place: Vec3) => vector((axis) => coordinate(place[axis], axis));
-export const placeOf = (point: Vec3) => vector((axis) => relative(point[axis], axis));
-
-/** A round length, about a hundredth of the magnet. */
-export const roundStep = () => 10 ** Math.round(Math.log10(magnet.value.side / 100));
 
 /** The magnet with its margin of air. */
 export function frame(): { min: Vec3; max: Vec3 } {
@@ -58,7 +27,7 @@ export function frame(): { min: Vec3; max: Vec3 } {
 
 export function rectangle(samples: number): SlicePlane {
   const [{ min, max }, { across, sides }] = [frame(), chosenPlane()];
-  const height = coordinate(settings.get("offset"), across);
+  const height = planeHeight();
   const [u, v] = sides.map((axis) => along(axis, max[axis] - min[axis]));
   return { origin: vector((axis) => (axis === across ? height : min[axis])), u, v, samples };
 }
@@ -70,12 +39,15 @@ export const hasLines = (where: "plane" | "space") =>
 export function planeInUse(): Plane | null {
   if (!settings.get("slice") && !hasLines("plane")) return null;
   const { across, sign } = chosenPlane();
-  return { point: pointAt(along(across, settings.get("offset"))), normal: along(across, sign) };
+  return {
+    point: vector((axis) => (axis === across ? planeHeight() : magnet.value.center[axis])),
+    normal: along(across, sign),
+  };
 }
 
 export function meetsMagnet(): boolean {
-  const { size, side } = magnet.value;
-  return Math.abs(settings.get("offset")) * side <= size[planeAxis()] / 2;
+  const [{ center, size }, axis] = [magnet.value, planeAxis()];
+  return Math.abs(planeHeight() - center[axis]) <= size[axis] / 2;
 }
 
 export function facePlane(): void {
@@ -87,7 +59,7 @@ export function facePlane(): void {
   view.flyTo(plane.point, (ROOM * fitted * Math.min(clientWidth, clientHeight)) / 2);
 }
 
-/** Draws back, if it has to, until the points are in sight. They are x, y, z after another. */
+/** Moves the camera back until the points are in sight. `points` holds x, y and z for each. */
 export function bringIntoSight(points: ArrayLike<number>): void {
   const { center, size, side } = magnet.value;
   let radius = 0;

@@ -3,6 +3,7 @@
 import { computed, effect, signal, untracked } from "@preact/signals";
 import { type Mode, runTask, stopAll } from "../app";
 import { Chips, Note, Section } from "../ui";
+import { migratePlaces } from "./places";
 import { setPoints, settings, type Tool, unlinkedPoints } from "./settings";
 
 const TOOLS: readonly (readonly [Tool, string])[] = [
@@ -61,6 +62,7 @@ export const mode: Mode = {
   Dock,
   enter: () =>
     stopAll(
+      migratePlaces(),
       effect(() => {
         if (isInUse.value && !tools.value) untracked(withTools);
       }),

@@ -15,21 +15,17 @@ import { vectorAt } from "../explore";
 import type { Vec3 } from "../model";
 import type { Drag, KeyEntry, Label, Layer, PointerPick } from "../view";
 import { answerAboutResult } from "./answer";
-import { magnet, placeOf, planeAxis, planeInUse, pointAt, roundStep, vector } from "./frame";
+import { planeInUse } from "./frame";
+import { type Handle, magnet, move, planeAxis, pointOf, roundStep, vector } from "./places";
 import { settings, unlinkedPoints } from "./settings";
 import { shownAs } from "./units";
 
-export type Handle = "probeAt" | "lineFrom" | "lineTo";
-
-/** Even, so that a line through the middle has no sample on a central vertex or atom. */
+/** The count is even, so that a line through the middle has no sample on a central vertex or atom. */
 const LINE_SAMPLES = 400;
 /** How near a press must be to take a handle, in pixels. */
 const GRIP = 18;
 /** The probe's arrow, in the magnet's longest side. */
 const ARROW = 0.22;
-
-export const pointOf = (handle: Handle) => pointAt(settings.get(handle));
-export const move = (handle: Handle, to: Vec3) => settings.set({ [handle]: placeOf(to) });
 
 export const filePoints = computed(() => {
   const linked = settings.get("points");
@@ -42,7 +38,7 @@ async function* askPoints(points: Float64Array, attempt: Attempt) {
 
 export const probe = answerAboutResult(
   "Probe",
-  () => (settings.get("probe") ? Float64Array.from(pointOf("probeAt")) : null),
+  () => (settings.get("probe") ? Float64Array.from(pointOf("point")) : null),
   askPoints,
 );
 
@@ -50,7 +46,7 @@ export const fileProbes = answerAboutResult("Probes", () => filePoints.value, as
 
 export const lineProbe = answerAboutResult(
   "Line probe",
-  () => (settings.get("line") ? { from: pointOf("lineFrom"), to: pointOf("lineTo") } : null),
+  () => (settings.get("line") ? { from: pointOf("start"), to: pointOf("end") } : null),
   async function* (ends, attempt) {
     yield client.request("samples_along", { ...ends, count: LINE_SAMPLES }, attempt);
   },
@@ -65,8 +61,8 @@ export const lengths = (vectors: Float64Array, factor: number) =>
   );
 
 const handles = (): Handle[] => [
-  ...(settings.get("probe") ? (["probeAt"] as const) : []),
-  ...(settings.get("line") ? (["lineFrom", "lineTo"] as const) : []),
+  ...(settings.get("probe") ? (["point"] as const) : []),
+  ...(settings.get("line") ? (["start", "end"] as const) : []),
 ];
 
 /** A handle moves on the slice's plane if there is one, and else across the view. */
@@ -101,13 +97,13 @@ function arrowLayer(): Layer | null {
   if (!probe.answer.value) return null;
   const { h } = probe.answer.value;
   const scale = (ARROW * magnet.value.side) / (Math.hypot(...h) || 1);
-  const [positions, vectors] = [pointOf("probeAt"), h.map((part) => scale * part)];
+  const [positions, vectors] = [pointOf("point"), h.map((part) => scale * part)];
   return { kind: "arrows", positions, vectors, paint: "target", width: 4, behind: "top" };
 }
 
 function lineLayer(): Layer | null {
   if (!settings.get("line")) return null;
-  const positions = [...pointOf("lineFrom"), ...pointOf("lineTo")];
+  const positions = [...pointOf("start"), ...pointOf("end")];
   return { kind: "lines", positions, paint: "target", width: 3, behind: "xray" };
 }
 
@@ -117,7 +113,7 @@ function endLabels(): Layer | null {
     text,
     offset: [30, 0],
   });
-  const labels = [label("lineFrom", "Start"), label("lineTo", "End")];
+  const labels = [label("start", "Start"), label("end", "End")];
   return settings.get("line") ? { kind: "labels", labels } : null;
 }
 

@@ -7,11 +7,24 @@ export type VectorPart = "length" | "x" | "y" | "z";
 
 export type Tool = "slice" | "lines" | "probe" | "line" | "tensor";
 
-/** Places count from the magnet's centre, in its longest side, so that they suit any body. */
-export interface Settings extends Record<Tool, boolean> {
+/**
+ * Where the tools are until the user places them: from the magnet's centre, in its longest side.
+ * Only what version 0.1 stored has other values than these, until `migratePlaces` converts them.
+ */
+export const RELATIVE_PLACES = {
+  probeAt: [0.25, 0, 0.65] as Vec3,
+  lineFrom: [0, 0, -0.9] as Vec3,
+  lineTo: [0, 0, 0.9] as Vec3,
+  offset: 0,
+};
+
+type RelativePlaces = typeof RELATIVE_PLACES;
+
+export interface Settings extends Record<Tool, boolean>, RelativePlaces {
   /** The plane is across this axis. */
   axis: "x" | "y" | "z";
-  offset: number;
+  /** The plane's coordinate on that axis, once the user has placed it. */
+  height: number | null;
   /** How far the slice and the lines extend into the air. */
   margin: number;
   quantity: "u" | FieldVector;
@@ -23,9 +36,10 @@ export interface Settings extends Record<Tool, boolean> {
   linesOf: FieldVector;
   linesIn: "plane" | "space";
   lineCount: number;
-  probeAt: Vec3;
-  lineFrom: Vec3;
-  lineTo: Vec3;
+  /** The probe and the line's ends in the body's coordinates, once the user has placed them. */
+  point: Vec3 | null;
+  start: Vec3 | null;
+  end: Vec3 | null;
   plotted: "u" | FieldVector;
   /** The points of an opened file, in the body's unit, unless they are too many for a link. */
   points: readonly number[];
@@ -34,7 +48,7 @@ export interface Settings extends Record<Tool, boolean> {
 export const MARGINS = [0.05, 3] as const;
 export const LINE_COUNTS = [4, 120] as const;
 export const MOST_LINKED_POINTS = 200;
-/** Beyond this the field is nothing, and distances would overflow. */
+/** Beyond this many of the magnet's longest sides, the field is nothing and distances overflow. */
 export const FARTHEST = 1e6;
 
 const isPlace = (value: Json) =>
@@ -49,7 +63,7 @@ export const settings = viewState<Settings>(
     line: false,
     tensor: false,
     axis: "y",
-    offset: 0,
+    height: null,
     margin: 0.7,
     quantity: "u",
     part: "length",
@@ -59,11 +73,12 @@ export const settings = viewState<Settings>(
     linesOf: "b",
     linesIn: "plane",
     lineCount: 24,
-    probeAt: [0.25, 0, 0.65],
-    lineFrom: [0, 0, -0.9],
-    lineTo: [0, 0, 0.9],
+    point: null,
+    start: null,
+    end: null,
     plotted: "h",
     points: [],
+    ...RELATIVE_PLACES,
   },
   {
     axis: oneOf("x", "y", "z"),
@@ -75,6 +90,10 @@ export const settings = viewState<Settings>(
     linesOf: oneOf("h", "b"),
     linesIn: oneOf("plane", "space"),
     lineCount: (count) => Number.isInteger(count) && within(...LINE_COUNTS)(count),
+    height: Number.isFinite,
+    point: numbers(3),
+    start: numbers(3),
+    end: numbers(3),
     probeAt: isPlace,
     lineFrom: isPlace,
     lineTo: isPlace,

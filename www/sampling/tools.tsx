@@ -2,13 +2,15 @@
 
 import { drawnBody, isStale, type Stop, stopAll, view } from "../app";
 import { look } from "../explore";
+import type { Vec3 } from "../model";
 import { exports } from "./exports";
-import { bringIntoSight, facePlane, frame, hasLines, magnet, planeInUse } from "./frame";
+import { bringIntoSight, facePlane, frame, hasLines, planeInUse } from "./frame";
 import { LinesControls, PlaneControls, SliceControls } from "./panels/picture";
 import { FileProbes, LineControls, ProbeValues, SingularPlaces } from "./panels/probes";
 import { TensorTable, tensor } from "./panels/tensor";
 import { drawPicture } from "./picture";
-import { drawProbes, filePoints, pointOf } from "./probes";
+import { isFar, magnet, planeAxis, planeHeight, pointOf } from "./places";
+import { drawProbes, filePoints } from "./probes";
 import { settings, type Tool } from "./settings";
 import "./sampling.css";
 
@@ -24,10 +26,12 @@ export function introduce(tool: Tool): void {
   // Arrows would be lost among the lines. They can be switched on again.
   if (tool === "lines") look.set({ arrowsM: false, arrowsH: false }, { undoable: false });
   const isOnlyPicture = settings.get("slice") !== settings.get("lines");
-  if (tool === "probe") bringIntoSight(pointOf("probeAt"));
-  else if (tool === "line") bringIntoSight([...pointOf("lineFrom"), ...pointOf("lineTo")]);
+  // The camera does not chase a tool that is far from the body. The tool's panel offers a way back.
+  const near = (...points: Vec3[]) => points.filter((point) => !point.some(isFar)).flat();
+  if (tool === "probe") bringIntoSight(near(pointOf("point")));
+  else if (tool === "line") bringIntoSight(near(pointOf("start"), pointOf("end")));
   else if (tool === "lines" && hasLines("space")) showFrame();
-  else if (tool !== "tensor" && isOnlyPicture) facePlane();
+  else if (tool !== "tensor" && isOnlyPicture && !isFar(planeHeight(), planeAxis())) facePlane();
 }
 
 function showFrame(): void {

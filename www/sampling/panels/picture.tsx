@@ -10,10 +10,12 @@ import {
   Toggle,
   VectorField,
 } from "../../ui";
-import { coordinate, facePlane, frame, planeAxis, planeInUse, relative, roundStep } from "../frame";
+import { facePlane, frame, planeInUse } from "../frame";
 import { lines, onPlane, slicePaint } from "../picture";
+import { isFar, planeAxis, planeHeight, roundStep } from "../places";
 import { LINE_COUNTS, MARGINS, type Settings, settings } from "../settings";
 import { Group, QUANTITIES } from "./group";
+import { WayBack } from "./way-back";
 
 const AXES = (["x", "y", "z"] as const).map((axis) => [axis, axis] as const);
 
@@ -146,15 +148,21 @@ export function LinesControls() {
   );
 }
 
+function centrePlane(axis: Settings["axis"]): void {
+  settings.set({ axis, height: null });
+  facePlane();
+}
+
 function Position() {
   const [axis, { min, max }, step] = [planeAxis(), frame(), roundStep()];
-  const turn = (next: Settings["axis"]) => {
-    settings.set({ axis: next, offset: 0 });
-    facePlane();
-  };
   return (
     <>
-      <Segmented label="Across" value={settings.get("axis")} options={AXES} onChange={turn} />
+      <Segmented
+        label="Across"
+        value={settings.get("axis")}
+        options={AXES}
+        onChange={centrePlane}
+      />
       <Slider
         label={`At ${settings.get("axis")}`}
         unit={lengthUnit.value}
@@ -162,8 +170,8 @@ function Position() {
         max={step * Math.floor(max[axis] / step)}
         step={step}
         fractional
-        value={coordinate(settings.get("offset"), axis)}
-        onChange={(height) => settings.set({ offset: relative(height, axis) })}
+        value={planeHeight()}
+        onChange={(height) => settings.set({ height })}
       />
     </>
   );
@@ -186,6 +194,13 @@ export function PlaneControls() {
         onChange={(percent) => settings.set({ margin: percent / 100 })}
       />
       {hasPlane && <Button label="Face the plane" onClick={facePlane} />}
+      {hasPlane && settings.get("height") !== null && (
+        <WayBack
+          tool="plane"
+          isFar={isFar(planeHeight(), planeAxis())}
+          onReset={() => centrePlane(settings.get("axis"))}
+        />
+      )}
     </Group>
   );
 }

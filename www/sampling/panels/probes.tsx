@@ -3,11 +3,13 @@ import { FieldUnitChoice, VectorTable, vectorAt } from "../../explore";
 import type { Samples } from "../../model";
 import { Button, Fold, format, Note, Readout, VectorField } from "../../ui";
 import { saveProbes } from "../exports";
-import { roundStep } from "../frame";
-import { fileProbes, type Handle, lengths, move, pointOf, probe } from "../probes";
+import { bringIntoSight } from "../frame";
+import { type Handle, isFar, move, pointOf, roundStep } from "../places";
+import { fileProbes, lengths, probe } from "../probes";
 import { MOST_LINKED_POINTS, setPoints, settings, unlinkedPoints } from "../settings";
 import { shownAs } from "../units";
 import { Group } from "./group";
+import { WayBack } from "./way-back";
 
 const LISTED = 8;
 
@@ -21,6 +23,16 @@ function Place({ label, handle }: { label: string; handle: Handle }) {
       onChange={(point) => move(handle, point)}
     />
   );
+}
+
+function Reset({ tool, handles }: { tool: string; handles: readonly Handle[] }) {
+  if (!handles.some((handle) => settings.get(handle))) return null;
+  const reset = () => {
+    settings.set(Object.fromEntries(handles.map((handle) => [handle, null])));
+    bringIntoSight(handles.flatMap(pointOf));
+  };
+  const isLost = handles.some((handle) => pointOf(handle).some(isFar));
+  return <WayBack tool={tool} isFar={isLost} onReset={reset} />;
 }
 
 function Values({ of: { u, h, b } }: { of: Samples }) {
@@ -54,9 +66,10 @@ function Values({ of: { u, h, b } }: { of: Samples }) {
 export function ProbeValues() {
   return (
     <Group title="Probe" isFilled={probe.answer.value !== null}>
-      <Place label="Point" handle="probeAt" />
+      <Place label="Point" handle="point" />
       {probe.answer.value && <Values of={probe.answer.value} />}
       <Note>Drag the dot, or step a coordinate with the ↑ and ↓ keys.</Note>
+      <Reset tool="probe" handles={["point"]} />
     </Group>
   );
 }
@@ -64,8 +77,9 @@ export function ProbeValues() {
 export function LineControls() {
   return (
     <Group title="Line probe">
-      <Place label="Start" handle="lineFrom" />
-      <Place label="End" handle="lineTo" />
+      <Place label="Start" handle="start" />
+      <Place label="End" handle="end" />
+      <Reset tool="line" handles={["start", "end"]} />
     </Group>
   );
 }
