@@ -220,6 +220,39 @@ test("a reload brings back the Lab's points", async ({ page }) => {
   await expect(page.locator(".lab-progress")).toContainText("9 of 9");
 });
 
+test("a point of problem 4 opens with its first relaxation", async ({ page }) => {
+  await visit(page, "?resolution=3&mode=lab&study=problem4");
+  // The study takes minutes, so its worker gets the requests of a quick one.
+  await page.evaluate(() => {
+    const { postMessage } = Worker.prototype;
+    Worker.prototype.postMessage = function (message, transfer: never) {
+      if (message.name === "advance_study") message.argument.study.name = "macrospin";
+      postMessage.call(this, message, transfer);
+    };
+  });
+  await button(page, "Run").click();
+  await expect(page.locator(".lab-progress")).toContainText("9 of 9");
+  await page.locator("button[title^=Open]").first().dispatchEvent("click");
+  await expect(page.getByLabel("Relax without the field before Play")).toBeChecked();
+});
+
+test("a sweep that is started during a solve varies the new experiment", async ({ page }) => {
+  await visit(page, "?shape=disk&resolution=3");
+  await unfold(page, "Sweep");
+  await enterNumber(page, "Steps", 2);
+  await page.getByLabel("Vary").selectOption("height");
+  await page.evaluate(() => {
+    const shape = document.querySelector("select[aria-label=Shape]") as HTMLSelectElement;
+    shape.value = "sphere";
+    shape.dispatchEvent(new Event("change"));
+    [...document.querySelectorAll("button")]
+      .find((one) => one.textContent === "Run the sweep")
+      ?.click();
+  });
+  await expect(page.getByRole("region", { name: "The sweep's plot" })).toBeVisible();
+  await solved(page);
+});
+
 test("after a reload during a long solve, Cancel keeps the user's experiment", async ({ page }) => {
   await visit(page, SLOW_WHEN_FINE);
   const before = await energy(page);
@@ -261,4 +294,14 @@ test("a very large experiment outlasts a reload, and opens from Recent beside th
   await page.getByRole("button", { name: /resolution 6/ }).click();
   await expect(page.getByRole("slider", { name: "Resolution" })).toHaveValue("6");
   expect((await exported(page, "Experiment file")).length).toBeGreaterThan(6e6);
+});
+
+test("another shape leaves an assembly in Recent", async ({ page }) => {
+  await visit(page, BAR);
+  for (const shape of ["Several parts", "Sphere"]) {
+    await page.getByLabel("Shape", { exact: true }).selectOption(shape);
+    await solved(page);
+  }
+  await button(page, "Recent").click();
+  await expect(page.locator(".recent strong")).toHaveText(["Sphere", /parts?$/]);
 });

@@ -54,13 +54,19 @@ function sweepOf(variable: SweepVariable): Sweep {
   };
 }
 
+const chosenAmong = (all: readonly SweepVariable[]): SweepVariable | undefined =>
+  all.find(({ key }) => key === settings.get("key")) ??
+  all.find(({ key }) => key.endsWith("gap")) ??
+  all[0];
+
 export function sweepOver(key: string): void {
-  const variable = variables.peek().find((one) => one.key === key);
-  if (!variable) return;
   if (settings.get("key") !== key) settings.set({ key, range: null }, { undoable: false });
   // On a phone the panel would hide the plot.
   sheet.value = null;
-  void start(sweepOf(variable));
+  void start((all) => {
+    const variable = chosenAmong(all);
+    return variable && sweepOf(variable);
+  });
 }
 
 function Controls({ variable }: { variable: SweepVariable }) {
@@ -116,11 +122,7 @@ function Controls({ variable }: { variable: SweepVariable }) {
 }
 
 function Panel() {
-  const all = variables.value;
-  const variable =
-    all.find(({ key }) => key === settings.get("key")) ??
-    all.find(({ key }) => key.endsWith("gap")) ??
-    all[0];
+  const variable = chosenAmong(variables.value);
   const isAssembly = solved.value?.experiment.body.kind === "assembly";
   return (
     <Section

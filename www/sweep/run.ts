@@ -1,8 +1,16 @@
 // Runs a sweep on a worker of its own, so that the page's worker keeps its result.
 
 import { signal } from "@preact/signals";
-import { client, experiment, fileStem, lastThroughReload, runTask, userTasks } from "../app";
-import type { Experiment, Sweep, SweepRow } from "../model";
+import {
+  client,
+  experiment,
+  fileStem,
+  lastThroughReload,
+  runTask,
+  untilSolved,
+  userTasks,
+} from "../app";
+import type { Experiment, Sweep, SweepRow, SweepVariable } from "../model";
 import { download } from "../ui";
 import { Client } from "../worker/client";
 
@@ -16,12 +24,18 @@ export interface SweepRecord {
 export const record = signal<SweepRecord | null>(null);
 void lastThroughReload("sweep", record);
 
-const sweeps = userTasks<Sweep>();
+const sweeps = userTasks<"sweep">();
 export const { running, stop } = sweeps;
 
-export function start(sweep: Sweep): Promise<void> {
-  const [own, rows] = [experiment.peek(), [] as SweepRow[]];
-  return sweeps.start(sweep, "Sweep", async (task) => {
+/** `choose` makes the sweep from the experiment's variables, which the panel's list may lag. */
+export function start(choose: (variables: readonly SweepVariable[]) => Sweep | undefined) {
+  return sweeps.start("sweep", "Sweep", async (task) => {
+    await untilSolved(task.signal);
+    const [own, rows] = [experiment.peek(), [] as SweepRow[]];
+    const sweep = choose(
+      await client.request("sweep_variables", null, { ...task, experiment: own }),
+    );
+    if (!sweep) return;
     const worker = new Client(own.threads);
     const onProgress = ({ stage }: { stage: string }) =>
       task.onProgress({ stage, fraction: rows.length / sweep.steps });
