@@ -20,33 +20,23 @@ pub enum Weighting {
     Moment,
 }
 
-/// Defines the lumped field. H at `vertex` is the sum of -`gradient` times the rise of u towards
-/// `neighbour`, over all calls of `add(neighbour, gradient)`, divided by the weight that is returned.
-#[inline(always)]
-fn for_each_term(
-    body: &Body,
-    weighting: Weighting,
-    vertex: usize,
-    tets: &[u32],
-    mut add: impl FnMut(u32, Vec3),
-) -> f64 {
-    let mut total = 0.0;
-    for &tet in tets {
-        let weight = match (weighting, body.ms().get(tet as usize)) {
-            (Weighting::Moment, Some(&ms)) => ms,
-            (Weighting::Volume, ms) if ms.is_some() || body.weights()[vertex] == 0.0 => 1.0,
-            _ => continue,
-        };
-        let all = body.tets()[tet as usize];
-        let own = (1..4).map(|at| at * usize::from(all[at] as usize == vertex)).sum::<usize>();
-        let corners = [all[own % 4], all[(own + 1) % 4], all[(own + 2) % 4], all[(own + 3) % 4]];
-        let (gradients, volume) = integrated_hat_gradients(&body.tet(corners));
-        total += weight * volume;
-        for (&neighbour, gradient) in corners[1..].iter().zip(gradients) {
-            add(neighbour, weight * gradient);
+impl Weighting {
+    /// The weight per volume of one of the body's tetrahedra, unless it is left out at this corner.
+    #[inline(always)]
+    fn of(self, body: &Body, tet: usize, vertex: usize) -> Option<f64> {
+        match self {
+            Self::Volume => (tet < body.ms().len() || body.weights()[vertex] == 0.0).then_some(1.0),
+            Self::Moment => body.ms().get(tet).copied(),
         }
     }
-    total
+}
+
+/// V grad u, and V.
+#[inline(always)]
+fn integrated_gradient(body: &Body, corners: [u32; 4], u: &[f64]) -> (Vec3, f64) {
+    let ([b, c, d], volume) = integrated_hat_gradients(&body.tet(corners));
+    let rise = |corner: usize| u[corners[corner] as usize] - u[corners[0] as usize];
+    (rise(1) * b + rise(2) * c + rise(3) * d, volume)
 }
 
 /// V grad phi for each corner but the first, and V.
@@ -58,15 +48,20 @@ fn integrated_hat_gradients(&Tet([a, b, c, d]): &Tet) -> ([Vec3; 3], f64) {
     ([ac.cross(ad) * sixth, ad.cross(ab) * sixth, ab.cross(ac) * sixth], six_volumes * sixth)
 }
 
-/// The lumped field, weighted by volume, for a plan that stores no [`Lumping`].
-pub fn lumped_field(body: &Body, u: &[f64]) -> Vec<Vec3> {
-    let tets_at = tets_at_vertices(u.len(), body.tets());
-    parallel::map(u.len(), BATCH, |vertex| {
-        let mut sum = Vec3::ZERO;
-        let add = |other: u32, gradient: Vec3| sum -= gradient * (u[other as usize] - u[vertex]);
-        let total = for_each_term(body, Weighting::Volume, vertex, tets_at.of(vertex), add);
-        if total > 0.0 { sum / total } else { Vec3::ZERO }
-    })
+/// The lumped field of a single u. For many, a stored [`Lumping`] is quicker but takes memory.
+pub fn lumped_field(body: &Body, weighting: Weighting, u: &[f64]) -> Vec<Vec3> {
+    let mut sums = vec![(Vec3::ZERO, 0.0); u.len()];
+    for (tet, &corners) in body.tets().iter().enumerate() {
+        let (gradient, volume) = integrated_gradient(body, corners, u);
+        for corner in corners.map(|corner| corner as usize) {
+            if let Some(weight) = weighting.of(body, tet, corner) {
+                sums[corner].0 -= weight * gradient;
+                sums[corner].1 += weight * volume;
+            }
+        }
+    }
+    let mean = |(sum, total): (Vec3, f64)| if total > 0.0 { sum / total } else { Vec3::ZERO };
+    sums.into_iter().map(mean).collect()
 }
 
 /// The lumped field as a stored matrix, in the precision `F`.
@@ -132,7 +127,8 @@ impl<F: Real> Lumping<F> {
     }
 }
 
-/// Lists each neighbour of a vertex with the sum of its terms, and returns the total weight.
+/// Lists each neighbour of a vertex with the weighted sum of V grad phi over the tetrahedra that they
+/// share, and returns the total weight of the vertex's tetrahedra.
 #[inline(never)]
 fn sum_by_neighbour(
     body: &Body,
@@ -141,33 +137,49 @@ fn sum_by_neighbour(
     tets: &[u32],
     sums: &mut Vec<(u32, Vec3)>,
 ) -> f64 {
-    for_each_term(body, weighting, vertex, tets, |neighbour, gradient| {
-        match sums.iter_mut().find(|sum| sum.0 == neighbour) {
-            Some(sum) => sum.1 += gradient,
-            None => sums.push((neighbour, gradient)),
+    let mut total = 0.0;
+    for &tet in tets {
+        let Some(weight) = weighting.of(body, tet as usize, vertex) else { continue };
+        let all = body.tets()[tet as usize];
+        let own = (1..4).map(|at| at * usize::from(all[at] as usize == vertex)).sum::<usize>();
+        let corners = [all[own % 4], all[(own + 1) % 4], all[(own + 2) % 4], all[(own + 3) % 4]];
+        let (gradients, volume) = integrated_hat_gradients(&body.tet(corners));
+        total += weight * volume;
+        for (&neighbour, gradient) in corners[1..].iter().zip(gradients) {
+            match sums.iter_mut().find(|sum| sum.0 == neighbour) {
+                Some(sum) => sum.1 += weight * gradient,
+                None => sums.push((neighbour, weight * gradient)),
+            }
         }
-    })
+    }
+    total
 }
 
 /// Half the sum of V Ms mean(m) . grad u over the tetrahedra.
 pub fn lumped_energy(body: &Body, m: &Magnetization, u: &[f64]) -> f64 {
     let tets = body.magnetic_tets();
     let of_tet = |tet: usize| {
-        let ([b, c, d], _) = integrated_hat_gradients(&body.tet(tets[tet]));
-        let rise = |corner: usize| u[tets[tet][corner] as usize] - u[tets[tet][0] as usize];
         let sum = m.in_tet(body, tet).into_iter().sum::<Vec3>();
-        body.ms()[tet] * sum.dot(rise(1) * b + rise(2) * c + rise(3) * d)
+        body.ms()[tet] * sum.dot(integrated_gradient(body, tets[tet], u).0)
     };
     let of_batch = |batch: Range<usize>| batch.map(of_tet).sum::<f64>();
     parallel::map_batches(tets.len(), 4096, of_batch).iter().sum::<f64>() / 8.0
 }
 
-/// [`lumped_energy`], which for one material and a continuous m follows more quickly from the lumped `h`.
-pub fn energy_with_field(body: &Body, m: &Magnetization, u: &[f64], h: &[Vec3]) -> f64 {
+/// The H that `field` lumps from u, and the lumped energy. For one material and a continuous m, the
+/// energy follows more quickly from H.
+pub fn field_and_energy(
+    body: &Body,
+    m: &Magnetization,
+    u: &[f64],
+    field: impl FnOnce() -> Vec<Vec3> + Send,
+) -> (Vec<Vec3>, f64) {
     if !body.is_one_material() || m.has_jumps() {
-        return lumped_energy(body, m, u);
+        return parallel::join(field, || lumped_energy(body, m, u));
     }
+    let h = field();
     let product = |vertex: usize| body.weights()[vertex] * m.vertex_means()[vertex].dot(h[vertex]);
     let of_batch = |batch: Range<usize>| batch.map(product).sum::<f64>();
-    -0.5 * parallel::map_batches(h.len(), BATCH, of_batch).iter().sum::<f64>()
+    let energy = -0.5 * parallel::map_batches(h.len(), BATCH, of_batch).iter().sum::<f64>();
+    (h, energy)
 }

@@ -1,5 +1,5 @@
 use super::direct::Direct;
-use super::lumping::{Lumping, Weighting, energy_with_field, lumped_field};
+use super::lumping::{Lumping, Weighting, field_and_energy, lumped_field};
 use super::report::{Monitor, Stopwatch};
 use super::{
     Body, Engine, Field, Holding, Integrals, Magnetization, Method, Precision, Probe, Report,
@@ -148,11 +148,10 @@ impl Plan {
         let mut watch = Stopwatch::start();
         let u = self.timed_potential(m, &mut watch)?;
         let (h, energy, energy_reduced) = if self.body.is_mesh() {
-            let h = match &self.lumping {
+            let (h, energy) = field_and_energy(&self.body, m, &u, || match &self.lumping {
                 Some(lumping) => lumping.field(&u),
-                None => lumped_field(&self.body, &u),
-            };
-            let energy = energy_with_field(&self.body, m, &u, &h);
+                None => lumped_field(&self.body, Weighting::Volume, &u),
+            });
             (h, energy, energy / self.body.energy_scale())
         } else {
             let probes = self.field_of(m)?.at(self.body.points())?;
