@@ -118,6 +118,7 @@ async function withParts(user: User, action: () => Promise<unknown>): Promise<vo
   if ((await shape.inputValue()) !== "parts") {
     await user.use("Shape", "Several parts");
     await user.page.waitForFunction(() => document.querySelector("[aria-label^=Move]"));
+    await user.tryTo("Resolution value", 3);
   }
   await action();
 }

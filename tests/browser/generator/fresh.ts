@@ -41,12 +41,13 @@ function readScreen() {
   };
 }
 
-/** Lets a short run end, pauses a long one, and waits until no progress shows. */
+/** Lets a short run or sweep end, stops a long one, and waits until no progress shows. */
 async function settle(user: User): Promise<void> {
   const { page } = user;
   for (let waited = 0; waited < 1000 && (await page.locator(".busy").count()) > 0; waited += 100)
     await page.waitForTimeout(100);
   await user.tryTo("Pause");
+  await user.tryTo("Stop the sweep");
   await page.waitForFunction(() => !document.querySelector(".busy, .badge, .stale"));
   expect(await page.getByRole("alert").allTextContents(), "the alert").toEqual([]);
 }
