@@ -1,4 +1,4 @@
-//! How shapes and presets describe themselves to forms, help texts and error messages.
+//! How shapes, presets and numbers are described in forms, help texts and error messages.
 
 use serde::Serialize;
 
@@ -77,4 +77,28 @@ pub fn number(value: f64) -> String {
 /// A number for people, to `digits` significant digits.
 pub fn rounded(value: f64, digits: usize) -> String {
     number(format!("{value:.*e}", digits - 1).parse().unwrap_or(value))
+}
+
+/// The three components of a vector for people, such as "1, 0, -0.5" with the separator ", ".
+pub fn listed(vector: glam::DVec3, digits: usize, separator: &str) -> String {
+    vector.to_array().map(|component| rounded(component, digits)).join(separator)
+}
+
+/// A number that is refused, by its name.
+#[derive(Clone, Debug, PartialEq, thiserror::Error)]
+#[error("{name} is {}: it must be {wanted}", number(*.value))]
+pub struct OutOfRange {
+    pub name: &'static str,
+    pub value: f64,
+    pub wanted: &'static str,
+}
+
+/// Refuses a value outside `least` to `most`. `wanted` says that range in words.
+pub fn require(
+    name: &'static str,
+    value: f64,
+    [least, most]: [f64; 2],
+    wanted: &'static str,
+) -> Result<(), OutOfRange> {
+    if (least..=most).contains(&value) { Ok(()) } else { Err(OutOfRange { name, value, wanted }) }
 }

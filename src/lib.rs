@@ -1,7 +1,10 @@
 //! The magnetic stray field of a tetrahedral mesh, by the fast multipole method.
 //!
-//! Make a [`Mesh`], [`Plan`] once, and solve for as many magnetizations as you like. Lengths are in
-//! the mesh's own unit, and mu0 is 1.
+//! To work in SI, with shapes, files, parts and materials, start from a [`Problem`]. With a [`State`]
+//! it is [`Solved`], or becomes a [`Simulation`] that lets m relax or move in time.
+//!
+//! Under those lies the solver itself. Make a [`Mesh`], [`Plan`] once, and solve for as many
+//! magnetizations as you like. Lengths are then in the mesh's own unit, and mu0 is 1.
 //!
 //! ```
 //! use tetrapole::{Mesh, Plan, Settings, Vec3};
@@ -21,8 +24,6 @@
 //! assert!(center.h.distance(-Vec3::Z / 3.0) < 1e-9);
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
-//!
-//! A [`Simulation`] lets m relax or move in time.
 //!
 //! Point dipoles, such as atoms, need no mesh:
 //!
@@ -44,65 +45,52 @@ pub mod cancel;
 #[doc(hidden)]
 pub mod catalog;
 #[doc(hidden)]
-pub mod mesh;
-#[doc(hidden)]
-pub mod scene;
-
-#[cfg(feature = "solver")]
-#[doc(hidden)]
 pub mod experiment;
-#[cfg(feature = "solver")]
 #[doc(hidden)]
 pub mod fmm;
-#[cfg(feature = "solver")]
 #[doc(hidden)]
 pub mod inspect;
-#[cfg(feature = "solver")]
 #[doc(hidden)]
 pub mod io;
-#[cfg(feature = "solver")]
 #[doc(hidden)]
 pub mod learn;
-#[cfg(feature = "solver")]
 #[doc(hidden)]
 pub mod magnetization;
-#[cfg(feature = "solver")]
+#[doc(hidden)]
+pub mod mesh;
 #[doc(hidden)]
 pub mod micromagnetics;
+#[doc(hidden)]
+pub mod problem;
 #[cfg(feature = "solver")]
 #[doc(hidden)]
 pub mod requests;
-#[cfg(feature = "solver")]
 #[doc(hidden)]
 pub mod sampling;
-#[cfg(feature = "solver")]
+#[doc(hidden)]
+pub mod scene;
 #[doc(hidden)]
 pub mod session;
-#[cfg(feature = "solver")]
 #[doc(hidden)]
 pub mod solver;
-#[cfg(feature = "solver")]
+#[doc(hidden)]
+pub mod statics;
 #[doc(hidden)]
 pub mod study;
-#[cfg(feature = "solver")]
 #[doc(hidden)]
 pub mod sweep;
-#[cfg(feature = "solver")]
 #[doc(hidden)]
 pub mod trace;
 
-#[cfg(feature = "solver")]
 mod parallel;
 #[cfg(target_arch = "wasm32")]
 mod web;
 
 pub use mesh::{Mesh, MeshError, Vec3};
-#[cfg(feature = "solver")]
-pub use micromagnetics::{
-    Anisotropy, CubicAnisotropy, Energies, Material, Outcome, Reading, Simulation, SimulationError,
-};
-#[cfg(feature = "solver")]
+pub use micromagnetics::{Energies, Outcome, Reading, Simulation, SimulationError};
+pub use problem::{Anisotropy, CubicAnisotropy, Material, Problem, ProblemError, State};
 pub use solver::{
     Accuracy, Field, Holding, Integrals, Magnetization, Method, Plan, Precision, Probe,
     RegionIntegrals, Report, Rule, Settings, Solution, SolveError, Stage, Timing,
 };
+pub use statics::{Export, Integrated, Probed, RegionResult, Solved};

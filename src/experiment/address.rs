@@ -7,13 +7,13 @@ use serde::{Deserialize, Serialize};
 
 use super::saved::{self, Packed, SavedError, damaged};
 use super::words::{self, Word, WordError};
-use super::{Body, Experiment, Files, Magnetization};
+use super::{Body, Experiment, Files, Magnetization, Materials, upgrade};
 
 /// The most characters in a link that is meant to be passed on.
 pub const MAX_LINK: usize = 32_000;
 /// The most characters in an address that is read. Firefox goes no further.
 pub const MAX_ADDRESS: usize = 1_000_000;
-/// Hosts refuse long queries, so beyond this the magnetization goes behind the `#`.
+/// Hosts refuse long queries, so beyond this the states and materials go behind the `#`.
 const LONG_QUERY: usize = 2_000;
 /// The most bytes that the part behind `#` unpacks to. No larger files are even tried.
 const MAX_REST: usize = 16 << 20;
@@ -44,6 +44,8 @@ struct Rest {
     body: Option<Body>,
     #[serde(skip_serializing_if = "Option::is_none")]
     magnetization: Option<Magnetization>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    materials: Option<Materials>,
     #[serde(skip_serializing_if = "serde_json::Map::is_empty")]
     view: serde_json::Map<String, serde_json::Value>,
     #[serde(skip_serializing_if = "Packed::is_empty")]
@@ -57,7 +59,8 @@ pub fn write(experiment: &Experiment) -> String {
 
 /// The experiment's address with its files inside.
 pub fn link(experiment: &Experiment, files: &Files) -> Result<String, AddressError> {
-    let bytes: usize = experiment.files().filter_map(|f| files.get(&f.id)).map(<[u8]>::len).sum();
+    let needed = files.ids().filter(|id| experiment.files().any(|file| file.id == *id));
+    let bytes: usize = needed.filter_map(|id| files.get(id)).map(<[u8]>::len).sum();
     let link = if bytes <= MAX_REST {
         Some(write_with(experiment, saved::pack(experiment, files)?))
     } else {
@@ -65,34 +68,38 @@ pub fn link(experiment: &Experiment, files: &Files) -> Result<String, AddressErr
     };
     link.filter(|link| link.len() <= MAX_LINK).ok_or_else(|| {
         let without_files = write(experiment).len() <= MAX_LINK;
-        AddressError::TooLong(match (without_files, &experiment.magnetization.simulated) {
-            (false, _) => "the strokes do",
-            (true, Some(_)) => "the simulated state does",
-            (true, None) => "the mesh does",
-        })
+        AddressError::TooLong(
+            match (without_files, experiment.magnetization.simulated.is_empty()) {
+                (false, _) => "the strokes do",
+                (true, false) => "the simulated state does",
+                (true, true) => "the mesh does",
+            },
+        )
     })
 }
 
 fn write_with(experiment: &Experiment, files: Packed) -> String {
     let mut words = words::of(experiment);
     let wanted = &experiment.magnetization;
-    let mut said = Experiment::default();
     let is_short = words.iter().map(|(_, value)| escape(value).len()).sum::<usize>() <= LONG_QUERY;
-    let words_suffice = is_short
-        && words::apply(&mut said, &words).is_ok()
-        && said.magnetization.state == wanted.state
-        && said.magnetization.regions == wanted.regions;
-    let magnetization = if words_suffice {
+    let said = words::apply(&Experiment::default(), &words).ok().filter(|_| is_short);
+    let says_states = |said: &Experiment| {
+        said.magnetization.state == wanted.state && said.magnetization.regions == wanted.regions
+    };
+    let magnetization = if said.as_ref().is_some_and(says_states) {
         Magnetization { state: Default::default(), regions: Vec::new(), ..wanted.clone() }
     } else {
-        words.retain(|(key, _)| key != "m" && key != "normalize");
+        words.retain(|(key, _)| !words::STATE_KEYS.contains(&&key[..]));
         wanted.clone()
     };
-    let has_words = matches!(experiment.body, Body::Shape { .. } | Body::Lattice { .. });
+    let says_materials = said.is_some_and(|said| said.materials == experiment.materials);
+    words.retain(|(key, _)| says_materials || !words::MATERIAL_KEYS.contains(&&key[..]));
     let rest = Rest {
         version: saved::VERSION,
-        body: (!has_words).then(|| experiment.body.clone()),
+        body: experiment.body.shape().is_none().then(|| experiment.body.clone()),
         magnetization: Some(magnetization).filter(|m| *m != Magnetization::default()),
+        materials: Some(experiment.materials.clone())
+            .filter(|own| !says_materials && *own != Materials::default()),
         view: experiment.view.clone(),
         files,
     };
@@ -120,20 +127,38 @@ pub fn check_length(address: &str) -> Result<(), AddressError> {
 /// Takes a whole URL, its part from `?` on, or bare words. Adds any files in it to `files`.
 pub fn read(address: &str, files: &mut Files) -> Result<Experiment, AddressError> {
     check_length(address)?;
-    let (query, fragment) = address.split_once('#').unwrap_or((address, ""));
-    let query =
-        query.split_once('?').filter(|(path, _)| !path.contains('=')).map_or(query, |s| s.1);
-    let mut experiment = Experiment::default();
+    let fragment = address.split_once('#').map_or("", |(_, fragment)| fragment);
+    let mut rest = Rest::default();
     if let Some(packed) = fragment.split('&').find_map(|part| part.strip_prefix("z=")) {
         let cut_short = |_| damaged("part of it is missing or changed");
         let bytes = URL_SAFE_NO_PAD.decode(packed).map_err(damaged);
         let json = bytes.and_then(|b| saved::inflate(&b, MAX_REST as u64)).map_err(cut_short)?;
-        let rest: Rest = saved::parse_versioned(&json)?;
+        rest = upgrade::read(saved::parse_versioned(&json)?).map_err(damaged)?;
         saved::unpack(&rest.files, files)?;
-        experiment.body = rest.body.unwrap_or_default();
-        experiment.magnetization = rest.magnetization.unwrap_or_default();
-        experiment.view = rest.view;
     }
+    // The words and the rest describe one experiment together. So the words for the body must not drop
+    // what the rest has for that body, and those for the states must not drop its simulated state.
+    let (of_body, others): (Vec<Word>, _) =
+        words_in(address).into_iter().partition(|(key, _)| words::BODY_KEYS.contains(&&key[..]));
+    let bare = Experiment {
+        body: rest.body.unwrap_or_default(),
+        view: rest.view,
+        ..Experiment::default()
+    };
+    let mut experiment = words::apply(&bare, &of_body)?;
+    experiment.magnetization = rest.magnetization.unwrap_or_default();
+    experiment.materials = rest.materials.unwrap_or_default();
+    experiment.mode = others.iter().rfind(|(key, _)| key == "mode").map(|(_, mode)| mode.clone());
+    let mut whole = words::apply(&experiment, &others)?;
+    whole.magnetization.simulated = experiment.magnetization.simulated;
+    Ok(whole)
+}
+
+/// The words of an address, in their order.
+pub fn words_in(address: &str) -> Vec<Word> {
+    let query = address.split_once('#').map_or(address, |(query, _)| query);
+    let query =
+        query.split_once('?').filter(|(path, _)| !path.contains('=')).map_or(query, |s| s.1);
     let word = |part: &str| {
         let (key, value) = part.split_once('=').unwrap_or((part, ""));
         (key.into(), unescape(value))
@@ -144,8 +169,7 @@ pub fn read(address: &str, files: &mut Files) -> Result<Experiment, AddressError
     if has("theta") && has("order") && has("leaf") && !has("rule") {
         words.push(("rule".into(), "fast".into()));
     }
-    words::apply(&mut experiment, &words)?;
-    Ok(experiment)
+    words
 }
 
 /// Leaves the punctuation of words readable.

@@ -1,26 +1,33 @@
 //! The one value behind a link, a saved file, a lesson step, undo and the command line's flags.
 
 pub mod address; // words in a query, and the rest compressed behind them
+mod edit; // the one way to change an experiment
 mod files; // opened files, by a hash of their bytes
-mod micromagnetics; // exchange, anisotropy and the applied field
-mod part; // one body of an assembly, and its place
+mod magnetization; // the states, strokes and simulated states that make up m
+mod materials; // the properties that are set for the body and its regions
+mod part; // the parts of an assembly, and their edits
 pub mod saved; // the experiment file
-mod tuning; // the accuracy presets, for the method that runs
-mod unit; // units of length
+pub mod upgrade; // the layout of version 1
 pub mod words; // the command line's and the address's vocabulary
 
 use serde::{Deserialize, Serialize};
 
+pub(crate) use edit::in_frame;
+pub use edit::{Edit, EditError, Shared};
 pub use files::{FileRef, Files};
-pub use micromagnetics::{Constants, Micromagnetics};
-pub use part::{Axis, Gap, MAX_PARTS, Part};
-pub use unit::Unit;
+pub use magnetization::{Fit, Magnetization, RegionState, Simulated, StateSpec};
+pub use materials::{Materials, RegionMaterial};
+pub use part::{MAX_PARTS, Part};
 
-use crate::catalog::number;
-use crate::magnetization::{Formula, FormulaError, Preset, PresetError, PresetKind, Stroke};
+pub use crate::problem::Unit;
+
+use crate::catalog::{OutOfRange, number};
+use crate::magnetization::{Formula, FormulaError, PresetError};
+use crate::mesh::Vec3;
 use crate::mesh::shapes::{Lattice, Shape, ShapeError, ShapeKind};
-use crate::micromagnetics::SimulationError;
-use crate::solver::{Settings, SolveError};
+use crate::micromagnetics::check_alpha;
+use crate::problem::check_field;
+use crate::solver::{Accuracy, Method, Settings, SolveError};
 
 pub const DEFAULT_RESOLUTION: usize = 16;
 pub const MAX_THREADS: usize = 256;
@@ -36,33 +43,36 @@ pub enum ExperimentError {
     #[error(transparent)]
     Settings(#[from] SolveError),
     #[error(transparent)]
-    Simulation(#[from] SimulationError),
+    Range(#[from] OutOfRange),
     #[error("Ms is {}: it must be 0, or from 1e-15 to 1e15 A/m", number(*.0))]
     Ms(f64),
     #[error("the number of threads is {0}: it must be from 1 to {MAX_THREADS}")]
     Threads(usize),
     #[error("stroke {} needs a radius above 0 and a direction: correct or remove it", .0 + 1)]
     Stroke(usize),
+    #[error(
+        "a stroke or a simulated state belongs to {0:?}, which is no part: correct or remove it"
+    )]
+    UnknownPart(String),
     #[error("the assembly has {0} parts: use from 1 to {MAX_PARTS}")]
     PartCount(usize),
     #[error("the part {name:?} cannot be used: {fault}")]
     Part { name: String, fault: &'static str },
 }
 
+/// What the user has said. Only [`Experiment::apply`] changes it.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[cfg_attr(test, derive(ts_rs::TS))]
 #[serde(default, deny_unknown_fields)]
 pub struct Experiment {
     pub body: Body,
-    /// Of the body's lengths. If it is not given, the session assumes one.
+    /// The unit of the body's lengths. If it is not given, the session assumes one.
     pub unit: Option<Unit>,
     pub magnetization: Magnetization,
     pub materials: Materials,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    #[cfg_attr(test, ts(optional))]
-    pub micromagnetics: Option<Micromagnetics>,
+    pub micromagnetics: Micromagnetics,
     pub solver: Settings,
-    /// If it is not given, as many as the machine has.
+    /// If the number is not given, the solver uses a thread for each core.
     pub threads: Option<usize>,
     /// The page's mode, if it is not the one that the page opens in.
     pub mode: Option<String>,
@@ -100,65 +110,24 @@ pub enum Body {
     },
 }
 
-/// The state, then each region's own state in order, then a simulation's, then the strokes in order.
-#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+/// The conditions of a simulation.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 #[cfg_attr(test, derive(ts_rs::TS))]
 #[serde(default, deny_unknown_fields)]
-pub struct Magnetization {
-    pub state: State,
-    pub regions: Vec<RegionState>,
-    /// A table of the m that a simulation came to. Ms still follows the states.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    #[cfg_attr(test, ts(optional))]
-    pub simulated: Option<FileRef>,
-    pub strokes: Vec<Stroke>,
+pub struct Micromagnetics {
+    /// The applied mu0 H, in tesla.
+    #[cfg_attr(test, ts(type = "Vec3"))]
+    pub field: Vec3,
+    /// Gilbert's damping.
+    pub alpha: f64,
+    /// Whether the stray field acts.
+    pub demag: bool,
 }
 
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-#[cfg_attr(test, derive(ts_rs::TS))]
-#[serde(tag = "kind", rename_all = "lowercase", deny_unknown_fields)]
-pub enum State {
-    Preset(Preset),
-    Formula {
-        text: String,
-        #[serde(default)]
-        normalize: bool,
-    },
-    /// A vector field of the body's file.
-    Field {
-        name: String,
-    },
-    /// A table with a vector per vertex.
-    Csv {
-        file: FileRef,
-    },
-}
-
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-#[cfg_attr(test, derive(ts_rs::TS))]
-#[serde(deny_unknown_fields)]
-pub struct RegionState {
-    pub region: String,
-    pub state: State,
-}
-
-/// Saturation magnetizations in A/m.
-#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
-#[cfg_attr(test, derive(ts_rs::TS))]
-#[serde(default, deny_unknown_fields)]
-pub struct Materials {
-    /// Of whatever is not set by name.
-    pub ms: Option<f64>,
-    /// Where regions overlap, the last one wins.
-    pub regions: Vec<RegionMs>,
-}
-
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-#[cfg_attr(test, derive(ts_rs::TS))]
-#[serde(deny_unknown_fields)]
-pub struct RegionMs {
-    pub region: String,
-    pub ms: f64,
+impl Default for Micromagnetics {
+    fn default() -> Self {
+        Self { field: Vec3::ZERO, alpha: 0.1, demag: true }
+    }
 }
 
 impl Default for Body {
@@ -172,6 +141,14 @@ impl Body {
     /// Empty unless it is an assembly.
     pub fn parts(&self) -> &[Part] {
         if let Self::Assembly { parts } = self { parts } else { &[] }
+    }
+
+    /// None unless the body is generated from one shape.
+    pub fn shape(&self) -> Option<&Shape> {
+        match self {
+            Self::Shape { shape, .. } | Self::Lattice { shape, .. } => Some(shape),
+            Self::File { .. } | Self::Atoms { .. } | Self::Assembly { .. } => None,
+        }
     }
 
     fn check(&self) -> Result<(), ExperimentError> {
@@ -195,72 +172,67 @@ impl Body {
     }
 }
 
-impl Default for State {
-    fn default() -> Self {
-        Self::Preset(Preset::new(PresetKind::Uniform, &[0.0, 0.0, 1.0]))
-    }
-}
-
-impl Magnetization {
-    pub fn states(&self) -> impl Iterator<Item = &State> {
-        [&self.state].into_iter().chain(self.regions.iter().map(|region| &region.state))
-    }
-
-    pub fn states_mut(&mut self) -> impl Iterator<Item = &mut State> {
-        [&mut self.state].into_iter().chain(self.regions.iter_mut().map(|region| &mut region.state))
-    }
-}
-
 impl Experiment {
     /// Refuses whatever is out of range, as far as that shows without the files.
     pub fn check(&self) -> Result<(), ExperimentError> {
         self.body.check()?;
         for state in self.magnetization.states() {
             match state {
-                State::Preset(preset) => drop(preset.checked_values()?),
-                State::Formula { text, .. } => drop(Formula::parse(text)?),
-                State::Field { .. } | State::Csv { .. } => {}
+                StateSpec::Preset(preset) => drop(preset.checked_values()?),
+                StateSpec::Formula { text, .. } => drop(Formula::parse(text)?),
+                StateSpec::Field { .. } | StateSpec::File { .. } => {}
             }
         }
-        if let Some(stroke) = self.magnetization.strokes.iter().position(|s| !s.is_valid()) {
+        let Magnetization { strokes, simulated, .. } = &self.magnetization;
+        if let Some(stroke) = strokes.iter().position(|stroke| !stroke.is_valid()) {
             return Err(ExperimentError::Stroke(stroke));
         }
-        let mut all_ms = self.materials.regions.iter().map(|r| r.ms).chain(self.materials.ms);
-        if let Some(ms) = all_ms.find(|ms| *ms != 0.0 && !(1e-15..=1e15).contains(ms)) {
-            return Err(ExperimentError::Ms(ms));
+        let mut owners = strokes
+            .iter()
+            .flat_map(|own| &own.part)
+            .chain(simulated.iter().flat_map(|own| &own.part));
+        if let Some(name) =
+            owners.find(|&name| self.body.parts().iter().all(|part| part.name != *name))
+        {
+            return Err(ExperimentError::UnknownPart(name.clone()));
         }
+        self.materials.check()?;
         if let Some(threads) = self.threads.filter(|threads| !(1..=MAX_THREADS).contains(threads)) {
             return Err(ExperimentError::Threads(threads));
         }
-        self.micromagnetics.iter().try_for_each(Micromagnetics::check)?;
+        check_alpha(self.micromagnetics.alpha)?;
+        check_field("field", self.micromagnetics.field)?;
         Ok(self.solver.check()?)
     }
 
-    /// The files that it needs.
+    /// The files that the experiment needs. One may be listed several times.
     pub fn files(&self) -> impl Iterator<Item = &FileRef> {
-        let tables = self.magnetization.states().filter_map(|state| match state {
-            State::Csv { file } => Some(file),
+        let states = self.magnetization.states().filter_map(|state| match state {
+            StateSpec::File { file, .. } => Some(file),
             _ => None,
         });
-        self.body.files().into_iter().chain(tables).chain(&self.magnetization.simulated)
+        let simulated = self.magnetization.simulated.iter();
+        let simulated =
+            simulated.flat_map(|own| own.body.iter().flat_map(Body::files).chain([&own.file]));
+        self.body.files().into_iter().chain(states).chain(simulated)
     }
 
-    /// Puts an opened body in, without the unit, regions, strokes and fields of the old one.
-    pub fn with_body(&self, body: Body) -> Self {
-        let state = match &self.magnetization.state {
-            State::Field { .. } | State::Csv { .. } => State::default(),
-            portable => portable.clone(),
-        };
-        let mut next = Self {
-            body,
-            unit: None,
-            magnetization: Magnetization { state, ..Magnetization::default() },
-            materials: Materials { ms: self.materials.ms, regions: Vec::new() },
-            ..self.clone()
-        };
-        next.micromagnetics
-            .iter_mut()
-            .for_each(|own| own.constants.retain(|set| set.region.is_none()));
-        Self { solver: self.accuracy().map_or(self.solver, |level| next.tuned(level)), ..next }
+    /// The method that runs. Atoms have no tetrahedra, so their FMM is the dipole one.
+    pub fn method(&self) -> Method {
+        match (&self.body, self.solver.method) {
+            (Body::Lattice { .. } | Body::Atoms { .. }, Method::Tet) => Method::Dipole,
+            (_, method) => method,
+        }
+    }
+
+    /// The accuracy that theta, order and leaf size amount to, if they are a preset's.
+    pub fn accuracy(&self) -> Option<Accuracy> {
+        Accuracy::ALL.into_iter().find(|&accuracy| self.tuned(accuracy) == self.solver)
+    }
+
+    /// The solver's settings, with the theta, order and leaf size of `accuracy`.
+    fn tuned(&self, accuracy: Accuracy) -> Settings {
+        let preset = accuracy.settings_under(self.method(), self.solver.rule);
+        Settings { method: self.solver.method, ..preset }
     }
 }

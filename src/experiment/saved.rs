@@ -10,17 +10,19 @@ use flate2::read::ZlibDecoder;
 use flate2::write::ZlibEncoder;
 use serde::{Deserialize, Serialize};
 
-use super::{Experiment, Files};
+use super::{Experiment, Files, upgrade};
 use crate::io::MAX_FILE_BYTES;
 
 pub const FORMAT: &str = "tetrapole-experiment";
-pub const VERSION: u64 = 1;
+pub const VERSION: u64 = 2;
 
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 pub enum SavedError {
     #[error("it is damaged ({0}): ask for it again, or undo the edit that broke it")]
     Damaged(String),
-    #[error("it has version {0}, and this Tetrapole reads version {VERSION}: update Tetrapole")]
+    #[error(
+        "it has version {0}, and this Tetrapole reads up to version {VERSION}: update Tetrapole"
+    )]
     Version(u64),
     #[error("the file {0:?} is no longer here: open it again")]
     MissingFile(String),
@@ -30,10 +32,10 @@ pub enum SavedError {
 pub(super) type Packed = BTreeMap<String, String>;
 
 #[derive(Serialize, Deserialize)]
-struct Saved {
+struct Saved<T> {
     format: String,
     version: u64,
-    experiment: Experiment,
+    experiment: T,
     #[serde(default)]
     files: Packed,
 }
@@ -45,28 +47,28 @@ struct Header {
 
 pub fn write(experiment: &Experiment, files: &Files) -> Result<String, SavedError> {
     let files = pack(experiment, files)?;
-    let saved =
-        Saved { format: FORMAT.into(), version: VERSION, experiment: experiment.clone(), files };
+    let saved = Saved { format: FORMAT.into(), version: VERSION, experiment, files };
     Ok(serde_json::to_string_pretty(&saved).map_err(damaged)? + "\n")
 }
 
 /// Adds the document's files to `files`.
 pub fn read(text: &str, files: &mut Files) -> Result<Experiment, SavedError> {
-    let saved: Saved = parse_versioned(text.as_bytes())?;
+    let saved: Saved<serde_json::Value> = parse_versioned(text.as_bytes())?;
     unpack(&saved.files, files)?;
-    Ok(saved.experiment)
+    upgrade::read(saved.experiment).map_err(damaged)
 }
 
 /// Looks at the version first, since a later one may be laid out in any way.
 pub(super) fn parse_versioned<'a, T: Deserialize<'a>>(json: &'a [u8]) -> Result<T, SavedError> {
     match serde_json::from_slice::<Header>(json).map_err(damaged)?.version {
-        VERSION => serde_json::from_slice(json).map_err(damaged),
+        1..=VERSION => serde_json::from_slice(json).map_err(damaged),
         other => Err(SavedError::Version(other)),
     }
 }
 
 pub(super) fn pack(experiment: &Experiment, files: &Files) -> Result<Packed, SavedError> {
-    let packed = experiment.files().map(|file| {
+    let distinct: BTreeMap<_, _> = experiment.files().map(|file| (&file.id, file)).collect();
+    let packed = distinct.into_values().map(|file| {
         let bytes =
             files.get(&file.id).ok_or_else(|| SavedError::MissingFile(file.name.clone()))?;
         Ok((file.id.clone(), STANDARD.encode(deflate(bytes))))

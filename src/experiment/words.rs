@@ -5,36 +5,29 @@ use serde::de::DeserializeOwned;
 use serde_json::Value;
 
 use super::{
-    Body, DEFAULT_RESOLUTION, Experiment, FileRef, Gap, Part, RegionMs, RegionState, State,
-    micromagnetics,
+    Body, DEFAULT_RESOLUTION, Edit, Experiment, FileRef, Micromagnetics, RegionState, StateSpec,
 };
 use crate::catalog::{self, Entry, number};
+use crate::io::units;
 use crate::magnetization::{Preset, PresetKind};
 use crate::mesh::Vec3;
 use crate::mesh::shapes::{Shape, ShapeKind};
+use crate::problem::{Anisotropy, CubicAnisotropy, Gap, Properties};
 use crate::solver::{Affects, Control, Settings};
 
 pub type Word = (String, String);
 
+pub(super) const BODY_KEYS: [&str; 9] =
+    ["shape", "part", "turn", "gap", "move", "lattice", "resolution", "jitter", "unit"];
+pub(super) const STATE_KEYS: [&str; 2] = ["m", "normalize"];
+/// A named material comes first, so that a property that is given overrides it.
+pub(super) const MATERIAL_KEYS: [&str; 6] =
+    ["material", "exchange", "anisotropy", "cubic", "dmi", "ms"];
+
 /// The keys that say what is solved, in the order in which they take effect.
 pub fn problem_keys() -> impl Iterator<Item = &'static str> {
-    let own = [
-        "shape",
-        "part",
-        "turn",
-        "gap",
-        "move",
-        "lattice",
-        "resolution",
-        "jitter",
-        "unit",
-        "m",
-        "normalize",
-    ];
-    // An Ms that is given overrides a named material's.
-    own.into_iter()
-        .chain(micromagnetics::KEYS)
-        .chain(["ms", "accuracy"])
+    let own = BODY_KEYS.into_iter().chain(STATE_KEYS).chain(MATERIAL_KEYS);
+    own.chain(["field", "alpha", "demag", "accuracy"])
         .chain(Settings::ALL.iter().map(|setting| setting.key))
 }
 
@@ -46,65 +39,132 @@ pub struct WordError {
     pub remedy: String,
 }
 
-/// Changes what the words name, and ignores other keys. Ranges are for [`Experiment::check`].
-pub fn apply(experiment: &mut Experiment, words: &[Word]) -> Result<(), WordError> {
-    for known in problem_keys().chain(["threads", "mode"]) {
-        for (key, value) in words.iter().filter(|(key, _)| key == known) {
-            let kind = |experiment: &Experiment| (experiment.method(), experiment.solver.rule);
-            let (accuracy, before) = (experiment.accuracy(), kind(experiment));
-            apply_one(experiment, key, value).map_err(|remedy| {
-                let value = value.chars().take(80).collect();
-                WordError { key: key.clone(), value, remedy }
-            })?;
-            if let Some(accuracy) = accuracy.filter(|_| kind(experiment) != before) {
-                experiment.solver = experiment.tuned(accuracy);
-            }
+impl WordError {
+    pub fn new((key, value): &Word, remedy: impl ToString) -> Self {
+        Self {
+            key: key.clone(),
+            value: value.chars().take(80).collect(),
+            remedy: remedy.to_string(),
         }
     }
-    Ok(())
 }
 
-fn apply_one(experiment: &mut Experiment, key: &str, value: &str) -> Result<(), String> {
-    let Experiment { body, magnetization, materials, solver, .. } = experiment;
-    match key {
-        "shape" | "lattice" | "resolution" | "jitter" => apply_to_body(body, key, value)?,
-        "part" | "turn" | "gap" | "move" => apply_to_part(body, key, value)?,
-        "unit" => experiment.unit = Some(choice(value, "m, cm, mm, um or nm")?),
-        "m" => match split_region(value) {
-            (None, state) => magnetization.state = parse_state(state)?,
-            (Some(region), state) => {
-                let own = RegionState { region: region.into(), state: parse_state(state)? };
-                magnetization.regions.push(own);
-            }
-        },
-        "normalize" => {
-            let wanted = !matches!(value, "0" | "false" | "no");
-            for state in magnetization.states_mut() {
-                if let State::Formula { normalize, .. } = state {
-                    *normalize = wanted;
+/// Makes the edits that the words name. Ranges are for [`Experiment::check`].
+pub fn apply(experiment: &Experiment, words: &[Word]) -> Result<Experiment, WordError> {
+    edits(words)?.into_iter().try_fold(experiment.clone(), |experiment, (word, edit)| {
+        experiment.apply(edit).map_err(|remedy| WordError::new(word, remedy))
+    })
+}
+
+/// Each word with its edit, in the order in which they take effect. Words with other keys are left out.
+pub fn edits(words: &[Word]) -> Result<Vec<(&Word, Edit)>, WordError> {
+    let with_key = |known| words.iter().filter(move |(key, _)| key == known);
+    let parsed = problem_keys().chain(["threads"]).flat_map(with_key).map(|word| {
+        Ok((word, edit(&word.0, &word.1).map_err(|remedy| WordError::new(word, remedy))?))
+    });
+    parsed.collect()
+}
+
+/// A notice for each word that a later one makes void, as a second anisotropy does the first.
+pub fn replaced(words: &[Word]) -> Vec<String> {
+    let target = |(key, value): &'_ Word| match &key[..] {
+        "m" => split_region(value).0.map(str::to_owned),
+        "part" | "turn" | "gap" | "move" => value.split_once('=').map(|(part, _)| part.into()),
+        _ => value.rsplit_once('=').map(|(region, _)| region.into()),
+    };
+    let known =
+        words.iter().enumerate().filter(|(_, word)| problem_keys().any(|key| key == word.0));
+    let notices = known.filter_map(|(at, word @ (key, old))| {
+        let (_, new) = words[at + 1..]
+            .iter()
+            .rfind(|later| later.0 == *key && target(later) == target(word))?;
+        (new != old).then(|| {
+            format!("One {key} was replaced: {new} takes the place of {old}. They do not add up.")
+        })
+    });
+    notices.collect()
+}
+
+fn edit(key: &str, text: &str) -> Result<Edit, String> {
+    let is_on = !matches!(text, "0" | "false" | "no");
+    Ok(match key {
+        "shape" => Edit::Shape { part: None, shape: parse_shape(text)? },
+        "part" | "turn" | "gap" | "move" => part_edit(key, text)?,
+        "lattice" => Edit::Lattice { lattice: Some(choice(text, "sc, bcc or fcc")?) },
+        "resolution" => Edit::Resolution { resolution: count(text)? },
+        "jitter" => Edit::Jitter { jitter: real(text)? },
+        "unit" => Edit::Unit { unit: Some(choice(text, "m, cm, mm, um or nm")?) },
+        "m" => {
+            let (region, state) = split_region(text);
+            Edit::State { region: region.map(Into::into), state: Some(parse_state(state)?) }
+        }
+        "normalize" => Edit::Normalize { normalize: is_on },
+        "field" => Edit::Field { field: vector(text)? },
+        "alpha" => Edit::Alpha { alpha: real(text)? },
+        "demag" => Edit::Demag { demag: is_on },
+        "accuracy" => Edit::Accuracy { accuracy: choice(text, "draft, normal or precise")? },
+        "threads" => Edit::Threads { threads: Some(count(text)?) },
+        _ if MATERIAL_KEYS.contains(&key) => material_edit(key, text)?,
+        _ => Edit::Setting { key: key.into(), value: setting_value(key, text)? },
+    })
+}
+
+fn part_edit(key: &str, text: &str) -> Result<Edit, String> {
+    let (part, value) = text.split_once('=').ok_or("start with the part's name and =")?;
+    let part = part.to_owned();
+    Ok(match key {
+        "part" => {
+            let body = match value.strip_prefix("file:") {
+                // Only the command line can fill in the id, by reading the file.
+                Some(path) => {
+                    Body::File { files: vec![FileRef { name: path.into(), id: String::new() }] }
                 }
-            }
+                None => Body::Shape {
+                    shape: parse_shape(value)?,
+                    resolution: DEFAULT_RESOLUTION,
+                    jitter: 0.0,
+                },
+            };
+            Edit::AddPart { name: Some(part), body, gap: None, has_state: false }
         }
-        "ms" => match value.rsplit_once('=') {
-            None => materials.ms = Some(saturation(value)?),
-            Some((region, ms)) => {
-                materials.regions.push(RegionMs { region: region.into(), ms: saturation(ms)? });
-            }
-        },
-        "accuracy" => {
-            experiment.solver = experiment.tuned(choice(value, "draft, normal or precise")?)
+        "turn" => Edit::Turn { part, turn: vector(value)? },
+        "move" => Edit::Move { part, offset: vector(value)? },
+        _ => {
+            let (axis, width) =
+                value.split_once(':').ok_or("use an axis and a width, as in top=z:5")?;
+            let gap = Gap { axis: choice(axis, "the axis x, y or z")?, width: real(width)? };
+            Edit::Gap { part, gap: Some(gap) }
         }
-        "threads" => experiment.threads = Some(count(value)?),
-        "mode" => experiment.mode = Some(value.into()),
-        _ if micromagnetics::KEYS.contains(&key) => micromagnetics::apply(experiment, key, value)?,
-        _ => apply_to_solver(solver, key, value)?,
-    }
-    Ok(())
+    })
 }
 
-fn apply_to_solver(solver: &mut Settings, key: &str, text: &str) -> Result<(), String> {
+fn material_edit(key: &str, text: &str) -> Result<Edit, String> {
+    let (region, value) =
+        text.rsplit_once('=').map_or((None, text), |(region, value)| (Some(region.into()), value));
+    let (k, axes) = value.split_once(':').map_or((value, None), |(k, axes)| (k, Some(axes)));
+    let mut properties = Properties::default();
+    match key {
+        "material" => return Ok(Edit::NamedMaterial { region, name: value.into() }),
+        "ms" => properties.ms = Some(saturation(value)?),
+        "exchange" => properties.exchange = Some(real(value)?),
+        "dmi" => properties.dmi = Some(real(value)?),
+        "anisotropy" => {
+            let axis = vector(axes.ok_or("give K and an axis, as in 5e5:0,0,1")?)?;
+            properties.anisotropy = Some(Anisotropy { k: real(k)?, axis });
+        }
+        _ => {
+            let two_axes = axes.unwrap_or("1,0,0:0,1,0").split_once(':');
+            let (first, second) = two_axes.ok_or("give two axes, as in 4.8e4:1,1,0:-1,1,0")?;
+            properties.cubic =
+                Some(CubicAnisotropy { k: real(k)?, axes: [vector(first)?, vector(second)?] });
+        }
+    }
+    Ok(Edit::Material { region, properties })
+}
+
+fn setting_value(key: &str, text: &str) -> Result<Value, String> {
     let setting = Settings::ALL.iter().find(|setting| setting.key == key);
-    let value: Value = match setting.expect("every other key has an arm").control {
+    Ok(match setting.expect("every other key has an arm").control {
         Control::Slider { step: 1.0, .. } => count(text)?.into(),
         Control::Slider { .. } => real(text)?.into(),
         Control::Choice { options } => {
@@ -113,8 +173,7 @@ fn apply_to_solver(solver: &mut Settings, key: &str, text: &str) -> Result<(), S
             let found = words.iter().find(|word| word.eq_ignore_ascii_case(text.trim()));
             (*found.ok_or_else(|| format!("use {} or {last}", others.join(", ")))?).into()
         }
-    };
-    solver.set(key, &value).map_err(|cause| cause.to_string())
+    })
 }
 
 /// A setting's value, as its word has it.
@@ -126,79 +185,13 @@ pub fn setting_word(value: &Value) -> String {
     }
 }
 
-fn apply_to_body(body: &mut Body, key: &str, value: &str) -> Result<(), String> {
-    match (key, &mut *body) {
-        ("shape", Body::Shape { shape, .. } | Body::Lattice { shape, .. }) => {
-            *shape = parse_shape(value)?;
-        }
-        ("shape", _) => {
-            let shape = parse_shape(value)?;
-            *body = Body::Shape { shape, resolution: DEFAULT_RESOLUTION, jitter: 0.0 };
-        }
-        (
-            "lattice",
-            Body::Shape { shape, resolution, .. } | Body::Lattice { shape, resolution, .. },
-        ) => {
-            let lattice = choice(value, "sc, bcc or fcc")?;
-            *body = Body::Lattice { lattice, shape: shape.clone(), resolution: *resolution };
-        }
-        ("resolution", Body::Shape { resolution, .. } | Body::Lattice { resolution, .. }) => {
-            *resolution = count(value)?;
-        }
-        ("jitter", Body::Shape { jitter, .. }) => *jitter = real(value)?,
-        ("resolution" | "jitter", Body::Assembly { parts }) => {
-            let mut shapes =
-                parts.iter_mut().filter(|part| matches!(part.body, Body::Shape { .. }));
-            shapes.try_for_each(|part| apply_to_body(&mut part.body, key, value))?;
-        }
-        (_, Body::Assembly { .. }) => return Err("it does not apply to parts".into()),
-        (_, Body::Lattice { .. }) => return Err("it does not apply to a lattice".into()),
-        _ => return Err("it applies to a generated shape, not to a file".into()),
-    }
-    Ok(())
-}
-
-fn apply_to_part(body: &mut Body, key: &str, text: &str) -> Result<(), String> {
-    let (name, value) = text.split_once('=').ok_or("start with the part's name and =")?;
-    if key == "part" && body.parts().is_empty() {
-        *body = Body::Assembly { parts: Vec::new() };
-    }
-    let Body::Assembly { parts } = body else { return Err("name a part first".into()) };
-    if key == "part" {
-        let body = match value.strip_prefix("file:") {
-            // Only the command line can fill in the id, by reading the file.
-            Some(path) => {
-                Body::File { files: vec![FileRef { name: path.into(), id: String::new() }] }
-            }
-            None => Body::Shape {
-                shape: parse_shape(value)?,
-                resolution: DEFAULT_RESOLUTION,
-                jitter: 0.0,
-            },
-        };
-        parts.push(Part::new(name, body));
-        return Ok(());
-    }
-    let part = parts.iter_mut().find(|part| part.name == name).ok_or("no part has that name")?;
-    match key {
-        "turn" => part.turn = vector(value)?,
-        "move" => part.offset = vector(value)?,
-        _ => {
-            let (axis, width) =
-                value.split_once(':').ok_or("use an axis and a width, as in top=z:5")?;
-            part.gap = Some(Gap { axis: choice(axis, "the axis x, y or z")?, width: real(width)? });
-        }
-    }
-    Ok(())
-}
-
 pub fn vector(text: &str) -> Result<Vec3, String> {
     let parts: [f64; 3] =
         reals(text)?.try_into().map_err(|_| "give three numbers, for x, y and z")?;
     Ok(parts.into())
 }
 
-fn parse_shape(text: &str) -> Result<Shape, String> {
+pub(crate) fn parse_shape(text: &str) -> Result<Shape, String> {
     let (name, sizes) = text.split_once(':').unwrap_or((text, ""));
     let name = choice(name, &names(ShapeKind::ALL.map(ShapeKind::entry)))?;
     Ok(Shape { name, sizes: reals(sizes)? })
@@ -218,25 +211,25 @@ pub fn split_region(text: &str) -> (Option<&str>, &str) {
     }
 }
 
-fn parse_state(text: &str) -> Result<State, String> {
+fn parse_state(text: &str) -> Result<StateSpec, String> {
     Ok(match text.split_once(':').unwrap_or((text, "")) {
-        ("formula", text) => State::Formula { text: text.into(), normalize: false },
-        ("file", name) => State::Field { name: name.into() },
+        ("formula", text) => StateSpec::Formula { text: text.into(), normalize: false },
+        ("file", name) => StateSpec::Field { name: name.into() },
         (name, values) => {
             let presets = names(PresetKind::ALL.map(PresetKind::entry));
             let name = choice(name, &format!("{presets}, formula:MX,MY,MZ or file:FIELD"))?;
-            State::Preset(Preset { name, values: reals(values)? })
+            StateSpec::Preset(Preset { name, values: reals(values)? })
         }
     })
 }
 
-/// The word for a state. A CSV file has none, and gives its name as a field's.
-pub fn state_word(state: &State) -> String {
+/// The word for a state. A file has no word in an address, and gives its name like a field.
+pub fn state_word(state: &StateSpec) -> String {
     match state {
-        State::Preset(preset) => catalog::word(preset.name.entry().name, &preset.values),
-        State::Formula { text, .. } => format!("formula:{text}"),
-        State::Field { name } => format!("file:{name}"),
-        State::Csv { file } => format!("file:{}", file.name),
+        StateSpec::Preset(preset) => catalog::word(preset.name.entry().name, &preset.values),
+        StateSpec::Formula { text, .. } => format!("formula:{text}"),
+        StateSpec::Field { name } => format!("file:{name}"),
+        StateSpec::File { file, .. } => format!("file:{}", file.name),
     }
 }
 
@@ -270,15 +263,30 @@ pub fn of(experiment: &Experiment) -> Vec<Word> {
     for RegionState { region, state } in &magnetization.regions {
         add("m", Some(format!("{region}={}", state_word(state))));
     }
-    let normalized = |state: &State| matches!(state, State::Formula { normalize: true, .. });
+    let normalized =
+        |state: &StateSpec| matches!(state, StateSpec::Formula { normalize: true, .. });
     add("normalize", magnetization.states().any(normalized).then(|| "1".into()));
-    add("ms", materials.ms.map(number));
-    for RegionMs { region, ms } in &materials.regions {
-        add("ms", Some(format!("{region}={}", number(*ms))));
+    add("material", materials.name.clone());
+    let listed = |vector: Vec3| vector.to_array().map(number).join(",");
+    for (region, Properties { ms, exchange, anisotropy, cubic, dmi }) in materials.all() {
+        let own =
+            |value: String| region.iter().fold(value, |value, region| format!("{region}={value}"));
+        add("ms", ms.map(number).map(own));
+        add("exchange", exchange.map(number).map(own));
+        add(
+            "anisotropy",
+            anisotropy.map(|of| own(format!("{}:{}", number(of.k), listed(of.axis)))),
+        );
+        add(
+            "cubic",
+            cubic.map(|of| own(format!("{}:{}", number(of.k), of.axes.map(listed).join(":")))),
+        );
+        add("dmi", dmi.map(number).map(own));
     }
-    for (key, value) in micromagnetics.iter().flat_map(|own| own.words()) {
-        add(&key, Some(value));
-    }
+    let Micromagnetics { field, alpha, demag } = *micromagnetics;
+    add("field", (field != Vec3::ZERO).then(|| listed(field)));
+    add("alpha", (*micromagnetics != Micromagnetics::default()).then(|| number(alpha)));
+    add("demag", (!demag).then(|| "0".into()));
     for ((setting, value), (_, usual)) in solver.values().zip(Settings::default().values()) {
         add(
             setting.key,
@@ -304,14 +312,14 @@ fn names(entries: impl IntoIterator<Item = Entry>) -> String {
     entries.into_iter().map(|entry| entry.name).collect::<Vec<_>>().join(", ")
 }
 
-pub(super) fn real(text: &str) -> Result<f64, String> {
+fn real(text: &str) -> Result<f64, String> {
     let finite = text.trim().parse().ok().filter(|value: &f64| value.is_finite());
     finite.ok_or_else(|| format!("{text:?} is not a number such as 0.7 or 8e5"))
 }
 
 fn saturation(text: &str) -> Result<f64, String> {
     let remedy = "such as 8e5, or one with a unit, such as 800kA/m, 1.45T or 480emu/cm3";
-    crate::io::units::ms(text).ok_or_else(|| format!("{text:?} is not a number {remedy}"))
+    units::ms(text).ok_or_else(|| format!("{text:?} is not a number {remedy}"))
 }
 
 fn reals(text: &str) -> Result<Vec<f64>, String> {

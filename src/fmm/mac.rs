@@ -43,6 +43,11 @@ pub enum Decision {
 pub struct Mac {
     pub rule: Rule,
     pub theta: f64,
+    /// Whether the targets are probes, whose cell may then take no more than half of theta.
+    ///
+    /// Probes can be spread far wider than the sources. H at the rim of such a cell would converge
+    /// much more slowly than anywhere on a mesh, and so depend on which other probes were asked for.
+    pub is_for_probes: bool,
 }
 
 impl Mac {
@@ -78,7 +83,11 @@ impl Mac {
     /// error would swamp the small differences in u among a small target's vertices.
     #[inline]
     pub fn target_radius(&self, target: &Cell, source: &Cell) -> f64 {
-        let least = if self.rule == Rule::Adaptive { 0.5 * source.source_radius } else { 0.0 };
+        let least = match self.rule {
+            _ if self.is_for_probes => 2.0 * target.target_radius - source.source_radius,
+            Rule::Adaptive => 0.5 * source.source_radius,
+            Rule::Fast | Rule::Paper => 0.0,
+        };
         if target.target_radius < least { least } else { target.target_radius }
     }
 

@@ -3,6 +3,7 @@
 mod builder; // from any format's nodes and elements to a mesh
 pub mod csv; // tables of probes, vectors and atoms
 mod decode; // gzip and text encodings
+mod disk; // files by their path
 mod error; // the cause, the place and the remedy
 mod foreign; // files that are known, but cannot be read
 mod formats; // one reader per format
@@ -18,6 +19,7 @@ mod xml; // elements and attributes
 
 use std::borrow::Cow;
 
+pub use disk::{file_name, read_path, read_with_companions};
 pub use error::ReadError;
 pub use limits::MAX_FILE_BYTES;
 pub use ovf_writer::Cells;

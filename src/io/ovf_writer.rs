@@ -28,19 +28,26 @@ impl Cells {
         Some(Self { bounds, counts, of_tets: mesh.all_tets().map(cell).collect::<Option<_>>()? })
     }
 
-    /// OVF 2.0 with the mean M of each cell, from each tetrahedron's M in A/m.
+    /// OVF 2.0, from M in A/m at the corners of each tetrahedron.
+    ///
+    /// A cell gets the direction of its mean M, and the mean length of M. The mean itself is shorter
+    /// wherever m turns, and a program that reads the file would take that for a lower Ms.
     pub fn write_ovf(
         &self,
         mesh: &Mesh,
         metres: f64,
-        magnetization: &dyn Fn(usize) -> Vec3,
+        magnetization: &dyn Fn(usize) -> [Vec3; 4],
     ) -> Vec<u8> {
         const CHECK: f64 = 123_456_789_012_345.0;
         let step = self.bounds.size() / self.counts;
-        let mut means = vec![Vec3::ZERO; self.counts.element_product() as usize];
+        let mut sums = vec![(Vec3::ZERO, 0.0); self.counts.element_product() as usize];
         for (tet, &cell) in self.of_tets.iter().enumerate() {
-            means[cell] += magnetization(tet) * (mesh.tet(tet).volume() / step.element_product());
+            let weight = 0.25 * mesh.tet(tet).volume() / step.element_product();
+            for at_corner in magnetization(tet).map(|value| weight * value) {
+                sums[cell] = (sums[cell].0 + at_corner, sums[cell].1 + at_corner.length());
+            }
         }
+        let means = sums.into_iter().map(|(sum, length)| length * sum.normalize_or(Vec3::Z));
         let mut text = String::from(
             "# OOMMF OVF 2.0\n# Segment count: 1\n# Begin: Segment\n# Begin: Header\n\
              # Title: Magnetization\n# meshtype: rectangular\n# meshunit: m\n",
@@ -58,7 +65,7 @@ impl Cells {
         }
         text += "# valuedim: 3\n# valuelabels: Magnetization_x Magnetization_y Magnetization_z\n\
                  # valueunits: A/m A/m A/m\n# End: Header\n# Begin: Data Binary 8\n";
-        let values = [CHECK].into_iter().chain(means.iter().flat_map(Vec3::to_array));
+        let values = [CHECK].into_iter().chain(means.flat_map(|mean| mean.to_array()));
         let ending = "\n# End: Data Binary 8\n# End: Segment\n".bytes();
         text.bytes().chain(values.flat_map(f64::to_le_bytes)).chain(ending).collect()
     }

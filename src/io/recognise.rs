@@ -78,7 +78,10 @@ fn by_keywords(head: &[u8]) -> Option<Content> {
         _ if titled("SVF-0") || (titled("OOMMF") && titled("mesh v0.0")) => ovf::read_svf,
         _ if titled("OOMMF") && (titled("OVF") || titled("mesh v")) => ovf::read,
         _ if titled("PYFEM") => neutral::read_nmag,
-        _ if starts(&["{"]) => return Some(Content::Json),
+        // JSON has no comments, but its reader is the one to say so.
+        _ if starts(&["{"]) || starts(&["//", "/*"]) && has(&["{\"", "\":"]) => {
+            return Some(Content::Json);
+        }
         _ if starts(&["<"]) && has(&["<VTKFile"]) => vtk::read_xml,
         _ if starts(&["<"]) && has(&["<dolfin"]) => {
             if has(&["<mesh_function"]) && !has(&["<vertices"]) {

@@ -2,6 +2,8 @@
 
 use std::f64::consts::PI;
 
+use super::csv::could_be_thousands;
+
 /// In T m / A.
 pub const MU0: f64 = 1.256_637_061_27e-6;
 
@@ -21,7 +23,7 @@ const LENGTHS: &[(&[&str], f64)] = &[
 ];
 
 /// In A/m. Tesla measure mu0 M, and gauss 4 pi M.
-pub const MAGNETIZATIONS: &[(&str, f64)] = &[
+const MAGNETIZATIONS: &[(&str, f64)] = &[
     ("A/m", 1.0),
     ("kA/m", 1e3),
     ("MA/m", 1e6),
@@ -68,14 +70,21 @@ pub fn moment(unit: &str) -> Option<f64> {
     }
 }
 
-/// A number that may end in a unit of magnetization, in A/m.
+/// Reads a number as a person types it, with a decimal point or comma. In `800,000` the comma could
+/// separate thousands, so that is no number.
+pub fn typed(text: &str) -> Option<f64> {
+    let text = text.trim().replace('\u{2212}', "-");
+    let is_ambiguous = text.contains(',') && could_be_thousands(&text);
+    text.replacen(',', ".", 1).parse().ok().filter(|value: &f64| value.is_finite() && !is_ambiguous)
+}
+
+/// Reads a typed number that may end in a unit of magnetization, and gives it in A/m.
 pub fn ms(text: &str) -> Option<f64> {
     let split = |(at, _)| {
         let (number, unit) = text.split_at(at);
-        Some(number.trim().parse::<f64>().ok()? * magnetization(unit)?)
+        Some(typed(number)? * magnetization(unit)?)
     };
-    let value = text.trim().parse().ok().or_else(|| text.char_indices().take(64).find_map(split));
-    value.filter(|value| value.is_finite())
+    typed(text).or_else(|| text.char_indices().take(64).find_map(split)).filter(|ms| ms.is_finite())
 }
 
 fn bare(unit: &str) -> &str {

@@ -1,11 +1,12 @@
 use serde::{Deserialize, Serialize};
 
+use crate::mesh::shapes::Shape;
 use crate::mesh::{Bounds, Vec3};
 
 /// Within this share of its radius, a stroke has its full effect.
 const CORE: f64 = 0.5;
 
-/// Turns m towards `direction` within `radius` of a path. Lengths are in the body's unit.
+/// Turns m towards `direction` within `radius` of a path. All three are in its part's own frame.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[cfg_attr(test, derive(ts_rs::TS))]
 #[serde(deny_unknown_fields)]
@@ -15,20 +16,41 @@ pub struct Stroke {
     pub radius: f64,
     #[cfg_attr(test, ts(type = "Vec3"))]
     pub direction: Vec3,
+    /// The part that it was painted on, if the body is an assembly.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    #[cfg_attr(test, ts(optional))]
+    pub part: Option<String>,
+    /// The shape as it was then. When that is resized, the stroke is stretched with it.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    #[cfg_attr(test, ts(optional))]
+    pub shape: Option<Shape>,
 }
 
 impl Stroke {
+    pub fn new(path: Vec<Vec3>, radius: f64, direction: Vec3) -> Self {
+        Self { path, radius, direction, part: None, shape: None }
+    }
+
+    /// Whether this is `earlier` with a longer path.
+    pub fn continues(&self, earlier: &Self) -> bool {
+        let start = self.path.iter().copied().take(earlier.path.len()).collect();
+        self.path.len() > earlier.path.len() && *earlier == Self { path: start, ..self.clone() }
+    }
+
     pub fn is_valid(&self) -> bool {
         self.radius > 0.0
             && self.direction.try_normalize().is_some()
             && self.path.iter().all(|point| point.is_finite())
     }
 
-    /// Keeps the length of each vector, and gives one of length 0 the length 1.
-    pub fn paint(&self, points: &[Vec3], m: &mut [Vec3]) {
+    /// Paints `m` at the `points` of a part that now has `shape`. Each vector keeps its length, and
+    /// one of length 0 gets the length 1.
+    pub fn paint(&self, shape: Option<&Shape>, points: &[Vec3], m: &mut [Vec3]) {
         let Bounds { min, max } = Bounds::around(self.path.iter().copied());
         let direction = self.direction.normalize();
+        let unstretch = shape.zip(self.shape.as_ref()).and_then(|(now, then)| now.stretch_to(then));
         for (&point, m) in points.iter().zip(m) {
+            let point = unstretch.as_ref().map_or(point, |unstretch| unstretch(point));
             if point.cmplt(min - self.radius).any() || point.cmpgt(max + self.radius).any() {
                 continue;
             }
@@ -58,7 +80,7 @@ impl Stroke {
 #[derive(Clone, Debug, PartialEq)]
 pub struct Painting {
     strokes: Vec<Stroke>,
-    /// Without the last stroke, which grows for as long as the brush is down.
+    /// m without the last stroke, which grows for as long as the brush is down.
     before_last: Vec<Vec3>,
     pub m: Vec<Vec3>,
 }
@@ -66,6 +88,7 @@ pub struct Painting {
 impl Painting {
     /// `earlier` only saves time, and must have been painted on the same `ground`.
     pub fn new(
+        shape: Option<&Shape>,
         points: &[Vec3],
         ground: &[Vec3],
         strokes: &[Stroke],
@@ -79,9 +102,11 @@ impl Painting {
         let mut usable = stages.filter(|(done, _)| finished.starts_with(done));
         let (done, start) = usable.next().unwrap_or((&[], ground));
         let mut before_last = start.to_vec();
-        finished[done.len()..].iter().for_each(|stroke| stroke.paint(points, &mut before_last));
+        finished[done.len()..]
+            .iter()
+            .for_each(|stroke| stroke.paint(shape, points, &mut before_last));
         let mut m = before_last.clone();
-        last.iter().for_each(|stroke| stroke.paint(points, &mut m));
+        last.iter().for_each(|stroke| stroke.paint(shape, points, &mut m));
         Self { strokes: strokes.to_vec(), before_last, m }
     }
 }

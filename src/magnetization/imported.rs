@@ -2,9 +2,9 @@ use crate::mesh::{Location, Mesh, Vec3, VectorField, empty_regions};
 
 /// Without a stated unit, vectors longer than this are M in A/m, not m.
 const AMPERES_PER_METRE: f64 = 100.0;
-/// Lengths that agree this closely belong to one material: files hold as few as four digits.
+/// Lengths that agree this closely belong to one material, since files hold as few as four digits.
 const SAME_MATERIAL: f64 = 2e-3;
-/// With more distinct lengths than this, M varies smoothly and m carries the variation.
+/// With more distinct lengths than this, M varies smoothly, and each cell has an Ms of its own.
 const MAX_MATERIALS: usize = 16;
 
 /// A file's vectors, split into m and Ms.
@@ -13,9 +13,9 @@ pub struct Imported {
     /// Per vertex, or per tetrahedron.
     pub m: Vec<Vec3>,
     pub location: Location,
-    /// The longest vector, if the file holds M in A/m.
+    /// The file's longest vector, if the file holds M in A/m.
     pub ms: Option<f64>,
-    /// Each tetrahedron's share of Ms, which is 0 if it is empty.
+    /// Each tetrahedron's share of `ms`, which is 0 if it is empty. Without them, every share is 1.
     pub shares: Option<Vec<f64>>,
     /// The regions that have no values at their inner vertices.
     pub air: Vec<usize>,
@@ -24,19 +24,38 @@ pub struct Imported {
 }
 
 impl Imported {
-    /// Atoms have no `mesh`.
-    pub fn new(field: &VectorField, mesh: Option<&Mesh>) -> Self {
-        let ms = Self::ms_of(field);
-        match field.location {
-            Location::Vertex => Self::from_vertices(&field.values, ms, mesh),
-            Location::Cell => Self::from_cells(&field.values, ms),
+    /// `ms` is what [`Self::ms_of`] gives for the whole file. Atoms have no `mesh`.
+    pub fn new(values: &[Vec3], location: Location, ms: Option<f64>, mesh: Option<&Mesh>) -> Self {
+        match location {
+            Location::Vertex => Self::from_vertices(values, ms, mesh),
+            Location::Cell => Self::from_cells(values, ms),
         }
     }
 
-    pub(crate) fn ms_of(field: &VectorField) -> Option<f64> {
+    /// The longest of a field's vectors, if they are M in A/m.
+    pub fn ms_of(field: &VectorField) -> Option<f64> {
         let longest = field.values.iter().map(|value| value.length()).fold(0.0, f64::max);
         let least = if field.is_in_amperes { 0.0 } else { AMPERES_PER_METRE };
         (longest > least).then_some(longest)
+    }
+
+    pub fn share(&self, element: usize) -> f64 {
+        self.shares.as_ref().map_or(1.0, |shares| shares[element])
+    }
+
+    /// Moves the length of an M at the vertices from m into Ms, as a simulation needs it. That changes
+    /// M slightly, since Ms is constant in each tetrahedron.
+    pub fn saturate(&mut self, tets: &[[u32; 4]]) {
+        let is_short = |m: &Vec3| *m != Vec3::ZERO && m.length() < 1.0 - SAME_MATERIAL;
+        let has_lengths = self.ms.is_some() && self.location == Location::Vertex;
+        if has_lengths && !tets.is_empty() && self.m.iter().any(is_short) {
+            let mean_length = |corners: [u32; 4]| {
+                corners.iter().map(|&v| 0.25 * self.m[v as usize].length()).sum::<f64>()
+            };
+            self.shares =
+                Some((0..tets.len()).map(|tet| self.share(tet) * mean_length(tets[tet])).collect());
+            self.m.iter_mut().for_each(|m| *m = m.normalize_or_zero());
+        }
     }
 
     fn from_vertices(values: &[Vec3], ms: Option<f64>, mesh: Option<&Mesh>) -> Self {
@@ -53,23 +72,20 @@ impl Imported {
         Self { m, location: Location::Vertex, ms, shares, air, sharpened }
     }
 
-    /// If the lengths are those of a few materials, they go into Ms.
+    /// The length of a cell's M becomes its Ms.
     fn from_cells(values: &[Vec3], ms: Option<f64>) -> Self {
-        let levels = ms.map_or(vec![1.0], |ms| material_levels(values).unwrap_or(vec![ms]));
-        let top = levels[levels.len() - 1];
-        let split = |&value: &Vec3| {
-            let level = levels.iter().copied().find(|&l| l >= value.length()).unwrap_or(top);
-            (value / level, if value == Vec3::ZERO { 0.0 } else { level / top })
+        let levels = ms.map_or(Vec::new(), |_| material_levels(values));
+        let split = |&value: &Vec3| match (value.length(), ms) {
+            (0.0, _) => (value, 0.0),
+            (_, None) => (value, 1.0),
+            (length, Some(ms)) => {
+                let level =
+                    levels.iter().copied().rfind(|&level| level >= length).unwrap_or(length);
+                (value / level, level / ms)
+            }
         };
         let (m, shares) = values.iter().map(split).unzip();
-        Self {
-            m,
-            location: Location::Cell,
-            ms,
-            shares: Some(shares),
-            air: Vec::new(),
-            sharpened: 0,
-        }
+        Self { m, location: Location::Cell, ms, shares: Some(shares), air: vec![], sharpened: 0 }
     }
 }
 
@@ -112,11 +128,10 @@ fn sharpen(mesh: &Mesh, shares: &[f64], m: &mut [Vec3]) -> usize {
     changed
 }
 
-/// The longest vector of each material, ascending, if there are only a few.
-fn material_levels(values: &[Vec3]) -> Option<Vec<f64>> {
+/// The longest vector of each material, descending. The list is empty unless there are only a few.
+fn material_levels(values: &[Vec3]) -> Vec<f64> {
     let mut lengths: Vec<f64> = values.iter().map(|v| v.length()).filter(|&l| l > 0.0).collect();
     lengths.sort_unstable_by(|a, b| b.total_cmp(a));
     lengths.dedup_by(|length, level| *length >= *level * (1.0 - SAME_MATERIAL));
-    lengths.reverse();
-    (lengths.len() <= MAX_MATERIALS).then_some(lengths)
+    if lengths.len() <= MAX_MATERIALS { lengths } else { Vec::new() }
 }

@@ -60,6 +60,13 @@ impl Tet {
         [-(gb + gc + gd), gb, gc, gd]
     }
 
+    /// The solid angle at a corner, by the formula of Van Oosterom and Strackee.
+    pub fn solid_angle(&self, corner: usize) -> f64 {
+        let edge = |other: usize| (self.0[other] - self.0[corner]).normalize_or_zero();
+        let [a, b, c] = FACE_CORNERS[corner].map(edge);
+        2.0 * a.dot(b.cross(c)).abs().atan2(1.0 + a.dot(b) + b.dot(c) + c.dot(a))
+    }
+
     /// The volume that two tetrahedra share. `other` must not be flat.
     pub fn shared_volume(&self, other: &Self) -> f64 {
         let gradients = other.hat_gradients();

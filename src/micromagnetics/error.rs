@@ -1,4 +1,5 @@
-use crate::catalog::number;
+use crate::catalog::{OutOfRange, number};
+use crate::problem::ProblemError;
 use crate::solver::SolveError;
 
 /// Why a simulation was refused or stopped.
@@ -9,7 +10,10 @@ pub enum SimulationError {
     Value { name: &'static str, value: f64, wanted: &'static str },
     #[error("m is 0 throughout the magnet, so it has no direction: choose another state")]
     NoDirection,
-    #[error("atoms cannot be simulated, since exchange needs tetrahedra: use a mesh or a shape")]
+    #[error(
+        "atoms cannot be simulated, since exchange needs tetrahedra: use a mesh or a shape. If a table \
+         holds a state for one, pass it with --m file:PATH"
+    )]
     NeedsMesh,
     #[error(
         "the fastest spin waves need steps of {step:.1e} s, and so {steps:.0e} of them: check the \
@@ -18,20 +22,24 @@ pub enum SimulationError {
     TooManySteps { step: f64, steps: f64 },
     #[error("the fields overflow: check the mesh's unit, Ms and the material's constants")]
     Overflow,
+    #[error("{0}")]
+    Problem(String),
     #[error(transparent)]
     Solve(#[from] SolveError),
 }
 
-/// Refuses a value outside `least` to `most`, by its name.
-pub fn require(
-    name: &'static str,
-    value: f64,
-    [least, most]: [f64; 2],
-    wanted: &'static str,
-) -> Result<(), SimulationError> {
-    if (least..=most).contains(&value) {
-        Ok(())
-    } else {
-        Err(SimulationError::Value { name, value, wanted })
+impl From<OutOfRange> for SimulationError {
+    fn from(OutOfRange { name, value, wanted }: OutOfRange) -> Self {
+        Self::Value { name, value, wanted }
+    }
+}
+
+impl From<ProblemError> for SimulationError {
+    fn from(error: ProblemError) -> Self {
+        match error {
+            ProblemError::Solve(error) => Self::Solve(error),
+            ProblemError::NothingMagnetic => Self::Solve(SolveError::NoMagnet),
+            other => Self::Problem(other.to_string()),
+        }
     }
 }

@@ -1,28 +1,30 @@
 //! Linear finite elements, with each tetrahedron's moment lumped at its corners. A term's field at a
 //! vertex is minus the derivative of its energy, over the vertex's moment.
 
+use std::collections::HashMap;
 use std::ops::AddAssign;
 
-use glam::{DMat3, DVec2};
+use glam::DMat3;
 
-use super::{Composition, Energies};
+use super::Energies;
 use crate::mesh::{Groups, Vec3, tets_at_vertices};
+use crate::problem::Problem;
 use crate::solver::Body;
 
 pub struct LocalTerms {
-    /// Of each vertex, in A m². Zero in the air.
+    /// The moment of each vertex, in A m². Zero in the air.
     pub moments: Vec<f64>,
-    /// In m³.
+    /// The volume of each vertex, in m³.
     pub volumes: Vec<f64>,
     /// Each neighbour, with the field per difference of m.
     pub exchange: Groups<(u32, f64)>,
-    /// Each neighbour, with the field along z per m in the plane.
-    dmi: Option<Groups<(u32, DVec2)>>,
-    /// The field per m.
+    /// Each neighbour, with the vector d for which its field is d x m.
+    dmi: Option<Groups<(u32, Vec3)>>,
+    /// At each vertex, the matrix that gives the field from m.
     uniaxial: Option<Vec<DMat3>>,
     /// The integral of K, which makes the energy 0 along the axis.
     uniaxial_offset: f64,
-    /// Each material at the vertex, with its K V over the moment.
+    /// Each crystal at the vertex, as an index into `cubic_frames`, with its K V over the moment.
     cubic: Option<Groups<(u32, f64)>>,
     cubic_frames: Vec<DMat3>,
 }
@@ -68,12 +70,13 @@ pub fn assemble<T: Copy + AddAssign>(
 }
 
 impl LocalTerms {
-    pub fn new(body: &Body, composition: &Composition) -> Self {
-        let Composition { metres, ms_scale, materials, .. } = composition;
+    pub fn new(body: &Body, problem: &Problem) -> Self {
+        let (metres, materials) = (problem.metres(), &problem.composition().kinds);
         let (cube, count) = (metres.powi(3), body.points().len());
         let moments: Vec<f64> =
-            body.weights().iter().map(|weight| weight * ms_scale * cube).collect();
-        let material = |corner: &Corner| composition.of(body, corner.tet);
+            body.weights().iter().map(|weight| weight * problem.max_ms() * cube).collect();
+        let element = |tet: usize| body.mesh_indices()[tet] as usize;
+        let material = |corner: &Corner| problem.composition().material(element(corner.tet));
         let per_moment = |corner: &Corner| corner.volume * cube / moments[corner.vertex];
 
         let exchange = assemble(body, &|at, other, gradient| {
@@ -90,17 +93,25 @@ impl LocalTerms {
         });
         let dmi = materials.iter().any(|material| material.dmi != 0.0).then(|| {
             assemble(body, &|at, other, gradient| {
-                (
-                    other,
-                    0.25 * material(at).dmi * (at.gradient - gradient).truncate() / metres
-                        * per_moment(at),
-                )
+                let normal = problem.body().rotation_of(element(at.tet)).z_axis;
+                let across = (at.gradient - gradient).cross(normal) / metres;
+                (other, 0.25 * material(at).dmi * across * per_moment(at))
             })
         });
-        // Each of the three other corners adds a third of the vertex's quarter.
+        let mut cubic_frames = Vec::new();
         let cubic = materials.iter().any(|material| material.cubic.k != 0.0).then(|| {
+            let mut indices = HashMap::new();
+            let mut frame_index = |tet| {
+                let frame = problem.material(element(tet)).cubic.frame();
+                *indices.entry(frame.to_cols_array().map(f64::to_bits)).or_insert_with(|| {
+                    cubic_frames.push(frame);
+                    cubic_frames.len() as u32 - 1
+                })
+            };
+            let frames: Vec<u32> = (0..body.ms().len()).map(&mut frame_index).collect();
+            // Each of the three other corners adds a third of the vertex's quarter.
             assemble(body, &|at, _, _| {
-                (composition.index(body, at.tet), material(at).cubic.k * per_moment(at) / 12.0)
+                (frames[at.tet], material(at).cubic.k * per_moment(at) / 12.0)
             })
         });
 
@@ -108,8 +119,10 @@ impl LocalTerms {
         let mut uniaxial = is_uniaxial.then(|| vec![DMat3::ZERO; count]);
         let (mut volumes, mut uniaxial_offset) = (vec![0.0; count], 0.0);
         for (tet, &corners) in body.magnetic_tets().iter().enumerate() {
-            let (quarter, anisotropy) =
-                (0.25 * cube * body.tet(corners).volume(), composition.of(body, tet).anisotropy);
+            let (quarter, anisotropy) = (
+                0.25 * cube * body.tet(corners).volume(),
+                problem.material(element(tet)).anisotropy,
+            );
             let e = anisotropy.axis.normalize();
             for vertex in corners.map(|corner| corner as usize) {
                 volumes[vertex] += quarter;
@@ -120,7 +133,6 @@ impl LocalTerms {
                 }
             }
         }
-        let cubic_frames = materials.iter().map(|material| material.cubic.frame()).collect();
         Self { moments, volumes, exchange, dmi, uniaxial, uniaxial_offset, cubic, cubic_frames }
     }
 
@@ -189,10 +201,6 @@ impl LocalTerms {
 
 /// The condition at a free edge needs no term of its own: it follows from the energy.
 #[inline]
-fn dmi_field(row: &[(u32, DVec2)], m: &[Vec3]) -> Vec3 {
-    let of_neighbour = |&(other, weight): &(u32, DVec2)| {
-        let m = m[other as usize];
-        (-m.z * weight).extend(weight.dot(m.truncate()))
-    };
-    row.iter().map(of_neighbour).sum()
+fn dmi_field(row: &[(u32, Vec3)], m: &[Vec3]) -> Vec3 {
+    row.iter().map(|&(other, d)| d.cross(m[other as usize])).sum()
 }

@@ -4,7 +4,6 @@ mod curvature; // what lumping leaves out of the stray field
 mod descent; // steps down the energy
 mod error; // why a simulation is refused
 mod local; // exchange, anisotropy and DMI
-mod material; // their constants, and named sets of them
 mod notices; // when not to trust a result
 mod relaxation; // a descent, and a test that its end is stable
 mod run; // a relaxation, an evolution or a loop, in small pieces
@@ -13,13 +12,13 @@ mod stepper; // steps in time
 mod stray; // the stray field
 
 pub use error::SimulationError;
-pub use material::{Anisotropy, CubicAnisotropy, Material, NAMED_MATERIALS, NamedMaterial};
 pub use run::{Outcome, Protocol, Run};
 pub use simulation::{Energies, Reading, Simulation};
 pub use stepper::GAMMA;
 
-pub(crate) use simulation::{Composition, check_alpha, check_field};
+pub(crate) use simulation::check_alpha;
 
-use error::require;
+use crate::catalog::require;
+use crate::problem::check_field;
 
 type Result<T> = std::result::Result<T, SimulationError>;

@@ -1,7 +1,8 @@
-use super::{Composition, Material, Simulation};
-use crate::catalog::rounded;
+use super::Simulation;
+use crate::catalog::{listed, rounded};
 use crate::io::units::MU0;
 use crate::mesh::Tet;
+use crate::problem::{Material, Problem, State, touching};
 use crate::solver::Body;
 
 /// In degrees. Beyond it, the exchange energy of linear elements is too low by more than 2%.
@@ -9,12 +10,44 @@ const LARGE_ANGLE: f64 = 30.0;
 /// The share of the volume that may be too coarse without a notice.
 const COARSE_SHARE: f64 = 0.1;
 
-pub fn of_mesh(body: &Body, composition: &Composition, has_stray_field: bool) -> Vec<String> {
+/// What a simulation has to say before its first step.
+pub fn of_start(state: &State, body: &Body, has_stray_field: bool) -> Vec<String> {
+    let mut notices = of_mesh(body, state.problem(), has_stray_field);
+    notices.extend(of_contact(state.problem()).into_iter().chain(of_lengths(state)));
+    notices
+}
+
+fn of_contact(problem: &Problem) -> Option<String> {
+    let has_exchange = |tet| problem.ms()[tet] > 0.0 && problem.material(tet).exchange > 0.0;
+    let (place, unit) =
+        (listed(touching(problem.mesh()?, &has_exchange)?, 3, ", "), &problem.unit().symbol);
+    Some(format!(
+        "Two bodies touch near x, y, z = {place} {unit}, but share no vertices, so they are not coupled \
+         by exchange. To couple them, make them regions of one mesh, as in the shape bilayer."
+    ))
+}
+
+fn of_lengths(state: &State) -> Option<String> {
+    let lengths = state.parts.iter().flat_map(|part| &part.m).map(|m| m.length());
+    let (least, most) = lengths
+        .filter(|&length| length > 0.0)
+        .fold((1.0, 1.0), |(least, most), length| (length.min(least), length.max(most)));
+    let worst = if most - 1.0 > 1.0 - least { most } else { least };
+    ((worst - 1.0).abs() > 0.01).then(|| {
+        format!(
+            "The state's m has the length {} in places. A simulation takes only its direction, so M \
+             starts out with the length Ms everywhere.",
+            rounded(worst, 3)
+        )
+    })
+}
+
+fn of_mesh(body: &Body, problem: &Problem, has_stray_field: bool) -> Vec<String> {
     let (mut whole, mut coarse, mut uncoupled, mut worst) = (0.0, 0.0, 0.0, (1.0, 0.0));
-    for (tet, &corners) in body.magnetic_tets().iter().enumerate() {
-        let (shape, material) = (body.tet(corners), composition.of(body, tet));
+    for (&tet, &corners) in body.mesh_indices().iter().zip(body.magnetic_tets()) {
+        let (shape, material) = (body.tet(corners), problem.material(tet as usize));
         let (size, length) =
-            (spacing(shape) * composition.metres, exchange_length(material, has_stray_field));
+            (spacing(shape) * problem.metres(), exchange_length(material, has_stray_field));
         whole += shape.volume();
         if material.exchange == 0.0 {
             uncoupled += shape.volume();
@@ -55,7 +88,7 @@ fn spacing(tet: Tet) -> f64 {
     edges[2]
 }
 
-/// Between two vertices that exchange couples, in degrees.
+/// The largest angle between two vertices that exchange couples, in degrees.
 pub fn largest_angle(Simulation { terms, m, .. }: &Simulation) -> f64 {
     let cosines = (0..m.len()).flat_map(|vertex| {
         terms.exchange.of(vertex).iter().map(move |&(other, _)| m[vertex].dot(m[other as usize]))

@@ -4,7 +4,7 @@ use super::relaxation::{Ending, Relaxation};
 use super::stepper::Stepper;
 use super::{Energies, Reading, Result, Simulation, check_alpha, check_field, notices, require};
 use crate::cancel;
-use crate::catalog::rounded;
+use crate::catalog::{OutOfRange, rounded};
 use crate::io::csv::Writer;
 use crate::mesh::Vec3;
 use crate::solver::SolveError;
@@ -80,7 +80,7 @@ pub struct Run {
 }
 
 impl Protocol {
-    pub fn check(&self) -> Result<()> {
+    pub fn check(&self) -> std::result::Result<(), OutOfRange> {
         let seconds = "above 0 and at most 1 s, such as 1e-9";
         let check_torque = |torque: Option<f64>| {
             require(

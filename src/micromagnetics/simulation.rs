@@ -4,10 +4,12 @@ use serde::{Deserialize, Serialize};
 
 use super::local::LocalTerms;
 use super::stray::StrayField;
-use super::{Material, Outcome, Protocol, Result, Run, SimulationError, notices, require};
+use super::{Outcome, Protocol, Result, Run, SimulationError, notices};
+use crate::catalog::{OutOfRange, require};
 use crate::io::units::MU0;
 use crate::mesh::{Bounds, Mesh, Vec3};
 use crate::parallel;
+use crate::problem::{Composition, LengthUnit, LoadedBody, Material, Problem, State, check_field};
 use crate::solver::{Body, Plan, Settings, SolveError};
 
 /// A magnet whose m, of length 1 at each vertex, moves under its own and an applied field.
@@ -30,29 +32,19 @@ use crate::solver::{Body, Plan, Settings, SolveError};
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 pub struct Simulation {
+    problem: Problem,
     pub(super) terms: LocalTerms,
     pub(super) stray: Option<StrayField>,
     pub(super) m: Vec<Vec3>,
     pub(super) applied: Vec3,
-    /// Each vertex from the magnet's centre, as a share of its longest side.
+    /// The offset of each vertex from the magnet's centre, as a share of the magnet's longest side.
     pub(super) places: Vec<Vec3>,
     /// The strongest field that the materials exert on a smooth state.
     own_scale: f64,
     pub(super) notices: Vec<String>,
 }
 
-/// What a body is made of.
-pub struct Composition {
-    /// The body's unit of length.
-    pub metres: f64,
-    /// The A/m that 1 stands for in the body's Ms. The materials' own Ms is not used.
-    pub ms_scale: f64,
-    pub materials: Vec<Material>,
-    /// The material of each of the mesh's tetrahedra.
-    pub of_tets: Vec<u32>,
-}
-
-/// In J.
+/// The terms of the energy, in J.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[cfg_attr(test, derive(ts_rs::TS))]
 #[non_exhaustive]
@@ -73,10 +65,10 @@ pub struct Energies {
 pub struct Reading {
     /// In seconds since the evolution began, or 0.
     pub time: f64,
-    /// The applied one, in tesla.
+    /// The applied mu0 H, in tesla.
     #[cfg_attr(test, ts(type = "Vec3"))]
     pub field: Vec3,
-    /// Over the magnet's volume.
+    /// The mean over the magnet's volume.
     #[cfg_attr(test, ts(type = "Vec3"))]
     pub mean_m: Vec3,
     pub energies: Energies,
@@ -84,24 +76,8 @@ pub struct Reading {
     pub torque: f64,
 }
 
-impl Composition {
-    pub(super) fn index(&self, body: &Body, magnetic_tet: usize) -> u32 {
-        self.of_tets[body.mesh_indices()[magnetic_tet] as usize]
-    }
-
-    /// With the Ms that the body has there.
-    pub(super) fn of(&self, body: &Body, magnetic_tet: usize) -> Material {
-        let ms = self.ms_scale * body.ms()[magnetic_tet];
-        Material { ms, ..self.materials[self.index(body, magnetic_tet) as usize] }
-    }
-}
-
-pub fn check_alpha(alpha: f64) -> Result<()> {
+pub fn check_alpha(alpha: f64) -> std::result::Result<(), OutOfRange> {
     require("alpha", alpha, [0.0, 100.0], "from 0 to 100, such as 0.02")
-}
-
-pub fn check_field(name: &'static str, field: Vec3) -> Result<()> {
-    require(name, field.length(), [0.0, 1e3], "at most 1000 T: fields are mu0 H in tesla, not A/m")
 }
 
 impl Simulation {
@@ -117,7 +93,7 @@ impl Simulation {
         regions: Option<&[u32]>,
         stray: Option<Settings>,
     ) -> Result<Self> {
-        require("the unit of length", metres, [1e-15, 1e3], "in metres, such as 1e-9")?;
+        let unit = LengthUnit::chosen(metres)?;
         materials.iter().try_for_each(Material::check)?;
         let of_tets = regions.map_or_else(|| vec![0; mesh.tets().len()], <[u32]>::to_vec);
         let last = of_tets.iter().copied().max().unwrap_or(0).into();
@@ -127,52 +103,72 @@ impl Simulation {
             [0.0, materials.len() as f64 - 1.0],
             "an index into the materials",
         )?;
-        let ms: Vec<f64> = of_tets.iter().map(|&index| materials[index as usize].ms).collect();
-        let ms_scale = ms.iter().copied().fold(f64::MIN_POSITIVE, f64::max);
-        let shares: Vec<f64> = ms.iter().map(|ms| ms / ms_scale).collect();
-        let composition = Composition { metres, ms_scale, materials: materials.to_vec(), of_tets };
-        match stray {
-            None => Self::of_body(&Body::new(mesh, &shares)?, &composition, None),
-            Some(settings) => {
-                let plan = Arc::new(Plan::with_materials(mesh, &shares, settings, &mut |_, _| {})?);
-                Self::of_body(plan.body(), &composition, Some(plan.clone()))
-            }
+        let (given, wanted) = (of_tets.len(), mesh.tets().len());
+        if given != wanted {
+            return Err(SolveError::Length { what: "Ms", given, wanted, each: "tetrahedra" }.into());
         }
+        let body = LoadedBody::of_mesh(mesh.clone());
+        let ms = of_tets.iter().map(|&index| materials[index as usize].ms).collect();
+        let mut composition = Composition::new(&body, materials[0], ms);
+        (composition.kinds, composition.kind_of) = (materials.to_vec(), of_tets);
+        let problem = Problem::composed(Arc::new(body), unit, composition)?;
+        Self::of_problem(&problem, &State::from_fn(&problem, |_| Vec3::Z)?, stray)
     }
 
-    pub(crate) fn of_body(
-        body: &Body,
-        composition: &Composition,
-        plan: Option<Arc<Plan>>,
-    ) -> Result<Self> {
+    /// Starts with the direction of a state's m, in the problem's applied field. A state from another
+    /// mesh is [interpolated](State::on). Without `stray`, there is no stray field.
+    pub fn of_problem(problem: &Problem, state: &State, stray: Option<Settings>) -> Result<Self> {
+        let (mesh, state) = (problem.mesh().ok_or(SimulationError::NeedsMesh)?, state.on(problem)?);
+        let shares = problem.shares();
+        let Some(settings) = stray else {
+            return Self::with_plan(&state, &Body::new(mesh, &shares)?, None);
+        };
+        let plan = Arc::new(Plan::with_materials(mesh, &shares, settings, &mut |_, _| {})?);
+        Self::with_plan(&state, plan.body(), Some(plan.clone()))
+    }
+
+    /// `body` and `plan` must be those of the state's problem.
+    pub(crate) fn with_plan(state: &State, body: &Body, plan: Option<Arc<Plan>>) -> Result<Self> {
+        let problem = state.problem();
+        problem.mesh().ok_or(SimulationError::NeedsMesh)?;
         let magnetic =
             body.points().iter().zip(body.weights()).filter(|(_, weight)| **weight > 0.0);
         let bounds = Bounds::around(magnetic.map(|(&point, _)| point));
-        let size = bounds.longest_side() * composition.metres;
-        let scale = |tet| {
-            let Material { ms, exchange, anisotropy, cubic, dmi } = composition.of(body, tet);
+        let size = bounds.longest_side() * problem.metres();
+        let scale = |&tet: &u32| {
+            let Material { ms, exchange, anisotropy, cubic, dmi } = problem.material(tet as usize);
             let twisting = if exchange > 0.0 { dmi * dmi / exchange } else { dmi.abs() / size };
             let densities = 2.0 * (anisotropy.k.abs() + cubic.k.abs()) + twisting;
             // Exchange only sets the scale where there is nothing else.
             (densities / ms + f64::from(plan.is_some()) * MU0 * ms)
                 .max(1e-4 * exchange / (ms * size * size))
         };
-        Ok(Self {
-            terms: LocalTerms::new(body, composition),
-            m: body.weights().iter().map(|&weight| Vec3::Z * f64::from(weight > 0.0)).collect(),
-            applied: Vec3::ZERO,
+        let mut simulation = Self {
+            problem: problem.clone(),
+            terms: LocalTerms::new(body, problem),
+            m: vec![Vec3::ZERO; body.points().len()],
+            applied: problem.field(),
             places: body
                 .points()
                 .iter()
                 .map(|point| (point - bounds.center()) / bounds.longest_side())
                 .collect(),
-            own_scale: (0..body.ms().len()).map(scale).fold(1e-12, f64::max),
-            notices: notices::of_mesh(body, composition, plan.is_some()),
-            stray: plan.map(|plan| StrayField::new(plan, composition.ms_scale)).transpose()?,
-        })
+            own_scale: body.mesh_indices().iter().map(scale).fold(1e-12, f64::max),
+            notices: notices::of_start(state, body, plan.is_some()),
+            stray: plan.map(|plan| StrayField::new(plan, problem.max_ms())).transpose()?,
+        };
+        // The first call refuses a state that is 0 or not finite, which its directions would hide.
+        simulation.set_m(&state.m())?;
+        simulation.set_m(&state.directions())?;
+        Ok(simulation)
     }
 
-    /// At each vertex. It is 0 in the air.
+    /// The present m, to be solved, exported or carried to another mesh.
+    pub fn state(&self) -> State {
+        State::at_vertices(&self.problem, &self.m).expect("m has a vector for each vertex")
+    }
+
+    /// m at each vertex. It is 0 in the air.
     pub fn m(&self) -> &[Vec3] {
         &self.m
     }

@@ -8,7 +8,8 @@ use serde_json::Value;
 
 use super::{Array, Context, Result};
 use crate::mesh::{Mesh, Vec3};
-use crate::micromagnetics::{Material, Outcome, Protocol, Reading, Simulation};
+use crate::micromagnetics::{Outcome, Protocol, Reading, Simulation};
+use crate::problem::Material;
 use crate::solver::{Accuracy, Magnetization, Method, Plan, Settings, Timing};
 
 #[derive(Default)]

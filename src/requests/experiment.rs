@@ -10,7 +10,6 @@ use crate::io::{InputFile, MAX_FILE_BYTES};
 use crate::magnetization::{Formula, FormulaError, PresetKind};
 use crate::mesh::shapes::ShapeKind;
 use crate::session;
-use crate::solver::{Accuracy, Method, Rule, Settings};
 
 /// What can be chosen, as the solver defines it.
 #[derive(Serialize)]
@@ -18,17 +17,8 @@ use crate::solver::{Accuracy, Method, Rule, Settings};
 pub struct Catalog {
     pub shapes: Vec<Entry>,
     pub presets: Vec<Entry>,
-    pub accuracies: Vec<AccuracyPreset>,
     /// What an address without words stands for.
     pub defaults: Experiment,
-}
-
-#[derive(Serialize)]
-#[cfg_attr(test, derive(ts_rs::TS))]
-pub struct AccuracyPreset {
-    pub accuracy: Accuracy,
-    /// For the Tet FMM and for Mag FMM, under each rule.
-    pub settings: Vec<Settings>,
 }
 
 #[derive(Deserialize)]
@@ -77,25 +67,18 @@ pub enum Link {
 
 impl WithFiles {
     pub(super) fn new(experiment: Experiment, files: &Files) -> Self {
-        let stored = experiment.files().filter_map(|file| {
-            Some(StoredFile { id: file.id.clone(), bytes: Array(files.get(&file.id)?.to_vec()) })
+        let needed = files.ids().filter(|id| experiment.files().any(|file| file.id == *id));
+        let stored = needed.filter_map(|id| {
+            Some(StoredFile { id: id.into(), bytes: Array(files.get(id)?.to_vec()) })
         });
         Self { files: stored.collect(), experiment }
     }
 }
 
 pub fn catalog(_: &mut Context, (): ()) -> Result<Catalog> {
-    let preset = |accuracy: Accuracy| AccuracyPreset {
-        accuracy,
-        settings: [Method::Tet, Method::Dipole]
-            .into_iter()
-            .flat_map(|method| Rule::ALL.map(|rule| accuracy.settings_under(method, rule)))
-            .collect(),
-    };
     Ok(Catalog {
         shapes: ShapeKind::ALL.map(ShapeKind::entry).into(),
         presets: PresetKind::ALL.map(PresetKind::entry).into(),
-        accuracies: Accuracy::ALL.map(preset).into(),
         defaults: Experiment::default(),
     })
 }
@@ -119,9 +102,23 @@ pub fn check_words(_: &mut Context, words: String) -> Result<()> {
     Ok(address::read(&words, &mut Files::default())?.check()?)
 }
 
-/// The request's experiment with its defaults filled in. Whatever is no experiment is refused.
-pub fn complete(context: &mut Context, (): ()) -> Result<Experiment> {
-    context.experiment().cloned()
+/// The request's experiment in the present version, with its defaults filled in. It may have come from
+/// a link or from storage. Whatever is no experiment is refused.
+pub fn complete(context: &mut Context, (): ()) -> Result<WithFiles> {
+    let experiment = context.experiment()?.clone();
+    let session = &mut context.state.session;
+    Ok(WithFiles::new(session.anchored_if_possible(experiment), &session.files))
+}
+
+/// The experiment with the state of a region, or of the whole body, from a table or a mesh file.
+pub fn open_state(
+    context: &mut Context,
+    (file, region): (NamedFile, Option<String>),
+) -> Result<WithFiles> {
+    let (experiment, session) = (context.experiment()?, &mut context.state.session);
+    let edit = session.state_from(InputFile { name: file.name, bytes: file.bytes.0 }, region);
+    let changed = session.anchored(&experiment.apply(edit)?)?.into_owned();
+    Ok(WithFiles::new(changed, &session.files))
 }
 
 /// Recognises files by their content. What they do not replace is kept from the experiment.
@@ -149,8 +146,9 @@ pub fn save(context: &mut Context, (): ()) -> Result<Array<u8>> {
 }
 
 pub fn from_address(context: &mut Context, address: String) -> Result<WithFiles> {
-    let files = &mut context.state.session.files;
-    Ok(WithFiles::new(address::read(&address, files)?, files))
+    let session = &mut context.state.session;
+    let experiment = address::read(&address, &mut session.files)?;
+    Ok(WithFiles::new(session.anchored_if_possible(experiment), &session.files))
 }
 
 /// "?words#rest", for the address bar. It names the experiment's files, but does not hold them.

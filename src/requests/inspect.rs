@@ -14,8 +14,8 @@ use crate::inspect::{
     Inspector, Measure, Move, Overhang, Overview, PairReport, StandIn, Subject, Window,
 };
 use crate::mesh::Mesh;
-use crate::session::Solved;
 use crate::solver::{Body, Settings};
+use crate::statics::Solved;
 use crate::trace::{Audit, Comparison, Entry, Trace};
 
 const LOST: &str = "the traversal was lost when its worker stopped: change a setting to rebuild it";

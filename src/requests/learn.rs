@@ -87,7 +87,7 @@ pub fn charges(context: &mut Context, (): ()) -> Result<Charges> {
     let solved = context.solved()?;
     let m = solved.sources.scaled(solved.h_scale);
     let mut charges = Charges::of(solved.plan().body(), &m)?;
-    let metres = solved.unit.metres;
+    let metres = solved.problem().metres();
     charges.rho.iter_mut().for_each(|rho| *rho /= metres);
     for total in [&mut charges.on_surface, &mut charges.in_volume, &mut charges.net] {
         *total *= metres * metres;

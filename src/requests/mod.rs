@@ -22,7 +22,8 @@ use serde::de::DeserializeOwned;
 pub use array::Array;
 
 use crate::experiment::Experiment;
-use crate::session::{Progress, Session, Solved};
+use crate::session::{Progress, Session};
+use crate::statics::Solved;
 
 /// A failure is a message for the user, and leaves the worker as it was.
 pub type Result<T> = std::result::Result<T, Box<dyn std::error::Error>>;
@@ -51,7 +52,7 @@ requests! {
     ],
     experiment: [
         catalog, check_formula, complete, from_address, address, check_file_size, check_words, open,
-        save, link,
+        open_state, save, link,
     ],
     inspect: [
         decide, open_trace, write_trace, reach, pair, overhang, between, per_vertex, matrix,

@@ -153,18 +153,17 @@ pub fn lines_in_space(
 }
 
 pub fn tensor(context: &mut Context, (): ()) -> Result<Tensor> {
-    let body = &context.experiment()?.body;
     let (solved, progress) = context.solved_with_progress()?;
-    Ok(solved.tensor(body, &mut |done| progress("Tensor", done))?)
+    Ok(solved.tensor(&mut |done| progress("Tensor", done))?)
 }
 
 pub fn export_samples(context: &mut Context, points: Array<f64>) -> Result<Array<u8>> {
     let (solved, points) = (context.solved()?, points.vectors()?);
-    Ok(sampling::csv(points, &solved.space()?.at(points)?, solved.unit.metres).into())
+    Ok(sampling::csv(points, &solved.space()?.at(points)?, solved.problem().metres()).into())
 }
 
 pub fn export_slice(context: &mut Context, plane: Plane) -> Result<Array<u8>> {
     let (solved, progress) = context.solved_with_progress()?;
     let slice = solved.space()?.slice(plane, &mut |done| progress("Slice", done))?;
-    Ok(sampling::csv(&plane.points(), &slice.samples, solved.unit.metres).into())
+    Ok(sampling::csv(&plane.points(), &slice.samples, solved.problem().metres()).into())
 }

@@ -9,7 +9,7 @@ use crate::io::units::MU0;
 use crate::magnetization::Stroke;
 use crate::mesh::Vec3;
 use crate::micromagnetics::{Outcome, Protocol, Reading, Run, Simulation};
-use crate::session::key_of;
+use crate::problem::key_of;
 
 /// A frame is sent after so many seconds of work, if not sooner.
 const FRAME_SECONDS: f64 = 0.04;
@@ -19,7 +19,7 @@ pub(super) struct Live {
     run: Run,
     /// Hashes of the inputs that need a new simulation, and of those that only change its course.
     keys: [u64; 2],
-    /// Those that m has already.
+    /// The strokes that m has already.
     strokes: Vec<Stroke>,
 }
 
@@ -50,50 +50,54 @@ pub fn advance_simulation(
     Advance { protocol, known }: Advance,
 ) -> Result<Step<Frame, Advance>> {
     let experiment = context.experiment()?;
-    context.solved()?;
     let State { session, live, .. } = &mut *context.state;
-    let solved = session.solved().expect("it has just been solved");
-    let (own, strokes) =
-        (experiment.micromagnetics.clone().unwrap_or_default(), &experiment.magnetization.strokes);
+    let problem = session.solve_start(experiment, context.progress)?.problem().clone();
+    let (own, strokes) = (experiment.micromagnetics, &experiment.magnetization.strokes);
     let keys = [
         key_of(&(
-            solved.planned.key,
-            solved.magnet.max_ms,
-            solved.unit.metres,
-            &own.constants,
+            problem.body().key,
+            problem.metres(),
+            &experiment.materials,
+            experiment.solver,
             own.demag,
         )),
         key_of(&(own.field, own.alpha, strokes)),
     ];
     if known.is_none() {
-        let (simulation, run) = (solved.simulation(experiment)?, Run::new(protocol)?);
+        let (simulation, run) =
+            (session.simulation(experiment, context.progress)?, Run::new(protocol)?);
         *live = Some(Live { simulation, run, keys, strokes: strokes.clone() });
     }
     let live = live
         .as_mut()
         .ok_or("The solver was restarted, which ended the simulation: start it again.")?;
     if live.keys != keys {
-        let mut m = live.simulation.m().to_vec();
-        if live.keys[0] != keys[0] {
-            live.simulation = solved.simulation(experiment)?;
-        }
+        let mut state = live.simulation.state();
+        // Only what is new of each stroke is painted, since m has moved on from the rest.
         for (index, stroke) in strokes.iter().enumerate() {
-            let painted = live
-                .strokes
-                .get(index)
-                .filter(|old| stroke.path.starts_with(&old.path))
-                .map_or(0, |old| old.path.len());
+            let old = live.strokes.get(index).filter(|old| stroke.path.starts_with(&old.path));
+            let painted = old.map_or(0, |old| old.path.len());
             if painted < stroke.path.len() {
-                let path = stroke.path[painted.saturating_sub(1)..].to_vec();
-                Stroke { path, ..*stroke }.paint(solved.loaded.points(), &mut m);
+                state.paint(&Stroke {
+                    path: stroke.path[painted.saturating_sub(1)..].to_vec(),
+                    ..stroke.clone()
+                });
             }
         }
+        if live.keys[0] != keys[0] {
+            live.simulation = session.simulation(experiment, context.progress)?;
+        }
+        // What was air until now starts from the experiment's state.
+        let moved = state.m().into_iter().zip(live.simulation.m());
+        let m: Vec<Vec3> =
+            moved.map(|(moved, &start)| if moved == Vec3::ZERO { start } else { moved }).collect();
         live.simulation.set_m(&m)?;
         live.simulation.set_field(own.field)?;
         live.run.restart(own.alpha);
         (live.keys, live.strokes) = (keys, strokes.clone());
     }
 
+    let solved = session.solved().expect("it has just been solved");
     let Live { simulation, run, .. } = live;
     let (start, known) = (Instant::now(), known.unwrap_or(0).min(run.readings.len()));
     // The page has to keep up with time and with the field. A descent's path means little.
@@ -113,7 +117,6 @@ pub fn advance_simulation(
         None => (vec![0.0; count], vec![Vec3::ZERO; count]),
     };
     let m = solved
-        .magnet
         .nodes
         .as_ref()
         .map_or_else(|| simulation.m().to_vec(), |nodes| nodes.points(simulation.m()));
@@ -136,7 +139,8 @@ pub fn advance_simulation(
 pub fn keep_simulated(context: &mut Context, m: Array<f64>) -> Result<WithFiles> {
     let (experiment, State { session, live, .. }) = (context.experiment()?, &mut *context.state);
     *live = None;
-    Ok(WithFiles::new(session.with_simulated(experiment, m.vectors()?), &session.files))
+    let kept = experiment.apply(session.keep_simulated(experiment, m.vectors()?)?)?;
+    Ok(WithFiles::new(kept, &session.files))
 }
 
 pub fn simulation_csv(

@@ -1,10 +1,13 @@
 //! Solving, and questions about the solution. Positions are in the body's unit, and all else is SI.
 
+use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
+
 use serde::{Deserialize, Serialize};
 
 use super::{Array, Context, Result};
 use crate::fmm::{self, CellId};
-use crate::session::{Export, Info, Integrated, SampledError, Summary};
+use crate::problem::{Info, Pose};
+use crate::statics::{Export, Integrated, SampledError, Summary};
 
 /// Hashes of the inputs of those parts of a result that seldom change.
 #[derive(Serialize, Deserialize)]
@@ -43,7 +46,17 @@ pub struct ResultValues {
     /// Three numbers per vertex, in A/m.
     pub h: Array<f64>,
     pub info: Info,
+    pub parts: Vec<PartPlace>,
     pub summary: Summary,
+}
+
+/// Where a part is. A body that is no assembly has one part, without a name.
+#[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub struct PartPlace {
+    pub name: Option<String>,
+    pub first_vertex: usize,
+    pub pose: Pose,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -104,36 +117,36 @@ impl Octree {
 /// `known` are the keys of the result that the page has.
 pub fn solve(context: &mut Context, known: Option<ResultKeys>) -> Result<ResultUpdate> {
     let solved = context.solved()?;
-    let (loaded, magnet) = (&solved.loaded, &solved.magnet);
+    let (problem, loaded) = (solved.problem(), solved.problem().body());
+    let nodes = solved.nodes.as_ref().map_or(&[][..], |nodes| nodes.of_corners.as_flattened());
     let keys = ResultKeys {
         body: loaded.key.to_string(),
-        ms: format!("{} {}", magnet.shares_key, magnet.max_ms),
-        nodes: magnet.nodes_key.to_string(),
+        ms: format!("{} {}", problem.shares_key(), problem.max_ms()),
+        nodes: BuildHasherDefault::<DefaultHasher>::new().hash_one(nodes).to_string(),
         octree: solved.planned.key.to_string(),
     };
     let is_new = |key: fn(&ResultKeys) -> &str| known.as_ref().map(key) != Some(key(&keys));
     let decisions = solved.plan().decisions().filter(|_| is_new(|keys| &keys.octree));
+    let parts = loaded.parts().into_iter().map(|part| PartPlace {
+        name: part.name,
+        first_vertex: part.vertices.start,
+        pose: part.pose,
+    });
     Ok(ResultUpdate {
         body: is_new(|keys| &keys.body).then(|| BodyArrays {
             points: Array::flat(loaded.points()),
             tets: Array(loaded.tets().as_flattened().to_vec()),
         }),
-        ms: is_new(|keys| &keys.ms).then(|| Array(magnet.ms.clone())),
-        nodes: is_new(|keys| &keys.nodes).then(|| {
-            Array(
-                magnet
-                    .nodes
-                    .as_ref()
-                    .map_or(Vec::new(), |nodes| nodes.of_corners.as_flattened().to_vec()),
-            )
-        }),
+        ms: is_new(|keys| &keys.ms).then(|| Array(problem.ms().to_vec())),
+        nodes: is_new(|keys| &keys.nodes).then(|| Array(nodes.to_vec())),
         octree: decisions.map(|decisions| Octree::of(&decisions.tree)),
         values: ResultValues {
             m: Array::flat(&solved.m),
             m_at_jumps: Array::flat(solved.m_at_jumps()),
             u: Array(solved.u.clone()),
             h: Array::flat(&solved.h),
-            info: loaded.info(solved.chosen_unit),
+            info: loaded.info(problem.unit()),
+            parts: parts.collect(),
             summary: solved.summary(),
         },
         keys,

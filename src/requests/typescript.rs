@@ -8,10 +8,9 @@ use serde_json::json;
 use ts_rs::{Config, TS, TypeVisitor};
 
 use super::{Array, Context, Result};
-use crate::experiment::{Micromagnetics, words};
+use crate::experiment::{Edit, words};
 use crate::inspect::{Matrix, Reach};
-use crate::io::units;
-use crate::micromagnetics::{NAMED_MATERIALS, NamedMaterial};
+use crate::problem::{NAMED_MATERIALS, NamedMaterial};
 use crate::scene::{Pick, Projection};
 use crate::solver::{Setting, Settings};
 
@@ -114,7 +113,7 @@ fn generated() -> String {
     let config = Config::new().with_large_int("number");
     let mut all = Declarations { config, types: BTreeMap::new(), requests: String::new() };
     super::declare_requests(&mut all);
-    all.visit::<(Setting, Pick, Projection, NamedMaterial)>();
+    all.visit::<(Edit, Setting, Pick, Projection, NamedMaterial)>();
     let types: Vec<_> = all.types.values().map(|(_, text)| &text[..]).collect();
     let types = format!("\nexport type Requests = {{\n{}}};\n\n{}", all.requests, types.join("\n"));
     let kinds = json!({
@@ -129,9 +128,7 @@ fn generated() -> String {
         read_only(&types),
         constant("SETTINGS: readonly Setting[]", Settings::ALL),
         constant("PROBLEM_WORDS: readonly string[]", words::problem_keys().collect::<Vec<_>>()),
-        constant("MS_UNITS: readonly (readonly [string, number])[]", units::MAGNETIZATIONS),
         constant("NAMED_MATERIALS: readonly NamedMaterial[]", NAMED_MATERIALS),
-        constant("MICROMAGNETICS: Micromagnetics", Micromagnetics::default()),
         constant("KIND", kinds),
         constant("PIXEL", bits),
     ]

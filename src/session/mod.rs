@@ -1,47 +1,30 @@
-//! Experiment to mesh to plan to solution, in SI, redoing only the stages whose inputs changed.
+//! From an experiment to its problem, its state and its result, redoing only what an edit has changed.
 
-mod assembly; // several parts, as one mesh
-mod decide; // the decisions alone, without a plan
+mod anchor; // ties strokes and states from files to their parts
 mod error; // why an experiment cannot be solved
-mod export; // results as files
-mod info; // what was understood of the body
-mod integrated; // energy, force and torque by region, in SI
-mod layer; // one state, on the elements that it covers
-mod loaded_body; // the body, generated or read
-mod magnet; // Ms and m, from all the layers
-mod materials; // Ms per tetrahedron
+mod layer; // one state, on the elements of one part
+mod library; // the library's ways to make a problem from a shape, an address or a file
 mod open; // what an opened file does to the experiment
-mod overlap; // bodies that take up the same space
-mod probes; // the result anywhere in space
-mod simulate; // the result as the start of a simulation, and back
-mod solved; // the result, in SI
-mod summary; // the result's figures
-mod table; // a table's vectors, put on the body
+mod resolve; // the problem and the state that an experiment stands for
+mod simulated; // a simulation's m, to and from the experiment
+mod state_file; // a table or a mesh file that holds a state, put on a part
 
-use std::hash::{DefaultHasher, Hash, Hasher};
 use std::sync::Arc;
 
-use serde::Serialize;
-use web_time::Instant;
-
 pub use error::SessionError;
-pub use export::Export;
-pub use info::Info;
-pub use integrated::{Integrated, RegionResult};
-pub use loaded_body::{Geometry, LengthUnit, LoadedBody};
-pub use magnet::Magnet;
+pub use layer::has_field;
 pub use open::Opened;
-pub use probes::Probed;
-pub use solved::{Planned, SampledError, Solved};
-pub use summary::Summary;
 
-pub use crate::sampling::MU0;
-
-use overlap::Overlap;
+use resolve::Resolved;
 
 use crate::cancel;
-use crate::experiment::{Body, Experiment, Files, State, Unit};
-use crate::solver::{Settings, SolveError, Stage};
+use crate::experiment::{Body, Experiment, FileRef, Files, Part, StateSpec, Unit};
+use crate::fmm::Decisions;
+use crate::io::{self, InputFile};
+use crate::micromagnetics::Simulation;
+use crate::problem::{LoadedBody, Problem, ProblemError, State, key_of};
+use crate::solver::{self, Settings, SolveError, Stage};
+use crate::statics::{Planned, Solved};
 
 /// A plan up to this size is kept while the next one is built, so that Cancel can go back to it.
 const LARGEST_KEPT_PLAN: usize = 640 << 20;
@@ -55,13 +38,15 @@ pub struct Session {
     pub files: Files,
     /// The body that was asked for last, which may never have been solved.
     loaded: Option<Arc<LoadedBody>>,
-    solved: Option<Solved>,
+    resolved: Option<Resolved>,
+    /// The last result, with a hash of the inputs that it was asked for with.
+    solved: Option<(u64, Solved)>,
 }
 
 impl Session {
     /// The last result, unless it had to make room for a plan that then failed.
     pub fn solved(&self) -> Option<&Solved> {
-        self.solved.as_ref()
+        self.solved.as_ref().map(|(_, solved)| solved)
     }
 
     /// Generates or reads a body, unless it is at hand. Only an assembly depends on the unit.
@@ -69,14 +54,88 @@ impl Session {
         &mut self,
         body: &Body,
         unit: Option<Unit>,
-    ) -> Result<Arc<LoadedBody>, SessionError> {
-        let key = if body.parts().is_empty() { key_of(body) } else { key_of(&(body, unit)) };
-        let mut at_hand = self.loaded.iter().chain(self.solved.iter().map(|s| &s.loaded));
-        let loaded = match at_hand.find(|loaded| loaded.key == key) {
-            Some(loaded) => loaded.clone(),
-            None => Arc::new(LoadedBody::new(body, unit, &self.files)?.with_key(key)),
-        };
+    ) -> Result<Arc<LoadedBody>, ProblemError> {
+        let loaded = self.body(body, unit)?;
         Ok(self.loaded.insert(loaded).clone())
+    }
+
+    fn body(&self, body: &Body, unit: Option<Unit>) -> Result<Arc<LoadedBody>, ProblemError> {
+        let key = if body.parts().is_empty() { key_of(body) } else { key_of(&(body, unit)) };
+        let wholes = self.loaded.iter().chain(self.solved().map(|solved| solved.problem().body()));
+        let mut at_hand = wholes.flat_map(|whole| {
+            whole.parts().into_iter().map(|part| part.body).chain([whole.clone()])
+        });
+        if let Some(same) = at_hand.find(|loaded| loaded.key == key) {
+            return Ok(same);
+        }
+        let mut loaded = match body {
+            Body::Shape { shape, resolution, jitter } => {
+                LoadedBody::of_shape(shape, *resolution, *jitter)?
+            }
+            Body::Lattice { lattice, shape, resolution } => {
+                LoadedBody::of_lattice(*lattice, shape, *resolution)?
+            }
+            Body::File { files } => {
+                let inputs: Result<Vec<_>, _> = files.iter().map(|file| self.input(file)).collect();
+                LoadedBody::of_file(io::read(&inputs?)?)
+            }
+            Body::Atoms { file } => {
+                LoadedBody::of_atoms(&file.name, &io::text(&self.input(file)?)?)?
+            }
+            Body::Assembly { parts } => {
+                let parts = parts.iter().map(|Part { name, body, placement }| {
+                    Ok((&name[..], self.body(body, None)?, *placement))
+                });
+                LoadedBody::assemble(parts, unit.unwrap_or(Unit::Nm))?
+            }
+        };
+        loaded.key = key;
+        Ok(Arc::new(loaded))
+    }
+
+    fn input(&self, FileRef { name, id }: &FileRef) -> Result<InputFile, ProblemError> {
+        let missing = || {
+            format!("the file {name:?} is not here: open it again, or ask for the saved experiment")
+        };
+        let bytes = self.files.get(id).ok_or_else(|| ProblemError::Input(missing()))?;
+        Ok(InputFile { name: name.clone(), bytes: bytes.to_vec() })
+    }
+
+    /// The problem and the state that an experiment stands for.
+    pub fn resolve(&mut self, experiment: &Experiment) -> Result<(Problem, State), SessionError> {
+        let state = self.state(experiment, false)?;
+        Ok((state.problem().clone(), state))
+    }
+
+    /// With `is_simulated`, the state is made ready for a simulation: see `Imported::saturate`.
+    fn state(
+        &mut self,
+        experiment: &Experiment,
+        is_simulated: bool,
+    ) -> Result<State, SessionError> {
+        experiment.check()?;
+        let experiment = self.anchored(experiment)?;
+        let Experiment { unit, magnetization, materials, micromagnetics, .. } = &*experiment;
+        let body = self.load(&experiment.body, *unit)?;
+        cancel::check().map_err(SolveError::from)?;
+        let has_file = magnetization
+            .states()
+            .any(|state| matches!(state, StateSpec::Field { .. } | StateSpec::File { .. }));
+        let is_saturated = has_file
+            && (is_simulated || materials.name.is_some() || !magnetization.simulated.is_empty());
+        let under_strokes =
+            (&magnetization.state, &magnetization.regions, &magnetization.simulated);
+        let key = key_of(&(body.key, unit, under_strokes, materials, is_saturated));
+        let resolved = match self.resolved.take_if(|resolved| resolved.key == key) {
+            Some(same) => same,
+            None => Resolved::new(key, self, &experiment, body, is_saturated)?,
+        };
+        Ok(self.resolved.insert(resolved).state(&magnetization.strokes, micromagnetics.field)?)
+    }
+
+    /// Says in a sentence where the m of the last experiment came from.
+    pub fn origin(&self) -> String {
+        self.resolved.as_ref().map(Resolved::origin).unwrap_or_default()
     }
 
     pub fn solve(
@@ -84,96 +143,110 @@ impl Session {
         experiment: &Experiment,
         progress: Progress,
     ) -> Result<&Solved, SessionError> {
-        experiment.check()?;
+        self.solve_as(experiment, false, progress)
+    }
+
+    /// The result that a simulation of the experiment starts from.
+    pub fn solve_start(
+        &mut self,
+        experiment: &Experiment,
+        progress: Progress,
+    ) -> Result<&Solved, SessionError> {
+        self.solve_as(experiment, true, progress)
+    }
+
+    /// Starts a simulation with the experiment's plan, materials, state and applied field.
+    pub fn simulation(
+        &mut self,
+        experiment: &Experiment,
+        progress: Progress,
+    ) -> Result<Simulation, SessionError> {
+        let solved = self.solve_start(experiment, progress)?;
+        let plan = experiment.micromagnetics.demag.then(|| solved.planned.plan.clone());
+        Ok(Simulation::with_plan(&solved.state, solved.plan().body(), plan)?)
+    }
+
+    fn solve_as(
+        &mut self,
+        experiment: &Experiment,
+        is_simulated: bool,
+        progress: Progress,
+    ) -> Result<&Solved, SessionError> {
         let Experiment {
             body,
             unit,
             magnetization,
             materials,
-            micromagnetics: _,
+            micromagnetics,
             solver,
             threads: _,
             mode: _,
             view: _,
         } = experiment;
-        let key = key_of(&(body, unit, magnetization, materials, solver));
-        let solved = match self.solved.take_if(|solved| solved.key == key) {
-            Some(same) => same,
-            None => {
-                progress("Mesh", 0.0);
-                let loaded = self.load(body, *unit)?;
-                cancel::check().map_err(SolveError::from)?;
-                let magnet = self.magnet(&loaded, experiment)?;
-                let settings = Settings { method: experiment.method(), ..*solver };
-                let planned = self.plan(&loaded, &magnet, settings, progress)?;
-                progress("Solve", 0.0);
-                Solved::new(key, experiment, loaded, magnet, planned, self.solved.as_ref())?
+        let key = key_of(&(
+            body,
+            unit,
+            magnetization,
+            materials,
+            micromagnetics.field,
+            solver,
+            is_simulated,
+        ));
+        experiment.check()?;
+        if self.solved.as_ref().is_none_or(|(old, _)| *old != key) {
+            progress("Mesh", 0.0);
+            let state = self.state(experiment, is_simulated)?;
+            let settings = Settings { method: experiment.method(), ..*solver };
+            let planned = self.plan(state.problem(), settings, progress)?;
+            match &mut self.solved {
+                // An edit such as another exchange leaves the stray field, and its integrals, as they are.
+                Some((old, solved))
+                    if solved.planned.key == planned.key && solved.holds_for(&state) =>
+                {
+                    (*old, solved.state) = (key, state);
+                }
+                _ => {
+                    progress("Solve", 0.0);
+                    self.solved = Some((key, Solved::with_plan(state, planned)?));
+                }
             }
-        };
-        Ok(self.solved.insert(solved))
-    }
-
-    fn magnet(
-        &self,
-        loaded: &LoadedBody,
-        experiment: &Experiment,
-    ) -> Result<Arc<Magnet>, SessionError> {
-        let Experiment { magnetization, materials, .. } = experiment;
-        let key = {
-            // A table's positions may be in metres.
-            let has_table = magnetization.states().any(|state| matches!(state, State::Csv { .. }));
-            let unit = experiment.unit.filter(|_| has_table);
-            key_of(&(
-                loaded.key,
-                unit,
-                &magnetization.state,
-                &magnetization.regions,
-                &magnetization.simulated,
-                materials,
-            ))
-        };
-        match self.solved.as_ref().filter(|solved| solved.magnet.key == key) {
-            Some(solved) => Ok(solved.magnet.clone()),
-            None => Ok(Arc::new(Magnet::new(key, loaded, experiment, &self.files)?)),
         }
+        Ok(self.solved().expect("it has just been solved"))
     }
 
-    /// A plan knows only the ratios of Ms and no unit, so it outlives a change of either scale.
     fn plan(
         &mut self,
-        loaded: &LoadedBody,
-        magnet: &Magnet,
+        problem: &Problem,
         settings: Settings,
         progress: Progress,
-    ) -> Result<Arc<Planned>, SessionError> {
-        let is_mesh = loaded.mesh().is_some();
-        let key = key_of(&(loaded.key, is_mesh.then_some(magnet.shares_key), settings));
-        if let Some(solved) = self.solved.as_ref().filter(|solved| solved.planned.key == key) {
+    ) -> Result<Arc<Planned>, SolveError> {
+        let key = Planned::key(problem, settings);
+        if let Some(solved) = self.solved().filter(|solved| solved.planned.key == key) {
             return Ok(solved.planned.clone());
         }
-        self.solved.take_if(|solved| solved.plan().report().bytes > LARGEST_KEPT_PLAN);
+        self.solved.take_if(|(_, solved)| solved.plan().report().bytes > LARGEST_KEPT_PLAN);
 
-        let start = Instant::now();
-        let mut progress = |stage: Stage, done| progress(stage.name(), done);
-        let mut build = || loaded.plan(&magnet.shares(), settings, &mut progress);
+        let mut build = || {
+            Planned::new(problem, settings, &mut |stage: Stage, done| progress(stage.name(), done))
+        };
         let kept = self.solved().map_or(0, |solved| solved.plan().report().bytes as u64);
-        let plan = match build() {
+        let planned = match build() {
             Err(SolveError::TooLarge { needed, available, .. }) if needed <= available + kept => {
                 self.solved = None;
-                build()?
+                build()
             }
-            outcome => outcome?,
+            outcome => outcome,
         };
-        let seconds = start.elapsed().as_secs_f64();
-        let overlap = loaded.mesh().and_then(|mesh| Overlap::find(mesh, &magnet.ms));
-        cancel::check().map_err(SolveError::from)?;
-        Ok(Arc::new(Planned { key, plan: Arc::new(plan), seconds, overlap }))
+        planned.map(Arc::new)
     }
-}
 
-/// Equal inputs have equal keys, in every worker that runs the same build.
-pub(crate) fn key_of(inputs: &impl Serialize) -> u64 {
-    let mut hasher = DefaultHasher::new();
-    serde_json::to_vec(inputs).expect("every key is a string").hash(&mut hasher);
-    hasher.finish()
+    /// The tree and the lists that solving the experiment by an FMM would run, without integrals.
+    pub fn decide(&mut self, experiment: &Experiment) -> Result<Decisions, SessionError> {
+        let (problem, _) = self.resolve(experiment)?;
+        let body = match problem.mesh() {
+            Some(mesh) => solver::Body::new(mesh, &problem.shares())?,
+            None => solver::Body::of_dipoles(problem.body().points())?,
+        };
+        Ok(body.decide(&experiment.solver)?)
+    }
 }

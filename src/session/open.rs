@@ -1,10 +1,12 @@
 use std::sync::Arc;
 
-use super::{LoadedBody, Session, SessionError, table};
-use crate::experiment::{Body, Experiment, Magnetization, State, saved};
+use super::state_file::StateFile;
+use super::{Session, SessionError};
+use crate::experiment::{Body, Edit, Experiment, Shared, StateSpec, saved};
 use crate::io::csv::TableKind;
 use crate::io::{self, InputFile};
 use crate::mesh::Vec3;
+use crate::problem::{LoadedBody, Unit, key_of};
 
 /// What a file turned out to be. The first four give the next experiment.
 #[derive(Debug)]
@@ -19,7 +21,7 @@ pub enum Opened {
 
 impl Session {
     /// Recognises files by their content, and keeps from `current` what they do not replace.
-    /// Without one, a table cannot hold vectors for a body, so positions and vectors are atoms.
+    /// Without a current experiment there is no body for a table's vectors, so positions and vectors are atoms.
     pub fn open(
         &mut self,
         mut inputs: Vec<InputFile>,
@@ -28,95 +30,100 @@ impl Session {
         match io::open(&inputs)? {
             io::Opened::Mesh(read) => {
                 let files = inputs.into_iter().map(|file| self.files.add(&file.name, file.bytes));
-                let body = Body::File { files: files.collect() };
-                self.loaded = Some(Arc::new(LoadedBody::of_file(&body, read)));
-                Ok(Opened::Mesh { experiment: self.around(body, current)? })
+                let (body, mut loaded) =
+                    (Body::File { files: files.collect() }, LoadedBody::of_file(read));
+                loaded.key = key_of(&body);
+                self.loaded = Some(Arc::new(loaded));
+                Ok(Opened::Mesh { experiment: self.with_body(body, current)? })
             }
             io::Opened::Table(text) => self.open_table(inputs.swap_remove(0), &text, current),
             io::Opened::Json(text) => self.open_json(inputs.swap_remove(0).name, text),
         }
     }
 
-    /// A file that holds a magnetization starts out with it.
-    fn around(
+    /// The edit that takes the state of a region, or of the whole body, from a table or a mesh file.
+    pub fn state_from(
+        &mut self,
+        InputFile { name, bytes }: InputFile,
+        region: Option<String>,
+    ) -> Edit {
+        let file = self.files.add(&name, bytes);
+        Edit::State { region, state: Some(StateSpec::File { file, fit: None }) }
+    }
+
+    /// A file that holds a magnetization starts out with that, and with its own Ms.
+    fn with_body(
         &mut self,
         body: Body,
         current: Option<&Experiment>,
     ) -> Result<Experiment, SessionError> {
-        let is_file = |old: &&Experiment| matches!(old.body, Body::File { .. });
-        let before = current.filter(is_file).and_then(|old| Some((old, self.at_hand(&old.body)?)));
         let loaded = self.load(&body, None)?;
-        let mut experiment = current.unwrap_or(&Experiment::default()).with_body(body);
-        if let Some((old, old_body)) = before {
-            carry_over((old, &old_body), (&mut experiment, &loaded));
-        }
-        if loaded.ms.is_some() {
-            experiment.materials.ms = None;
+        let old = current.filter(|old| matches!(old.body, Body::File { .. }));
+        let shared =
+            old.and_then(|old| self.body(&old.body, None).ok()).map(|old| shared(&old, &loaded));
+        let mut edits = vec![Edit::Body { body, shared: shared.unwrap_or_default() }];
+        if loaded.ms.is_some() || loaded.active_field.is_some() {
+            edits.push(Edit::ClearMs { region: None });
         }
         if let Some(field) = loaded.active_field {
-            let name = loaded.fields()[field].name.clone();
-            experiment.magnetization.state = State::Field { name };
-            experiment.magnetization.regions.clear();
-            experiment.materials.ms = None;
+            let state = Some(StateSpec::Field { name: loaded.fields()[field].name.clone() });
+            edits.extend([Edit::ClearStates, Edit::State { region: None, state }]);
         }
-        Ok(experiment)
-    }
-
-    /// A body that was opened before, which leaves the one that was loaded last in place.
-    fn at_hand(&mut self, body: &Body) -> Option<Arc<LoadedBody>> {
-        let last = self.loaded.take();
-        let found = self.load(body, None).ok();
-        self.loaded = last;
-        found
+        Ok(current.unwrap_or(&Experiment::default()).apply_all(edits)?)
     }
 
     fn open_table(
         &mut self,
-        InputFile { name, bytes }: InputFile,
+        input: InputFile,
         text: &str,
         current: Option<&Experiment>,
     ) -> Result<Opened, SessionError> {
-        // Another file of atoms has moments of its own, even at the same places.
         let body = current.and_then(|now| {
             let loaded = self.load(&now.body, now.unit).ok()?;
-            Some((loaded.unit(now.unit).metres, loaded, matches!(now.body, Body::Atoms { .. })))
+            Some((loaded.unit(now.unit).metres, loaded))
         });
-        let holds_vectors = match io::csv::kind(text) {
+        let has_moments = match io::csv::kind(text) {
             TableKind::Points => {
-                let metres = body.map_or(1e-9, |body| body.0);
-                return Ok(Opened::Probes {
-                    points: io::csv::read_probes(&name, text, metres)?,
-                    name,
-                });
+                let metres = body.map_or(Unit::Nm.metres(), |body| body.0);
+                let points = io::csv::read_probes(&input.name, text, metres)?;
+                return Ok(Opened::Probes { points, name: input.name });
             }
-            TableKind::Vectors => true,
-            TableKind::Atoms => {
-                let body = body.filter(|(.., is_atoms)| !is_atoms);
-                match body.map(|(metres, loaded, _)| table::field_of(&name, text, &loaded, metres))
-                {
-                    Some(Ok(_)) => true,
-                    _ if io::csv::stated(text).has_moments => false,
-                    Some(Err(cause @ SessionError::Read(_))) => return Err(cause),
-                    _ => return Err(SessionError::Table { name, fault: NOT_ATOMS.into() }),
-                }
-            }
+            TableKind::Vectors => None,
+            TableKind::Atoms => Some(io::csv::stated(text).has_moments),
         };
-        let file = self.files.add(&name, bytes);
-        if !holds_vectors {
-            return Ok(Opened::Atoms { experiment: self.around(Body::Atoms { file }, current)? });
+        if let Some(has_moments) = has_moments {
+            // Another file of atoms has moments of its own, even at the same places.
+            let body =
+                body.filter(|_| current.is_some_and(|now| !matches!(now.body, Body::Atoms { .. })));
+            let is_state = |(metres, body)| {
+                Ok(StateFile::of_table(&input.name, text)?.is_state_of(&body, metres, has_moments))
+            };
+            match body.map(is_state) {
+                Some(Ok(true)) => {}
+                _ if has_moments => {
+                    let body = Body::Atoms { file: self.files.add(&input.name, input.bytes) };
+                    return Ok(Opened::Atoms { experiment: self.with_body(body, current)? });
+                }
+                Some(Err(cause)) => return Err(cause),
+                _ => return Err(SessionError::File { name: input.name, fault: NOT_ATOMS.into() }),
+            }
         }
-        let magnetization =
-            Magnetization { state: State::Csv { file }, ..Magnetization::default() };
-        let experiment = Experiment { magnetization, ..current.cloned().unwrap_or_default() };
-        Ok(Opened::Vectors { experiment })
+        let edits = [Edit::ClearStates, self.state_from(input, None)];
+        let experiment = current.unwrap_or(&Experiment::default()).apply_all(edits)?;
+        Ok(Opened::Vectors { experiment: self.anchored_if_possible(experiment) })
     }
 
     fn open_json(&mut self, name: String, text: String) -> Result<Opened, SessionError> {
         // Broken JSON goes to its own reader too, which can say where it breaks.
         let mentions = |format: &str| text.contains(&format!("\"{format}\""));
-        if mentions(saved::FORMAT) {
+        if let Some(line) = comment_in(&text) {
+            let fault = format!("line {line} has a comment, and JSON has no comments: remove it");
+            Err(SessionError::File { name, fault })
+        } else if mentions(saved::FORMAT) {
             match saved::read(&text, &mut self.files) {
-                Ok(experiment) => Ok(Opened::Experiment { experiment }),
+                Ok(experiment) => {
+                    Ok(Opened::Experiment { experiment: self.anchored_if_possible(experiment) })
+                }
                 Err(cause) => Err(SessionError::Saved { name, cause }),
             }
         } else if mentions(crate::trace::FORMAT) || mentions("cells") && mentions("far") {
@@ -127,30 +134,37 @@ impl Session {
     }
 }
 
-const NOT_ATOMS: &str = "its rows are not the vertices of an open mesh, and no header says that they are \
-    atoms: for M on a mesh, open the mesh first or pass it with --m file:PATH; for atoms, add the header \
-    x,y,z,mx,my,mz";
+const NOT_ATOMS: &str = "its rows do not cover an open mesh, and no header says that they are atoms: for M \
+    on a mesh, open the mesh first or pass it with --m file:PATH; for atoms, add the header x,y,z,mx,my,mz";
 
-/// Another mesh of the same part keeps the unit, and what was set for regions of the same name.
-fn carry_over(
-    (old, old_body): (&Experiment, &LoadedBody),
-    (new, body): (&mut Experiment, &LoadedBody),
-) {
-    let (before, now) = (old_body.bounds().size(), body.bounds().size());
-    let is_same_size = before.abs_diff_eq(now, 0.1 * now.max_element());
-    if is_same_size && old_body.states_unit() == body.states_unit() {
-        new.unit = old.unit;
-    }
+/// The line of the first comment in what is meant to be JSON. Outside its strings, JSON has no / or #.
+fn comment_in(text: &str) -> Option<usize> {
+    let (mut is_in_string, mut is_escaped) = (false, false);
+    let at = text.bytes().position(|byte| {
+        is_in_string ^= byte == b'"' && !is_escaped;
+        is_escaped = byte == b'\\' && !is_escaped;
+        !is_in_string && matches!(byte, b'/' | b'#')
+    })?;
+    Some(1 + text[..at].matches('\n').count())
+}
+
+/// What two mesh files have in common. Another mesh of the same part keeps its unit and its regions.
+fn shared(old: &LoadedBody, new: &LoadedBody) -> Shared {
+    let (before, now) = (old.bounds(), new.bounds());
+    let is_same_size = before.size().abs_diff_eq(now.size(), 0.1 * now.longest_side());
+    let unit = is_same_size && old.states_unit() == new.states_unit();
     // Any two files have a region 1.
     let is_kept =
-        |name: &str| body.region(name).is_ok() && (is_same_size || name.parse::<i64>().is_err());
-    new.materials.regions = old.materials.regions.clone();
-    new.materials.regions.retain(|own| is_kept(&own.region));
-    new.micromagnetics = old.micromagnetics.clone();
-    if let Some(own) = &mut new.micromagnetics {
-        own.constants.retain(|set| set.region.as_deref().is_none_or(is_kept));
+        |name: &&String| new.region(name).is_ok() && (is_same_size || name.parse::<i64>().is_err());
+    let regions =
+        old.regions().iter().map(|region| &region.name).filter(is_kept).cloned().collect();
+    let is_in_place = [before.min - now.min, before.max - now.max]
+        .iter()
+        .all(|shift| shift.abs().cmple(0.05 * now.size()).all());
+    let volumes = old.mesh().zip(new.mesh()).map(|(old, new)| old.volume() / new.volume());
+    Shared {
+        unit,
+        regions,
+        solid: unit && is_in_place && volumes.is_some_and(|ratio| (ratio - 1.0).abs() < 0.1),
     }
-    new.magnetization.regions = old.magnetization.regions.clone();
-    let is_portable = |state: &State| matches!(state, State::Preset(_) | State::Formula { .. });
-    new.magnetization.regions.retain(|own| is_kept(&own.region) && is_portable(&own.state));
 }

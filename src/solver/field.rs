@@ -138,7 +138,8 @@ impl Expanded {
     }
 
     fn probe(&self, points: &[Vec3], theta: f64) -> Result<Vec<Probe>, SolveError> {
-        let (tree, mac) = (&self.sources.tree, Mac { rule: Rule::Fast, theta });
+        let (tree, mac) =
+            (&self.sources.tree, Mac { rule: Rule::Fast, theta, is_for_probes: true });
         let targets = Octree::of_targets(points, TARGETS_PER_LEAF, self.leaf_radius);
         let Interactions { far, near, .. } = Interactions::new(&targets, tree, mac)?;
         let far = FarLists::new(&targets, tree, &far);

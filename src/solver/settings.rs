@@ -118,7 +118,7 @@ impl Settings {
 
     #[doc(hidden)]
     pub fn mac(&self) -> Mac {
-        Mac { rule: self.rule, theta: self.theta }
+        Mac { rule: self.rule, theta: self.theta, is_for_probes: false }
     }
 }
 

@@ -4,8 +4,10 @@ use web_time::Instant;
 use super::{Run, cube, standard};
 use crate::experiment::words::name_of;
 use crate::mesh::Vec3;
-use crate::session::{Progress, Session, SessionError, Solved};
+use crate::problem::ProblemError;
+use crate::session::{Progress, Session, SessionError};
 use crate::solver::{Body, Magnetization, SolveError, Stage, lumped_energy};
+use crate::statics::{Planned, Solved};
 
 /// What is quicker than this is timed again, since its first time is mostly noise and cold caches.
 const LONG_SECONDS: f64 = 0.5;
@@ -73,9 +75,9 @@ pub fn run(run: &Run, session: &mut Session, progress: Progress) -> Result<Outco
     };
     match measured {
         Ok(measured) => Ok(Outcome { measured: Some(measured), refused: None }),
-        Err(SessionError::Solve(
+        Err(SessionError::Problem(ProblemError::Solve(
             refusal @ (SolveError::TooLarge { .. } | SolveError::TooManyPairs { .. }),
-        )) => Ok(Outcome::refusal(refusal.to_string())),
+        ))) => Ok(Outcome::refusal(refusal.to_string())),
         Err(error) => Err(error),
     }
 }
@@ -106,8 +108,8 @@ fn solve(run: &Run, session: &mut Session, progress: Progress) -> Result<Measure
 
 /// The seconds for the plan, and for a potential from it.
 pub fn best_times(solved: &Solved) -> [f64; 2] {
-    let (plan, shares) = (solved.plan(), solved.magnet.shares());
-    let mut replan = || solved.loaded.plan(&shares, plan.settings(), &mut |_, _| {}).is_ok();
+    let plan = solved.plan();
+    let mut replan = || Planned::plan(solved.problem(), plan.settings(), &mut |_, _| {}).is_ok();
     let setup = best_time(solved.planned.seconds, &mut replan);
     let stages = solved.timings.iter().filter(|timing| timing.stage != Stage::Lumping);
     let first = stages.map(|timing| timing.seconds).sum();

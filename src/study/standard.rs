@@ -6,9 +6,10 @@ use serde::Serialize;
 
 use super::{Axis, Chart, Curve, Kind, Line, Measured, Point, Run, Sample, Solver, Study, Task};
 use crate::experiment::{Files, address};
+use crate::io::units::MU0;
 use crate::mesh::Vec3;
 use crate::micromagnetics::{GAMMA, Protocol, Run as Simulating};
-use crate::session::{MU0, Progress, Session, SessionError};
+use crate::session::{Progress, Session, SessionError};
 
 /// A study that may have this many vertices runs at full size.
 const FULL_SIZE: usize = 9_261;
@@ -116,8 +117,9 @@ pub fn measure(
     session: &mut Session,
     progress: Progress,
 ) -> Result<Measured, SessionError> {
-    let solved = session.solve(&run.experiment, progress)?;
-    let alpha = run.experiment.micromagnetics.as_ref().map_or(0.0, |own| own.alpha);
+    let mut simulation = session.simulation(&run.experiment, progress)?;
+    let (solved, alpha) =
+        (session.solve_start(&run.experiment, progress)?, run.experiment.micromagnetics.alpha);
     let evolve = |time, every, relax_first| Protocol::Evolve {
         alpha,
         time,
@@ -125,7 +127,6 @@ pub fn measure(
         tolerance: None,
         relax_first,
     };
-    let mut simulation = solved.simulation(&run.experiment)?;
     let mut running = Simulating::new(match case {
         Case::Film(_) => evolve(2e-10, 2e-12, true),
         Case::Precession => evolve(2e-9, 1e-11, false),
@@ -144,7 +145,7 @@ pub fn measure(
     // From the centre along x, on the top face.
     let profile = |value: fn(Vec3) -> f64| {
         let on_line = solved
-            .loaded
+            .body()
             .points()
             .iter()
             .zip(simulation.m())
@@ -155,7 +156,7 @@ pub fn measure(
     };
     let curve = match case {
         Case::Cube(lengths) => {
-            let volume = (1e-9 * solved.loaded.bounds().size()).element_product();
+            let volume = (1e-9 * solved.body().bounds().size()).element_product();
             vec![[lengths, simulation.reading()?.energies.total / (KM * volume)]]
         }
         Case::Film(_) | Case::Precession => {

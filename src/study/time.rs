@@ -1,7 +1,7 @@
 //! Time against N. The paper: linear, and about three times faster than FEM/BEM at 10,000 vertices.
 
 use super::{Axis, Chart, Curve, Measured, Run, Sample, Solver, Study, Task, cube};
-use crate::experiment::State;
+use crate::experiment::StateSpec;
 use crate::magnetization::{Preset, PresetKind};
 use crate::solver::Method;
 
@@ -12,7 +12,7 @@ pub fn runs(study: &Study) -> Vec<Run> {
     // For a uniform m the direct sum would visit only the skin. No other solver's time depends on m.
     for run in runs.iter_mut().filter(|run| run.solver.settings.method == Method::Direct) {
         let vortex = Preset { name: PresetKind::Vortex, values: Vec::new() };
-        run.experiment.magnetization.state = State::Preset(vortex);
+        run.experiment.magnetization.state = StateSpec::Preset(vortex);
     }
     runs
 }

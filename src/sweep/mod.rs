@@ -35,7 +35,7 @@ fn choices(known: &[String]) -> String {
 #[derive(Clone, Debug, Serialize, Deserialize)]
 #[cfg_attr(test, derive(ts_rs::TS))]
 pub struct Sweep {
-    /// The variable's.
+    /// The key of the variable.
     pub key: String,
     pub from: f64,
     pub to: f64,
@@ -52,7 +52,7 @@ pub struct Sweep {
 #[derive(Clone, Debug, Serialize, Deserialize)]
 #[cfg_attr(test, derive(ts_rs::TS), ts(rename = "SweepRow"))]
 pub struct Row {
-    /// The variable's, in `unit`.
+    /// The value of the variable, in `unit`.
     pub value: f64,
     pub unit: String,
     pub readings: Vec<Reading>,
@@ -74,14 +74,14 @@ pub struct Reading {
 impl Sweep {
     /// The variable's values. Refuses the sweep if any of them is out of range.
     pub fn values(&self, experiment: &Experiment) -> Result<Vec<f64>, SweepError> {
-        let kind = self.kind(experiment)?;
+        let variable = self.variable(experiment)?;
         if !(2..=MAX_STEPS).contains(&self.steps) || !(self.to - self.from).is_normal() {
             return Err(SweepError::Range);
         }
         let value = |step: usize| {
             let value = self.from + (self.to - self.from) * step as f64 / (self.steps - 1) as f64;
             // Twelve digits keep 0.3 from becoming 0.30000000000000004.
-            if kind == Kind::Integer {
+            if variable.kind == Kind::Integer {
                 value.round()
             } else {
                 rounded(value, 12).parse().unwrap_or(value)
@@ -90,7 +90,7 @@ impl Sweep {
         let mut values: Vec<f64> = (0..self.steps).map(value).collect();
         values.dedup();
         for &value in &values {
-            let changed = variable::with_value(experiment, &self.key, value);
+            let changed = self.step(experiment, &variable, value)?;
             changed.check().map_err(|cause| self.failure(value, cause.into()))?;
         }
         Ok(values)
@@ -103,11 +103,14 @@ impl Sweep {
         session: &mut Session,
         progress: Progress,
     ) -> Result<Row, SweepError> {
-        let changed = variable::with_value(experiment, &self.key, value);
+        // Strokes and states that are not yet tied to their parts would stay behind as those move.
+        let experiment = session.anchored_if_possible(experiment.clone());
+        let variable = self.variable(&experiment)?;
+        let changed = self.step(&experiment, &variable, value)?;
         let mut row = Row { value, unit: String::new(), readings: Vec::new(), notices: Vec::new() };
         self.measure(&changed, &mut row, session, progress)
             .map_err(|cause| self.failure(value, cause))?;
-        match self.kind(experiment)? {
+        match variable.kind {
             Kind::Length => {}
             Kind::Angle => row.unit = "degrees".into(),
             Kind::Integer | Kind::Number => row.unit.clear(),
@@ -123,9 +126,8 @@ impl Sweep {
         progress: Progress,
     ) -> Result<(), SessionError> {
         let solved = session.solve(experiment, progress)?;
-        row.unit.clone_from(&solved.unit.symbol);
-        row.notices
-            .extend(solved.planned.overlap.map(|overlap| overlap.notice(&solved.unit.symbol)));
+        row.unit.clone_from(&solved.problem().unit().symbol);
+        row.notices = solved.summary().notices;
         if let Some(integrated) = solved.integrated(&mut |done| progress("Integral", done))? {
             row.add("Energy", "J", [("integrated", integrated.energy), ("lumped", solved.energy)]);
             row.add("Relative error of the energy", "", [("", integrated.error)]);
@@ -139,13 +141,13 @@ impl Sweep {
             row.add("Energy", "J", [("", solved.energy)]);
         }
         if self.tensor {
-            let rows = solved.tensor(&experiment.body, &mut |done| progress("Tensor", done))?.rows;
+            let rows = solved.tensor(&mut |done| progress("Tensor", done))?.rows;
             row.add("Tensor", "", [("xx", rows[0].x), ("yy", rows[1].y), ("zz", rows[2].z)]);
         }
         if let Some(point) = self.probe {
             row.add("H at the probe", "A/m", by_axis(solved.probe(&[point])?.h[0]));
         }
-        if let Some(miss) = solved.loaded.volume_error {
+        if let Some(miss) = solved.body().volume_error {
             row.add("Relative error of the volume", "", [("", miss)]);
         }
         row.add("Vertices", "", [("", solved.u.len() as f64)]);
@@ -171,16 +173,20 @@ impl Sweep {
         table.take()
     }
 
-    fn kind(&self, experiment: &Experiment) -> Result<Kind, SweepError> {
+    fn variable(&self, experiment: &Experiment) -> Result<Variable, SweepError> {
         let known = variables(experiment);
-        known
-            .iter()
-            .find(|variable| variable.key == self.key)
-            .map(|variable| variable.kind)
-            .ok_or_else(|| SweepError::Unknown {
-                key: self.key.clone(),
-                known: known.iter().map(|variable| variable.key.clone()).collect(),
-            })
+        let keys = known.iter().map(|variable| variable.key.clone()).collect();
+        let found = known.into_iter().find(|variable| variable.key == self.key);
+        found.ok_or_else(|| SweepError::Unknown { key: self.key.clone(), known: keys })
+    }
+
+    fn step(
+        &self,
+        experiment: &Experiment,
+        variable: &Variable,
+        value: f64,
+    ) -> Result<Experiment, SweepError> {
+        experiment.apply((variable.edit)(value)).map_err(|cause| self.failure(value, cause.into()))
     }
 
     fn failure(&self, value: f64, cause: SessionError) -> SweepError {

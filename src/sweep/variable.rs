@@ -1,16 +1,25 @@
+use std::collections::HashSet;
+
 use serde::Serialize;
 
-use crate::catalog::{Entry, Quantity};
-use crate::experiment::{Body, Experiment, State};
+use crate::catalog::{Entry, Parameter, Quantity};
+use crate::experiment::{Body, Edit, Experiment, Part, StateSpec};
+use crate::magnetization::Preset;
+use crate::mesh::Vec3;
+use crate::mesh::shapes::Shape;
+use crate::problem::{Gap, Placement};
 
 /// A number of an experiment that a sweep can vary.
-#[derive(Clone, Debug, Serialize)]
+#[derive(Serialize)]
 #[cfg_attr(test, derive(ts_rs::TS), ts(rename = "SweepVariable"))]
 pub struct Variable {
     /// Such as `diameter`, `top.gap` or `top.turn.x`.
     pub key: String,
     pub kind: Kind,
     pub value: f64,
+    /// The edit that gives the variable another value.
+    #[serde(skip)]
+    pub(super) edit: Box<dyn Fn(f64) -> Edit>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize)]
@@ -25,78 +34,107 @@ pub enum Kind {
     Number,
 }
 
-/// Gets a variable's key and kind, and may change its value.
-type Visit<'a> = &'a mut dyn FnMut(String, Kind, &mut f64);
-
 pub fn variables(experiment: &Experiment) -> Vec<Variable> {
-    let mut found: Vec<Variable> = Vec::new();
-    visit_all(&mut experiment.clone(), &mut |key, kind, &mut value| {
-        // Each part has a resolution, and they change together.
-        if found.iter().all(|known| known.key != key) {
-            found.push(Variable { key, kind, value });
+    let mut found = of_shape(&experiment.body, None);
+    for Part { name, body, placement: Placement { turn, gap, offset } } in experiment.body.parts() {
+        if let Some(Gap { axis, width }) = *gap {
+            let part = name.clone();
+            let edit = Box::new(move |width| Edit::Gap {
+                part: part.clone(),
+                gap: Some(Gap { axis, width }),
+            });
+            found.push(Variable {
+                key: format!("{name}.gap"),
+                kind: Kind::Length,
+                value: width,
+                edit,
+            });
         }
-    });
+        found.extend(of_shape(body, Some(name)));
+        found.extend(of_vector((name, "move"), Kind::Length, *offset, |part, offset| Edit::Move {
+            part,
+            offset,
+        }));
+        found.extend(of_vector((name, "turn"), Kind::Angle, *turn, |part, turn| Edit::Turn {
+            part,
+            turn,
+        }));
+    }
+    let magnetization = &experiment.magnetization;
+    let regions = magnetization.regions.iter().map(|own| (Some(own.region.clone()), &own.state));
+    for (region, state) in [(None, &magnetization.state)].into_iter().chain(regions) {
+        if let &StateSpec::Preset(Preset { name, ref values }) = state {
+            let prefix = region.as_ref().map_or("m.".into(), |region| format!("{region}.m."));
+            found.extend(of_parameters(&prefix, &name.entry(), values, move |values| {
+                Edit::State {
+                    region: region.clone(),
+                    state: Some(StateSpec::Preset(Preset { name, values })),
+                }
+            }));
+        }
+    }
+    // Each part has a resolution, and they change together.
+    let mut keys = HashSet::new();
+    found.retain(|variable| keys.insert(variable.key.clone()));
     found
 }
 
-pub fn with_value(experiment: &Experiment, wanted: &str, new: f64) -> Experiment {
-    let mut changed = experiment.clone();
-    visit_all(&mut changed, &mut |key, _, value| *value = if key == wanted { new } else { *value });
-    changed
+fn of_shape(body: &Body, part: Option<&String>) -> Vec<Variable> {
+    let (Body::Shape { shape, resolution, .. } | Body::Lattice { shape, resolution, .. }) = body
+    else {
+        return Vec::new();
+    };
+    let edit = Box::new(|value| Edit::Resolution { resolution: value as usize });
+    let resolution =
+        Variable { key: "resolution".into(), kind: Kind::Integer, value: *resolution as f64, edit };
+    let (prefix, part, name) =
+        (part.map_or(String::new(), |part| format!("{part}.")), part.cloned(), shape.name);
+    let resize = move |sizes| Edit::Shape { part: part.clone(), shape: Shape { name, sizes } };
+    [resolution]
+        .into_iter()
+        .chain(of_parameters(&prefix, &name.entry(), &shape.sizes, resize))
+        .collect()
 }
 
-fn visit_all(experiment: &mut Experiment, visit: Visit) {
-    visit_body(&mut experiment.body, "", visit);
-    let magnetization = &mut experiment.magnetization;
-    visit_state(&mut magnetization.state, "m.", visit);
-    for own in &mut magnetization.regions {
-        visit_state(&mut own.state, &format!("{}.m.", own.region), visit);
-    }
+fn of_vector(
+    (part, word): (&str, &str),
+    kind: Kind,
+    vector: Vec3,
+    edit: fn(String, Vec3) -> Edit,
+) -> [Variable; 3] {
+    [(0, 'x'), (1, 'y'), (2, 'z')].map(|(axis, letter)| {
+        let (key, part) = (format!("{part}.{word}.{letter}"), part.to_owned());
+        let edit = Box::new(move |value| {
+            let mut changed = vector;
+            changed[axis] = value;
+            edit(part.clone(), changed)
+        });
+        Variable { key, kind, value: vector[axis], edit }
+    })
 }
 
-fn visit_body(body: &mut Body, prefix: &str, visit: Visit) {
-    match body {
-        Body::Shape { shape, resolution, .. } | Body::Lattice { shape, resolution, .. } => {
-            let mut count = *resolution as f64;
-            visit("resolution".into(), Kind::Integer, &mut count);
-            *resolution = count as usize;
-            visit_parameters(&shape.name.entry(), &mut shape.sizes, prefix, visit);
-        }
-        Body::Assembly { parts } => {
-            for part in parts {
-                let name = &part.name;
-                part.gap
-                    .iter_mut()
-                    .for_each(|gap| visit(format!("{name}.gap"), Kind::Length, &mut gap.width));
-                visit_body(&mut part.body, &format!("{name}."), visit);
-                for (word, kind, vector) in [
-                    ("move", Kind::Length, &mut part.offset),
-                    ("turn", Kind::Angle, &mut part.turn),
-                ] {
-                    for (axis, letter) in ['x', 'y', 'z'].into_iter().enumerate() {
-                        visit(format!("{name}.{word}.{letter}"), kind, &mut vector[axis]);
-                    }
-                }
-            }
-        }
-        Body::File { .. } | Body::Atoms { .. } => {}
-    }
-}
-
-fn visit_state(state: &mut State, prefix: &str, visit: Visit) {
-    if let State::Preset(preset) = state {
-        visit_parameters(&preset.name.entry(), &mut preset.values, prefix, visit);
-    }
-}
-
-fn visit_parameters(entry: &Entry, values: &mut Vec<f64>, prefix: &str, visit: Visit) {
-    *values = entry.complete(values);
-    for (parameter, value) in entry.parameters.iter().zip(values) {
+fn of_parameters(
+    prefix: &str,
+    entry: &Entry,
+    given: &[f64],
+    edit: impl Fn(Vec<f64>) -> Edit + Clone + 'static,
+) -> Vec<Variable> {
+    let values = entry.complete(given);
+    let variable = |(index, parameter): (usize, &Parameter)| {
         let kind = match parameter.kind {
             Quantity::Length => Kind::Length,
             Quantity::Integer => Kind::Integer,
             Quantity::Share | Quantity::Number => Kind::Number,
         };
-        visit(format!("{prefix}{}", parameter.label.replace(' ', "-")), kind, value);
-    }
+        let (key, value) =
+            (format!("{prefix}{}", parameter.label.replace(' ', "-")), values[index]);
+        let (values, edit) = (values.clone(), edit.clone());
+        let edit = Box::new(move |value| {
+            let mut changed = values.clone();
+            changed[index] = value;
+            edit(changed)
+        });
+        Variable { key, kind, value, edit }
+    };
+    entry.parameters.iter().enumerate().map(variable).collect()
 }

@@ -5,6 +5,8 @@ mod codec;
 #[cfg(feature = "threads")]
 mod pool;
 #[cfg(feature = "viewer")]
+mod rules;
+#[cfg(feature = "viewer")]
 mod viewer;
 #[cfg(feature = "solver")]
 mod worker;

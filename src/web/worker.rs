@@ -5,7 +5,7 @@ use wasm_bindgen::prelude::*;
 
 use super::codec::JavaScript;
 use crate::cancel;
-use crate::experiment::Experiment;
+use crate::experiment::{Experiment, upgrade};
 use crate::requests::{self, Context, State};
 
 #[wasm_bindgen]
@@ -29,7 +29,8 @@ impl Solver {
         self.0.session.files.ids().map(Into::into).collect()
     }
 
-    /// `experiment` is JSON. `progress` is called with a stage's name and how much of it is done.
+    /// `experiment` is JSON, which may come from an earlier version's storage.
+    /// `progress` is called with a stage's name and how much of it is done.
     pub fn answer(
         &mut self,
         name: &str,
@@ -37,8 +38,8 @@ impl Solver {
         experiment: Option<String>,
         progress: &Function,
     ) -> Result<JsValue, JsError> {
-        let experiment =
-            experiment.map(|json| serde_json::from_slice::<Experiment>(json.as_bytes()));
+        let experiment = experiment
+            .map(|json| upgrade::read::<Experiment>(serde_json::from_slice(json.as_bytes())?));
         let experiment = experiment.transpose().map_err(|cause| {
             JsError::new(&format!("a setting has a value that it cannot take: {cause}"))
         })?;

@@ -10,7 +10,7 @@ use tetrapole::session::Session;
 
 fn simulation(words: &str) -> Simulation {
     let experiment = address::read(words, &mut Files::default()).unwrap();
-    Session::default().solve(&experiment, &mut |_, _| {}).unwrap().simulation(&experiment).unwrap()
+    Session::default().simulation(&experiment, &mut |_, _| {}).unwrap()
 }
 
 #[track_caller]

@@ -3,7 +3,7 @@
 
 use serde_json::Value;
 use tetrapole::Vec3;
-use tetrapole::experiment::{State, Unit};
+use tetrapole::experiment::{StateSpec, Unit};
 use tetrapole::mesh::shapes::cube;
 use tetrapole::session::Session;
 
@@ -123,11 +123,11 @@ fn tables_and_fields_mean_what_they_say() {
     }
     let air = solved("air-nan.msh");
     assert_close(number(&air["integrated"], "energy"), 1.8852e-19, 1e-3);
-    assert_refused("solve touching.msh --m file:vortex.csv", &["no row"]);
+    assert_notice("solve touching.msh --m file:vortex.csv", &["interpolated"]);
     assert_refused("solve --shape sphere --m file:vortex.csv", &["no row"]);
     let two_steps = changed("vortex.csv", "two-steps.csv", &[("mz\n", "mz\n0,0,10,0,0,1\n")]);
     assert_refused(&format!("solve plate.msh --m file:{two_steps}"), &["different", "0, 0, 10"]);
-    assert_refused("solve plate.msh --m file:block.ovf", &["block.ovf", "as the body"]);
+
     assert_refused("solve plate.msh --m file:thousands.csv", &["800,000", "thousands"]);
 }
 
@@ -190,19 +190,15 @@ fn what_cannot_be_read_is_refused_by_name() {
 fn a_finer_mesh_of_the_same_part_keeps_what_was_set() {
     let halves = |n| gmsh(&cube(n), 10.0, &["soft", "hard"], |at| Some(usize::from(at.x > 0.0)));
     let mut session = Session::default();
-    let mut coarse = open_mesh(&mut session, &halves(3), "");
-    let set = experiment("shape=pair&unit=mm&ms=left=3e5&m=right=vortex");
-    (coarse.unit, coarse.materials, coarse.magnetization) =
-        (set.unit, set.materials, set.magnetization);
-    coarse.materials.regions[0].region = "soft".into();
-    coarse.magnetization.regions[0].region = "hard".into();
+    let coarse =
+        edited(&open_mesh(&mut session, &halves(3), ""), "unit=mm&ms=soft=3e5&m=hard=vortex");
     let tetrapole::session::Opened::Mesh { experiment: fine } =
         open(&mut session, "fine.msh", &halves(5), &coarse)
     else {
         panic!("not a mesh");
     };
     assert_eq!((fine.unit, &fine.materials), (Some(Unit::Mm), &coarse.materials));
-    assert!(matches!(fine.magnetization.regions[0].state, State::Preset(_)));
+    assert!(matches!(fine.magnetization.regions[0].state, StateSpec::Preset(_)));
 }
 
 #[test]

@@ -5,6 +5,8 @@ mod files;
 mod formulas;
 mod integrals;
 mod jumps;
+mod laws;
+mod meeting;
 mod newell;
 mod parts;
 mod session;

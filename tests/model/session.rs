@@ -2,12 +2,15 @@ use std::f64::consts::PI;
 use std::sync::Arc;
 
 use tetrapole::Vec3;
-use tetrapole::experiment::{Experiment, RegionMs, State, Unit};
+use tetrapole::experiment::{Experiment, StateSpec};
 use tetrapole::magnetization::Stroke;
 use tetrapole::mesh::shapes::cube;
-use tetrapole::session::{Export, Opened, Session, Summary};
+use tetrapole::session::{Opened, Session};
+use tetrapole::statics::{Export, Summary};
 
-use crate::support::{assert_close, experiment, gmsh, gmsh_field, open, open_mesh, refusal, solve};
+use crate::support::{
+    assert_close, edited, experiment, gmsh, gmsh_field, open, open_mesh, refusal, solve,
+};
 
 const MU0: f64 = 4e-7 * PI;
 /// The lumped energy of a uniform cube with 5 vertices per edge, from a separate program.
@@ -51,7 +54,7 @@ fn metres_give_the_same_answer_as_nanometres() {
         let file = gmsh(&cube(7), side, &["magnet"], |_| Some(0));
         let experiment = open_mesh(&mut session, &file, "m=hedgehog");
         let solved = solve(&mut session, &experiment);
-        (solved.unit.symbol.clone(), solved.energy, solved.u[0], solved.h[0].x)
+        (solved.problem().unit().symbol.clone(), solved.energy, solved.u[0], solved.h[0].x)
     });
     assert_eq!((&nanometres.0[..], &metres.0[..]), ("nm", "m"));
     assert_close(metres.1, nanometres.1, 1e-6);
@@ -78,9 +81,9 @@ fn deleting_the_air_changes_nothing() {
 fn air_is_magnetic_once_it_is_set_by_name() {
     let mut session = Session::default();
     let file = gmsh(&cube(5), 1.0, &["VACUUM", "core"], |c| Some((c.x > 0.0).into()));
-    let mut experiment = open_mesh(&mut session, &file, "method=direct");
+    let experiment = open_mesh(&mut session, &file, "method=direct");
     assert_close(solve(&mut session, &experiment).summary().magnetic_volume, 0.5e-27, 1e-12);
-    experiment.materials.regions.push(RegionMs { region: "VACUUM".into(), ms: 8e5 });
+    let experiment = edited(&experiment, "ms=VACUUM=8e5");
     assert_close(reduced(&mut session, &experiment), CUBE_5, 1e-9);
 }
 
@@ -91,10 +94,13 @@ fn the_last_region_set_wins_where_regions_overlap() {
         $EndNodes\n$Elements\n2\n1 4 2 1 1 1 2 3 4\n2 4 2 2 1 1 2 3 4\n$EndElements\n";
     for order in [["1", "2"], ["2", "1"]] {
         let mut session = Session::default();
-        let mut experiment = open_mesh(&mut session, file, "");
-        let set = order.iter().zip([5.0, 3.0]).map(|(&r, ms)| RegionMs { region: r.into(), ms });
-        experiment.materials.regions.extend(set);
-        assert_eq!(solve(&mut session, &experiment).magnet.ms, [3.0]);
+        let [first, last] = order;
+        let words = format!(
+            "ms={last}=7&ms={first}=5&ms={last}=3&exchange={last}=1e-11&exchange={first}=2e-11"
+        );
+        let experiment = edited(&open_mesh(&mut session, file, ""), &words);
+        let material = solve(&mut session, &experiment).problem().material(0);
+        assert_eq!((material.ms, material.exchange), (3.0, 2e-11));
     }
 }
 
@@ -103,7 +109,7 @@ fn a_region_has_its_own_state_about_its_own_centre() {
     let mut session = Session::default();
     let words = "shape=pair:2,2,2,2&resolution=3&m=uniform:1,0,0&m=right=hedgehog";
     let solved = solve(&mut session, &experiment(words));
-    for (&point, &m) in solved.loaded.points().iter().zip(&solved.m) {
+    for (&point, &m) in solved.body().points().iter().zip(&solved.m) {
         let hedgehog = (point - 2.0 * Vec3::X).normalize_or(Vec3::Z);
         assert!(m.distance(if point.x < 0.0 { Vec3::X } else { hedgehog }) < 1e-12, "{point}");
     }
@@ -114,21 +120,24 @@ fn only_what_the_plan_depends_on_plans_again() {
     let mut session = Session::default();
     let mut current = experiment("shape=bilayer&resolution=5");
     let first = solve(&mut session, &current);
-    let (plan, loaded, energy) = (first.planned.clone(), first.loaded.clone(), first.energy);
+    let (plan, loaded, energy) =
+        (first.planned.clone(), first.problem().body().clone(), first.energy);
 
-    (current.unit, current.materials.ms) = (Some(Unit::Um), Some(16e5));
+    current = edited(&current, "unit=um&ms=16e5");
     assert_close(solve(&mut session, &current).energy, 4e9 * energy, 1e-12);
     current.magnetization = experiment("m=vortex").magnetization;
     let vortex = solve(&mut session, &current).energy;
-    let stroke = Stroke { path: vec![Vec3::ZERO], radius: 60.0, direction: Vec3::Z };
+    let stroke = Stroke::new(vec![Vec3::ZERO], 60.0, Vec3::Z);
     current.magnetization.strokes.push(stroke);
     let painted = solve(&mut session, &current);
     assert!(painted.energy > 2.0 * vortex);
     assert!(Arc::ptr_eq(&painted.planned, &plan));
 
-    current.materials.regions.push(RegionMs { region: "top".into(), ms: 1e5 });
+    current = edited(&current, "ms=top=1e5");
     let layered = solve(&mut session, &current);
-    assert!(!Arc::ptr_eq(&layered.planned, &plan) && Arc::ptr_eq(&layered.loaded, &loaded));
+    assert!(
+        !Arc::ptr_eq(&layered.planned, &plan) && Arc::ptr_eq(layered.problem().body(), &loaded)
+    );
 }
 
 #[test]
@@ -177,9 +186,9 @@ fn an_exported_table_opens_as_the_same_magnetization() {
     let Opened::Vectors { experiment: next } = open(&mut session, "m.csv", &table, &uniform) else {
         panic!("not taken as vectors");
     };
-    assert!(matches!(next.magnetization.state, State::Csv { .. }));
+    assert!(matches!(next.magnetization.state, StateSpec::File { .. }));
     assert_eq!(solve(&mut session, &next).energy, energy);
-    let elsewhere = experiment("shape=ring");
+    let elsewhere = experiment("shape=sphere");
     assert!(matches!(open(&mut session, "m.csv", &table, &elsewhere), Opened::Atoms { .. }));
 }
 

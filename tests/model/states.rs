@@ -67,17 +67,16 @@ fn random_directions_are_isotropic_and_follow_the_seed() {
 
 #[test]
 fn a_stroke_turns_what_is_near_its_path_and_keeps_lengths() {
-    let stroke =
-        Stroke { path: vec![Vec3::ZERO, 10.0 * Vec3::X], radius: 1.0, direction: -Vec3::Z };
+    let stroke = Stroke::new(vec![Vec3::ZERO, 10.0 * Vec3::X], 1.0, -Vec3::Z);
     let points = [0.3, 0.75, 1.1].map(|y| Vec3::new(5.0, y, 0.0));
     let mut m = [2.0 * Vec3::Z; 3];
-    stroke.paint(&points, &mut m);
+    stroke.paint(None, &points, &mut m);
     assert!(m[0].distance(-2.0 * Vec3::Z) < 1e-12);
     assert!(m[1].z.abs() < 1e-12 && (m[1].length() - 2.0).abs() < 1e-12, "{}", m[1]);
     assert_eq!(m[2], 2.0 * Vec3::Z);
 
     let dot = Stroke { path: vec![points[2]], ..stroke };
-    dot.paint(&points, &mut m);
+    dot.paint(None, &points, &mut m);
     assert!(m[2].distance(-2.0 * Vec3::Z) < 1e-12);
 }
 
@@ -92,11 +91,11 @@ fn a_painting_is_the_same_whatever_was_painted_before() {
         match (random.u8(..4), strokes.last_mut()) {
             (0, _) => strokes.truncate(strokes.len().saturating_sub(random.usize(..3))),
             (1, Some(last)) => last.path.push(point),
-            _ => strokes.push(Stroke { path: vec![point], radius: 0.5, direction: point }),
+            _ => strokes.push(Stroke::new(vec![point], 0.5, point)),
         }
-        let painting = Painting::new(mesh.points(), &ground, &strokes, earlier.as_ref());
+        let painting = Painting::new(None, mesh.points(), &ground, &strokes, earlier.as_ref());
         let mut wanted = ground.clone();
-        strokes.iter().for_each(|stroke| stroke.paint(mesh.points(), &mut wanted));
+        strokes.iter().for_each(|stroke| stroke.paint(None, mesh.points(), &mut wanted));
         assert_eq!(painting.m, wanted);
         earlier = Some(painting);
     }
@@ -110,7 +109,8 @@ fn cell_data_keeps_empty_cells_empty_and_materials_sharp() {
     let values: Vec<Vec3> = (0..mesh.tets().len()).map(|t| lengths[layer(t)] * Vec3::X).collect();
     let (name, location) = ("M".into(), Location::Cell);
     let field = VectorField { name, location, values, is_in_amperes: false, other_field: None };
-    let imported = Imported::new(&field, Some(&mesh));
+    let imported =
+        Imported::new(&field.values, field.location, Imported::ms_of(&field), Some(&mesh));
     assert_eq!(imported.ms, Some(8e5));
     for (tet, share) in imported.shares.unwrap().into_iter().enumerate() {
         assert_eq!(share, [1.0, 0.25, 0.0][layer(tet)]);

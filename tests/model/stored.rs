@@ -3,13 +3,14 @@ use tetrapole::Vec3;
 use tetrapole::experiment::address::{self, AddressError};
 use tetrapole::experiment::saved::{self, SavedError};
 use tetrapole::experiment::words;
-use tetrapole::experiment::{Body, Experiment, Files, RegionMs, RegionState, State};
+use tetrapole::experiment::{Body, Experiment, Files, RegionMaterial, RegionState, StateSpec};
 use tetrapole::magnetization::{Preset, PresetKind, Stroke};
 use tetrapole::mesh::shapes::{Lattice, Shape, ShapeKind, cube};
+use tetrapole::problem::Properties;
 use tetrapole::session::Session;
 use tetrapole::solver::{Accuracy, Method, Settings};
 
-use crate::support::{assert_close, experiment, gmsh, open_mesh, seeded, solve};
+use crate::support::{assert_close, edited, experiment, gmsh, open_mesh, seeded, solve};
 
 const FILE_V1: &str = include_str!("../fixtures/experiments/v1.tetrapole.json");
 const LINK_V1: &str = include_str!("../fixtures/experiments/v1.link.txt");
@@ -27,8 +28,7 @@ fn a_preset_follows_the_method_and_chosen_numbers_stay() {
     let preset = |accuracy: Accuracy| accuracy.settings_for(Method::Dipole);
     assert_eq!(experiment("method=dipole").solver, preset(Accuracy::Normal));
     assert_eq!(experiment("accuracy=draft&lattice=sc").solver.theta, preset(Accuracy::Draft).theta);
-    let mut chosen = experiment("theta=0.61");
-    words::apply(&mut chosen, &[("method".into(), "dipole".into())]).unwrap();
+    let chosen = edited(&experiment("theta=0.61"), "method=dipole");
     assert_eq!((chosen.solver.theta, chosen.solver.order), (0.61, Settings::default().order));
 }
 
@@ -40,10 +40,10 @@ fn an_address_of_words_stays_readable() {
 
 #[test]
 fn a_plus_is_a_plus_unless_a_form_wrote_it() {
-    let formula = |text: &str| State::Formula { text: text.into(), normalize: false };
+    let formula = |text: &str| StateSpec::Formula { text: text.into(), normalize: false };
     assert_eq!(experiment("m=formula:x+y,0,1").magnetization.state, formula("x+y,0,1"));
     assert_eq!(experiment("m=formula%3Ax+%2B+y%2C0%2C1").magnetization.state, formula("x + y,0,1"));
-    assert_eq!(experiment("ms=8e+5").materials.ms, Some(8e5));
+    assert_eq!(experiment("ms=8e+5").materials.whole.ms, Some(8e5));
 }
 
 #[test]
@@ -77,7 +77,7 @@ fn version_1_of_the_file_and_the_link_still_opens() {
 #[test]
 fn damage_and_later_versions_are_refused() {
     let read = |text: &str| saved::read(text, &mut Files::default()).unwrap_err();
-    assert_eq!(read(&FILE_V1.replace("\"version\": 1", "\"version\": 2")), SavedError::Version(2));
+    assert_eq!(read(&FILE_V1.replace("\"version\": 1", "\"version\": 3")), SavedError::Version(3));
     assert!(read(&FILE_V1[..300]).to_string().contains("line"));
     assert!(read(&FILE_V1.replace("\"theta\"", "\"thetta\"")).to_string().contains("thetta"));
     let cut = address::read(&LINK_V1[..LINK_V1.len() - 20], &mut Files::default()).unwrap_err();
@@ -103,15 +103,18 @@ fn any_name() -> impl Strategy<Value = String> {
     "(vortex|file:|[=&#?%+: ,]|%2C|\\PC){0,5}"
 }
 
-fn any_state() -> impl Strategy<Value = State> {
+fn any_state() -> impl Strategy<Value = StateSpec> {
     let values = prop::collection::vec(any_number(), 0..4);
     prop_oneof![
         (prop::sample::select(&PresetKind::ALL[..]), values)
-            .prop_map(|(name, values)| State::Preset(Preset { name, values })),
+            .prop_map(|(name, values)| StateSpec::Preset(Preset { name, values })),
         (any_name(), any::<bool>())
-            .prop_map(|(text, normalize)| State::Formula { text, normalize }),
-        any_name().prop_map(|name| State::Field { name }),
-        any_name().prop_map(|name| State::Csv { file: Files::default().add(&name, Vec::new()) }),
+            .prop_map(|(text, normalize)| StateSpec::Formula { text, normalize }),
+        any_name().prop_map(|name| StateSpec::Field { name }),
+        any_name().prop_map(|name| StateSpec::File {
+            file: Files::default().add(&name, Vec::new()),
+            fit: None
+        }),
     ]
 }
 
@@ -134,12 +137,12 @@ prop_compose! {
         experiment.solver.theta = number;
         experiment.magnetization.state = state;
         for (region, state, ms) in regions {
-            experiment.materials.regions.push(RegionMs { region: region.clone(), ms });
+            experiment.materials.regions.push(RegionMaterial { region: region.clone(), properties: Properties { ms: Some(ms), ..Properties::default() } });
             experiment.magnetization.regions.push(RegionState { region, state });
         }
         if let Some(text) = text {
             experiment.view.insert(text, number.into());
-            let stroke = Stroke { path: vec![Vec3::splat(number)], radius: 1.0, direction: Vec3::X };
+            let stroke = Stroke::new(vec![Vec3::splat(number)], 1.0, Vec3::X);
             experiment.magnetization.strokes.push(stroke);
         }
         experiment
@@ -168,9 +171,8 @@ proptest! {
         )
     ) {
         let given: Vec<_> = given.into_iter().map(|(key, value)| (key.to_owned(), value)).collect();
-        let mut experiment = Experiment::default();
-        match words::apply(&mut experiment, &given) {
-            Ok(()) => drop(experiment.check()),
+        match words::apply(&Experiment::default(), &given) {
+            Ok(experiment) => drop(experiment.check()),
             Err(error) => prop_assert!(given.contains(&(error.key, error.value))),
         }
     }

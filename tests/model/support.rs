@@ -1,12 +1,18 @@
 use std::fmt::Write;
 
-use tetrapole::experiment::{Experiment, Files, address};
+use tetrapole::Solved;
+use tetrapole::experiment::{Experiment, Files, address, words};
 use tetrapole::io::InputFile;
 use tetrapole::mesh::{Mesh, Vec3};
-use tetrapole::session::{Opened, Session, Solved};
+use tetrapole::session::{Opened, Session};
 
 pub fn experiment(words: &str) -> Experiment {
     address::read(words, &mut Files::default()).unwrap()
+}
+
+/// The experiment after the edits that `words` name.
+pub fn edited(experiment: &Experiment, words: &str) -> Experiment {
+    words::apply(experiment, &address::words_in(words)).unwrap()
 }
 
 pub fn solve<'a>(session: &'a mut Session, experiment: &Experiment) -> &'a Solved {

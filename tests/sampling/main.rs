@@ -4,10 +4,11 @@ mod lines;
 mod samples;
 mod tensor;
 
+use tetrapole::Solved;
 use tetrapole::Vec3;
 use tetrapole::experiment::{Experiment, Files, address};
 use tetrapole::sampling::Plane;
-use tetrapole::session::{Session, Solved};
+use tetrapole::session::Session;
 
 /// The default Ms, in A/m.
 const MS: f64 = 8e5;

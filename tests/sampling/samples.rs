@@ -33,7 +33,7 @@ fn inside_a_uniform_sphere_b_is_two_thirds_of_mu0_m() {
     with_solved("shape=sphere:100&resolution=11&m=uniform:0,0,1", |solved, _| {
         let points = [Vec3::ZERO, Vec3::new(11.0, -7.0, 20.0)];
         let samples = solved.space().unwrap().at(&points).unwrap();
-        let table = csv(&points, &samples, solved.unit.metres);
+        let table = csv(&points, &samples, solved.problem().metres());
         let last: Vec<f64> =
             table.lines().last().unwrap().split(',').map(|cell| cell.parse().unwrap()).collect();
         assert!(table.starts_with("x,y,z,u,hx,hy,hz,bx,by,bz\n"));

@@ -43,7 +43,7 @@ proptest! {
         let mesh = mesh(kind, seed);
         let leaf = if seed % 2 == 0 { 1 + leaf % 8 } else { leaf };
         let tree = Octree::new(mesh.points(), mesh.tets(), rule, leaf);
-        let decisions = Decisions::new(tree, Mac { rule, theta }).unwrap();
+        let decisions = Decisions::new(tree, Mac { rule, theta, is_for_probes: false }).unwrap();
         prop_assert!(meetings(&decisions).iter().all(|&times| times == 1));
     }
 
@@ -78,7 +78,7 @@ fn the_papers_rule_never_expands_between_two_leaves() {
     for (rule, expected) in [(Rule::Paper, false), (Rule::Fast, true)] {
         let tree = Octree::new(mesh.points(), mesh.tets(), rule, 8);
         let Decisions { tree, interactions, .. } =
-            Decisions::new(tree, Mac { rule, theta: 0.8 }).unwrap();
+            Decisions::new(tree, Mac { rule, theta: 0.8, is_for_probes: false }).unwrap();
         let has_far_leaf = |leaf: &CellId| {
             interactions.far.of(leaf.index()).iter().any(|&source| tree.cell(source).is_leaf())
         };
@@ -92,7 +92,8 @@ fn a_regular_grid_is_decided_alike_in_any_unit_and_place() {
         let decide = |scale: f64, shift: f64| {
             let mesh = moved(&cube(n), |point| (point + Vec3::splat(shift)) * scale);
             let tree = Octree::new(mesh.points(), mesh.tets(), rule, 4);
-            let decisions = Decisions::new(tree, Mac { rule, theta: 1.0 }).unwrap();
+            let decisions =
+                Decisions::new(tree, Mac { rule, theta: 1.0, is_for_probes: false }).unwrap();
             (decisions.tree.order().to_vec(), decisions.interactions)
         };
         assert!(decide(1.0, 0.0) == decide(37e-9, 0.0) && decide(1.0, 0.0) == decide(3.3, 70.1));

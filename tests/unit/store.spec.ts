@@ -3,8 +3,7 @@ import {
   amendView,
   canRedo,
   canUndo,
-  edit,
-  editSolver,
+  commit,
   experiment,
   modeId,
   redo,
@@ -17,6 +16,9 @@ import {
 import { RING, withTheta } from "./support.ts";
 
 const theta = () => experiment.value.solver.theta;
+
+const editSolver = (settings) =>
+  commit((now) => ({ ...now, solver: { ...now.solver, ...settings } }));
 
 test.beforeEach(() =>
   restore({ past: [], present: { experiment: withTheta(0.5), id: null }, future: [] }),
@@ -33,7 +35,7 @@ test("undo and redo walk the edits, and a new edit ends the redo", () => {
 test("edits of one name are one step, and an edit that changes nothing is none", () => {
   editSolver({ theta: 0.5 });
   expect(canUndo.value).toBe(false);
-  for (const theta of [0.6, 0.7]) edit(() => withTheta(theta), { step: "typing" });
+  for (const theta of [0.6, 0.7]) commit(() => withTheta(theta), { step: "typing" });
   undo();
   expect([theta(), canUndo.value]).toEqual([0.5, false]);
 });
@@ -54,7 +56,7 @@ test("undo leaves the mode and an amended view in place", () => {
 });
 
 test("looking gives no id to save under, and editing gives one that lasts", () => {
-  edit((now) => ({ ...now, view: { colour: "m" } }));
+  commit((now) => ({ ...now, view: { colour: "m" } }));
   expect(version.value.id).toBeNull();
   editSolver({ theta: 0.6 });
   const { id } = version.value;
@@ -67,8 +69,8 @@ test("looking gives no id to save under, and editing gives one that lasts", () =
 
 test("an edit overwrites neither another tab's entry nor one whose file it drops", () => {
   show({ experiment: RING, id: "another tab's" });
-  edit((now) => ({ ...now, body: { kind: "file", files: [{ name: "a.msh", id: "1" }] } }));
+  commit((now) => ({ ...now, body: { kind: "file", files: [{ name: "a.msh", id: "1" }] } }));
   const withFile = version.value.id;
-  edit((now) => ({ ...now, body: RING.body }));
+  commit((now) => ({ ...now, body: RING.body }));
   expect(new Set(["another tab's", withFile, version.value.id]).size).toBe(3);
 });

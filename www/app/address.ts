@@ -1,7 +1,7 @@
 // Keeps the experiment in the address and in the tab's storage, and finds it there again.
 
 import { effect } from "@preact/signals";
-import type { Experiment } from "../model";
+import { type Experiment, inputsOf } from "../model";
 import { Lane } from "../worker/scheduler";
 import { report } from "./activity";
 import { addWords, namesExperiment, type Words, wordsOfMode } from "./address-words";
@@ -28,9 +28,15 @@ export function withPageWords(address: string, extra: Words): string {
   return addWords(address, { ...wordsOfMode(modeId.peek(), words.peek()), ...extra });
 }
 
+let openingInputs = "";
+
+/** Whether the page still shows the example of a first visit, of which the user has made nothing. */
+export const isOpeningExample = () => inputsOf(version.peek().experiment) === openingInputs;
+
 export async function openingExample(): Promise<Experiment> {
   const example = await client.fromAddress(OPENING_EXAMPLE.words);
   exampleStates.add(JSON.stringify(example.magnetization));
+  openingInputs = inputsOf(example);
   return { ...example, view: OPENING_EXAMPLE.view };
 }
 
@@ -39,7 +45,7 @@ async function checked(stored: unknown, id: string | null): Promise<Version | un
   if (isEmbedded || !stored) return undefined;
   try {
     const experiment = await unpack(stored as Packed);
-    return { experiment: await client.request("complete", null, { experiment }), id };
+    return { experiment: await client.complete(experiment), id };
   } catch {
     return undefined;
   }

@@ -6,7 +6,7 @@ import {
   type Experiment,
   type Method,
   optionsOf,
-  type State,
+  type StateSpec,
 } from "../model";
 import { format } from "../ui";
 import { catalog } from "./solver";
@@ -24,7 +24,7 @@ export function bodyName(body: Body): string {
   return body.kind === "lattice" ? `${shape} of ${body.lattice} atoms` : shape;
 }
 
-export function stateName(state: State): string {
+export function stateName(state: StateSpec): string {
   if (state.kind === "preset") return labelIn(catalog().presets, state.name);
   if (state.kind === "formula") return "Formula";
   return state.kind === "field" ? state.name : state.file.name;

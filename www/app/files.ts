@@ -1,6 +1,7 @@
 // Files in and out.
 
 import type { Experiment, ResultExport } from "../model";
+import { applied } from "../model/rules";
 import { download, type MenuItem } from "../ui";
 import { active, loadMode } from "./active-mode";
 import { problem, runTask } from "./activity";
@@ -12,8 +13,8 @@ import { exampleStates } from "./examples";
 import type { OpenedFile } from "./mode";
 import { MODES } from "./modes";
 import { openExperiment, returnFromLesson, snapshot } from "./snapshot";
-import { catalog, client, solved } from "./solver";
-import { claimId, edit, experiment, isStarted, setMode, show } from "./store";
+import { client, solved } from "./solver";
+import { claimId, commit, experiment, isStarted, setMode, show } from "./store";
 
 type ExportKind = ResultExport | "experiment";
 
@@ -48,7 +49,7 @@ async function isLesson(file: File): Promise<boolean> {
 function withoutExampleState(): Experiment {
   const now = experiment.peek();
   const isExample = "shape" in now.body && exampleStates.has(JSON.stringify(now.magnetization));
-  return isExample ? { ...now, magnetization: catalog().defaults.magnetization } : now;
+  return isExample ? applied(now, [{ kind: "clear_states" }]) : now;
 }
 
 /** Opens files of any kind, which the solver tells apart by their content. */
@@ -65,9 +66,17 @@ export async function openFiles(files: readonly File[]): Promise<void> {
     // The view may have changed while the file was read.
     const now = experiment.peek();
     const next = { ...opened.experiment, mode: now.mode, view: now.view };
-    if (opened.kind === "vectors") return edit(() => next);
+    if (opened.kind === "vectors") return commit(() => next);
     show({ experiment: next, id: claimId() });
     view.setCamera({ zoom: 1, target: [0, 0, 0] });
+  });
+}
+
+/** Takes the state of a region, or with null of the whole body, from a table or a mesh file. */
+export async function openStateFile(file: File, region: string | null): Promise<void> {
+  await runTask(`Reading ${file.name}`, async (task) => {
+    const next = await client.openState(file, region, { ...task, experiment: experiment.peek() });
+    commit(({ mode, view }) => ({ ...next, mode, view }));
   });
 }
 

@@ -43,15 +43,16 @@ function store(list: readonly Recent[]): void {
  * swaps a body that the user has worked on for another, makes a new entry instead.
  */
 export function mayOverwrite(before: Experiment, next: Experiment): boolean {
-  const { strokes, simulated, regions } = before.magnetization;
+  const { simulated, ...made } = before.magnetization;
   // A simulated state does not count as a dropped file, or every pause would make an entry.
-  const kept = [...filesOf(next), simulated].map((file) => file?.id);
-  if (filesOf(before).some(({ id }) => !kept.includes(id))) return false;
+  const kept = filesOf(next).map(({ id }) => id);
+  if (filesOf({ ...before, magnetization: made }).some(({ id }) => !kept.includes(id)))
+    return false;
   const kindOf = ({ body }: Experiment) => [body.kind, "shape" in body && body.shape.name].join();
   const isWorkedOn =
     before.body.kind === "assembly" ||
     simulated !== undefined ||
-    [strokes, regions, before.materials.regions].some(({ length }) => length > 0);
+    [made.strokes, made.regions, before.materials.regions].some(({ length }) => length > 0);
   return !isWorkedOn || kindOf(before) === kindOf(next);
 }
 

@@ -77,8 +77,11 @@ export function show(present: Version, options: EditOptions = {}): void {
   }
 }
 
-/** The user's own change. Unless it only changes the view, it makes the experiment theirs. */
-export function edit(change: (now: Experiment) => Experiment, options?: EditOptions): void {
+/**
+ * Records the user's own change. Unless it only changes the view, it makes the experiment theirs.
+ * Only the view and the mode are changed here by hand. All else comes from Rust: see `edit`.
+ */
+export function commit(change: (now: Experiment) => Experiment, options?: EditOptions): void {
   const before = version.peek();
   const next = change(before.experiment);
   if (inputsOf(next) === inputsOf(before.experiment)) {
@@ -107,13 +110,8 @@ export function amendView(change: (view: Experiment["view"]) => Experiment["view
   history.value = { past: past.map(amend), present: amend(present), future: future.map(amend) };
 }
 
-/** Changes some of the solver's settings. */
-export function editSolver(settings: Partial<Experiment["solver"]>): void {
-  edit((now) => ({ ...now, solver: { ...now.solver, ...settings } }));
-}
-
 export function setMode(id: string): void {
-  edit((now) => ({ ...now, mode: id === DEFAULT_MODE ? null : id }), { undoable: false });
+  commit((now) => ({ ...now, mode: id === DEFAULT_MODE ? null : id }), { undoable: false });
 }
 
 export const currentHistory = () => started(history.value);

@@ -1,6 +1,6 @@
 import { computed, type ReadonlySignal } from "@preact/signals";
 import type { Experiment, Json } from "../model";
-import { amendView, type EditOptions, edit, experiment } from "./store";
+import { amendView, commit, type EditOptions, experiment } from "./store";
 
 type Check = (value: Json) => boolean;
 
@@ -61,7 +61,7 @@ export function viewState<T extends object>(
     return kept.length > 0 ? { ...view, [key]: Object.fromEntries(kept) as Json } : others;
   };
   const editPresent = (change: Partial<T>, options?: EditOptions) =>
-    edit((now) => ({ ...now, view: changed(now.view, change) }), options);
+    commit((now) => ({ ...now, view: changed(now.view, change) }), options);
   return {
     get: <K extends keyof T>(field: K) => fields.get(field)?.value as T[K],
     set(change, options) {

@@ -2,7 +2,7 @@
 
 import { computed, effect, signal } from "@preact/signals";
 import { addDragTool, drawKey, drawLayer, edit, type Stop, solved, stopAll, view } from "../app";
-import type { Stroke, Vec3 } from "../model";
+import type { PartPlace, Stroke, Vec3 } from "../model";
 import { format } from "../ui";
 import type { Drag, Layer, PointerPick } from "../view";
 import { sidesOf } from "./vectors";
@@ -28,46 +28,49 @@ export function setPainting(isOn: boolean): void {
   isPainting.value = isOn;
 }
 
-export function editStrokes(change: (strokes: readonly Stroke[]) => readonly Stroke[]): void {
-  edit((now) => ({
-    ...now,
-    magnetization: { ...now.magnetization, strokes: change(now.magnetization.strokes) },
-  }));
-}
-
-/** To about a hundredth of the radius, which keeps links short. */
+/** Rounds a point to about a hundredth of the radius, which keeps links short. */
 function rounded(point: Vec3): Vec3 {
   const grain = 10 ** Math.floor(Math.log10(radius.peek()) - 2);
   const [x, y, z] = point.map((part) => Number((Math.round(part / grain) * grain).toPrecision(12)));
   return [x, y, z];
 }
 
-export function dab(point: Vec3): Stroke {
-  const stroke = {
-    path: [rounded(point)],
-    radius: radius.peek(),
-    direction: brushDirection.peek(),
-  };
-  editStrokes((strokes) => [...strokes, stroke]);
-  return stroke;
+/** A stroke in the coordinates of the whole body, and the part that it is painted on. */
+interface Painted {
+  readonly stroke: Stroke;
+  readonly part: PartPlace;
+}
+
+const partAt = (vertex: number) =>
+  solved.peek()?.parts.findLast(({ first_vertex }) => first_vertex <= vertex);
+
+function painted(stroke: Stroke, part: PartPlace): Painted {
+  edit({ kind: "paint", part: part.name, pose: part.pose, stroke });
+  return { stroke, part };
+}
+
+/** Starts a stroke at a point, on the part that has `vertex`. */
+export function dab(point: Vec3, vertex: number): Painted | undefined {
+  const part = partAt(vertex);
+  const direction = brushDirection.peek();
+  return part && painted({ path: [rounded(point)], radius: radius.peek(), direction }, part);
 }
 
 function beginStroke({ body }: PointerPick): Drag | null {
   if (!body) return null;
-  let stroke: Stroke | null = dab(body.point);
+  let last = dab(body.point, body.vertex);
   const move = ({ body: hit }: PointerPick) => {
     hovered.value = hit?.point ?? null;
-    if (!hit || !stroke) {
-      // Off the body the stroke breaks, so that it does not paint across a gap.
-      stroke = hit && dab(hit.point);
+    if (!hit || !last || partAt(hit.vertex)?.name !== last.part.name) {
+      // Off its part the stroke breaks, so that it does not paint across a gap.
+      last = hit ? dab(hit.point, hit.vertex) : undefined;
       return;
     }
-    const before = stroke;
-    const end = before.path[before.path.length - 1];
-    if (Math.hypot(...hit.point.map((part, i) => part - end[i])) < SPACING * before.radius) return;
-    const longer = { ...before, path: [...before.path, rounded(hit.point)] };
-    editStrokes((strokes) => strokes.map((other) => (other === before ? longer : other)));
-    stroke = longer;
+    const { stroke, part } = last;
+    const end = stroke.path[stroke.path.length - 1];
+    if (Math.hypot(...hit.point.map((along, i) => along - end[i])) < SPACING * stroke.radius)
+      return;
+    last = painted({ ...stroke, path: [...stroke.path, rounded(hit.point)] }, part);
   };
   return { move };
 }

@@ -4,7 +4,7 @@ export { backdrop } from "./backdrop";
 export { drawCut } from "./drawing";
 export { live } from "./live";
 export { look } from "./look";
-export { editMicromagnetics, loop, micromagnetics } from "./micromagnetics";
+export { loop, micromagnetics } from "./micromagnetics";
 export { fieldUnit } from "./paint";
 export { Notices } from "./panels/facts";
 export { MagnetizationPanel } from "./panels/magnetization";

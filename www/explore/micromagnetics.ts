@@ -1,17 +1,10 @@
-// What a simulation needs beyond Ms.
+// The conditions of a simulation.
 
 import { computed } from "@preact/signals";
-import { edit, experiment, numbers, viewState, within } from "../app";
-import { MICROMAGNETICS, type Micromagnetics, type Vec3 } from "../model";
+import { experiment, numbers, viewState, within } from "../app";
+import type { Vec3 } from "../model";
 
-export const micromagnetics = computed(() => experiment.value.micromagnetics ?? MICROMAGNETICS);
-
-export function editMicromagnetics(change: Partial<Micromagnetics>): void {
-  edit((now) => ({
-    ...now,
-    micromagnetics: { ...(now.micromagnetics ?? MICROMAGNETICS), ...change },
-  }));
-}
+export const micromagnetics = computed(() => experiment.value.micromagnetics);
 
 /** A loop goes from `field`, in mT, to its opposite and back. */
 export const loop = viewState<{ field: Vec3; steps: number; relaxFirst: boolean }>(

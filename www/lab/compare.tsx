@@ -1,8 +1,9 @@
 import { batch } from "@preact/signals";
-import { catalog, editSolver, experiment } from "../app";
+import { editSolver, experiment } from "../app";
 import { CutControls, FmmControls, fieldUnit, METHODS } from "../explore";
 import type { ComparedSide } from "../model";
-import { hasTree, keepAccuracy, type Method, type Settings } from "../model";
+import { hasTree, type Method, type Settings } from "../model";
+import { applied, settingEdits } from "../model/rules";
 import {
   Button,
   format,
@@ -29,8 +30,7 @@ import {
 
 /** An accuracy preset stays one, with the numbers that it has for the new method. */
 function withMethod(solver: Settings, method: Method): Settings {
-  const before = { ...experiment.value, solver };
-  return keepAccuracy(catalog(), before, { ...before, solver: { ...solver, method } }).solver;
+  return applied(experiment.value, [...settingEdits(solver), ...settingEdits({ method })]).solver;
 }
 
 interface SideProps {

@@ -2,7 +2,6 @@
 
 import { computed, effect, signal, untracked } from "@preact/signals";
 import {
-  type Attempt,
   catalog,
   delay,
   draw,
@@ -12,6 +11,7 @@ import {
   type Stop,
   solved,
   stopAll,
+  type TaskControls,
   view,
   viewState,
 } from "../app";
@@ -64,7 +64,7 @@ export function retry(): void {
   attempts.value += 1;
 }
 
-async function compare(worker: Client, of: Solved, b: Settings, attempt: Attempt): Promise<void> {
+async function compare(worker: Client, of: Solved, b: Settings, task: TaskControls): Promise<void> {
   const settings: [Settings, Settings] = [forBody(of.experiment.solver), b];
   isComparing.value = true;
   failure.value = null;
@@ -72,24 +72,24 @@ async function compare(worker: Client, of: Solved, b: Settings, attempt: Attempt
   try {
     worker.threads = of.experiment.threads;
     const found = await worker.request("compare", settings, {
-      ...attempt,
+      ...task,
       experiment: of.experiment,
     });
     compared.value = { of, settings, found };
   } catch (error) {
-    if (!attempt.isNewest()) return;
+    if (!task.isNewest()) return;
     compared.value = null;
     failure.value = error instanceof Cancelled ? "cancelled" : (error as Error).message;
   }
-  if (attempt.isNewest()) isComparing.value = false;
+  if (task.isNewest()) isComparing.value = false;
 }
 
 function keepCompared(): Stop {
   const against = computed(() => JSON.stringify(sideB()));
   const worker = new Client(solved.peek()?.experiment.threads);
   const stop = follow(
-    () => solved.value && { of: solved.value, b: against.value, attempt: attempts.value },
-    ({ of, b }, attempt) => compare(worker, of, JSON.parse(b), attempt),
+    () => solved.value && { of: solved.value, b: against.value, task: attempts.value },
+    ({ of, b }, task) => compare(worker, of, JSON.parse(b), task),
     { label: "Comparing", patienceMs: 0 },
   );
   return stopAll(stop, () => worker.close());

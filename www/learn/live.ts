@@ -2,7 +2,6 @@
 
 import { batch, computed, effect, signal } from "@preact/signals";
 import {
-  type Attempt,
   client,
   experiment,
   follow,
@@ -13,6 +12,7 @@ import {
   showLessonExperiment,
   solved,
   stopAll,
+  type TaskControls,
   untilSolved,
 } from "../app";
 import { inputsOf, type Solved } from "../model";
@@ -83,7 +83,7 @@ async function read(at: Visit, set: Settings, isAnswered: boolean): Promise<void
 /** Whether the picture and the numbers lag behind the step's settings. */
 export const isCatchingUp = signal(false);
 
-async function catchUp(_: unknown, { isNewest, signal }: Attempt): Promise<void> {
+async function catchUp(_: unknown, { isNewest, signal }: TaskControls): Promise<void> {
   // The scenes' requests carry no signal, and nothing else in this mode uses the worker.
   signal.addEventListener("abort", () => client.cancel());
   isCatchingUp.value = true;

@@ -14,12 +14,13 @@ export type Requests = {
   readonly api_run: { readonly argument: RunInput, readonly reply: RunResult },
   readonly catalog: { readonly argument: null, readonly reply: Catalog },
   readonly check_formula: { readonly argument: string, readonly reply: FormulaError | null },
-  readonly complete: { readonly argument: null, readonly reply: Experiment },
+  readonly complete: { readonly argument: null, readonly reply: WithFiles },
   readonly from_address: { readonly argument: string, readonly reply: WithFiles },
   readonly address: { readonly argument: null, readonly reply: string | null },
   readonly check_file_size: { readonly argument: readonly [string, number], readonly reply: null },
   readonly check_words: { readonly argument: string, readonly reply: null },
   readonly open: { readonly argument: ReadonlyArray<NamedFile>, readonly reply: Opened },
+  readonly open_state: { readonly argument: readonly [NamedFile, string | null], readonly reply: WithFiles },
   readonly save: { readonly argument: null, readonly reply: Uint8Array<ArrayBuffer> },
   readonly link: { readonly argument: null, readonly reply: Link },
   readonly decide: { readonly argument: DecideQuestion, readonly reply: TraversalOutline | null },
@@ -88,12 +89,6 @@ readonly largest: readonly [number, number], };
  * A named choice of theta, order and leaf size.
  */
 export type Accuracy = "draft" | "normal" | "precise";
-
-export type AccuracyPreset = { readonly accuracy: Accuracy,
-/**
- * For the Tet FMM and for Mag FMM, under each rule.
- */
-readonly settings: ReadonlyArray<Settings>, };
 
 /**
  * What the adaptive rule has made of a pair's radii.
@@ -182,7 +177,7 @@ export type BodyHit = { readonly vertex: number, readonly point: Vec3, readonly 
  */
 export type BodyInfo = { readonly format: string, readonly vertices: number, readonly tets: number,
 /**
- * With the air.
+ * The volume of all elements, with the air.
  */
 readonly volume: number,
 /**
@@ -222,7 +217,7 @@ readonly all: boolean, };
 /**
  * What can be chosen, as the solver defines it.
  */
-export type Catalog = { readonly shapes: ReadonlyArray<Entry>, readonly presets: ReadonlyArray<Entry>, readonly accuracies: ReadonlyArray<AccuracyPreset>,
+export type Catalog = { readonly shapes: ReadonlyArray<Entry>, readonly presets: ReadonlyArray<Entry>,
 /**
  * What an address without words stands for.
  */
@@ -319,11 +314,6 @@ export type ComparedSide = { readonly energy: number, readonly energy_reduced: n
  * The error of u against the direct sum, at a sample of vertices.
  */
 readonly error: number, readonly setup_s: number, readonly potential_s: number, readonly bytes: number, };
-
-/**
- * Those of a material's constants that are set for a region, or without one for the whole body.
- */
-export type Constants = { readonly region: string | null, readonly exchange: number | null, readonly anisotropy: Anisotropy | null, readonly cubic: CubicAnisotropy | null, readonly dmi: number | null, };
 
 /**
  * What one pair of cells adds.
@@ -438,7 +428,12 @@ readonly max_u: number, readonly max_h: number, };
 export type Direction = "sources" | "targets";
 
 /**
- * In J.
+ * One thing that a user does to an experiment. Where `region` or `part` is None, it means the whole body.
+ */
+export type Edit = { readonly "kind": "body", readonly body: Body, readonly shared: Shared, } | { readonly "kind": "shape", readonly part: string | null, readonly shape: Shape, } | { readonly "kind": "resolution", readonly resolution: number, } | { readonly "kind": "jitter", readonly jitter: number, } | { readonly "kind": "lattice", readonly lattice: Lattice | null, } | { readonly "kind": "unit", readonly unit: Unit | null, } | { readonly "kind": "make_parts", readonly unit: Unit | null, } | { readonly "kind": "add_part", readonly name: string | null, readonly body: Body, readonly gap: Gap | null, readonly has_state: boolean, } | { readonly "kind": "copy_part", readonly part: string, readonly gap: Gap | null, } | { readonly "kind": "rename_part", readonly part: string, readonly name: string, } | { readonly "kind": "remove_part", readonly part: string, } | { readonly "kind": "turn", readonly part: string, readonly turn: Vec3, } | { readonly "kind": "move", readonly part: string, readonly offset: Vec3, } | { readonly "kind": "gap", readonly part: string, readonly gap: Gap | null, } | { readonly "kind": "state", readonly region: string | null, readonly state: StateSpec | null, } | { readonly "kind": "clear_states" } | { readonly "kind": "normalize", readonly normalize: boolean, } | { readonly "kind": "simulated", readonly parts: ReadonlyArray<Simulated>, } | { readonly "kind": "paint", readonly part: string | null, readonly pose: Pose, readonly stroke: Stroke, } | { readonly "kind": "clear_strokes" } | { readonly "kind": "material", readonly region: string | null, readonly properties: Properties, } | { readonly "kind": "named_material", readonly region: string | null, readonly name: string, } | { readonly "kind": "clear_ms", readonly region: string | null, } | { readonly "kind": "clear_material", readonly region: string | null, } | { readonly "kind": "field", readonly field: Vec3, } | { readonly "kind": "alpha", readonly alpha: number, } | { readonly "kind": "demag", readonly demag: boolean, } | { readonly "kind": "accuracy", readonly accuracy: Accuracy, } | { readonly "kind": "setting", readonly key: keyof Settings, readonly value: Json, } | { readonly "kind": "threads", readonly threads: number | null, };
+
+/**
+ * The terms of the energy, in J.
  */
 export type Energies = { readonly demag: number, readonly exchange: number,
 /**
@@ -469,13 +464,16 @@ readonly truncated: number,
  */
 readonly rounded: number, };
 
+/**
+ * What the user has said. Only [`Experiment::apply`] changes it.
+ */
 export type Experiment = { readonly body: Body,
 /**
- * Of the body's lengths. If it is not given, the session assumes one.
+ * The unit of the body's lengths. If it is not given, the session assumes one.
  */
-readonly unit: Unit | null, readonly magnetization: Magnetization, readonly materials: Materials, readonly micromagnetics?: Micromagnetics, readonly solver: Settings,
+readonly unit: Unit | null, readonly magnetization: Magnetization, readonly materials: Materials, readonly micromagnetics: Micromagnetics, readonly solver: Settings,
 /**
- * If it is not given, as many as the machine has.
+ * If the number is not given, the solver uses a thread for each core.
  */
 readonly threads: number | null,
 /**
@@ -554,6 +552,19 @@ readonly list: string | null,
  * The point that is furthest outside.
  */
 readonly point: number | null, readonly message: string, };
+
+/**
+ * Where a part lies among the positions of a file that holds its state.
+ */
+export type Fit = { readonly pose: Pose,
+/**
+ * Whether the file's positions had to be moved to meet the part.
+ */
+readonly is_shifted: boolean,
+/**
+ * Whether they are neither in metres nor in the body's unit, and state no other.
+ */
+readonly is_unit_guessed: boolean, };
 
 /**
  * What is wrong with a formula, and where.
@@ -652,7 +663,11 @@ readonly regions: ReadonlyArray<RegionIntegrals>, };
 /**
  * What integrating over the magnet gives, in SI.
  */
-export type Integrated = { readonly energy: number,
+export type Integrated = {
+/**
+ * -mu0 / 2 times the integral of M . H, in J.
+ */
+readonly energy: number,
 /**
  * E / (mu0 Ms² V), with the largest Ms and the magnetic volume.
  */
@@ -660,7 +675,11 @@ readonly energy_reduced: number,
 /**
  * An estimate of the energy's relative error, from integration and series together.
  */
-readonly error: number, readonly regions: { readonly [key in string]: RegionResult }, readonly seconds: number, readonly notices: ReadonlyArray<string>, };
+readonly error: number,
+/**
+ * By name. A connected body that is in no region is "body 1", "body 2" and so on.
+ */
+readonly regions: { readonly [key in string]: RegionResult }, readonly seconds: number, readonly notices: ReadonlyArray<string>, };
 
 /**
  * Simple, body-centred or face-centred cubic.
@@ -788,37 +807,36 @@ readonly ms: number,
  */
 readonly exchange: number, readonly anisotropy: Anisotropy, readonly cubic: CubicAnisotropy,
 /**
- * Interfacial D in J/m^2, for D (mz div m - m . grad mz).
+ * Interfacial D in J/m^2, for D (mz div m - m . grad mz), where z is the axis of the part.
  */
 readonly dmi: number, };
 
 /**
- * The state, then each region's own state in order, then a simulation's, then the strokes in order.
+ * How m is made: from the state, each region's own state, a simulation's, and the strokes, in that order.
  */
-export type Magnetization = { readonly state: State, readonly regions: ReadonlyArray<RegionState>,
-/**
- * A table of the m that a simulation came to. Ms still follows the states.
- */
-readonly simulated?: FileRef, readonly strokes: ReadonlyArray<Stroke>, };
-
-export type Material = { readonly region: string, readonly tets: number,
-/**
- * What the region has by its own name, in A/m. An overlapping one may override it.
- */
-readonly ms: number, };
-
-/**
- * Saturation magnetizations in A/m.
- */
-export type Materials = {
-/**
- * Of whatever is not set by name.
- */
-readonly ms: number | null,
+export type Magnetization = { readonly state: StateSpec,
 /**
  * Where regions overlap, the last one wins.
  */
-readonly regions: ReadonlyArray<RegionMs>, };
+readonly regions: ReadonlyArray<RegionState>,
+/**
+ * The m that a simulation came to, part by part. Ms still follows the states.
+ */
+readonly simulated?: ReadonlyArray<Simulated>, readonly strokes: ReadonlyArray<Stroke>, };
+
+/**
+ * The material properties that the user has set.
+ */
+export type Materials = {
+/**
+ * The named material that the whole body was given. Its Ms then holds throughout, whereas an Ms
+ * by itself only scales the pattern of Ms that a file may have.
+ */
+readonly name?: string,
+/**
+ * In the order in which they were set, since the last value wins where regions overlap.
+ */
+readonly regions: ReadonlyArray<RegionMaterial>, readonly ms?: number, readonly exchange?: number, readonly anisotropy?: Anisotropy, readonly cubic?: CubicAnisotropy, readonly dmi?: number, };
 
 /**
  * A square of the matrix, whose rows are targets and whose columns are sources, in tree order.
@@ -873,11 +891,10 @@ readonly curve: ReadonlyArray<readonly [number, number]>, };
  */
 export type Method = "tet" | "dipole" | "direct" | "fem-bem";
 
-export type Micromagnetics = {
 /**
- * The whole body's come first. Where regions overlap, the last one wins.
+ * The conditions of a simulation.
  */
-readonly constants: ReadonlyArray<Constants>,
+export type Micromagnetics = {
 /**
  * The applied mu0 H, in tesla.
  */
@@ -921,7 +938,7 @@ export type NamedFile = { readonly name: string, readonly bytes: Uint8Array<Arra
 
 export type NamedMaterial = { readonly name: string, readonly label: string, readonly material: MagneticMaterial,
 /**
- * Of the values, which hold at room temperature.
+ * Where the values come from. They hold at room temperature.
  */
 readonly source: string, };
 
@@ -1037,13 +1054,9 @@ export type Parameter = { readonly label: string, readonly default: number, read
 export type ParameterKind = "length" | "share" | "number" | "integer";
 
 /**
- * One body of an assembly. It is turned about its centre, set beside the part before, and moved.
+ * One body of an assembly.
  */
-export type Part = {
-/**
- * Also the name of its region, by which it gets an Ms and a state.
- */
-readonly name: string,
+export type Part = { readonly name: string,
 /**
  * A shape or a mesh file.
  */
@@ -1052,6 +1065,11 @@ readonly body: Body,
  * In degrees: about x, then about y, then about z.
  */
 readonly turn: Vec3, readonly gap: Gap | null, readonly offset: Vec3, };
+
+/**
+ * Where a part is. A body that is no assembly has one part, without a name.
+ */
+export type PartPlace = { readonly name: string | null, readonly first_vertex: number, readonly pose: Pose, };
 
 /**
  * A step's number in each trace. One of them lacks it if the other goes on alone.
@@ -1137,6 +1155,23 @@ export type Poles = {
 readonly poles: ReadonlyArray<readonly [readonly [number, number, number], number]>, readonly center: readonly [number, number, number], readonly order: number, };
 
 /**
+ * The map from a part's own coordinates to those of an assembly, or of a file that holds its state.
+ */
+export type Pose = {
+/**
+ * The length of the part's own unit.
+ */
+readonly scale: number,
+/**
+ * Column by column.
+ */
+readonly rotation: ReadonlyArray<number>,
+/**
+ * The place of the part's own origin.
+ */
+readonly origin: Vec3, };
+
+/**
  * How a plan rounds.
  */
 export type Precision = "half" | "single" | "double";
@@ -1160,6 +1195,11 @@ readonly back: Vec3,
  * At the target's depth.
  */
 readonly pixelsPerUnit: number, };
+
+/**
+ * Some of the constants of a [`Material`]. Those that are left out keep the value that they had.
+ */
+export type Properties = { readonly ms?: number, readonly exchange?: number, readonly anisotropy?: Anisotropy, readonly cubic?: CubicAnisotropy, readonly dmi?: number, };
 
 /**
  * What to do with a magnet. [`Simulation`]'s methods of the same names say more.
@@ -1225,15 +1265,18 @@ readonly torque: readonly [number, number, number],
  */
 readonly forceError: number, readonly torqueError: number, readonly centroid: readonly [number, number, number], };
 
-export type RegionMs = { readonly region: string, readonly ms: number, };
+export type RegionMaterial = { readonly region: string, readonly ms?: number, readonly exchange?: number, readonly anisotropy?: Anisotropy, readonly cubic?: CubicAnisotropy, readonly dmi?: number, };
 
+/**
+ * One region's part of the energy, and the force and torque on it, in SI.
+ */
 export type RegionResult = { readonly energy: number,
 /**
- * From all the other regions.
+ * The force from all the other regions.
  */
 readonly force: Vec3,
 /**
- * The same, about the centroid.
+ * The torque from all the other regions, about the centroid.
  */
 readonly torque: Vec3,
 /**
@@ -1241,10 +1284,16 @@ readonly torque: Vec3,
  */
 readonly force_error: number, readonly torque_error: number, readonly centroid: Vec3, };
 
-export type RegionState = { readonly region: string, readonly state: State, };
+export type RegionState = { readonly region: string, readonly state: StateSpec, };
+
+export type RegionSummary = { readonly region: string, readonly tets: number,
+/**
+ * The Ms that the region was given, in A/m. A region that overlaps it may override that.
+ */
+readonly ms: number, };
 
 /**
- * A file to give back. Everything in it is SI.
+ * A file format for a result. Everything in the file is SI.
  */
 export type ResultExport = "csv" | "vtu" | "octree" | "ovf";
 
@@ -1286,7 +1335,7 @@ readonly u: Float64Array,
 /**
  * Three numbers per vertex, in A/m.
  */
-readonly h: Float64Array, readonly info: BodyInfo, readonly summary: Summary, };
+readonly h: Float64Array, readonly info: BodyInfo, readonly parts: ReadonlyArray<PartPlace>, readonly summary: Summary, };
 
 /**
  * How the tree is built and walked.
@@ -1384,6 +1433,32 @@ export type Shape = { readonly name: ShapeKind, readonly sizes: ReadonlyArray<nu
 
 export type ShapeKind = "box" | "sphere" | "ellipsoid" | "disk" | "ring" | "l" | "film" | "bilayer" | "pair" | "graded";
 
+/**
+ * What a new body has in common with the one that it replaces.
+ */
+export type Shared = { readonly unit: boolean, readonly regions: ReadonlyArray<string>,
+/**
+ * Whether the two are meshes of one solid, so that strokes and states on a mesh can be kept.
+ */
+readonly solid: boolean, };
+
+/**
+ * The m that a simulation left in one part, with the mesh that it was made on.
+ */
+export type Simulated = {
+/**
+ * A table of m at each vertex of `body`, in the part's own frame.
+ */
+readonly file: FileRef,
+/**
+ * None unless the experiment's body is an assembly.
+ */
+readonly part: string | null,
+/**
+ * The part as it was then. Version 1 did not record it, so the session fills it in on opening.
+ */
+readonly body: Body | null, };
+
 export type SimulationFrame = {
 /**
  * Per node: the vertices, and then the further nodes of the state that it started from.
@@ -1442,11 +1517,11 @@ export type SimulationReading = {
  */
 readonly time: number,
 /**
- * The applied one, in tesla.
+ * The applied mu0 H, in tesla.
  */
 readonly field: Vec3,
 /**
- * Over the magnet's volume.
+ * The mean over the magnet's volume.
  */
 readonly mean_m: Vec3, readonly energies: Energies,
 /**
@@ -1518,7 +1593,14 @@ export type StandIn = { readonly settings: Settings,
  */
 readonly serves_from: number, };
 
-export type State = { readonly "kind": "preset" } & Preset | { readonly "kind": "formula", readonly text: string, readonly normalize: boolean, } | { readonly "kind": "field", readonly name: string, } | { readonly "kind": "csv", readonly file: FileRef, };
+/**
+ * A state as the user names it, before it is put on a mesh.
+ */
+export type StateSpec = { readonly "kind": "preset" } & Preset | { readonly "kind": "formula", readonly text: string, readonly normalize: boolean, } | { readonly "kind": "field", readonly name: string, } | { readonly "kind": "file", readonly file: FileRef,
+/**
+ * The session fills this in when the file is chosen, so that the state then moves with its part.
+ */
+readonly fit: Fit | null, };
 
 export type StoredFile = { readonly id: string, readonly bytes: Uint8Array<ArrayBuffer>, };
 
@@ -1533,9 +1615,17 @@ export type StreamStep<T, A> = { readonly value: T,
 readonly next: A | null, };
 
 /**
- * Turns m towards `direction` within `radius` of a path. Lengths are in the body's unit.
+ * Turns m towards `direction` within `radius` of a path. All three are in its part's own frame.
  */
-export type Stroke = { readonly path: ReadonlyArray<Vec3>, readonly radius: number, readonly direction: Vec3, };
+export type Stroke = { readonly path: ReadonlyArray<Vec3>, readonly radius: number, readonly direction: Vec3,
+/**
+ * The part that it was painted on, if the body is an assembly.
+ */
+readonly part?: string,
+/**
+ * The shape as it was then. When that is resized, the stroke is stretched with it.
+ */
+readonly shape?: Shape, };
 
 /**
  * Which study, and how far it goes.
@@ -1594,11 +1684,11 @@ readonly energy_reduced: number | null, readonly near_pairs: number, readonly m2
  */
 readonly setup_s: number, readonly solve_s: number, readonly bytes: number, readonly threads: number, readonly setup_stages: ReadonlyArray<StageTime>, readonly solve_stages: ReadonlyArray<StageTime>, readonly storage: ReadonlyArray<Holding>,
 /**
- * Of the stored coefficients.
+ * The precision of the stored coefficients.
  */
-readonly precision: Precision, readonly default_ms: number, readonly max_ms: number, readonly materials: ReadonlyArray<Material>, readonly magnetic_volume: number,
+readonly precision: Precision, readonly default_ms: number, readonly max_ms: number, readonly materials: ReadonlyArray<RegionSummary>, readonly magnetic_volume: number,
 /**
- * Over the magnetic volume, like `mean_h`.
+ * The mean over the magnetic volume, like `mean_h`.
  */
 readonly mean_m: Vec3, readonly mean_h: Vec3,
 /**
@@ -1628,7 +1718,7 @@ readonly leaf: number, };
 
 export type Sweep = {
 /**
- * The variable's.
+ * The key of the variable.
  */
 readonly key: string, readonly from: number, readonly to: number,
 /**
@@ -1662,7 +1752,7 @@ readonly curve: string, readonly unit: string, readonly value: number, };
  */
 export type SweepRow = {
 /**
- * The variable's, in `unit`.
+ * The value of the variable, in `unit`.
  */
 readonly value: number, readonly unit: string, readonly readings: ReadonlyArray<SweepReading>, readonly notices: ReadonlyArray<string>, };
 
@@ -1923,75 +2013,16 @@ export const PROBLEM_WORDS: readonly string[] = [
   "anisotropy",
   "cubic",
   "dmi",
+  "ms",
   "field",
   "alpha",
   "demag",
-  "ms",
   "accuracy",
   "method",
   "rule",
   "theta",
   "order",
   "leaf"
-];
-
-export const MS_UNITS: readonly (readonly [string, number])[] = [
-  [
-    "A/m",
-    1.0
-  ],
-  [
-    "kA/m",
-    1000.0
-  ],
-  [
-    "MA/m",
-    1000000.0
-  ],
-  [
-    "mA/m",
-    0.001
-  ],
-  [
-    "A/cm",
-    100.0
-  ],
-  [
-    "A/mm",
-    1000.0
-  ],
-  [
-    "T",
-    795774.715564545
-  ],
-  [
-    "tesla",
-    795774.715564545
-  ],
-  [
-    "mT",
-    795.774715564545
-  ],
-  [
-    "uT",
-    0.7957747155645449
-  ],
-  [
-    "emu/cm3",
-    1000.0
-  ],
-  [
-    "emu/cc",
-    1000.0
-  ],
-  [
-    "G",
-    79.57747154594767
-  ],
-  [
-    "kG",
-    79577.47154594767
-  ]
 ];
 
 export const NAMED_MATERIALS: readonly NamedMaterial[] = [
@@ -2161,17 +2192,6 @@ export const NAMED_MATERIALS: readonly NamedMaterial[] = [
     "source": "Coey, Magnetism and Magnetic Materials (2010)"
   }
 ];
-
-export const MICROMAGNETICS: Micromagnetics = {
-  "constants": [],
-  "field": [
-    0.0,
-    0.0,
-    0.0
-  ],
-  "alpha": 0.1,
-  "demag": true
-};
 
 export const KIND = {
   "apart": 63,

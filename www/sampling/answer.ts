@@ -1,7 +1,7 @@
 // The latest answer to a question about the field.
 
 import { type ReadonlySignal, signal } from "@preact/signals";
-import { type Attempt, currentGesture, delay, follow, type Stop, solved } from "../app";
+import { currentGesture, delay, follow, type Stop, solved, type TaskControls } from "../app";
 
 /** During a drag, costly work waits until the question has stood still this long. */
 const PATIENCE_MS = 700;
@@ -14,7 +14,7 @@ export interface Answer<T> {
 }
 
 /** Waits for a drag to end or rest, and tells whether the question is still the newest. */
-export async function afterDrag({ isNewest }: Attempt): Promise<boolean> {
+export async function afterDrag({ isNewest }: TaskControls): Promise<boolean> {
   for (let waited = 0; waited < PATIENCE_MS && currentGesture() && isNewest(); waited += POLL_MS) {
     await delay(POLL_MS);
   }
@@ -25,7 +25,7 @@ export async function afterDrag({ isNewest }: Attempt): Promise<boolean> {
 export function answerTo<Q, T>(
   label: string,
   question: () => Q | null,
-  ask: (question: Q, attempt: Attempt) => AsyncIterable<T>,
+  ask: (question: Q, task: TaskControls) => AsyncIterable<T>,
 ): Answer<T> {
   const answer = signal<T | null>(null);
   let isWanted = false;
@@ -35,12 +35,12 @@ export function answerTo<Q, T>(
     if (!isWanted) answer.value = null;
     return asked;
   };
-  const show = async (asked: Q, attempt: Attempt) => {
+  const show = async (asked: Q, task: TaskControls) => {
     try {
-      for await (const found of ask(asked, attempt)) if (isWanted) answer.value = found;
+      for await (const found of ask(asked, task)) if (isWanted) answer.value = found;
     } catch (error) {
       // The last answer would pass for this question's.
-      if (attempt.isNewest()) answer.value = null;
+      if (task.isNewest()) answer.value = null;
       throw error;
     }
   };

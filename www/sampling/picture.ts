@@ -1,7 +1,16 @@
 // The slice and the field lines.
 
 import { computed } from "@preact/signals";
-import { type Attempt, client, draw, drawKey, drawLayer, isDark, type Stop, stopAll } from "../app";
+import {
+  client,
+  draw,
+  drawKey,
+  drawLayer,
+  isDark,
+  type Stop,
+  stopAll,
+  type TaskControls,
+} from "../app";
 import { backdrop } from "../explore";
 import type { FieldQuantity, LineChoice, SlicePlane } from "../model";
 import type { Color, KeyEntry, Layer, ScalarPaint } from "../view";
@@ -43,11 +52,11 @@ function planeQuestion(): PlaneQuestion | null {
 }
 
 /** A coarse picture comes first. The fine one follows unless the plane is still being dragged. */
-async function* askPlane({ plane, painted, lines }: PlaneQuestion, attempt: Attempt) {
+async function* askPlane({ plane, painted, lines }: PlaneQuestion, task: TaskControls) {
   const asked = { plane, quantity: painted && quantityOf(painted), lines, coarse_first: true };
-  for await (const found of client.stream("on_plane", asked, attempt)) {
+  for await (const found of client.stream("on_plane", asked, task)) {
     yield { ...found, slice: painted && found.slice && { ...found.slice, ...painted } };
-    if (found.plane.samples < plane.samples && !(await afterDrag(attempt))) return;
+    if (found.plane.samples < plane.samples && !(await afterDrag(task))) return;
   }
 }
 
@@ -56,8 +65,8 @@ export const onPlane = answerAboutResult("Slice", planeQuestion, askPlane);
 const inSpace = answerAboutResult(
   "Field lines",
   () => (hasLines("space") ? ([frame(), lineChoice()] as const) : null),
-  async function* (asked, attempt) {
-    if (await afterDrag(attempt)) yield client.request("lines_in_space", asked, attempt);
+  async function* (asked, task) {
+    if (await afterDrag(task)) yield client.request("lines_in_space", asked, task);
   },
 );
 

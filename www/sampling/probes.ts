@@ -2,13 +2,13 @@
 
 import { computed, signal } from "@preact/signals";
 import {
-  type Attempt,
   addDragTool,
   client,
   drawKey,
   drawLayer,
   type Stop,
   stopAll,
+  type TaskControls,
   view,
 } from "../app";
 import { vectorAt } from "../explore";
@@ -32,8 +32,8 @@ export const filePoints = computed(() => {
   return linked.length > 0 ? Float64Array.from(linked) : (unlinkedPoints.value?.points ?? null);
 });
 
-async function* askPoints(points: Float64Array, attempt: Attempt) {
-  yield client.request("samples", points, attempt);
+async function* askPoints(points: Float64Array, task: TaskControls) {
+  yield client.request("samples", points, task);
 }
 
 export const probe = answerAboutResult(
@@ -47,8 +47,8 @@ export const fileProbes = answerAboutResult("Probes", () => filePoints.value, as
 export const lineProbe = answerAboutResult(
   "Line probe",
   () => (settings.get("line") ? { from: pointOf("start"), to: pointOf("end") } : null),
-  async function* (ends, attempt) {
-    yield client.request("samples_along", { ...ends, count: LINE_SAMPLES }, attempt);
+  async function* (ends, task) {
+    yield client.request("samples_along", { ...ends, count: LINE_SAMPLES }, task);
   },
 );
 

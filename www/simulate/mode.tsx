@@ -15,6 +15,7 @@ import {
   stopAll,
 } from "../app";
 import { live, micromagnetics, Notices, sidesOf } from "../explore";
+import { simulatedId } from "../model";
 import { DockPlot } from "../plot";
 import { Button, download, format, Note, Segmented, Term, Value } from "../ui";
 import type { Layer } from "../view";
@@ -111,7 +112,7 @@ function Status({ of: { protocol }, at: { now, outcome } }: { of: RunRecord; at:
 function Moments({ of, at }: { of: RunRecord; at: Moment }) {
   const { moments, kept } = of;
   const [index, last] = [moments.indexOf(at), moments.length - 1];
-  const isState = at === kept?.moment && kept.id === experiment.value.magnetization.simulated?.id;
+  const isState = at === kept?.moment && kept.id === simulatedId(experiment.value);
   const close = () => {
     setRecord(null);
     live.value = null;

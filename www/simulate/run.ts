@@ -18,8 +18,8 @@ import {
   version,
 } from "../app";
 import { live, loop, micromagnetics } from "../explore";
-import { type Experiment, MICROMAGNETICS, NAMED_MATERIALS, type Protocol } from "../model";
-import { keepFiles } from "../worker/files";
+import { type Edit, type Experiment, NAMED_MATERIALS, type Protocol, simulatedId } from "../model";
+import { applied } from "../model/rules";
 import { type Moment, type RunRecord, record, restoreRecord, setRecord, withFrame } from "./record";
 
 export type Kind = Protocol["kind"];
@@ -32,11 +32,22 @@ export const { running, stop: pause } = runs;
 
 const nextFrame = () => new Promise(requestAnimationFrame);
 
+/** Whether any constant but Ms has been set. */
+const hasMaterial = ({ materials }: Experiment) =>
+  [materials, ...materials.regions].some(({ exchange, anisotropy, cubic, dmi }) =>
+    [exchange, anisotropy, cubic, dmi].some((constant) => constant !== undefined),
+  );
+
 /** What a run starts from. The materials, the field, the solver and the strokes may change under it. */
 function originOf({ id, experiment }: Version): string {
-  const { body, threads, magnetization, micromagnetics } = experiment;
-  const hasMaterial = Boolean(micromagnetics?.constants.length);
-  return JSON.stringify([id, body, threads, hasMaterial, { ...magnetization, strokes: [] }]);
+  const { body, threads, magnetization } = experiment;
+  return JSON.stringify([
+    id,
+    body,
+    threads,
+    hasMaterial(experiment),
+    { ...magnetization, strokes: [] },
+  ]);
 }
 
 const isOnPage = (ranOn: Version) => originOf(version.value) === originOf(ranOn);
@@ -55,9 +66,9 @@ function protocolOf(kind: Kind, goesOn: boolean): Protocol {
 
 /** Play goes on in time only if the state is a moment of an earlier Play, on the same mesh. */
 function firstRecord(kind: Kind): RunRecord {
-  const [old, { magnetization, unit }] = [record.peek(), experiment.peek()];
+  const [old, now] = [record.peek(), experiment.peek()];
   const kept = kind === "evolve" && old?.protocol.kind === kind ? old.kept : undefined;
-  const isState = kept?.id === magnetization.simulated?.id && kept?.experiment.unit === unit;
+  const isState = kept?.id === simulatedId(now) && kept?.experiment.unit === now.unit;
   if (!old || !kept || !isState || kept.moment.now.time === 0)
     return { protocol: protocolOf(kind, false), readings: [], moments: [] };
   return {
@@ -70,23 +81,13 @@ function firstRecord(kind: Kind): RunRecord {
 /** Makes a moment the state of `ranOn`. The edit joins any earlier one that has the name `step`. */
 async function keep(run: RunRecord, moment: Moment, ranOn: Version, step?: string): Promise<void> {
   const m = moment.m.slice(0, 3 * moment.u.length);
-  const kept = await client.request("keep_simulated", m, { experiment: ranOn.experiment });
-  await keepFiles(kept.files);
-  const { magnetization } = kept.experiment;
-  const withState = (now: Experiment): Experiment => {
-    if (run.protocol.kind !== "hysteresis") return { ...now, magnetization };
-    const { field } = moment.now;
-    const micromagnetics = { ...(now.micromagnetics ?? MICROMAGNETICS), field };
-    return { ...now, magnetization, micromagnetics };
-  };
-  const id = magnetization.simulated?.id;
-  setRecord({
-    ...run,
-    ranOn: undefined,
-    kept: { moment, id, experiment: withState(moment.experiment) },
-  });
-  if (!isOnPage(ranOn)) return editEarlier(ranOn, withState(ranOn.experiment));
-  edit(withState, { step });
+  const ended = await client.keepSimulated(ranOn.experiment, m);
+  const edits: Edit[] = [{ kind: "simulated", parts: ended.magnetization.simulated ?? [] }];
+  if (run.protocol.kind === "hysteresis") edits.push({ kind: "field", field: moment.now.field });
+  const kept = { moment, id: simulatedId(ended), experiment: applied(moment.experiment, edits) };
+  setRecord({ ...run, ranOn: undefined, kept });
+  if (!isOnPage(ranOn)) return editEarlier(ranOn, applied(ranOn.experiment, edits));
+  edit(edits, { step });
   await untilSolved();
 }
 
@@ -98,10 +99,9 @@ export async function keepMoment(run: RunRecord, moment: Moment): Promise<void> 
 
 /** A body that has no material yet gets the exchange of the first named one. */
 function ensureMaterial(step: string): void {
-  if (micromagnetics.peek().constants.length > 0) return;
+  if (hasMaterial(experiment.peek())) return;
   const { exchange } = NAMED_MATERIALS[0].material;
-  const constants = [{ region: null, exchange, anisotropy: null, cubic: null, dmi: null }];
-  edit((now) => ({ ...now, micromagnetics: { ...micromagnetics.peek(), constants } }), { step });
+  edit({ kind: "material", region: null, properties: { exchange } }, { step });
 }
 
 async function simulate(kind: Kind, task: TaskControls): Promise<void> {

@@ -100,29 +100,3 @@ export function typed(value: number, digits = 10): string {
   const isLong = size !== 0 && (size < 1e-4 || size >= 1e5);
   return isLong ? rounded.toExponential().replace("e+", "e") : String(rounded);
 }
-
-/** Reads a typed number, with a decimal point or comma. "800,000" could be either, so it is none. */
-export function parseNumber(text: string): number | undefined {
-  const plain = text.trim().replaceAll("−", "-");
-  if (/^[-+]?[1-9]\d{0,2},\d{3}$/.test(plain)) return undefined;
-  const value = Number(plain.replace(",", "."));
-  return plain !== "" && Number.isFinite(value) ? value : undefined;
-}
-
-export type Units = readonly (readonly [name: string, size: number])[];
-
-/** Reads a number that may end in one of `units`. Letter case only tells mega from milli. */
-export function parseQuantity(text: string, units: Units = []): number | undefined {
-  const [, number = "", written = ""] = /^(.*?[\d.])\s*([a-zµ][^.]*)$/i.exec(text.trim()) ?? [];
-  const name = written.normalize("NFKC").replace(/[\s^]/g, "").replace("μ", "u");
-  const plain = parseNumber(text);
-  if (plain !== undefined) return plain;
-  // The number may have an exponent, which the pattern took for the unit's start.
-  const [, exponent = "", unit = ""] = /^(e[-+]?\d+)?(.*)$/i.exec(name) ?? [];
-  const [, size] =
-    units.find(([known]) => known === unit) ??
-    units.find(([known]) => known.toLowerCase() === unit.toLowerCase()) ??
-    [];
-  const value = parseNumber(number + exponent);
-  return value === undefined || size === undefined ? undefined : value * size;
-}

@@ -2,6 +2,7 @@ export { Button } from "./button";
 export { Chips, type Option, Segmented, Select, Toggle } from "./choice";
 export { Dialog } from "./dialog";
 export { download } from "./download";
+export { FileButton } from "./file-button";
 export * as format from "./format";
 export { glossary, type TermKey } from "./glossary";
 export { Icon, type IconName } from "./icon";

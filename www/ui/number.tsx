@@ -1,5 +1,6 @@
 import { useState } from "preact/hooks";
-import { parseQuantity, typed, type Units } from "./format";
+import { parseQuantity } from "../model/rules";
+import { typed } from "./format";
 import { Label, type Labelled } from "./term";
 
 interface InputProps {
@@ -7,8 +8,10 @@ interface InputProps {
   value: number;
   onChange: (value: number) => void;
   unit?: string | undefined;
-  /** Other units that may be typed after the number, each with its size in `unit`. */
-  units?: Units | undefined;
+  /** Whether the number is an Ms in A/m, after which another unit may be typed. */
+  isMs?: boolean | undefined;
+  /** If given, emptying the box unsets the value. */
+  onClear?: (() => void) | undefined;
   /** What the arrow keys add or take away. */
   step?: number | undefined;
   disabled?: boolean | undefined;
@@ -18,13 +21,16 @@ interface InputProps {
  * A box for a number, which applies on Enter or on leaving. It does not clamp: whoever owns the
  * value refuses it and says why, and the box then shows the value in force again.
  */
-export function NumberInput({ label, value, onChange, unit, units, step, disabled }: InputProps) {
+export function NumberInput(props: InputProps) {
+  const { label, value, onChange, onClear, unit, isMs = false, step, disabled } = props;
   const [draft, setDraft] = useState<string>();
-  const entered = draft === undefined ? value : parseQuantity(draft, units);
-  const example = units ? "8e5, 800 kA/m or 1.2 T" : "0.5 or 8e5";
+  const clear = draft?.trim() === "" ? onClear : undefined;
+  const entered = draft === undefined || clear ? value : parseQuantity(draft, isMs);
+  const example = isMs ? "8e5, 800 kA/m or 1.2 T" : "0.5 or 8e5";
   const apply = (next: number) => {
     setDraft(undefined);
     if (next !== value) onChange(next);
+    else clear?.();
   };
   const onKeyDown = (event: KeyboardEvent) => {
     const direction = { ArrowUp: 1, ArrowDown: -1 }[event.key];
@@ -47,7 +53,7 @@ export function NumberInput({ label, value, onChange, unit, units, step, disable
         autocomplete="off"
         spellcheck={false}
         disabled={disabled}
-        value={draft ?? typed(value, units && 6)}
+        value={draft ?? typed(value, isMs ? 6 : undefined)}
         onInput={(event) => setDraft(event.currentTarget.value)}
         onBlur={() => apply(entered ?? value)}
         onKeyDown={onKeyDown}

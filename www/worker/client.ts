@@ -1,4 +1,13 @@
-import type { Experiment, Opened, ResultKeys, ResultUpdate, Solved } from "../model/index.ts";
+import {
+  type Experiment,
+  filesOf,
+  type NamedFile,
+  type Opened,
+  type ResultKeys,
+  type ResultUpdate,
+  type Solved,
+  type WithFiles,
+} from "../model/index.ts";
 import { defaultThreads, MAX_THREADS } from "../runtime/threads.ts";
 import { Connection } from "./connection.ts";
 import { findFiles, keepFiles } from "./files.ts";
@@ -10,6 +19,13 @@ const PATIENCE_MS = 800;
 
 const planInputs = ({ body, materials, solver, threads }: Experiment) =>
   JSON.stringify([body, materials, solver, threads]);
+
+/** Stores the files of a reply, so that any worker can be given them, and gives its experiment. */
+async function kept(reply: Promise<WithFiles>): Promise<Experiment> {
+  const { experiment, files } = await reply;
+  await keepFiles(files);
+  return experiment;
+}
 
 /**
  * The page's side of a solver worker. Every instance has a worker of its own, which it starts again
@@ -73,13 +89,7 @@ export class Client extends Queue {
 
   /** Recognises files by their content. What they do not replace is kept from the experiment. */
   async open(files: readonly File[], options: RequestOptions): Promise<Opened> {
-    for (const { name, size } of files)
-      await this.request("check_file_size", [name, size], options);
-    const read = async (file: File) => ({
-      name: file.name,
-      bytes: new Uint8Array(await file.arrayBuffer()),
-    });
-    const contents = await Promise.all(files.map(read));
+    const contents = await this.#read(files, options);
     const opened = await this.request("open", contents, { ...options, transfer: true });
     if ("files" in opened) await keepFiles(opened.files);
     return opened;
@@ -87,9 +97,35 @@ export class Client extends Queue {
 
   /** Takes `location.search + location.hash`, or words such as "shape=disk&m=vortex". */
   async fromAddress(address: string, options?: RequestOptions): Promise<Experiment> {
-    const { experiment, files } = await this.request("from_address", address, options);
-    await keepFiles(files);
-    return experiment;
+    const experiment = await kept(this.request("from_address", address, options));
+    // An address may only name its files. The worker gets those with a request that carries the experiment.
+    return filesOf(experiment).length > 0 ? this.complete(experiment, options) : experiment;
+  }
+
+  /** Brings an experiment from a link or from storage up to date. Whatever is none is refused. */
+  complete(experiment: Experiment, options?: RequestOptions): Promise<Experiment> {
+    return kept(this.request("complete", null, { ...options, experiment }));
+  }
+
+  /** The experiment with the state of a region, or with null of the whole body, from a file. */
+  async openState(file: File, region: string | null, options: RequestOptions): Promise<Experiment> {
+    const [contents] = await this.#read([file], options);
+    return kept(this.request("open_state", [contents, region], options));
+  }
+
+  /** The experiment with the m of a simulation's vertices as its state. */
+  keepSimulated(experiment: Experiment, m: Float64Array): Promise<Experiment> {
+    return kept(this.request("keep_simulated", m, { experiment }));
+  }
+
+  async #read(files: readonly File[], options: RequestOptions): Promise<NamedFile[]> {
+    for (const { name, size } of files)
+      await this.request("check_file_size", [name, size], options);
+    const read = async (file: File) => ({
+      name: file.name,
+      bytes: new Uint8Array(await file.arrayBuffer()),
+    });
+    return Promise.all(files.map(read));
   }
 
   #apply({ keys, body, ms, nodes, octree, values }: ResultUpdate, experiment: Experiment): Solved {

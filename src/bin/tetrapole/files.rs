@@ -1,51 +1,10 @@
 use std::fs::{self, File};
-use std::io::{Read, Write};
+use std::io::Write;
 use std::path::{Path, PathBuf};
 
-use tetrapole::io::{self, InputFile, MAX_FILE_BYTES};
+use tetrapole::io::file_name;
 
 use crate::failure::Failure;
-
-pub fn read(path: &Path) -> Result<InputFile, Failure> {
-    let refuse = |cause: String| Failure::Input(format!("cannot read {}: {cause}", path.display()));
-    let limit = MAX_FILE_BYTES as u64;
-    let too_large = || refuse(format!("it is larger than {limit} bytes: use a coarser mesh"));
-    if fs::metadata(path).is_ok_and(|metadata| metadata.len() > limit) {
-        return Err(too_large());
-    }
-    // A pipe has no length to look at first.
-    let mut bytes = Vec::new();
-    let read = File::open(path).and_then(|file| file.take(limit + 1).read_to_end(&mut bytes));
-    if read.map_err(|cause| refuse(cause.to_string()))? as u64 > limit {
-        return Err(too_large());
-    }
-    Ok(InputFile { name: file_name(path), bytes })
-}
-
-/// The files. If only one is named, also those of its folder that belong with it. A folder stands for
-/// the Elmer mesh in it.
-pub fn read_with_companions(paths: &[PathBuf]) -> Result<Vec<InputFile>, Failure> {
-    const MOST: usize = 100;
-    let [only] = paths else { return paths.iter().map(|path| read(path)).collect() };
-    let in_folder = Some(only.join("mesh.elements")).filter(|elements| elements.is_file());
-    let first = in_folder.as_ref().unwrap_or(only);
-    let (mut files, mut next) = (vec![read(first)?], 0);
-    while let Some(file) = files.get(next).filter(|_| files.len() < MOST) {
-        for name in io::companions(file) {
-            let path = first.with_file_name(&name);
-            if path.is_file() && files.iter().all(|file| file.name != name) {
-                files.push(read(&path)?);
-            }
-        }
-        next += 1;
-    }
-    Ok(files)
-}
-
-/// Without its folders, which a saved experiment should not pass on.
-fn file_name(path: &Path) -> String {
-    path.file_name().unwrap_or(path.as_os_str()).to_string_lossy().into_owned()
-}
 
 /// Refuses, before any long work, an output that cannot be written or that is one of `inputs`.
 pub fn check_output(path: &Path, inputs: &[PathBuf]) -> Result<(), Failure> {

@@ -3,28 +3,28 @@
 use std::path::{Path, PathBuf};
 
 use clap::{ArgGroup, Args};
-use tetrapole::experiment::words::{self, Word};
-use tetrapole::experiment::{Body, Experiment, Part, RegionState, State};
+use tetrapole::experiment::words::{self, Word, WordError};
+use tetrapole::experiment::{Body, Edit, Experiment, StateSpec};
 use tetrapole::io;
 use tetrapole::magnetization::Formula;
-use tetrapole::session::{Opened, Session};
+use tetrapole::session::{Opened, Session, has_field};
 
 use crate::failure::Failure;
 use crate::setting_flags::SettingFlags;
-use crate::{files, terminal};
+use crate::terminal;
 
 #[derive(Args)]
 #[command(next_help_heading = "Body")]
-#[command(group(ArgGroup::new("source").args(["files", "shape", "part"]).required(true)))]
+#[command(group(ArgGroup::new("source").args(["files", "shape", "part"]).required(true).multiple(true)))]
 pub struct BodyFlags {
     /// A mesh, a CSV of atoms, or a saved experiment; for TetGen, either file; for Elmer, the folder
     #[arg(value_name = "FILE")]
     pub files: Vec<PathBuf>,
-    /// Generate a shape instead, such as box:1,1,1 or disk:100,20
+    /// Generate a shape, such as box:1,1,1 or disk:100,20; or resize that of a saved experiment
     #[arg(long, value_name = "NAME:SIZES")]
     shape: Option<String>,
     /// Combine several shapes or files; repeat it for each. A part's name is also a region's
-    #[arg(long, value_name = "NAME=SHAPE|NAME=file:PATH")]
+    #[arg(long, value_name = "NAME=SHAPE|NAME=file:PATH", conflicts_with_all = ["files", "shape"])]
     part: Vec<String>,
     /// Turn a part and its m about its centre, in degrees: about x, then y, then z
     #[arg(long, value_name = "NAME=X,Y,Z")]
@@ -83,23 +83,22 @@ pub fn inputs(body: &BodyFlags, magnet: &MagnetFlags) -> Vec<PathBuf> {
     body.files.iter().cloned().chain(tables.chain(parts).map(PathBuf::from)).collect()
 }
 
-/// A session that holds the files named by the flags, and the experiment that they describe.
-/// Flags override what a saved experiment says.
-pub fn experiment(
-    body: &BodyFlags,
-    magnet: &MagnetFlags,
-    solver: &SolverFlags,
-) -> Result<(Session, Experiment), Failure> {
-    experiment_with(body, magnet, solver, Vec::new())
+/// What the flags describe.
+pub struct Described {
+    /// The session holds the files that the flags name.
+    pub session: Session,
+    pub experiment: Experiment,
+    /// A notice for each flag that a later one has replaced.
+    pub notices: Vec<String>,
 }
 
-/// The same, with the words of further flags.
-pub fn experiment_with(
+/// Reads the flags, with the words of any `further` ones. They override what a saved experiment says.
+pub fn describe(
     body: &BodyFlags,
     magnet: &MagnetFlags,
     solver: &SolverFlags,
     further: Vec<Word>,
-) -> Result<(Session, Experiment), Failure> {
+) -> Result<Described, Failure> {
     let normalize = magnet.normalize.then(String::new);
     let flags: [(&str, &[String]); _] = [
         ("shape", body.shape.as_slice()),
@@ -122,53 +121,93 @@ pub fn experiment_with(
     };
     let words: Vec<Word> =
         flags.iter().flat_map(word).chain(solver.settings.0.clone()).chain(further).collect();
-    let apply = |experiment: &mut Experiment, words: &[Word]| {
-        words::apply(experiment, words).map_err(|error| Failure::flags(format!("--{error}")))
-    };
+    let edits = words::edits(&words).map_err(refuse)?;
 
     // The flags are checked on their own first, so that a slip shows before a large file is read.
-    let mut experiment = Experiment::default();
-    // A saved experiment may bring the parts that flags then move.
-    let needs_file = |key: &str| !body.files.is_empty() && ["turn", "gap", "move"].contains(&key);
-    apply(
-        &mut experiment,
-        &words.iter().filter(|word| !needs_file(&word.0)).cloned().collect::<Vec<_>>(),
-    )?;
-    check_formulas(&experiment)?;
+    // A saved experiment may bring the parts that they move, and a body that they suit.
+    let is_for_file =
+        |(key, _): &Word| !body.files.is_empty() && ["turn", "gap", "move"].contains(&&key[..]);
+    let own_words: Vec<Word> = words.iter().filter(|word| !is_for_file(word)).cloned().collect();
+    let mut alone = words::apply(&Experiment::default(), &own_words).map_err(refuse)?;
+    check_formulas(&alone)?;
     if !body.files.is_empty() {
-        // What suits the file's body need not suit the default one.
-        experiment.body = Default::default();
+        alone.body = Body::default();
     }
-    experiment.check().map_err(Failure::flags)?;
-    let threads = experiment.threads.unwrap_or(0);
-    rayon::ThreadPoolBuilder::new().num_threads(threads).build_global()?;
+    alone.check().map_err(Failure::flags)?;
+    if body.shape.is_some()
+        && body.files.iter().any(|path| !path.to_string_lossy().contains(".json"))
+    {
+        return Err(Failure::flags("--shape cannot be used with a mesh file: name one body"));
+    }
+    rayon::ThreadPoolBuilder::new().num_threads(alone.threads.unwrap_or(0)).build_global()?;
 
     let mut session = Session::default();
-    if !body.files.is_empty() {
-        experiment = open(&mut session, &body.files)?;
-        if magnet.m.iter().any(|state| words::split_region(state).0.is_none()) {
-            experiment.magnetization = Default::default();
-        }
-        if !magnet.m.is_empty() {
-            experiment.magnetization.simulated = None;
-        }
-        apply(&mut experiment, &words)?;
-        experiment.check().map_err(Failure::flags)?;
+    let mut experiment = if body.files.is_empty() {
+        Experiment::default()
+    } else {
+        open(&mut session, &body.files)?
+    };
+    // A state for the whole body replaces all that a saved experiment or a part's file brings.
+    let mut clears = magnet
+        .m
+        .iter()
+        .any(|state| words::split_region(state).0.is_none())
+        .then_some(Edit::ClearStates);
+    for (word, edit) in edits {
+        let first = clears.take_if(|_| matches!(edit, Edit::State { .. }));
+        let edit = with_files_read(edit, &experiment, &mut session)?;
+        experiment = experiment
+            .apply_all(first.into_iter().chain([edit]))
+            .map_err(|remedy| refuse(WordError::new(word, remedy)))?;
     }
+    experiment.check().map_err(Failure::flags)?;
     if magnet.normalize && formulas(&experiment).next().is_none() {
         return Err(Failure::flags("--normalize applies to --m formula:MX,MY,MZ only"));
     }
-    if !body.part.is_empty() {
-        let has_state = magnet.m.iter().any(|state| words::split_region(state).0.is_none());
-        read_parts(&mut session, &mut experiment, has_state)?;
-    }
-    read_tables(&mut session, &mut experiment, &magnet.m)?;
-    Ok((session, experiment))
+    let (experiment, notices) =
+        (session.anchored(&experiment)?.into_owned(), words::replaced(&words));
+    notices.iter().for_each(|notice| terminal::say(notice));
+    Ok(Described { session, experiment, notices })
+}
+
+fn refuse(error: WordError) -> Failure {
+    Failure::flags(format!("--{error}"))
+}
+
+/// Reads any file that a flag's edit names. Only a flag may name a file on this machine; a saved
+/// experiment may not.
+fn with_files_read(
+    edit: Edit,
+    experiment: &Experiment,
+    session: &mut Session,
+) -> Result<Edit, Failure> {
+    Ok(match edit {
+        Edit::AddPart { name, body: Body::File { files }, gap, .. } => {
+            let Experiment { body, magnetization, .. } =
+                open(session, &[PathBuf::from(&files[0].name)])?;
+            Edit::AddPart {
+                name,
+                body,
+                gap,
+                has_state: matches!(magnetization.state, StateSpec::Field { .. }),
+            }
+        }
+        // `--m file:NAME` is a field of the body if that has one by this name, and else a file.
+        Edit::State { region, state: Some(StateSpec::Field { name }) }
+            if Path::new(&name).exists() && {
+                experiment.check().map_err(Failure::flags)?;
+                !has_field(&session.load(&experiment.body, experiment.unit)?, &name)
+            } =>
+        {
+            session.state_from(io::read_path(Path::new(&name))?, region)
+        }
+        other => other,
+    })
 }
 
 fn formulas(experiment: &Experiment) -> impl Iterator<Item = &str> {
     experiment.magnetization.states().filter_map(|state| match state {
-        State::Formula { text, .. } => Some(&text[..]),
+        StateSpec::Formula { text, .. } => Some(&text[..]),
         _ => None,
     })
 }
@@ -188,7 +227,7 @@ fn check_formulas(experiment: &Experiment) -> Result<(), Failure> {
 
 fn open(session: &mut Session, paths: &[PathBuf]) -> Result<Experiment, Failure> {
     let refuse = |what| Err(Failure::Input(format!("{} holds {what}", paths[0].display())));
-    match session.open(files::read_with_companions(paths)?, None)? {
+    match session.open(io::read_with_companions(paths)?, None)? {
         Opened::Mesh { experiment }
         | Opened::Atoms { experiment }
         | Opened::Experiment { experiment } => Ok(experiment),
@@ -198,51 +237,4 @@ fn open(session: &mut Session, paths: &[PathBuf]) -> Result<Experiment, Failure>
         Opened::Probes { .. } => refuse("only points: name a mesh, and pass this as --probes"),
         Opened::Trace { .. } => refuse("a trace: check it with tetrapole audit"),
     }
-}
-
-/// A file that holds a magnetization keeps it, unless a flag sets another.
-fn read_parts(
-    session: &mut Session,
-    experiment: &mut Experiment,
-    has_state: bool,
-) -> Result<(), Failure> {
-    let Body::Assembly { parts } = &mut experiment.body else { return Ok(()) };
-    for Part { name, body, .. } in parts {
-        let Body::File { files } = body else { continue };
-        let own = open(session, &[PathBuf::from(&files[0].name)])?;
-        if !has_state && matches!(own.magnetization.state, State::Field { .. }) {
-            let state = State::Field { name: name.clone() };
-            experiment.magnetization.regions.insert(0, RegionState { region: name.clone(), state });
-        }
-        *body = own.body;
-    }
-    experiment.check().map_err(Failure::flags)
-}
-
-/// `--m file:NAME` is a field of the mesh if it has one by that name, and else a CSV file.
-fn read_tables(
-    session: &mut Session,
-    experiment: &mut Experiment,
-    flags: &[String],
-) -> Result<(), Failure> {
-    for state in experiment.magnetization.states_mut() {
-        let State::Field { name } = &*state else { continue };
-        // Only a flag may name a file on this machine. A saved experiment may not.
-        let from_flag = flags.iter().any(|m| words::split_region(m).1 == words::state_word(state));
-        let path = Path::new(name);
-        if from_flag
-            && path.exists()
-            && session.load(&experiment.body, experiment.unit)?.field(name).is_err()
-        {
-            let table = files::read(path)?;
-            if let Ok(io::Opened::Mesh(_)) = io::open(std::slice::from_ref(&table)) {
-                return Err(Failure::Input(format!(
-                    "{name} is a mesh with its own state, not a table: open it as the body, or \
-                     write the state as CSV"
-                )));
-            }
-            *state = State::Csv { file: session.files.add(&table.name, table.bytes) };
-        }
-    }
-    Ok(())
 }

@@ -1,9 +1,9 @@
 use tetrapole::catalog::rounded;
 use tetrapole::mesh::Location;
-use tetrapole::session::Info;
+use tetrapole::problem::Info;
 
 use crate::failure::Failure;
-use crate::flags::{self, BodyFlags};
+use crate::flags::{self, BodyFlags, Described};
 use crate::terminal::{self, count, vector};
 
 #[derive(clap::Args)]
@@ -16,10 +16,10 @@ pub struct Args {
 }
 
 pub fn run(args: &Args) -> Result<(), Failure> {
-    let (mut session, experiment) =
-        flags::experiment(&args.body, &Default::default(), &Default::default())?;
+    let Described { mut session, experiment, .. } =
+        flags::describe(&args.body, &Default::default(), &Default::default(), vec![])?;
     let loaded = session.load(&experiment.body, experiment.unit)?;
-    let info = loaded.info(experiment.unit);
+    let info = loaded.info(&loaded.unit(experiment.unit));
     info.notices.iter().for_each(|notice| terminal::say(notice));
     if args.json { terminal::print_json(&info) } else { terminal::print_rows(&rows(&info)) }
 }

@@ -2,15 +2,14 @@ use std::path::PathBuf;
 use std::sync::atomic::Ordering;
 
 use serde::Serialize;
-use tetrapole::catalog::rounded;
+use tetrapole::catalog::{listed, rounded};
 use tetrapole::experiment::words::{self, Word};
 use tetrapole::experiment::{Micromagnetics, saved};
 use tetrapole::micromagnetics::{Protocol, Run};
-use tetrapole::session::{Export, SessionError};
-use tetrapole::{Energies, Outcome, Reading, Vec3, cancel};
+use tetrapole::{Energies, Export, Outcome, ProblemError, Reading, Vec3, cancel};
 
 use crate::failure::Failure;
-use crate::flags::{self, BodyFlags, MagnetFlags, SolverFlags};
+use crate::flags::{self, BodyFlags, Described, MagnetFlags, SolverFlags};
 use crate::terminal::{self, count, vector};
 use crate::{files, solve};
 
@@ -201,17 +200,20 @@ fn run(
         .transpose()?;
     let paths: Vec<_> = [&output.table, &output.out, &output.save].into_iter().flatten().collect();
     files::check_outputs(&paths, &flags::inputs(body, magnet))?;
-    let (mut session, experiment) =
-        flags::experiment_with(body, magnet, solver, material.words(further))?;
-    let protocol = protocol(&experiment.micromagnetics.clone().unwrap_or_default());
-    let solved = terminal::with_progress(|progress| session.solve(&experiment, progress))?;
-    if matches!(out, Some((_, Export::Ovf))) && !solved.loaded.is_grid() {
-        return Err(SessionError::NoGrid.into());
+    let Described { mut session, experiment, notices } =
+        flags::describe(body, magnet, solver, material.words(further))?;
+    let protocol = protocol(&experiment.micromagnetics);
+    if matches!(out, Some((_, Export::Ovf)))
+        && !session.load(&experiment.body, experiment.unit)?.is_grid()
+    {
+        return Err(ProblemError::NoGrid.into());
     }
-    let (mut simulation, mut run) = (solved.simulation(&experiment)?, Run::new(protocol)?);
-    let summary = solved.summary();
+    let mut simulation =
+        terminal::with_progress(|progress| session.simulation(&experiment, progress))?;
+    let mut run = Run::new(protocol)?;
     ctrlc::set_handler(|| cancel::REQUESTED.store(true, Ordering::Relaxed))?;
-    solve::say_assumptions(&experiment, solved, &summary);
+    let assumed = [notices, solve::say_assumptions(&session)].concat();
+    say_conditions(&experiment.micromagnetics, protocol);
 
     let ran = terminal::with_progress(|progress| {
         while !run.is_done() {
@@ -226,11 +228,12 @@ fn run(
     }
     let mut last = simulation.reading()?;
     last.time = run.time;
-    let outcome = run.finish(&simulation);
+    let mut outcome = run.finish(&simulation);
     outcome.notices.iter().for_each(|notice| terminal::say(notice));
+    outcome.notices.splice(..0, assumed);
 
     let table = protocol.table(&outcome.readings).into_bytes();
-    let ended = session.with_simulated(&experiment, simulation.m());
+    let ended = experiment.apply(session.keep_simulated(&experiment, simulation.m())?)?;
     let mut outputs = Vec::from_iter(output.table.as_deref().map(|path| (path, table.clone())));
     if let Some(path) = &output.save {
         outputs.push((path, saved::write(&ended, &session.files)?.into_bytes()));
@@ -240,13 +243,26 @@ fn run(
     }
     files::write(&outputs)?;
     if output.json {
-        terminal::print_json(&Json { vertices: summary.vertices, last, outcome: &outcome })?;
+        terminal::print_json(&Json { vertices: simulation.m().len(), last, outcome: &outcome })?;
     } else if output.table.is_none() && !matches!(protocol, Protocol::Relax { .. }) {
         terminal::print(&table)?;
     } else {
         terminal::print_rows(&rows(&last, &outcome))?;
     }
     if is_interrupted { Err(Failure::Interrupted) } else { Ok(()) }
+}
+
+/// A saved experiment may bring conditions that no flag shows.
+fn say_conditions(&Micromagnetics { field, alpha, demag }: &Micromagnetics, protocol: Protocol) {
+    if field != Vec3::ZERO && !matches!(protocol, Protocol::Hysteresis { .. }) {
+        terminal::say(&format!("The applied field is {} T.", listed(field, 7, ", ")));
+    }
+    if matches!(protocol, Protocol::Evolve { .. }) {
+        terminal::say(&format!("The damping alpha is {}.", rounded(alpha, 7)));
+    }
+    if !demag {
+        terminal::say("The stray field is left out.");
+    }
 }
 
 fn rows(last: &Reading, outcome: &Outcome) -> Vec<(&'static str, String)> {

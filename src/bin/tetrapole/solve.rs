@@ -1,16 +1,17 @@
 use std::path::{Path, PathBuf};
 
 use serde::Serialize;
-use tetrapole::Vec3;
-use tetrapole::catalog::rounded;
-use tetrapole::experiment::{Experiment, saved, words};
+use tetrapole::catalog::{listed, rounded};
+use tetrapole::experiment::{saved, words};
 use tetrapole::io;
 use tetrapole::sampling::Tensor;
-use tetrapole::session::{Export, Integrated, Probed, SampledError, SessionError, Solved, Summary};
+use tetrapole::session::Session;
+use tetrapole::statics::{Export, Integrated, Probed, SampledError, Summary};
+use tetrapole::{ProblemError, Vec3};
 
 use crate::failure::Failure;
 use crate::files;
-use crate::flags::{self, BodyFlags, MagnetFlags, SolverFlags};
+use crate::flags::{self, BodyFlags, Described, MagnetFlags, SolverFlags};
 use crate::terminal::{self, count, vector};
 
 #[derive(clap::Args)]
@@ -80,16 +81,17 @@ pub fn run(Args { body, magnet, solver, output }: &Args) -> Result<(), Failure> 
     let out =
         output.out.as_deref().map(|path| out_format(path).map(|kind| (path, kind))).transpose()?;
     output.check(flags::inputs(body, magnet))?;
-    let (mut session, experiment) = flags::experiment(body, magnet, solver)?;
+    let Described { mut session, experiment, notices } =
+        flags::describe(body, magnet, solver, vec![])?;
     if output.octree.is_some() && !experiment.method().has_tree() {
-        return Err(SessionError::NoOctree.into());
+        return Err(ProblemError::NoOctree.into());
     }
     let loaded = session.load(&experiment.body, experiment.unit)?;
     if matches!(out, Some((_, Export::Ovf))) {
         if output.probes.is_some() {
             return Err(Failure::flags("probes cannot be written as OVF: use .csv or .vtu"));
         } else if !loaded.is_grid() {
-            return Err(SessionError::NoGrid.into());
+            return Err(ProblemError::NoGrid.into());
         }
     }
     let metres = loaded.unit(experiment.unit).metres;
@@ -99,28 +101,32 @@ pub fn run(Args { body, magnet, solver, output }: &Args) -> Result<(), Failure> 
     if let Some(path) = &output.save {
         outputs.push((&**path, saved::write(&experiment, &session.files)?.into_bytes()));
     }
-    let (solved, integrated, probed, tensor, error) = terminal::with_progress(|progress| {
+    let (integrated, probed, tensor, error) = terminal::with_progress(|progress| {
         let solved = session.solve(&experiment, progress)?;
         // With probes and no other output, standard output is their CSV, which has no energy.
         let is_shown = output.json || points.is_none() || out.is_some();
         let integrated = if is_shown && !output.no_integral {
-            solved.integrated(&mut |done| progress("Integral", done))?
+            solved.integrated(&mut |done| progress("Integral", done))?.cloned()
         } else {
             None
         };
         progress("Probes", 0.0);
         let probed = points.map(|points| solved.probe(&points)).transpose()?;
-        let tensor = || solved.tensor(&experiment.body, &mut |done| progress("Tensor", done));
+        let tensor = || solved.tensor(&mut |done| progress("Tensor", done));
         let tensor = output.tensor.then(tensor).transpose()?;
         progress("Checking", 0.0);
         let error = (output.samples != Some(0)).then(|| solved.sampled_error(output.samples));
-        Ok::<_, Failure>((solved, integrated, probed, tensor, error))
+        Ok::<_, Failure>((integrated, probed, tensor, error))
     })?;
+    let (solved, integrated) =
+        (session.solved().expect("it has just been solved"), integrated.as_ref());
     let mut summary = solved.summary();
-    summary.notices.extend(integrated.iter().flat_map(|integrated| integrated.notices.clone()));
-    say_assumptions(&experiment, solved, &summary);
-    // A program that reads the JSON needs to know what was made of the file, too.
-    summary.notices.splice(..0, solved.loaded.info(experiment.unit).notices);
+    // A program that reads the JSON needs to know what was made of the flags and the file, too.
+    summary.notices = [notices, say_assumptions(&session)].concat();
+    for notice in integrated.iter().flat_map(|integrated| &integrated.notices) {
+        terminal::say(notice);
+        summary.notices.push(notice.clone());
+    }
 
     if let Some((path, kind)) = out {
         let bytes = match (&probed, kind) {
@@ -138,11 +144,11 @@ pub fn run(Args { body, magnet, solver, output }: &Args) -> Result<(), Failure> 
     let probes = probed.as_ref().filter(|_| out.is_none());
     match probes {
         _ if output.json => {
-            let unit = &solved.unit.symbol;
+            let unit = &solved.problem().unit().symbol;
             terminal::print_json(&Json {
                 summary: &summary,
                 unit,
-                volume_error: solved.loaded.volume_error,
+                volume_error: solved.body().volume_error,
                 integrated,
                 sampled_error: error,
                 probes,
@@ -172,19 +178,20 @@ pub fn out_format(path: &Path) -> Result<Export, Failure> {
 }
 
 fn read_probes(path: &Path, metres: f64) -> Result<Vec<Vec3>, Failure> {
-    let file = files::read(path)?;
+    let file = io::read_path(path)?;
     Ok(io::csv::read_probes(&file.name, &io::text(&file)?, metres)?)
 }
 
-pub fn say_assumptions(experiment: &Experiment, solved: &Solved, summary: &Summary) {
-    let info = solved.loaded.info(experiment.unit);
-    let size = info.bounds.size().to_array().map(|side| rounded(side, 4)).join(" x ");
+/// Says what the session's last result was made of, and returns the notices among that.
+pub fn say_assumptions(session: &Session) -> Vec<String> {
+    let Some(solved) = session.solved() else { return Vec::new() };
+    let (info, summary) = (solved.body().info(solved.problem().unit()), solved.summary());
+    let size = listed(info.bounds.size(), 4, " x ");
     terminal::say(&format!("The body spans {size} {} ({}).", info.unit, info.unit_reason));
-    let state = words::state_word(&experiment.magnetization.state);
     let ms = summary
         .energy_reduced
         .map(|_| format!(", and Ms is {} A/m", rounded(summary.default_ms, 7)));
-    terminal::say(&format!("m is {state}{}.", ms.unwrap_or_default()));
+    terminal::say(&format!("m is {}{}.", session.origin(), ms.unwrap_or_default()));
     for material in summary.materials.iter().filter(|m| m.ms != summary.default_ms && m.ms > 0.0) {
         terminal::say(&format!("In {:?}, Ms is {} A/m.", material.region, rounded(material.ms, 7)));
     }
@@ -195,7 +202,9 @@ pub fn say_assumptions(experiment: &Experiment, solved: &Solved, summary: &Summa
             "The mesh's volume is {percent}% {side} the curved shape's. No error figure covers that: raise --resolution to lessen it."
         ));
     }
-    info.notices.iter().chain(&summary.notices).for_each(|notice| terminal::say(notice));
+    let notices = [info.notices, summary.notices].concat();
+    notices.iter().for_each(|notice| terminal::say(notice));
+    notices
 }
 
 fn rows(

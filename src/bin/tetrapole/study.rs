@@ -115,7 +115,8 @@ fn on_own_body(flags: &TradeoffFlags) -> Result<(), Failure> {
         )));
     }
     output.check(&flags::inputs(body, magnet))?;
-    let (mut session, own) = flags::experiment(body, magnet, solver)?;
+    let flags::Described { mut session, experiment: own, .. } =
+        flags::describe(body, magnet, solver, vec![])?;
     let study = Study { name: Kind::Tradeoff, max_vertices: 0, max_threads: 1, min_theta };
     output.write(&complete(&study, &own, &mut session)?)
 }

@@ -5,7 +5,7 @@ use tetrapole::experiment::words;
 use tetrapole::sweep::{Row, Sweep};
 
 use crate::failure::Failure;
-use crate::flags::{self, BodyFlags, MagnetFlags, SolverFlags};
+use crate::flags::{self, BodyFlags, Described, MagnetFlags, SolverFlags};
 use crate::{files, plot, solve, terminal};
 
 #[derive(clap::Args)]
@@ -64,7 +64,7 @@ pub fn run(Args { body, magnet, solver, sweep: flags }: &Args) -> Result<(), Fai
         files::check_output(path, &taken)?;
         taken.push(path.clone());
     }
-    let (mut session, experiment) = flags::experiment(body, magnet, solver)?;
+    let Described { mut session, experiment, .. } = flags::describe(body, magnet, solver, vec![])?;
     let values = sweep.values(&experiment).map_err(Failure::flags)?;
 
     let mut rows: Vec<Row> = Vec::new();
@@ -76,15 +76,15 @@ pub fn run(Args { body, magnet, solver, sweep: flags }: &Args) -> Result<(), Fai
             row.map(|row| rows.push(row))
         })
     });
-    if let (Some(solved), Some(last)) = (session.solved(), rows.last()) {
+    let mut said = Vec::new();
+    if let Some(last) = rows.last().filter(|_| outcome.is_ok()) {
         terminal::say(&format!("Where {} is {}:", sweep.key, number(last.value)));
-        solve::say_assumptions(&experiment, solved, &solved.summary());
+        said = solve::say_assumptions(&session);
     }
-    for row in rows.iter().rev().skip(1).rev() {
-        let say = |notice| {
-            terminal::say(&format!("Where {} is {}: {notice}", sweep.key, number(row.value)))
-        };
-        row.notices.iter().for_each(say);
+    for Row { value, notices, .. } in &rows {
+        for notice in notices.iter().filter(|notice| !said.contains(notice)) {
+            terminal::say(&format!("Where {} is {}: {notice}", sweep.key, number(*value)));
+        }
     }
 
     // The steps before one that fails are still written.

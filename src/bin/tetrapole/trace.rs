@@ -28,7 +28,8 @@ pub fn run(Args { out, steps, body, magnet, solver }: &Args) -> Result<(), Failu
     if let Some(path) = out {
         files::check_output(path, &flags::inputs(body, magnet))?;
     }
-    let (mut session, experiment) = flags::experiment(body, magnet, solver)?;
+    let flags::Described { mut session, experiment, .. } =
+        flags::describe(body, magnet, solver, vec![])?;
     if !experiment.method().has_tree() {
         return Err(Failure::flags("only the FMMs traverse a tree: use --method tet or dipole"));
     }
@@ -47,7 +48,7 @@ pub fn run(Args { out, steps, body, magnet, solver }: &Args) -> Result<(), Failu
 }
 
 pub fn read(path: &Path) -> Result<Trace, Failure> {
-    let text = io::text(&files::read(path)?)?;
+    let text = io::text(&tetrapole::io::read_path(path)?)?;
     Trace::read(&text).map_err(|cause| Failure::Input(format!("{}: {cause}", path.display())))
 }
 

@@ -200,7 +200,7 @@ fn read_rows(text: &str, layout: &Layout, columns: Columns, may_be_nan: bool) ->
 }
 
 /// Whether a number looks like `800,000`.
-fn could_be_thousands(cell: &str) -> bool {
+pub(super) fn could_be_thousands(cell: &str) -> bool {
     let Some((high, low)) = cell.trim_start_matches(['-', '+', '\u{2212}']).split_once([',', '.'])
     else {
         return false;

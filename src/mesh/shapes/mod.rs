@@ -88,6 +88,16 @@ impl Shape {
     pub fn volume(&self) -> Result<f64, ShapeError> {
         Ok(Solid::new(self)?.volume())
     }
+
+    /// The map from this shape's points to those of the same shape at other sizes. None if `other` has
+    /// the same sizes, or is of another kind.
+    pub fn stretch_to(&self, other: &Self) -> Option<impl Fn(Vec3) -> Vec3 + Sync + use<>> {
+        let entry = self.name.entry();
+        if self.name != other.name || entry.complete(&self.sizes) == entry.complete(&other.sizes) {
+            return None;
+        }
+        Some(Solid::new(self).ok()?.stretch_to(Solid::new(other).ok()?))
+    }
 }
 
 /// A cube of side 1 with six tetrahedra per cell, for tests and studies.

@@ -142,26 +142,59 @@ impl Solid {
     /// Tetrahedra, with `cells` of them in a row along the longest side.
     pub fn cells(&self, cells: usize) -> Cells {
         let step = self.longest_side() / cells as f64;
-        let half = 0.5 * self.size;
-        let [mut x, mut y, mut z] = half.to_array().map(|half| vec![-half, half]);
-        match self.form {
+        let [x, y, z] = self.breaks();
+        let axis = |breaks: &[f64]| grid::planes(breaks, step);
+        let along_x = match self.form {
             Form::Ellipsoid => return grid::ellipsoid(self.size, cells),
             Form::Ring { hole } => return prisms::ring(self.size, hole, cells),
             Form::Graded { ratio } => return graded::cube(self.size.x, ratio, cells),
-            Form::Box => {}
+            Form::Pair { .. } => [axis(&x[..2]), axis(&x[2..])].concat(),
+            Form::Box | Form::L { .. } | Form::Bilayer { .. } => axis(&x),
+        };
+        grid::cut(&[along_x, axis(&y), axis(&z)], |at| self.contains(at))
+    }
+
+    /// Along each axis, the ascending coordinates of the solid's ends and of its inner faces.
+    fn breaks(&self) -> [Vec<f64>; 3] {
+        let half = 0.5 * self.size;
+        let [mut x, mut y, mut z] = half.to_array().map(|half| vec![-half, half]);
+        match self.form {
             Form::L { arm } => {
                 x.insert(1, arm - half.x);
                 y.insert(1, arm - half.y);
             }
             Form::Bilayer { bottom } => z.insert(1, bottom - half.z),
-            Form::Pair { width } => {
-                let axis = |breaks: &[f64]| grid::planes(breaks, step);
-                let x = [axis(&[-half.x, width - half.x]), axis(&[half.x - width, half.x])];
-                return grid::cut(&[x.concat(), axis(&y), axis(&z)], |at| self.contains(at));
-            }
+            Form::Pair { width } => x = vec![-half.x, width - half.x, half.x - width, half.x],
+            Form::Box | Form::Ellipsoid | Form::Ring { .. } | Form::Graded { .. } => {}
         }
-        grid::cut(&[x, y, z].map(|breaks| grid::planes(&breaks, step)), |at| self.contains(at))
+        [x, y, z]
     }
+
+    /// The map onto a solid of the same kind with other sizes, which takes each face onto its like.
+    pub fn stretch_to(self, other: Self) -> impl Fn(Vec3) -> Vec3 + Sync {
+        let (from, to) = (self.breaks(), other.breaks());
+        move |point| {
+            let mut image =
+                Vec3::from([0, 1, 2].map(|axis| piecewise(&from[axis], &to[axis], point[axis])));
+            if let (Form::Ring { hole }, Form::Ring { hole: new_hole }) = (self.form, other.form) {
+                let across = point.truncate();
+                let diameter = piecewise(
+                    &[hole, self.size.x],
+                    &[new_hole, other.size.x],
+                    2.0 * across.length(),
+                );
+                image = (0.5 * diameter.max(0.0) * across.normalize_or_zero()).extend(image.z);
+            }
+            image
+        }
+    }
+}
+
+/// The function that takes each of `from` to its like in `to`, and is linear between and beyond them.
+fn piecewise(from: &[f64], to: &[f64], at: f64) -> f64 {
+    let end = from.partition_point(|&known| known < at).clamp(1, from.len() - 1);
+    let share = (at - from[end - 1]) / (from[end] - from[end - 1]);
+    to[end - 1] + share * (to[end] - to[end - 1])
 }
 
 fn checked_sizes(shape: &Shape) -> Result<Vec<f64>, ShapeError> {

@@ -29,7 +29,7 @@ async function open({ id, experiment: packed }: Recent): Promise<void> {
   showDialog(null);
   await runTask("Opening", async (task) => {
     const experiment = await unpack(packed);
-    const checked = await client.request("complete", null, { ...task, experiment });
+    const checked = await client.complete(experiment, task);
     openExperiment(checked, id);
     if (modeId.peek() === "learn") setMode("explore");
   });

@@ -21,6 +21,13 @@ export const OPENING_EXAMPLE: Example = {
   view: {},
 };
 
+export const TWO_DISKS: Example = {
+  title: "Two disk magnets",
+  about: "Parts of 20 mm with a gap between them: move one, or plot the force.",
+  words: "part=lower=disk:20,5&part=upper=disk:20,5&gap=upper=z:10&resolution=15&unit=mm",
+  view: { camera: { elevation: 16 } },
+};
+
 /** `pictures.webp` has a tile for each, in this order: `xtask/js/pictures.js` redraws it. */
 export const EXAMPLES: readonly Example[] = [
   OPENING_EXAMPLE,
@@ -73,6 +80,7 @@ export const EXAMPLES: readonly Example[] = [
     words: "shape=pair&resolution=10&m=uniform:1,0,0&m=right=uniform:-1,0,0",
     view: { camera: { azimuth: -68 } },
   },
+  TWO_DISKS,
   {
     title: "Field at a corner",
     about: "The strength of H on an L, which peaks at its charged edges.",

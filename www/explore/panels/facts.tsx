@@ -23,6 +23,10 @@ export function BodyFacts() {
   );
 }
 
+/** The unit that the body is taken to have, unless its file states one that has no name here. */
+export const shownUnit = () =>
+  experiment.value.unit ?? UNITS.find((name) => name === solved.value?.info.unit);
+
 export function UnitChoice() {
   const info = solved.value?.info;
   const { unit, body } = experiment.value;
@@ -30,9 +34,9 @@ export function UnitChoice() {
     <>
       <Segmented
         label="Unit"
-        value={unit ?? UNITS.find((name) => name === info?.unit)}
+        value={shownUnit()}
         options={UNITS.map((name) => [name, unitSymbol(name)] as const)}
-        onChange={(chosen) => edit((now) => ({ ...now, unit: chosen }))}
+        onChange={(chosen) => edit({ kind: "unit", unit: chosen })}
       />
       {info && unit === null && (body.kind === "file" || body.kind === "atoms") && (
         <Note>{format.capitalised(info.unit_reason)}.</Note>

@@ -1,5 +1,5 @@
 import { useEffect, useId, useLayoutEffect, useRef, useState } from "preact/hooks";
-import { type Attempt, client, delay, follow, lengthUnit } from "../../app";
+import { client, delay, follow, lengthUnit, type TaskControls } from "../../app";
 import type { FormulaError } from "../../model";
 import { Note } from "../../ui";
 
@@ -42,7 +42,7 @@ export function FormulaInput({ label, text, onChange }: Props) {
 
   useLayoutEffect(() => {
     if (draft === undefined) return setFault(null);
-    const check = async (typed: string, { isNewest }: Attempt) => {
+    const check = async (typed: string, { isNewest }: TaskControls) => {
       await delay(TYPING_PAUSE_MS);
       const error = isNewest() ? await client.request("check_formula", typed) : null;
       if (!isNewest()) return;

@@ -1,6 +1,6 @@
 import { useState } from "preact/hooks";
 import { body, edit, experiment, solved, stateName } from "../../app";
-import { type Magnetization, type State, type Vec3, withStates } from "../../model";
+import type { Vec3 } from "../../model";
 import {
   Button,
   Fold,
@@ -13,19 +13,11 @@ import {
   Toggle,
   VectorField,
 } from "../../ui";
-import {
-  brushDirection,
-  brushSize,
-  dab,
-  editStrokes,
-  hasBrush,
-  isPainting,
-  setPainting,
-} from "../brush";
+import { brushDirection, brushSize, dab, hasBrush, isPainting, setPainting } from "../brush";
 import { selectedVertex } from "../selection";
 import { vectorAt } from "../vectors";
 import { Notices } from "./facts";
-import { StateForm } from "./state";
+import { StateForm, stateOf } from "./state";
 
 const DIRECTIONS: Record<string, Vec3> = {
   "+x": [1, 0, 0],
@@ -36,21 +28,12 @@ const DIRECTIONS: Record<string, Vec3> = {
   "−z": [0, 0, -1],
 };
 
-function change(part: Partial<Magnetization>, step?: string): void {
-  edit((now) => withStates(now, part), { step });
-}
-
 function RegionStates({ names }: { names: readonly string[] }) {
   const { regions } = experiment.value.magnetization;
   const [chosen, choose] = useState(regions[0]?.region);
   const region = names.find((name) => name === chosen) ?? names[0];
-  const own = (name: string) => regions.findLast((set) => set.region === name)?.state ?? null;
-  const setState = (state: State | null, step?: string) => {
-    const others = regions.filter((set) => set.region !== region);
-    change({ regions: state ? [...others, { region, state }] : others }, step && step + region);
-  };
   const withState = (name: string) => {
-    const state = own(name);
+    const state = stateOf(name);
     return [name, state ? `${name}: ${stateName(state)}` : name] as const;
   };
   return (
@@ -62,13 +45,7 @@ function RegionStates({ names }: { names: readonly string[] }) {
         options={names.map(withState)}
         onChange={choose}
       />
-      <StateForm
-        key={region}
-        label="Its state"
-        whenNone="As the whole body"
-        state={own(region)}
-        onChange={setState}
-      />
+      <StateForm key={region} label="Its state" whenNone="As the whole body" region={region} />
     </Fold>
   );
 }
@@ -104,7 +81,7 @@ function BrushControls() {
       {vertex !== null && points ? (
         <Button
           label="Paint at the selected vertex"
-          onClick={() => dab(vectorAt(points, vertex))}
+          onClick={() => dab(vectorAt(points, vertex), vertex)}
         />
       ) : (
         <Note>Drag on the body to paint, and beside it to turn the view.</Note>
@@ -123,14 +100,14 @@ export function MagnetizationPanel({ open }: { open?: boolean }) {
       {simulated && (
         <>
           <Note>m is what a simulation made of the state below.</Note>
-          <Button label="Back to that state" icon="undo" onClick={() => change({})} />
+          <Button
+            label="Back to that state"
+            icon="undo"
+            onClick={() => edit({ kind: "simulated", parts: [] })}
+          />
         </>
       )}
-      <StateForm
-        label="State"
-        state={state}
-        onChange={(next, step) => next && change({ state: next }, step)}
-      />
+      <StateForm label="State" region={null} />
       <Notices of={solved.value?.summary.notices} />
       {names.length > 0 && <RegionStates names={names} />}
       {hasBrush.value && (
@@ -140,7 +117,7 @@ export function MagnetizationPanel({ open }: { open?: boolean }) {
       {strokes.length > 0 && (
         <Button
           label={`Clear ${format.counted(strokes.length, "stroke")}`}
-          onClick={() => editStrokes(() => [])}
+          onClick={() => edit({ kind: "clear_strokes" })}
         />
       )}
     </Section>

@@ -1,18 +1,49 @@
 import { useState } from "preact/hooks";
 import { edit, experiment, solved } from "../../app";
-import { MS_UNITS } from "../../model";
+import type { RegionSummary } from "../../model";
 import { Button, format, NumberField, NumberInput, Swatch } from "../../ui";
 import { regionColour } from "../paint";
 
-/** A polycrystal can have thousands. */
+/** Only so many regions are listed at first, since a polycrystal can have thousands. */
 const FIRST_REGIONS = 8;
 
-/** The region goes last, since the last one wins where regions overlap. */
-function setRegionMs(region: string, ms: number): void {
-  edit((now) => {
-    const others = now.materials.regions.filter((other) => other.region !== region);
-    return { ...now, materials: { ...now.materials, regions: [...others, { region, ms }] } };
-  });
+const setMs = (region: string | null) => (ms: number) =>
+  edit({ kind: "material", region, properties: { ms } });
+
+const clearMs = (region: string | null) => () => edit({ kind: "clear_ms", region });
+
+function RegionMs({ region, tets, ms, index }: RegionSummary & { index: number }) {
+  const { regions } = experiment.value.materials;
+  const own = regions.findLast((set) => set.region === region && set.ms !== undefined)?.ms;
+  return (
+    <div class="region">
+      <Swatch colour={regionColour(index)} />
+      <span class="name" title={region}>
+        {region}
+        <small>{format.counted(tets, "tet")}</small>
+      </span>
+      <span>
+        {own !== undefined && (
+          <Button
+            label={`Clear the Ms of ${region}`}
+            icon="close"
+            iconOnly
+            kind="quiet"
+            onClick={clearMs(region)}
+          />
+        )}
+      </span>
+      <NumberInput
+        label={`Ms of ${region}`}
+        unit="A/m"
+        isMs
+        step={1e4}
+        value={own ?? ms}
+        onChange={setMs(region)}
+        onClear={clearMs(region)}
+      />
+    </div>
+  );
 }
 
 export function Materials() {
@@ -27,27 +58,14 @@ export function Materials() {
         label="Ms"
         term="ms"
         unit="A/m"
-        units={MS_UNITS}
+        isMs
         step={1e4}
         value={materials.ms ?? summary.default_ms}
-        onChange={(ms) => edit((now) => ({ ...now, materials: { ...now.materials, ms } }))}
+        onChange={setMs(null)}
+        onClear={clearMs(null)}
       />
-      {shown.map(({ region, tets, ms }, index) => (
-        <div class="region" key={region}>
-          <Swatch colour={regionColour(index)} />
-          <span class="name" title={region}>
-            {region}
-            <small>{format.counted(tets, "tet")}</small>
-          </span>
-          <NumberInput
-            label={`Ms of ${region}`}
-            unit="A/m"
-            units={MS_UNITS}
-            step={1e4}
-            value={materials.regions.findLast((set) => set.region === region)?.ms ?? ms}
-            onChange={(next) => setRegionMs(region, next)}
-          />
-        </div>
+      {shown.map((summary, index) => (
+        <RegionMs key={summary.region} {...summary} index={index} />
       ))}
       {shown.length < summary.materials.length && (
         <Button

@@ -1,9 +1,16 @@
-import { bodyName, catalog, edit, experiment, solved } from "../../app";
-import type { ShapeKind } from "../../model";
-import { type Body, keepAccuracy, type Lattice, withBody } from "../../model";
+import {
+  bodyName,
+  catalog,
+  edit,
+  experiment,
+  isOpeningExample,
+  openWords,
+  solved,
+  TWO_DISKS,
+} from "../../app";
+import type { Body, Lattice, ShapeKind } from "../../model";
 import { Fold, format, Note, type Option, Section, Select, Slider } from "../../ui";
-import { asParts } from "../parts";
-import { BodyFacts, MeshNotices, Quality, UnitChoice } from "./facts";
+import { BodyFacts, MeshNotices, Quality, shownUnit, UnitChoice } from "./facts";
 import { Materials } from "./materials";
 import { Parameters } from "./parameters";
 import { PartsControls } from "./parts";
@@ -11,9 +18,6 @@ import { PartsControls } from "./parts";
 type Generated = Extract<Body, { shape: unknown }>;
 
 const [FILE, PARTS] = ["file", "parts"];
-const USUAL_RESOLUTION = 15;
-/** Another shape starts no finer: what is quick for a film takes minutes for a solid. */
-const FINEST_CARRIED = 22;
 const FILLINGS: readonly Option<Lattice | "tets">[] = [
   ["tets", "Tetrahedra"],
   ["sc", "Atoms, simple cubic"],
@@ -21,25 +25,12 @@ const FILLINGS: readonly Option<Lattice | "tets">[] = [
   ["fcc", "Atoms, fcc"],
 ];
 
-/** For the same shape: its regions and strokes stay. */
-const adjust = (body: Body) => edit((now) => ({ ...now, body }));
-const replace = (body: Body) => edit((now) => keepAccuracy(catalog(), now, withBody(now, body)));
-
 function chooseShape(name: string): void {
-  if (name === PARTS) {
-    edit((now) => keepAccuracy(catalog(), now, asParts(now)));
-    return;
-  }
-  const { body } = experiment.peek();
-  const shape = { name: name as ShapeKind, sizes: [] };
-  const fresh = { kind: "shape", shape, resolution: USUAL_RESOLUTION, jitter: 0 } as const;
-  if (!("shape" in body)) replace(fresh);
-  else replace({ ...body, shape, resolution: Math.min(body.resolution, FINEST_CARRIED) });
-}
-
-function fill({ shape, resolution }: Generated, filling: Lattice | "tets"): void {
-  if (filling === "tets") replace({ kind: "shape", shape, resolution, jitter: 0 });
-  else replace({ kind: "lattice", shape, resolution, lattice: filling });
+  if (name !== PARTS)
+    edit({ kind: "shape", part: null, shape: { name: name as ShapeKind, sizes: [] } });
+  // A first visit has no body of the user's to keep, so it gets parts that already have a force.
+  else if (isOpeningExample()) void openWords(TWO_DISKS.words, TWO_DISKS.view);
+  else edit({ kind: "make_parts", unit: shownUnit() ?? null });
 }
 
 function ShapeControls({ body }: { body: Generated }) {
@@ -52,7 +43,7 @@ function ShapeControls({ body }: { body: Generated }) {
           entry={entry}
           vectorLabel="Size"
           values={body.shape.sizes}
-          onChange={(sizes) => adjust({ ...body, shape: { ...body.shape, sizes } })}
+          onChange={(sizes) => edit({ kind: "shape", part: null, shape: { ...body.shape, sizes } })}
         />
       )}
       <Slider
@@ -61,7 +52,7 @@ function ShapeControls({ body }: { body: Generated }) {
         min={2}
         max={50}
         value={body.resolution}
-        onChange={(resolution) => adjust({ ...body, resolution })}
+        onChange={(resolution) => edit({ kind: "resolution", resolution })}
       />
       <Fold title="Material and elements" summary={ms ?? undefined}>
         <Materials />
@@ -70,7 +61,9 @@ function ShapeControls({ body }: { body: Generated }) {
           term="lattice"
           value={body.kind === "lattice" ? body.lattice : "tets"}
           options={FILLINGS}
-          onChange={(filling) => fill(body, filling)}
+          onChange={(filling) =>
+            edit({ kind: "lattice", lattice: filling === "tets" ? null : filling })
+          }
         />
         {body.kind === "shape" && (
           <Slider
@@ -80,7 +73,7 @@ function ShapeControls({ body }: { body: Generated }) {
             max={1}
             step={0.05}
             value={body.jitter}
-            onChange={(jitter) => adjust({ ...body, jitter })}
+            onChange={(jitter) => edit({ kind: "jitter", jitter })}
           />
         )}
         <UnitChoice />

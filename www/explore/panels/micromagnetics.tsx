@@ -1,6 +1,12 @@
 import { useRef, useState } from "preact/hooks";
-import { edit, solved } from "../../app";
-import { type Constants, NAMED_MATERIALS, type NamedMaterial, type Vec3 } from "../../model";
+import { edit, experiment, solved } from "../../app";
+import {
+  type MagneticMaterial,
+  NAMED_MATERIALS,
+  type NamedMaterial,
+  type Properties,
+  type Vec3,
+} from "../../model";
 import {
   Fold,
   format,
@@ -13,9 +19,9 @@ import {
   Toggle,
   VectorField,
 } from "../../ui";
-import { editMicromagnetics, loop, micromagnetics } from "../micromagnetics";
+import { loop, micromagnetics } from "../micromagnetics";
 
-const UNSET = { exchange: null, anisotropy: null, cubic: null, dmi: null };
+const AS_WHOLE = "as the whole body";
 const DEGREE = Math.PI / 180;
 
 const tidy = (value: number) => Number(value.toPrecision(10));
@@ -26,35 +32,14 @@ const inUnitsOf = (size: number, value: number, set: (value: number) => void) =>
   onChange: (typed: number) => set(tidy(typed * size)),
 });
 
+/** The properties that have been set for a region. */
 const setFor = (region: string | null) =>
-  micromagnetics.value.constants.findLast((set) => set.region === region);
+  experiment.value.materials.regions.filter((set) => set.region === region);
 
 /** What holds in a region, or with null in the whole body. */
-function constantsOf(region: string | null) {
-  const [own, whole] = [setFor(region), setFor(null)];
-  const { anisotropy, cubic } = NAMED_MATERIALS[0].material;
-  return {
-    exchange: own?.exchange ?? whole?.exchange ?? 0,
-    anisotropy: own?.anisotropy ?? whole?.anisotropy ?? anisotropy,
-    cubic: own?.cubic ?? whole?.cubic ?? cubic,
-    dmi: own?.dmi ?? whole?.dmi ?? 0,
-  };
-}
-
-function setConstants(region: string | null, change: Partial<Constants>): void {
-  const own = { region, ...UNSET, ...setFor(region), ...change };
-  const others = micromagnetics.value.constants.filter((set) => set.region !== region);
-  editMicromagnetics({ constants: region === null ? [own, ...others] : [...others, own] });
-}
-
-function setMaterial(region: string | null, { material }: NamedMaterial): void {
-  const { ms, exchange, anisotropy, cubic } = material;
-  setConstants(region, { exchange, anisotropy, cubic });
-  edit((now) => {
-    const others = now.materials.regions.filter((set) => set.region !== region);
-    const change = region === null ? { ms } : { regions: [...others, { region, ms }] };
-    return { ...now, materials: { ...now.materials, ...change } };
-  });
+function constantsOf(region: string | null): MagneticMaterial {
+  const unset = { ...NAMED_MATERIALS[0].material, exchange: 0 };
+  return Object.assign(unset, experiment.value.materials, ...setFor(region));
 }
 
 function namedAs(region: string | null): NamedMaterial | undefined {
@@ -68,12 +53,15 @@ function namedAs(region: string | null): NamedMaterial | undefined {
 
 function MaterialForm({ region }: { region: string | null }) {
   const [{ exchange, anisotropy, cubic, dmi }, named] = [constantsOf(region), namedAs(region)];
-  const set = (change: Partial<Constants>) => setConstants(region, change);
+  const set = (properties: Properties) => edit({ kind: "material", region, properties });
   const options = NAMED_MATERIALS.map(({ name, label }): Option<string> => [name, label]);
-  const choose = (name: string) => {
-    const chosen = NAMED_MATERIALS.find((known) => known.name === name);
-    if (chosen) setMaterial(region, chosen);
-  };
+  if (setFor(region).length > 0) options.push([AS_WHOLE, "As the whole body"]);
+  const choose = (name: string) =>
+    edit(
+      name === AS_WHOLE
+        ? { kind: "clear_material", region }
+        : { kind: "named_material", region, name },
+    );
   return (
     <>
       <Select
@@ -159,7 +147,7 @@ function AppliedField() {
       Math.sin(tilt * DEGREE),
     ];
     const [a, b, c] = parts.map((part) => Number(part.toFixed(6)));
-    editMicromagnetics({ field: scaled([a, b, c], tesla) });
+    edit({ kind: "field", field: scaled([a, b, c], tesla) });
     redraw({});
   };
   const millitesla = Number((1e3 * strength).toPrecision(5));
@@ -223,7 +211,7 @@ export function MicromagneticsPanel() {
         max={1}
         step={0.01}
         value={alpha}
-        onChange={(to) => editMicromagnetics({ alpha: to })}
+        onChange={(to) => edit({ kind: "alpha", alpha: to })}
       />
       <Fold title="Loop and more">
         <VectorField
@@ -231,7 +219,7 @@ export function MicromagneticsPanel() {
           unit="mT"
           step={1}
           value={scaled(field, 1e3)}
-          onChange={(to) => editMicromagnetics({ field: scaled(to, 1e-3) })}
+          onChange={(to) => edit({ kind: "field", field: scaled(to, 1e-3) })}
         />
         <VectorField
           label="Loop from"
@@ -256,7 +244,7 @@ export function MicromagneticsPanel() {
         <Toggle
           label="The stray field acts"
           value={demag}
-          onChange={(to) => editMicromagnetics({ demag: to })}
+          onChange={(to) => edit({ kind: "demag", demag: to })}
         />
       </Fold>
     </Section>

@@ -1,4 +1,3 @@
-import { useRef } from "preact/hooks";
 import {
   bodyName,
   catalog,
@@ -8,10 +7,21 @@ import {
   lengthUnit,
   report,
   runTask,
+  solved,
 } from "../../app";
-import type { Part, ShapeKind } from "../../model";
-import { Button, Fold, Label, NumberField, Segmented, Select, Slider, VectorField } from "../../ui";
-import { stateOf, withNewPart, withPartNamed, withParts, withState } from "../parts";
+import type { Gap, Part, ShapeKind } from "../../model";
+import {
+  Button,
+  FileButton,
+  Fold,
+  Label,
+  NumberField,
+  Segmented,
+  Select,
+  Slider,
+  VectorField,
+} from "../../ui";
+import { sidesOf } from "../vectors";
 import { MeshNotices, UnitChoice } from "./facts";
 import { Materials } from "./materials";
 import { Parameters } from "./parameters";
@@ -24,12 +34,26 @@ const GAP_AXES = [
   ["z", "z"],
 ] as const;
 
-function addFile(files: readonly File[]): void {
+/** A new part continues the row of the last one, or else starts one at a distance that suits its size. */
+function nextGap(last: Part): Gap {
+  const bounds = solved.peek()?.info.bounds;
+  const width = bounds ? Number((Math.max(...sidesOf(bounds)) / 4).toPrecision(1)) : 5;
+  return last.gap ?? { axis: "x", width };
+}
+
+function addFile(files: readonly File[], gap: Gap): void {
   void runTask("Reading", async (task) => {
     const opened = await client.open(files, { ...task, experiment: experiment.peek() });
     if (opened.kind !== "mesh")
       throw new Error(`${files[0].name} holds no mesh: choose a mesh file.`);
-    edit((now) => withNewPart(now, opened.experiment));
+    const { body, magnetization } = opened.experiment;
+    edit({
+      kind: "add_part",
+      name: null,
+      body,
+      gap,
+      has_state: magnetization.state.kind === "field",
+    });
   });
 }
 
@@ -38,8 +62,7 @@ const sweepGap = (name: string) =>
 
 function PartControls({ parts, at }: { parts: readonly Part[]; at: number }) {
   const { name, body, gap, offset, turn } = parts[at];
-  const change = (to: Partial<Part>) =>
-    edit((now) => withParts(now, parts.with(at, { ...parts[at], ...to })));
+  const setGap = (gap: Gap | null) => edit({ kind: "gap", part: name, gap });
   const entry = catalog().shapes.find(
     (shape) => body.kind === "shape" && shape.name === body.shape.name,
   );
@@ -53,7 +76,7 @@ function PartControls({ parts, at }: { parts: readonly Part[]; at: number }) {
             aria-label="Name"
             value={name}
             onChange={({ currentTarget }) =>
-              edit((now) => withPartNamed(now, name, currentTarget.value.trim()))
+              edit({ kind: "rename_part", part: name, name: currentTarget.value.trim() })
             }
           />
         </span>
@@ -67,14 +90,16 @@ function PartControls({ parts, at }: { parts: readonly Part[]; at: number }) {
               (shape) => [shape.name as ShapeKind, shape.label] as const,
             )}
             onChange={(kind) =>
-              change({ body: { ...body, shape: sameSize(kind, entry.name, body.shape.sizes) } })
+              edit({ kind: "shape", part: name, shape: { name: kind, sizes: [] } })
             }
           />
           <Parameters
             entry={entry}
             vectorLabel="Size"
             values={body.shape.sizes}
-            onChange={(sizes) => change({ body: { ...body, shape: { ...body.shape, sizes } } })}
+            onChange={(sizes) =>
+              edit({ kind: "shape", part: name, shape: { ...body.shape, sizes } })
+            }
           />
         </>
       )}
@@ -84,9 +109,7 @@ function PartControls({ parts, at }: { parts: readonly Part[]; at: number }) {
           term="gap"
           value={gap?.axis ?? "none"}
           options={GAP_AXES}
-          onChange={(axis) =>
-            change({ gap: axis === "none" ? null : { axis, width: gap?.width ?? 0 } })
-          }
+          onChange={(axis) => setGap(axis === "none" ? null : { axis, width: gap?.width ?? 0 })}
         />
       )}
       {gap && (
@@ -95,7 +118,7 @@ function PartControls({ parts, at }: { parts: readonly Part[]; at: number }) {
           unit={lengthUnit.value}
           step={1}
           value={gap.width}
-          onChange={(width) => change({ gap: { ...gap, width } })}
+          onChange={(width) => setGap({ ...gap, width })}
         />
       )}
       {gap && <Button label="Plot the force against this gap" onClick={() => sweepGap(name)} />}
@@ -104,7 +127,7 @@ function PartControls({ parts, at }: { parts: readonly Part[]; at: number }) {
         unit={lengthUnit.value}
         step={1}
         value={offset}
-        onChange={(to) => change({ offset: to })}
+        onChange={(offset) => edit({ kind: "move", part: name, offset })}
       />
       <VectorField
         label="Turn"
@@ -112,65 +135,41 @@ function PartControls({ parts, at }: { parts: readonly Part[]; at: number }) {
         unit="°"
         step={15}
         value={turn}
-        onChange={(to) => change({ turn: to })}
+        onChange={(turn) => edit({ kind: "turn", part: name, turn })}
       />
-      <StateForm
-        label="Part's state"
-        whenNone="As the others"
-        state={stateOf(experiment.value, name)}
-        onChange={(state, step) =>
-          edit((now) => withState(now, name, state), { step: step && step + name })
-        }
-      />
+      <StateForm label="Part's state" whenNone="As the others" region={name} />
       {parts.length > 1 && (
         <Button
           label={`Remove ${name}`}
-          onClick={() => edit((now) => withPartNamed(now, name, null))}
+          onClick={() => edit({ kind: "remove_part", part: name })}
         />
       )}
     </Fold>
   );
 }
 
-/** Another kind of shape, about as large as the one that it replaces. */
-function sameSize(name: ShapeKind, old: string, sizes: readonly number[]) {
-  const parameters = (of: string) =>
-    catalog().shapes.find((shape) => shape.name === of)?.parameters ?? [];
-  const scale = (sizes[0] ?? parameters(old)[0].default) / parameters(name)[0].default;
-  const scaled = parameters(name).map((one) => one.default * (one.kind === "length" ? scale : 1));
-  return { name, sizes: scaled.map((size) => Number(size.toPrecision(3))) };
-}
-
 export function PartsControls({ parts }: { parts: readonly Part[] }) {
-  const chooser = useRef<HTMLInputElement>(null);
+  const last = parts[parts.length - 1];
   const [resolution] = parts.flatMap(({ body }) =>
     body.kind === "shape" ? [body.resolution] : [],
   );
-  const withResolution = (resolution: number) =>
-    parts.map((part) =>
-      part.body.kind === "shape" ? { ...part, body: { ...part.body, resolution } } : part,
-    );
   return (
     <>
       {parts.map(({ name }, at) => (
         <PartControls key={name} parts={parts} at={at} />
       ))}
       <div class="row">
-        <Button label="Add a part" onClick={() => edit((now) => withNewPart(now))} />
-        <Button label="Add a file…" onClick={() => chooser.current?.click()} />
+        <Button
+          label="Add a part"
+          onClick={() => edit({ kind: "copy_part", part: last.name, gap: nextGap(last) })}
+        />
+        <FileButton
+          label="Add a file…"
+          inputLabel="The file of a new part"
+          multiple
+          onChoose={(files) => addFile(files, nextGap(last))}
+        />
       </div>
-      <input
-        ref={chooser}
-        type="file"
-        multiple
-        hidden
-        aria-label="The file of a new part"
-        onChange={({ currentTarget }) => {
-          const files = [...(currentTarget.files ?? [])];
-          currentTarget.value = "";
-          if (files.length > 0) addFile(files);
-        }}
-      />
       {resolution !== undefined && (
         <Slider
           label="Resolution"
@@ -178,7 +177,7 @@ export function PartsControls({ parts }: { parts: readonly Part[] }) {
           min={2}
           max={50}
           value={resolution}
-          onChange={(to) => edit((now) => withParts(now, withResolution(to)))}
+          onChange={(resolution) => edit({ kind: "resolution", resolution })}
         />
       )}
       <UnitChoice />

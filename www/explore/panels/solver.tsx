@@ -1,15 +1,6 @@
-import { catalog, edit, editSolver, experiment, METHOD_NAMES } from "../../app";
-import {
-  type Accuracy,
-  accuracyOf,
-  hasTree,
-  keepAccuracy,
-  methodOf,
-  optionsOf,
-  SETTINGS,
-  type Settings,
-  tuned,
-} from "../../model";
+import { edit, editSolver, experiment, METHOD_NAMES } from "../../app";
+import { type Accuracy, hasTree, methodOf, optionsOf, SETTINGS, type Settings } from "../../model";
+import { accuracyOf } from "../../model/rules";
 import {
   Fold,
   glossary,
@@ -30,12 +21,6 @@ const ACCURACIES: readonly Option<Accuracy>[] = [
 export const METHODS = optionsOf("method");
 const ALL_THREADS = 0;
 
-/** Another method or rule has other presets, so the accuracy is kept rather than its numbers. */
-function change(some: Partial<Settings>): void {
-  if (!some.method && !some.rule) editSolver(some);
-  else edit((now) => keepAccuracy(catalog(), now, { ...now, solver: { ...now.solver, ...some } }));
-}
-
 /** Whose settings a control shows. By default, the experiment's. */
 interface Of {
   settings?: Settings;
@@ -44,7 +29,7 @@ interface Of {
 
 /** The control of one setting, as `src/solver/settings.rs` describes it. */
 export function SettingControl(props: Of & { of: keyof Settings }) {
-  const { of: key, settings = experiment.value.solver, onChange = change } = props;
+  const { of: key, settings = experiment.value.solver, onChange = editSolver } = props;
   const setting = SETTINGS.find((setting) => setting.key === key);
   if (!setting) return null;
   const { label, control } = setting;
@@ -82,7 +67,7 @@ function ThreadChoice() {
       term="threads"
       value={chosen}
       options={[[ALL_THREADS, "Automatic"], ...counts]}
-      onChange={(count) => edit((now) => ({ ...now, threads: count || null }))}
+      onChange={(count) => edit({ kind: "threads", threads: count || null })}
     />
   );
 }
@@ -92,7 +77,7 @@ export function SolverPanel({ open }: { open?: boolean }) {
   const hasAtoms = body.kind === "lattice" || body.kind === "atoms";
   const method = methodOf(experiment.value);
   const isFmm = hasTree(method);
-  const accuracy = accuracyOf(catalog(), experiment.value);
+  const accuracy = accuracyOf(experiment.value);
   const name = METHOD_NAMES[method];
   const settings = `θ ${solver.theta}, order ${solver.order}`;
   return (
@@ -103,7 +88,7 @@ export function SolverPanel({ open }: { open?: boolean }) {
           term="accuracy"
           value={accuracy}
           options={ACCURACIES}
-          onChange={(level) => edit((now) => tuned(catalog(), now, level))}
+          onChange={(accuracy) => edit({ kind: "accuracy", accuracy })}
         />
       )}
       <Fold title="Settings" summary={isFmm ? `${name}, ${settings}` : name}>
@@ -112,7 +97,7 @@ export function SolverPanel({ open }: { open?: boolean }) {
           term="method"
           value={method}
           options={METHODS.filter(([of]) => !hasAtoms || [method, "dipole", "direct"].includes(of))}
-          onChange={(method) => change({ method })}
+          onChange={(method) => editSolver({ method })}
         />
         {isFmm && <FmmControls />}
         <ThreadChoice />

@@ -1,5 +1,6 @@
 import { client } from "../../app";
 import { type Experiment, inputsOf } from "../../model";
+import { applied, settingEdits } from "../../model/rules";
 import { CaptionedPlot, DASHED } from "../../plot";
 import { format } from "../../ui";
 import { Bars } from "../parts/bars";
@@ -13,7 +14,7 @@ const STEPS = 20;
 const trials = remembering<{ error: number; near: number; far: number }>();
 
 function tryOut(base: Experiment, theta: number, order: number) {
-  const experiment = { ...base, solver: { ...base.solver, theta, order } };
+  const experiment = applied(base, settingEdits({ theta, order }));
   return trials(inputsOf(experiment), async () => {
     const { error } = await client.request("sampled_error", null, { experiment });
     const counts = await client.request("count_work", false, { experiment });

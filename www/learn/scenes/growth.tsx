@@ -1,5 +1,6 @@
 import { client } from "../../app";
 import type { Experiment, PairCounts } from "../../model";
+import { applied } from "../../model/rules";
 import { CaptionedPlot, type Curve, DASHED, DOT, through } from "../../plot";
 import { products, remembering } from "./common";
 import { flag, oneOf, scene, whole } from "./scene";
@@ -12,7 +13,7 @@ const counted = remembering<PairCounts>();
 async function countWork(base: Experiment, finest: number, withBarnesHut: boolean) {
   const rows: PairCounts[] = [];
   for (const resolution of [...RESOLUTIONS.filter((other) => other < finest), finest]) {
-    const experiment = { ...base, body: { ...base.body, resolution } };
+    const experiment = applied(base, [{ kind: "resolution", resolution }]);
     const key = JSON.stringify([experiment.body, experiment.solver, withBarnesHut]);
     rows.push(
       await counted(key, () => client.request("count_work", withBarnesHut, { experiment })),

@@ -1,13 +1,12 @@
+use std::borrow::Cow;
 use std::sync::OnceLock;
 
-use super::assembly::{Assembly, Placement};
-use super::{SessionError, key_of};
-use crate::catalog::{number, rounded};
-use crate::experiment::{Body, FileRef, Files, Unit};
+use super::{LengthUnit, PlacedPart, ProblemError, Unit};
+use crate::catalog::rounded;
 use crate::io::units::BOHR_MAGNETON;
-use crate::io::{self, InputFile, Loaded};
+use crate::io::{self, Loaded};
+use crate::mesh::shapes::{Lattice, Shape};
 use crate::mesh::{Bounds, Location, Mesh, Quality, Region, Vec3, VectorField};
-use crate::solver::{Plan, Settings, SolveError, Stage};
 
 /// Moments from a file are in A m² if all are below this, and else in Bohr magnetons.
 const SI_MOMENTS: f64 = 1e-9;
@@ -19,7 +18,10 @@ const BOND: f64 = 0.07e-9;
 ///
 /// Its elements are its tetrahedra or its atoms: whatever has an Ms and belongs to regions.
 pub struct LoadedBody {
+    /// A hash of the words and files that the body was made from, by which caches know it.
     pub key: u64,
+    /// The shape, if the body was generated from one.
+    pub shape: Option<Shape>,
     pub geometry: Geometry,
     pub format: &'static str,
     /// What was dropped or repaired.
@@ -29,13 +31,13 @@ pub struct LoadedBody {
     /// The field that looks like the magnetization.
     pub active_field: Option<usize>,
     pub grid: Option<io::Grid>,
-    /// Of each tetrahedron, in A/m, if the file has such an array.
+    /// The Ms of each tetrahedron in A/m, if the file has such an array.
     pub ms: Option<Vec<f64>>,
     /// For a curved shape: the mesh's volume over the true one, less 1.
     pub volume_error: Option<f64>,
     /// Empty unless it is an assembly.
-    placements: Vec<Placement>,
-    /// In metres, with the reason, unless it has to be guessed from the size.
+    pub(super) placed: Vec<PlacedPart>,
+    /// The unit in metres, and why it is known. Without it, the unit is guessed from the size.
     known_unit: Option<(f64, &'static str)>,
     quality: OnceLock<Option<Quality>>,
     is_grid: OnceLock<bool>,
@@ -57,68 +59,38 @@ pub struct Atoms {
 pub enum Moments {
     /// Ms times this volume.
     Lattice { volume: f64 },
-    /// Its share of the largest moment, which is in A m², and `as_written` in the file's unit.
+    /// Each atom's share of the `largest` moment. That is in A m², and `as_written` in the file's unit.
     Given { shares: Vec<f64>, largest: f64, as_written: f64 },
 }
 
-#[derive(Clone, Debug, PartialEq)]
-pub struct LengthUnit {
-    pub metres: f64,
-    pub symbol: String,
-    pub reason: &'static str,
-}
-
 impl LoadedBody {
-    pub(super) fn new(
-        body: &Body,
-        unit: Option<Unit>,
-        files: &Files,
-    ) -> Result<Self, SessionError> {
-        let generated = |geometry| Self {
-            known_unit: Some((Unit::Nm.metres(), "as for every shape")),
-            ..Self::bare(body, geometry, "generated")
-        };
-        match body {
-            Body::Shape { shape, resolution, jitter } => {
-                let mesh = shape.mesh(*resolution, *jitter)?;
-                let volume_error =
-                    Some(mesh.volume() / shape.volume()? - 1.0).filter(|miss| miss.abs() > 1e-7);
-                Ok(Self { volume_error, ..generated(Geometry::Mesh(mesh)) })
-            }
-            Body::Assembly { parts } => {
-                let Assembly { mesh, placements, notices, volume_error } =
-                    Assembly::new(parts, unit.unwrap_or(Unit::Nm), files)?;
-                let mean = |field: &VectorField| {
-                    field.values.iter().sum::<Vec3>() / field.values.len() as f64
-                };
-                let field_means = mesh.fields.iter().map(mean).collect();
-                Ok(Self {
-                    placements,
-                    notices,
-                    volume_error,
-                    field_means,
-                    ..generated(Geometry::Mesh(mesh))
-                })
-            }
-            Body::Lattice { lattice, shape, resolution } => {
-                let sites = lattice.cut(shape, *resolution)?;
-                Ok(generated(Geometry::Atoms(Atoms {
-                    positions: sites.positions,
-                    regions: sites.regions,
-                    fields: Vec::new(),
-                    moments: Moments::Lattice { volume: sites.volume_per_site },
-                })))
-            }
-            Body::File { files: refs } => {
-                let inputs: Result<Vec<_>, _> =
-                    refs.iter().map(|file| input(file, files)).collect();
-                Ok(Self::of_file(body, io::read(&inputs?)?))
-            }
-            Body::Atoms { file } => Self::atoms(body, &file.name, &io::text(&input(file, files)?)?),
-        }
+    pub fn of_mesh(mesh: Mesh) -> Self {
+        Self::generated(Geometry::Mesh(mesh), None)
     }
 
-    pub(super) fn of_file(body: &Body, loaded: Loaded) -> Self {
+    pub fn of_shape(shape: &Shape, resolution: usize, jitter: f64) -> Result<Self, ProblemError> {
+        let mesh = shape.mesh(resolution, jitter)?;
+        let volume_error =
+            Some(mesh.volume() / shape.volume()? - 1.0).filter(|miss| miss.abs() > 1e-7);
+        Ok(Self { volume_error, ..Self::generated(Geometry::Mesh(mesh), Some(shape)) })
+    }
+
+    pub fn of_lattice(
+        lattice: Lattice,
+        shape: &Shape,
+        resolution: usize,
+    ) -> Result<Self, ProblemError> {
+        let sites = lattice.cut(shape, resolution)?;
+        let atoms = Atoms {
+            positions: sites.positions,
+            regions: sites.regions,
+            fields: Vec::new(),
+            moments: Moments::Lattice { volume: sites.volume_per_site },
+        };
+        Ok(Self::generated(Geometry::Atoms(atoms), Some(shape)))
+    }
+
+    pub fn of_file(loaded: Loaded) -> Self {
         Self {
             notices: loaded.notices,
             field_means: loaded.means,
@@ -126,16 +98,18 @@ impl LoadedBody {
             grid: loaded.grid,
             ms: loaded.ms,
             known_unit: loaded.unit.map(|metres| (metres, "the format's unit")),
-            ..Self::bare(body, Geometry::Mesh(loaded.mesh), loaded.format)
+            ..Self::bare(Geometry::Mesh(loaded.mesh), loaded.format)
         }
     }
 
-    fn atoms(body: &Body, name: &str, table: &str) -> Result<Self, SessionError> {
+    pub fn of_atoms(name: &str, table: &str) -> Result<Self, ProblemError> {
         let io::csv::Atoms { positions, moments, notice: repeats } =
             io::csv::read_atoms(name, table)?;
         let longest = moments.iter().map(|moment| moment.length()).fold(0.0, f64::max);
         if longest == 0.0 {
-            return Err(SessionError::NoMoments(name.into()));
+            return Err(ProblemError::Input(format!(
+                "every atom in {name} has the moment 0: give some a moment"
+            )));
         }
         let stated = io::csv::stated(table);
         let (scale, unit) = match stated.moment {
@@ -167,13 +141,19 @@ impl LoadedBody {
             field_means: vec![mean],
             active_field: Some(0),
             known_unit: stated.length.map(|metres| (metres, "as the header states")),
-            ..Self::bare(body, Geometry::Atoms(atoms), "CSV of atoms")
+            ..Self::bare(Geometry::Atoms(atoms), "CSV of atoms")
         })
     }
 
-    fn bare(body: &Body, geometry: Geometry, format: &'static str) -> Self {
+    fn generated(geometry: Geometry, shape: Option<&Shape>) -> Self {
+        let known_unit = Some((Unit::Nm.metres(), "as for every shape"));
+        Self { shape: shape.cloned(), known_unit, ..Self::bare(geometry, "generated") }
+    }
+
+    fn bare(geometry: Geometry, format: &'static str) -> Self {
         Self {
-            key: key_of(body),
+            key: 0,
+            shape: None,
             geometry,
             format,
             notices: Vec::new(),
@@ -182,22 +162,10 @@ impl LoadedBody {
             grid: None,
             ms: None,
             volume_error: None,
-            placements: Vec::new(),
+            placed: Vec::new(),
             known_unit: None,
             quality: OnceLock::new(),
             is_grid: OnceLock::new(),
-        }
-    }
-
-    pub(super) fn with_key(self, key: u64) -> Self {
-        Self { key, ..self }
-    }
-
-    pub(super) fn placements(&self) -> Vec<Placement> {
-        if self.placements.is_empty() {
-            vec![Placement::whole(self.points().len())]
-        } else {
-            self.placements.clone()
         }
     }
 
@@ -244,19 +212,6 @@ impl LoadedBody {
         }
     }
 
-    /// `shares` are each tetrahedron's Ms over the largest.
-    pub fn plan(
-        &self,
-        shares: &[f64],
-        settings: Settings,
-        progress: &mut dyn FnMut(Stage, f64),
-    ) -> Result<Plan, SolveError> {
-        match &self.geometry {
-            Geometry::Mesh(mesh) => Plan::with_materials(mesh, shares, settings, progress),
-            Geometry::Atoms(atoms) => Plan::of_dipoles(&atoms.positions, settings),
-        }
-    }
-
     pub fn element_count(&self) -> usize {
         self.mesh().map_or(self.points().len(), |mesh| mesh.tets().len())
     }
@@ -266,7 +221,15 @@ impl LoadedBody {
         self.mesh().map_or([element; 4], |mesh| mesh.tets()[element].map(|v| v as usize))
     }
 
-    /// An atom from a file has none.
+    /// Marks the corners of the elements that `keep` selects.
+    pub fn vertices_of(&self, keep: impl Fn(usize) -> bool) -> Vec<bool> {
+        let mut marked = vec![false; self.points().len()];
+        let kept = (0..self.element_count()).filter(|&element| keep(element));
+        kept.flat_map(|element| self.corners(element)).for_each(|vertex| marked[vertex] = true);
+        marked
+    }
+
+    /// An atom from a file has no volume.
     pub fn element_volume(&self, element: usize) -> Option<f64> {
         match &self.geometry {
             Geometry::Mesh(mesh) => Some(mesh.tet(element).volume()),
@@ -291,7 +254,7 @@ impl LoadedBody {
         self.chosen_or_own_unit(chosen, Unit::Nm)
     }
 
-    pub(super) fn states_unit(&self) -> bool {
+    pub fn states_unit(&self) -> bool {
         self.known_unit.is_some()
     }
 
@@ -311,18 +274,31 @@ impl LoadedBody {
         };
         let chosen = chosen.map(|unit| (unit.metres(), "as chosen"));
         let (metres, reason) = chosen.or(self.known_unit).unwrap_or_else(guessed);
-        let named = Unit::ALL.into_iter().find(|unit| (unit.metres() / metres - 1.0).abs() < 1e-9);
-        let symbol = named.map_or(format!("× {} m", number(metres)), |unit| unit.symbol().into());
-        LengthUnit { metres, symbol, reason }
+        LengthUnit::new(metres, reason)
     }
 
     /// The index of the region with this name.
-    pub fn region(&self, name: &str) -> Result<usize, SessionError> {
+    pub fn region(&self, name: &str) -> Result<usize, ProblemError> {
         find("region", name, self.regions().iter().map(|region| &region.name[..]).collect())
     }
 
+    /// The elements of a region. In an assembly, `part/name` is any region of that part, even one
+    /// that is not listed because it is air, or fills the part.
+    pub fn elements_of(&self, region: &str) -> Result<Cow<'_, [u32]>, ProblemError> {
+        let within_part = || {
+            let (name, inner) = region.split_once('/')?;
+            let part = self.placed.iter().find(|part| part.name.as_deref() == Some(name))?;
+            let own = part.body.elements_of(inner).ok()?;
+            Some(own.iter().map(|element| element + part.elements.start as u32).collect())
+        };
+        match self.region(region) {
+            Ok(index) => Ok(Cow::Borrowed(&self.regions()[index].tets)),
+            Err(unknown) => within_part().ok_or(unknown),
+        }
+    }
+
     /// With no name, the field that looks like the magnetization, or the only one.
-    pub fn field(&self, name: &str) -> Result<&VectorField, SessionError> {
+    pub fn field(&self, name: &str) -> Result<&VectorField, ProblemError> {
         let names: Vec<_> = self.fields().iter().map(|field| &field.name[..]).collect();
         let obvious = self.active_field.or((names.len() == 1).then_some(0));
         let index = match obvious {
@@ -334,16 +310,15 @@ impl LoadedBody {
 }
 
 /// Letter case only matters where it tells two names apart.
-fn find(what: &'static str, name: &str, known: Vec<&str>) -> Result<usize, SessionError> {
+fn find(what: &'static str, name: &str, known: Vec<&str>) -> Result<usize, ProblemError> {
     let mut alike = (0..known.len()).filter(|&at| known[at].eq_ignore_ascii_case(name));
     let only_alike = alike.next().filter(|_| alike.next().is_none());
     known.iter().position(|known| *known == name).or(only_alike).ok_or_else(|| {
         let known = known.iter().map(|&name| name.into()).collect();
-        SessionError::UnknownName { what, name: name.into(), known }
+        ProblemError::UnknownName { what, name: name.into(), known }
     })
 }
 
-pub(super) fn input(file: &FileRef, files: &Files) -> Result<InputFile, SessionError> {
-    let bytes = files.get(&file.id).ok_or_else(|| SessionError::MissingFile(file.name.clone()))?;
-    Ok(InputFile { name: file.name.clone(), bytes: bytes.to_vec() })
+pub fn is_air(region: &Region) -> bool {
+    ["air", "vacuum"].iter().any(|name| region.name.trim().eq_ignore_ascii_case(name))
 }

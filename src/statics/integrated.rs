@@ -3,10 +3,12 @@ use std::collections::BTreeMap;
 use serde::Serialize;
 use web_time::Instant;
 
-use super::{MU0, SessionError, Solved};
+use super::Solved;
 use crate::catalog::rounded;
+use crate::io::units::MU0;
 use crate::mesh::{Mesh, Vec3, bodies};
-use crate::solver::{Integrals, integrate};
+use crate::problem::ProblemError;
+use crate::solver::{Integrals, SolveError, integrate};
 
 /// The lumped energy gets a notice if it is off by more than this share.
 const LUMPING_NOTICE: f64 = 0.01;
@@ -14,25 +16,30 @@ const LUMPING_NOTICE: f64 = 0.01;
 /// What integrating over the magnet gives, in SI.
 #[derive(Clone, Debug, Serialize)]
 #[cfg_attr(test, derive(ts_rs::TS))]
+#[non_exhaustive]
 pub struct Integrated {
+    /// -mu0 / 2 times the integral of M . H, in J.
     pub energy: f64,
     /// E / (mu0 Ms² V), with the largest Ms and the magnetic volume.
     pub energy_reduced: f64,
     /// An estimate of the energy's relative error, from integration and series together.
     pub error: f64,
+    /// By name. A connected body that is in no region is "body 1", "body 2" and so on.
     pub regions: BTreeMap<String, RegionResult>,
     pub seconds: f64,
     pub notices: Vec<String>,
 }
 
+/// One region's part of the energy, and the force and torque on it, in SI.
 #[derive(Clone, Debug, Serialize)]
 #[cfg_attr(test, derive(ts_rs::TS))]
+#[non_exhaustive]
 pub struct RegionResult {
     pub energy: f64,
-    /// From all the other regions.
+    /// The force from all the other regions.
     #[cfg_attr(test, ts(type = "Vec3"))]
     pub force: Vec3,
-    /// The same, about the centroid.
+    /// The torque from all the other regions, about the centroid.
     #[cfg_attr(test, ts(type = "Vec3"))]
     pub torque: Vec3,
     /// An estimate of the length of the force's error.
@@ -43,20 +50,26 @@ pub struct RegionResult {
 }
 
 impl Solved {
-    /// None for atoms, whose sum is exact as it is. The result is kept.
+    /// The integrated energy, and each region's force and torque. A body of atoms has none.
+    pub fn integrals(&self) -> Result<&Integrated, ProblemError> {
+        Ok(self.integrated(&mut |_| {})?.ok_or(SolveError::NeedsTetrahedra)?)
+    }
+
+    /// None for atoms, whose sum is exact as it is. The result is kept for the next call.
+    #[doc(hidden)]
     pub fn integrated(
         &self,
         progress: &mut dyn FnMut(f64),
-    ) -> Result<Option<&Integrated>, SessionError> {
-        let Some(mesh) = self.loaded.mesh().filter(|_| self.integrated.get().is_none()) else {
+    ) -> Result<Option<&Integrated>, ProblemError> {
+        let Some(mesh) = self.body().mesh().filter(|_| self.integrated.get().is_none()) else {
             return Ok(self.integrated.get());
         };
         let start = Instant::now();
-        let Partition { names, of_tets, mut notices } = Partition::new(mesh, &self.magnet.ms);
+        let Partition { names, of_tets, mut notices } = Partition::new(mesh, self.problem().ms());
         let found =
             integrate(self.plan(), &self.sources, &self.plan_u(), Some(&of_tets), progress)?;
         let (metres, joules) =
-            (self.unit.metres, MU0 * self.h_scale.powi(2) * self.unit.metres.powi(3));
+            (self.problem().metres(), MU0 * self.h_scale.powi(2) * self.problem().metres().powi(3));
         let regions = names.into_iter().zip(&found.regions).map(|(name, region)| {
             let result = RegionResult {
                 energy: region.energy * joules,
@@ -92,7 +105,7 @@ impl Solved {
 /// The magnet, cut into the regions that get a force and an energy.
 struct Partition {
     names: Vec<String>,
-    /// An index into `names` for each tetrahedron. That of the air means nothing.
+    /// An index into `names` for each tetrahedron. The index of one in the air means nothing.
     of_tets: Vec<u32>,
     notices: Vec<String>,
 }

@@ -1,10 +1,12 @@
-use crate::catalog::rounded;
+use crate::catalog::{listed, rounded};
 use crate::fmm::BoxTree;
-use crate::mesh::{Bounds, Groups, Mesh, Vec3, bodies, skin};
+use crate::mesh::{Bounds, Groups, Mesh, Tet, Vec3, bodies, skin};
 use crate::{cancel, parallel};
 
 /// Rounded coordinates make flat faces in contact overlap by less than this share of their tetrahedra.
 const ROUNDING: f64 = 1e-4;
+/// Tetrahedra touch if they overlap once they have grown by this share.
+const CONTACT: f64 = 1e-3;
 /// In radians. Faces that meet at a smaller angle stand for a curved surface, and others for an edge.
 const SHARP_EDGE: f64 = 0.9;
 
@@ -12,29 +14,13 @@ const SHARP_EDGE: f64 = 0.9;
 #[derive(Clone, Copy, Debug)]
 pub struct Overlap {
     pub volume: f64,
-    /// A point in it, or within a tetrahedron's size of it.
+    /// A point in the shared volume, or within a tetrahedron's size of it.
     pub place: Vec3,
 }
 
 impl Overlap {
     pub fn find(mesh: &Mesh, ms: &[f64]) -> Option<Self> {
-        let body_of = bodies(mesh, &|tet| ms[tet] > 0.0);
-        let suspects = near_other_bodies(mesh, &body_of)?;
-        let boxes: Vec<Bounds> = suspects.iter().map(|&tet| box_of(mesh, tet)).collect();
-        let tree = BoxTree::new(&boxes);
-        let pairs = parallel::extend(suspects.len(), 64, |at, pairs| {
-            let (own, tet) = (suspects[at], mesh.tet(suspects[at]));
-            tree.visit(boxes[at], &mut |next| {
-                let other = suspects[next];
-                if body_of[other] > body_of[own]
-                    && boxes[at].meets(boxes[next])
-                    && !cancel::is_requested()
-                {
-                    let shared = tet.shared_volume(&mesh.tet(other));
-                    pairs.extend((shared > 1e-9 * tet.volume()).then_some(([own, other], shared)));
-                }
-            });
-        });
+        let pairs = shared_volumes(mesh, &|tet| ms[tet] > 0.0, 0.0);
         let volume: f64 = pairs.iter().map(|pair| pair.1).sum();
         let smaller =
             |[a, b]: [usize; 2]| if mesh.tet(a).volume() < mesh.tet(b).volume() { a } else { b };
@@ -46,33 +32,67 @@ impl Overlap {
     }
 
     pub fn notice(&self, unit: &str) -> String {
-        let (volume, place) =
-            (rounded(self.volume, 4), self.place.to_array().map(|x| rounded(x, 3)));
+        let (volume, place) = (rounded(self.volume, 4), listed(self.place, 3, ", "));
         format!(
-            "Bodies overlap in {volume} {unit}³, near x, y, z = {} {unit}. That volume counts twice: \
-             move them apart, or merge them in your mesher.",
-            place.join(", ")
+            "Bodies overlap in {volume} {unit}³, near x, y, z = {place} {unit}. That volume counts twice: \
+             move them apart, or merge them in your mesher."
         )
     }
 }
 
-fn box_of(mesh: &Mesh, tet: usize) -> Bounds {
-    Bounds::around(mesh.tet(tet).0)
+/// A place where two bodies touch or overlap without sharing a vertex. `keep` selects their tetrahedra.
+pub fn touching(mesh: &Mesh, keep: &dyn Fn(usize) -> bool) -> Option<Vec3> {
+    let pairs = shared_volumes(mesh, keep, CONTACT);
+    let ([a, b], _) = pairs.into_iter().max_by(|a, b| a.1.total_cmp(&b.1))?;
+    Some(mesh.tet(a).centroid().midpoint(mesh.tet(b).centroid()))
+}
+
+/// The pairs of tetrahedra from different bodies that share a volume, with that volume. Each
+/// tetrahedron first grows about its centroid by the share `growth`.
+fn shared_volumes(
+    mesh: &Mesh,
+    keep: &dyn Fn(usize) -> bool,
+    growth: f64,
+) -> Vec<([usize; 2], f64)> {
+    let grown = |tet: usize| {
+        let (tet, centroid) = (mesh.tet(tet), mesh.tet(tet).centroid());
+        Tet(tet.0.map(|corner| corner + growth * (corner - centroid)))
+    };
+    let body_of = bodies(mesh, keep);
+    let Some(suspects) = near_other_bodies(&grown, &body_of) else { return Vec::new() };
+    let boxes: Vec<Bounds> = suspects.iter().map(|&tet| Bounds::around(grown(tet).0)).collect();
+    let tree = BoxTree::new(&boxes);
+    parallel::extend(suspects.len(), 64, |at, pairs| {
+        let (own, tet) = (suspects[at], grown(suspects[at]));
+        tree.visit(boxes[at], &mut |next| {
+            let other = suspects[next];
+            if body_of[other] > body_of[own]
+                && boxes[at].meets(boxes[next])
+                && !cancel::is_requested()
+            {
+                let shared = tet.shared_volume(&grown(other));
+                pairs.extend((shared > 1e-9 * tet.volume()).then_some(([own, other], shared)));
+            }
+        });
+    })
 }
 
 /// The tetrahedra that reach into the bounding box of another body, if there are any.
-fn near_other_bodies(mesh: &Mesh, body_of: &[Option<u32>]) -> Option<Vec<usize>> {
+fn near_other_bodies(
+    shape_of: &dyn Fn(usize) -> Tet,
+    body_of: &[Option<u32>],
+) -> Option<Vec<usize>> {
     let count = body_of.iter().flatten().max().filter(|&&last| last > 0)? + 1;
     let numbered =
         body_of.iter().enumerate().filter_map(|(tet, body)| Some(((*body)? as usize, tet)));
     let tets = Groups::collect(count as usize, numbered.clone());
-    let around = |body| Bounds::around(tets.of(body).iter().flat_map(|&tet| mesh.tet(tet).0));
+    let around = |body| Bounds::around(tets.of(body).iter().flat_map(|&tet| shape_of(tet).0));
     let boxes: Vec<Bounds> = (0..count as usize).map(around).collect();
     let tree = BoxTree::new(&boxes);
     let is_near = |&(body, tet): &(usize, usize)| {
-        let (own, mut found) = (box_of(mesh, tet), false);
+        let (own, mut found) = (Bounds::around(shape_of(tet).0), false);
         tree.visit(own, &mut |other| found |= other != body && boxes[other].meets(own));
-        found && !mesh.tet(tet).is_flat()
+        found && !shape_of(tet).is_flat()
     };
     Some(numbered.filter(is_near).map(|(_, tet)| tet).collect::<Vec<_>>())
         .filter(|tets| !tets.is_empty())

@@ -1,7 +1,7 @@
 use glam::DMat3;
 use serde::{Deserialize, Serialize};
 
-use super::{Result, require};
+use crate::catalog::{OutOfRange, require};
 use crate::mesh::Vec3;
 
 /// The constants of a magnetic material, in SI.
@@ -16,7 +16,7 @@ pub struct Material {
     pub exchange: f64,
     pub anisotropy: Anisotropy,
     pub cubic: CubicAnisotropy,
-    /// Interfacial D in J/m^2, for D (mz div m - m . grad mz).
+    /// Interfacial D in J/m^2, for D (mz div m - m . grad mz), where z is the axis of the part.
     pub dmi: f64,
 }
 
@@ -49,7 +49,7 @@ pub struct NamedMaterial {
     pub name: &'static str,
     pub label: &'static str,
     pub material: Material,
-    /// Of the values, which hold at room temperature.
+    /// Where the values come from. They hold at room temperature.
     pub source: &'static str,
 }
 
@@ -97,8 +97,8 @@ impl Default for CubicAnisotropy {
 }
 
 impl CubicAnisotropy {
-    /// Its columns are the cube's edges.
-    pub(super) fn frame(&self) -> DMat3 {
+    /// The matrix whose columns are the cube's edges.
+    pub(crate) fn frame(&self) -> DMat3 {
         let first = self.axes[0].normalize();
         let second = self.axes[1].reject_from_normalized(first).normalize();
         DMat3::from_cols(first, second, first.cross(second))
@@ -118,7 +118,14 @@ impl Material {
         found.map(|known| known.material)
     }
 
-    pub(crate) fn check(&self) -> Result<()> {
+    /// The same material in a part that is turned.
+    pub(super) fn turned(mut self, rotation: DMat3) -> Self {
+        self.anisotropy.axis = rotation * self.anisotropy.axis;
+        self.cubic.axes = self.cubic.axes.map(|axis| rotation * axis);
+        self
+    }
+
+    pub(crate) fn check(&self) -> Result<(), OutOfRange> {
         let Self { ms, exchange, anisotropy, cubic, dmi } = *self;
         let (density, length) = ("from -1e12 to 1e12 J/m^3", [1e-100, 1e100]);
         require("ms", ms, [0.0, 1e15], "from 0 to 1e15 A/m")?;

@@ -1,57 +1,66 @@
 use serde::Deserialize;
 
-use super::{Probed, SessionError, Solved};
+use super::{Probed, Solved};
 use crate::fmm::{Cell, Decisions};
 use crate::io::{self, Array};
 use crate::mesh::{Bounds, Vec3};
+use crate::problem::ProblemError;
 
-/// A file to give back. Everything in it is SI.
+/// A file format for a result. Everything in the file is SI.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
 #[cfg_attr(test, derive(ts_rs::TS), ts(rename = "ResultExport"))]
 #[serde(rename_all = "lowercase")]
+#[non_exhaustive]
 pub enum Export {
+    /// A row for each vertex.
     Csv,
+    /// The mesh with its regions, Ms, m, u and H.
     Vtu,
     /// The octree's cells, as VTU.
     Octree,
-    /// The mean M of each cell, where the mesh came from a grid.
+    /// The M of each cell, where the mesh came from a grid.
     Ovf,
 }
 
 impl Solved {
-    pub fn export(&self, kind: Export) -> Result<Vec<u8>, SessionError> {
-        let loaded = &self.loaded;
-        let points: Vec<Vec3> = loaded.points().iter().map(|p| p * self.unit.metres).collect();
+    /// The bytes of a file that holds the result.
+    pub fn export(&self, kind: Export) -> Result<Vec<u8>, ProblemError> {
+        let loaded = self.body();
+        let points: Vec<Vec3> =
+            loaded.points().iter().map(|p| p * self.problem().metres()).collect();
         Ok(match kind {
             Export::Csv => io::csv::write(&points, &self.m, &self.u, &self.h, &[]).into_bytes(),
             Export::Vtu => {
                 let results = results(&self.m, &self.u, &self.h);
                 // The means at the vertices blur a jump, so each cell then gets its own m too.
-                let cells = self.magnet.nodes.as_ref().map(|_| 0..loaded.tets().len());
+                let cells = self.nodes.as_ref().map(|_| 0..loaded.tets().len());
                 let cells: Option<Vec<Vec3>> =
                     cells.map(|cells| cells.map(|tet| self.m_in(tet)).collect());
-                let mut materials = vec![Array::Scalars("Ms", &self.magnet.ms)];
+                let mut materials = vec![Array::Scalars("Ms", self.problem().ms())];
                 materials.extend(cells.as_ref().map(|m| Array::Vectors(io::M_PER_CELL, m)));
                 io::write_vtu(
                     &points,
                     loaded.tets(),
-                    (loaded.regions(), Some(self.unit.metres)),
+                    (loaded.regions(), Some(self.problem().metres())),
                     &results,
                     &materials,
                 )
             }
             Export::Ovf => {
-                let mesh = loaded.mesh().ok_or(SessionError::NoGrid)?;
-                let cells = io::Cells::of(mesh).ok_or(SessionError::NoGrid)?;
-                cells.write_ovf(mesh, self.unit.metres, &|tet| self.magnet.ms[tet] * self.m_in(tet))
+                let mesh = loaded.mesh().ok_or(ProblemError::NoGrid)?;
+                let cells = io::Cells::of(mesh).ok_or(ProblemError::NoGrid)?;
+                let in_tet = |tet| self.m_at_corners(tet).map(|m| self.problem().ms()[tet] * m);
+                cells.write_ovf(mesh, self.problem().metres(), &in_tet)
             }
-            Export::Octree => {
-                octree_vtu(self.plan().decisions().ok_or(SessionError::NoOctree)?, self.unit.metres)
-            }
+            Export::Octree => octree_vtu(
+                self.plan().decisions().ok_or(ProblemError::NoOctree)?,
+                self.problem().metres(),
+            ),
         })
     }
 }
 
+#[doc(hidden)]
 impl Probed {
     pub fn csv(&self) -> Vec<u8> {
         io::csv::write(&self.points, &self.m, &self.u, &self.h, &self.b).into_bytes()

@@ -2,8 +2,7 @@ use std::collections::BTreeMap;
 
 use serde::Serialize;
 
-use super::LoadedBody;
-use crate::experiment::Unit;
+use super::{LengthUnit, LoadedBody, PlacedPart};
 use crate::io::Grid;
 use crate::mesh::{Bounds, Location, Quality, Vec3};
 
@@ -14,7 +13,7 @@ pub struct Info {
     pub format: &'static str,
     pub vertices: usize,
     pub tets: usize,
-    /// With the air.
+    /// The volume of all elements, with the air.
     pub volume: f64,
     /// For a curved shape: the mesh's volume over the true one, less 1. Of parts, the worst.
     pub volume_error: Option<f64>,
@@ -57,15 +56,29 @@ pub struct FieldInfo {
 }
 
 impl LoadedBody {
-    pub fn info(&self, unit: Option<Unit>) -> Info {
-        let unit = self.unit(unit);
-        let fields = self.fields().iter().zip(&self.field_means).map(|(field, &mean)| FieldInfo {
+    /// The vector fields of the body's file. In an assembly, the magnetization of a part's file has
+    /// the part's name, and any other field is `part/name`.
+    pub fn field_infos(&self) -> Vec<FieldInfo> {
+        let own = self.fields().iter().zip(&self.field_means).map(|(field, &mean)| FieldInfo {
             name: field.name.clone(),
             location: field.location,
             mean,
             max_length: self.longest(field),
         });
-        let fields: Vec<_> = fields.collect();
+        let mut infos: Vec<_> = own.collect();
+        for PlacedPart { name, body, pose, .. } in &self.placed {
+            let part = name.as_deref().unwrap_or_default();
+            for (index, info) in body.field_infos().into_iter().enumerate() {
+                let is_main = body.active_field == Some(index);
+                let name = if is_main { part.into() } else { format!("{part}/{}", info.name) };
+                infos.push(FieldInfo { name, mean: pose.rotation * info.mean, ..info });
+            }
+        }
+        infos
+    }
+
+    pub fn info(&self, unit: &LengthUnit) -> Info {
+        let fields = self.field_infos();
         let vectors =
             fields.iter().map(|f| (f.name.clone(), Vectors { on: f.location, mean: f.mean }));
         let mut notices = self.notices.clone();
@@ -82,7 +95,7 @@ impl LoadedBody {
             volume: volumes.fold(0.0, |sum, volume| sum + volume),
             volume_error: self.volume_error,
             bounds: self.bounds(),
-            unit: unit.symbol,
+            unit: unit.symbol.clone(),
             unit_reason: unit.reason,
             metres_per_unit: unit.metres,
             regions: self.regions().iter().map(|r| (r.name.clone(), r.tets.len())).collect(),
