@@ -170,7 +170,7 @@ export function CompareResults() {
 export function CompareCaption() {
   if (failure.value !== null) {
     return (
-      <div class="lab-caption">
+      <div class="row lab-caption">
         <p role="alert">No comparison: {failure.value}.</p>
         <Button label="Try again" onClick={retry} />
       </div>
@@ -178,7 +178,7 @@ export function CompareCaption() {
   }
   const settings = compared.value?.settings ?? [forBody(experiment.value.solver), sideB()];
   return (
-    <div class="lab-caption">
+    <div class="row lab-caption">
       {["A", "B"].map((side, index) => (
         <p key={side}>
           <strong>{side}</strong> {solverName(settings[index])}

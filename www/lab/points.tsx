@@ -117,7 +117,7 @@ export function Points() {
               <Table chart={shown} curve={curve} rows={rows} />
             </Fold>
           ))}
-        <div class="lab-toolbar">
+        <div class="row">
           {studyExports().map(({ label, disabled, run }) => (
             <Button key={label} label={label} icon="export" disabled={disabled} onClick={run} />
           ))}

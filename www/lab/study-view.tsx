@@ -31,7 +31,7 @@ function Toolbar({ name }: { name: StudyName }) {
   const canGoOn = !isRunning && now?.results.next && hasReach(now);
   const label = now ? "Run again" : "Run";
   return (
-    <div class="lab-toolbar">
+    <div class="row">
       <Button
         label={isRunning ? "Cancel" : label}
         icon={isRunning ? "close" : "play"}
@@ -71,7 +71,7 @@ function Charts({ name }: { name: StudyName }) {
   const isAlone = name === "threads" && now.study.max_threads === 1;
   return (
     <section class="lab-card" aria-label="Plot">
-      <header>
+      <header class="row">
         <h3>{whole.title}</h3>
         <Segmented
           label="Chart"

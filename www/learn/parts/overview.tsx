@@ -21,7 +21,7 @@ export function Overview() {
   const total = [...SHIPPED.values()].reduce((sum, { minutes = 0 }) => sum + minutes, 0);
   return (
     <Dialog title="The lessons" onClose={close} wide>
-      <div class="short-path">
+      <div class="row short-path">
         <p>
           Lessons 1 to 8 build the method, and the rest look inside it. Together they take about{" "}
           {total} minutes. The short path has the {SHORT_PATH.length} steps that matter most.
