@@ -1,12 +1,14 @@
 // The one 3D view that all modes share, and ways to draw in it that clean up after themselves.
 
 import { computed, effect, signal } from "@preact/signals";
-import type { Layers } from "../view";
 import {
   type Body,
+  type BodyStyle,
   type DragTool,
   type KeyEntry,
   type Layer,
+  type Layers,
+  type Paint,
   type VectorArrows,
   View,
 } from "../view";
@@ -47,6 +49,12 @@ export function draw<T>(
   const stop = effect(() => apply(describe()));
   return stopAll(stop, () => apply(blank));
 }
+
+export const drawPaint = (describe: () => Paint) =>
+  draw((paint) => view.setPaint(paint), describe, "body");
+
+export const drawStyle = (describe: () => Partial<BodyStyle>) =>
+  draw((style) => view.setStyle(style), describe, {});
 
 export const drawLayer = (name: string, describe: () => Layer | null) =>
   draw((layer) => view.setLayer(name, layer), describe, null);

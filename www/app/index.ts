@@ -21,6 +21,8 @@ export {
   drawLayer,
   drawLayers,
   drawnBody,
+  drawPaint,
+  drawStyle,
   drawVectors,
   lengthUnit,
   octree,

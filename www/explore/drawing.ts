@@ -7,6 +7,8 @@ import {
   drawKey,
   drawLayer,
   drawnBody,
+  drawPaint,
+  drawStyle,
   drawVectors,
   isDark,
   octree,
@@ -15,29 +17,24 @@ import {
   view,
 } from "../app";
 import { format } from "../ui";
-import type {
-  BodyStyle,
-  Color,
-  Isosurfaces,
-  KeyEntry,
-  Layer,
-  Paint,
-  Plane,
-  VectorArrows,
+import {
+  type Color,
+  type Isosurfaces,
+  type KeyEntry,
+  type Layer,
+  type Plane,
+  SLATE,
+  type VectorArrows,
 } from "../view";
-import { SLATE } from "../view";
 import { backdrop } from "./backdrop";
 import { shown } from "./live";
 import { look } from "./look";
 import { bodyPaint, fetchRegions, regionKey } from "./paint";
 import { rowsOf } from "./vectors";
 
-type Arrows = VectorArrows & { color: Color };
-
 const GHOST = 0.12;
 const VEILED = 0.45;
 const GREEN = "#009e73";
-const PLAIN = { opacity: 1, sectionOpacity: null, outlineColor: "ink", meshEdges: false } as const;
 /** Each faces the opening camera, so that the cut face is in sight. */
 const CUT_NORMALS = { x: [1, 0, 0], y: [0, -1, 0], z: [0, 0, 1] } as const;
 
@@ -90,14 +87,14 @@ function opacity(): number {
 /** A solid body is pale in both themes, so the dark theme's ink would be lost on it. */
 const arrowInk = (): Color => (isDark.value && opacity() > VEILED ? SLATE : "ink");
 
-function arrowsOfM(): Arrows | null {
+function arrowsOfM(): VectorArrows | null {
   if (!shown.value || !look.get("arrowsM")) return null;
   // At a jump a vertex has the mean of the sides, whose direction means little where it is short.
   const scaled = shown.value.m_at_jumps.length > 0;
   return { vectors: shown.value.m, color: arrowInk(), count: look.get("arrowCount"), scaled };
 }
 
-function arrowsOfH(): Arrows | null {
+function arrowsOfH(): VectorArrows | null {
   if (!shown.value || !look.get("arrowsH")) return null;
   const color = look.get("arrowsM") ? GREEN : arrowInk();
   return { vectors: shown.value.h, color, count: look.get("arrowCount"), scaled: true };
@@ -143,17 +140,9 @@ export function drawResult(isMuted: () => boolean): Stop {
     drawBody(),
     drawCut(),
     fetchRegions(),
-    draw<Paint>(
-      (paint) => view.setPaint(paint),
-      () => (muted.value || isPlain.value ? "body" : bodyPaint()),
-      "body",
-    ),
-    draw<Partial<BodyStyle>>((chosen) => view.setStyle(chosen), style, PLAIN),
-    draw<Isosurfaces | null>(
-      (surfaces) => view.setIsosurfaces(surfaces),
-      unlessMuted(isosurfaces),
-      null,
-    ),
+    drawPaint(() => (muted.value || isPlain.value ? "body" : bodyPaint())),
+    drawStyle(style),
+    draw<Isosurfaces | null>((found) => view.setIsosurfaces(found), unlessMuted(isosurfaces), null),
     drawVectors("m", unlessMuted(arrowsOfM)),
     drawVectors("h", unlessMuted(arrowsOfH)),
     drawLayer("explore/octree", unlessMuted(octreeLayer)),

@@ -4,15 +4,14 @@ import { computed, effect, signal, untracked } from "@preact/signals";
 import {
   catalog,
   delay,
-  draw,
   drawBody,
+  drawPaint,
   follow,
   oneOf,
   type Stop,
   solved,
   stopAll,
   type TaskControls,
-  view,
   viewState,
 } from "../app";
 import { drawCut, fieldUnit } from "../explore";
@@ -108,13 +107,6 @@ function paint(): Paint {
 export function whileComparing(): Stop {
   return effect(() => {
     if (shown.value !== "compare") return;
-    return untracked(() =>
-      stopAll(
-        keepCompared(),
-        drawBody(),
-        drawCut(),
-        draw<Paint>((chosen) => view.setPaint(chosen), paint, "body"),
-      ),
-    );
+    return untracked(() => stopAll(keepCompared(), drawBody(), drawCut(), drawPaint(paint)));
   });
 }

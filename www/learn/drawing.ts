@@ -6,6 +6,8 @@ import {
   draw,
   drawKey,
   drawLayers,
+  drawPaint,
+  drawStyle,
   drawVectors,
   isStale,
   type Stop,
@@ -13,7 +15,7 @@ import {
   unitSymbol,
   view,
 } from "../app";
-import { type BodyStyle, DEFAULT_CAMERA, type Paint, type Plane } from "../view";
+import { DEFAULT_CAMERA } from "../view";
 import { answer, now, reading } from "./live";
 import type { Settings } from "./scenes/scene";
 import { change, visit } from "./visit";
@@ -21,14 +23,6 @@ import { change, visit } from "./visit";
 const PREFIX = "learn/";
 /** How near a handle a press has to be, in pixels: enough for a finger. */
 const REACH = 28;
-const PLAIN: BodyStyle = {
-  opacity: 1,
-  sectionOpacity: null,
-  outline: true,
-  outlineColor: "ink",
-  meshEdges: false,
-  air: "ghost",
-};
 
 const picture = computed(() => reading.value?.picture);
 const arrays = computed(() => reading.value?.result.body);
@@ -88,6 +82,7 @@ function resetZoom(): void {
 }
 
 export function drawStep(): Stop {
+  const cut = () => picture.value?.cut ?? null;
   return stopAll(
     effect(drawBody),
     effect(() => {
@@ -95,21 +90,9 @@ export function drawStep(): Stop {
       const usual = { ...DEFAULT_CAMERA, ...picture.peek()?.camera };
       if (camera) untracked(() => view.setCamera({ ...usual, ...camera }));
     }),
-    draw<Paint>(
-      (paint) => view.setPaint(paint),
-      () => picture.value?.paint ?? "body",
-      "body",
-    ),
-    draw(
-      (style) => view.setStyle(style),
-      () => ({ ...PLAIN, ...picture.value?.style }),
-      PLAIN,
-    ),
-    draw<Plane | null>(
-      (plane) => view.setCut(plane),
-      () => picture.value?.cut ?? null,
-      null,
-    ),
+    drawPaint(() => picture.value?.paint ?? "body"),
+    drawStyle(() => ({ air: "ghost", ...picture.value?.style })),
+    draw((plane) => view.setCut(plane), cut, null),
     drawLayers(PREFIX, () => picture.value?.layers ?? {}),
     drawVectors("learn", () => picture.value?.arrows ?? null),
     drawKey("learn", () => picture.value?.key ?? null),

@@ -2,19 +2,20 @@
 
 import { computed, effect, untracked } from "@preact/signals";
 import {
-  draw,
   drawBody,
   drawKey,
   drawLayer,
   drawLayers,
   drawnBody,
+  drawPaint,
+  drawStyle,
   isPhone,
   type Stop,
   stopAll,
   view,
 } from "../app";
 import { drawCut } from "../explore";
-import type { KeyEntry, Layer, Paint } from "../view";
+import type { KeyEntry, Layer } from "../view";
 import { at, boxes, type Scene } from "./parts";
 import { isForeign, shown, tree } from "./shown";
 import { hovered } from "./state";
@@ -64,16 +65,8 @@ export function drawScene(): Stop {
   return stopAll(
     drawPoints(),
     drawCut(),
-    draw<Paint>(
-      (chosen) => view.setPaint(chosen),
-      () => paint.value,
-      "body",
-    ),
-    draw(
-      (chosen) => view.setStyle({ opacity: chosen }),
-      () => opacity.value,
-      1,
-    ),
+    drawPaint(() => paint.value),
+    drawStyle(() => ({ opacity: opacity.value })),
     drawLayers(PREFIX, () => scene.value?.layers ?? {}),
     drawKey("traversal", key),
     drawLayer("traversal-hover/cells", hoveredCells),

@@ -68,10 +68,8 @@ export class Compositor {
     );
     const complete = this.screen.render(columns, rows, width);
     const sheet: Sheet = {
-      left: 0,
-      top: 0,
-      right: width / textScale,
-      bottom: height / textScale,
+      width: width / textScale,
+      height: height / textScale,
       scale: textScale,
       theme: this.content.theme,
       font,

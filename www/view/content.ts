@@ -10,6 +10,15 @@ import type * as T from "./types";
 /** Sends one part to the scene, and returns its legend if it has one. */
 type Sender = (viewer: Viewer, wasm: ViewerModule, theme: Scheme) => Legend | undefined;
 
+const PLAIN: T.BodyStyle = {
+  opacity: 1,
+  sectionOpacity: null,
+  outline: true,
+  outlineColor: "ink",
+  meshEdges: false,
+  air: "hidden",
+};
+
 /**
  * All that a view was asked to show. A part is sent to the scene only when a frame or a pick needs
  * it, so calls may come in any order and any number, even before the WebAssembly has loaded.
@@ -18,14 +27,6 @@ export class Content {
   body: T.Body | null = null;
   extent = new Extent(null);
   theme: Scheme = currentTheme();
-  style: T.BodyStyle = {
-    opacity: 1,
-    sectionOpacity: null,
-    outline: true,
-    outlineColor: "ink",
-    meshEdges: false,
-    air: "hidden",
-  };
   readonly layers = new Map<string, T.Layer>();
   readonly keys = new Map<string, readonly T.KeyEntry[]>();
   /** The body comes first, since sending it empties the scene. */
@@ -71,9 +72,8 @@ export class Content {
     });
   }
 
-  setStyle(change: Partial<T.BodyStyle>): void {
-    const style = { ...this.style, ...withoutUndefined(change) };
-    this.style = style;
+  setStyle(given: Partial<T.BodyStyle>): void {
+    const style = { ...PLAIN, ...given };
     this.#set("style", (viewer, _, theme) => {
       const resolved = {
         ...style,
@@ -105,25 +105,19 @@ export class Content {
 
   setIsosurfaces(isosurfaces: T.Isosurfaces | null): void {
     this.#set("isosurfaces", (viewer) => {
-      const { values = [], levels = [], opacity = 1 } = isosurfaces ?? {};
-      const chosen = typeof levels === "number" ? innerLevels(values, levels) : levels;
-      viewer.setIsosurfaces(doubles(values), doubles(chosen), opacity);
+      const { values = [], levels = 0 } = isosurfaces ?? {};
+      viewer.setIsosurfaces(doubles(values), doubles(innerLevels(values, levels)), 1);
     });
   }
 
   setVectors(name: string, arrows: T.VectorArrows | null): void {
     this.#set(`vectors:${name}`, (viewer, wasm, theme) => {
       viewer.removeVectors(name);
-      if (!arrows || !this.#isPerVertex(arrows.vectors.length / 3)) return undefined;
-      const { vectors, color = "direction", count = 500, scaled = false, on } = arrows;
-      const paint = encodePaint(
-        wasm,
-        color === "direction" ? { directions: vectors } : color,
-        theme,
-      );
+      if (!arrows || !this.#isPerVertex(arrows.vectors.length / 3)) return;
+      const { vectors, color, count, scaled = false, on } = arrows;
+      const paint = encodePaint(wasm, color, theme);
       const style = JSON.stringify({ count: Math.max(0, Math.round(count)), scaled, on });
       viewer.setVectors(name, style, doubles(vectors), toWasm(wasm, paint));
-      return paint.legend;
     });
   }
 
@@ -150,10 +144,6 @@ export class Content {
   #isPerVertex(count: number): boolean {
     return count > 0 && 3 * count === this.body?.points.length;
   }
-}
-
-function withoutUndefined<Fields extends object>(fields: Fields): Fields {
-  return Object.fromEntries(Object.entries(fields).filter(([, v]) => v !== undefined)) as Fields;
 }
 
 /** About `count` round levels strictly inside the values' range. */

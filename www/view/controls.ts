@@ -1,10 +1,9 @@
 // Mouse, touch and keyboard input, as moves of the camera, picks and drags.
 
-import type { Drag, Pixel } from "./types";
+import type { Pixel } from "./types";
 
 export interface Modifiers {
   shiftKey: boolean;
-  altKey: boolean;
 }
 
 /** What input can ask of a view. Without a pixel, the middle of the view is meant. */
@@ -19,9 +18,8 @@ export interface Actions {
   startDrag(keys: Modifiers, at: Pixel): ToolDrag | null;
 }
 
-export interface ToolDrag extends Pick<Drag, "end"> {
-  move(keys: Modifiers, at: Pixel): void;
-}
+/** Takes each move of a drag that belongs to a tool. */
+type ToolDrag = (keys: Modifiers, at: Pixel) => void;
 
 export const KEYBOARD_HELP =
   "Arrow keys turn it, with Shift they move it. Plus and minus zoom, Home fits it, and Enter " +
@@ -75,16 +73,12 @@ function attachPointers(canvas: HTMLCanvasElement, actions: Actions): void {
   const pressed = new Map<number, Pixel>();
   let mayClick = false;
   let drag: ToolDrag | null = null;
-  const endDrag = () => {
-    drag?.end?.();
-    drag = null;
-  };
 
   canvas.addEventListener("pointerdown", (event) => {
     const at = pixelOf(canvas, event);
     if (event.isTrusted) canvas.setPointerCapture(event.pointerId);
     pressed.set(event.pointerId, at);
-    endDrag();
+    drag = null;
     const primary = pressed.size === 1 && event.button === 0;
     if (primary) drag = actions.startDrag(event, at);
     mayClick = primary && !drag;
@@ -103,7 +97,7 @@ function attachPointers(canvas: HTMLCanvasElement, actions: Actions): void {
     const by = { x: at.x - last.x, y: at.y - last.y };
     const other = [...pressed].find(([id]) => id !== event.pointerId)?.[1];
     if (drag) {
-      drag.move(event, at);
+      drag(event, at);
     } else if (other) {
       actions.pan({ x: by.x / 2, y: by.y / 2 });
       const between = { x: (at.x + other.x) / 2, y: (at.y + other.y) / 2 };
@@ -118,7 +112,7 @@ function attachPointers(canvas: HTMLCanvasElement, actions: Actions): void {
   const release = (event: PointerEvent) => {
     const at = pressed.get(event.pointerId);
     if (!pressed.delete(event.pointerId)) return;
-    endDrag();
+    drag = null;
     if (mayClick && event.type === "pointerup") actions.click(event, at);
     mayClick = false;
   };

@@ -15,7 +15,6 @@ interface Parts {
   width?: number;
   fill?: number;
   dashed?: boolean | undefined;
-  solid?: boolean | undefined;
   grid?: [number, number];
 }
 
@@ -40,7 +39,7 @@ function partsOf(layer: ShapeLayer): Parts {
     case "boxes":
       return { points: layer.bounds, width: layer.width ?? 1.25, fill: layer.fill ?? 0 };
     case "spheres":
-      return { points: layer.centers, sizes: layer.radii, solid: layer.solid };
+      return { points: layer.centers, sizes: layer.radii };
     case "points":
       return { points: layer.positions, sizes: layer.size ?? 7 };
     case "lines":

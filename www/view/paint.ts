@@ -32,22 +32,17 @@ export function unitRgb(color: Color, theme: Scheme): number[] {
   return rgb(color, theme).map((byte) => byte / 255);
 }
 
+const opaque = (color: Color, theme: Scheme) => Float32Array.of(...unitRgb(color, theme), 1);
+
 export function encodePaint(wasm: ViewerModule, paint: Paint, theme: Scheme): EncodedPaint {
-  if (typeof paint === "string") {
-    return { mode: "color", entries: Float32Array.of(...unitRgb(paint, theme), 1) };
-  }
+  if (typeof paint === "string") return { mode: "color", entries: opaque(paint, theme) };
   if ("values" in paint) return encodeScalar(wasm, paint);
   if ("directions" in paint) {
     const legend = { kind: "wheel", title: paint.title ?? "Direction" } as const;
     return { mode: "direction", entries: encodeDirections(paint.directions), legend };
   }
-  if ("rgba" in paint) {
-    return { mode: "color", entries: Float32Array.from(paint.rgba).map((byte) => byte / 255) };
-  }
-  const colors = paint.palette.map((color, index) =>
-    Float32Array.of(...unitRgb(color, theme), paint.opacities?.[index] ?? 1),
-  );
-  const unknown = Float32Array.of(...unitRgb("body", theme), 1);
+  const colors = paint.palette.map((color) => opaque(color, theme));
+  const unknown = opaque("body", theme);
   const entries = new Float32Array(4 * paint.categories.length);
   paint.categories.forEach((category, index) => {
     entries.set(colors[category] ?? unknown, 4 * index);

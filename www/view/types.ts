@@ -2,7 +2,6 @@
 // and every flat array of positions or vectors holds x, y, z per item.
 
 import type { Hits, Vec3 } from "../model";
-
 import type { Color } from "./palette";
 
 export type { Vec3 };
@@ -72,33 +71,24 @@ export interface DirectionPaint {
 export interface CategoryPaint {
   categories: Indices;
   palette: readonly Color[];
-  /** The opacity of each palette entry; 1 by default. */
-  opacities?: readonly number[] | undefined;
-}
-
-/** Four bytes each. These do not follow the theme. */
-export interface RgbaPaint {
-  rgba: Uint8Array;
 }
 
 /** One colour for all, or an entry per vertex of the body or per item of a layer. */
-export type Paint = Color | ScalarPaint | DirectionPaint | CategoryPaint | RgbaPaint;
+export type Paint = Color | ScalarPaint | DirectionPaint | CategoryPaint;
 
 export interface Isosurfaces {
   /** One per vertex. The surfaces take the body's paint. */
   values: Numbers;
-  /** The values to draw, or about how many round ones to choose. */
-  levels: readonly number[] | number;
-  opacity?: number | undefined;
+  /** About how many surfaces to draw, at round values. */
+  levels: number;
 }
 
 /** Arrows for a vector per vertex, spread evenly over what can be seen of the body. */
 export interface VectorArrows {
   vectors: Numbers;
-  /** "direction" (the default) uses the wheel. */
-  color?: Color | "direction" | undefined;
-  /** About how many arrows; 500 by default. */
-  count?: number | undefined;
+  color: Color;
+  /** About how many arrows to draw. */
+  count: number;
   /** Whether length shows magnitude; by default all arrows are equally long. */
   scaled?: boolean | undefined;
   /** The default is "surface" (skin and cut face) on a solid body, and "volume" in a ghost. */
@@ -129,12 +119,11 @@ export interface BoxesLayer extends LayerBase {
   fill?: number | undefined;
 }
 
+/** Translucent bubbles with a rim. */
 export interface SpheresLayer extends LayerBase {
   kind: "spheres";
   centers: Numbers;
   radii: number | Numbers;
-  /** Lit and opaque, rather than a translucent bubble with a rim. */
-  solid?: boolean | undefined;
 }
 
 export interface PointsLayer extends LayerBase {
@@ -210,7 +199,7 @@ export type Layer = ShapeLayer | LabelsLayer;
 export interface KeyEntry {
   label: string;
   color: Color;
-  mark?: "fill" | "box" | "dot" | "ring" | "line" | "dashed" | "arrow" | undefined;
+  mark?: "fill" | "box" | "dot" | "ring" | "line" | "arrow" | undefined;
   /** What the mark is drawn on, if it would not show on the page's own ground. */
   ground?: Color | undefined;
 }
@@ -241,13 +230,11 @@ export interface Pick extends Pixel, Hits {}
 
 export interface PointerPick extends Pick {
   shiftKey: boolean;
-  altKey: boolean;
 }
 
 /** A drag that a tool has taken over from the camera. */
 export interface Drag {
   move(at: PointerPick): void;
-  end?(): void;
 }
 
 /** Called on each primary press. Returning null leaves the drag to the camera. */

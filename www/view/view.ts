@@ -10,6 +10,8 @@ import type * as T from "./types";
 
 const FILL = "position: absolute; inset: 0; width: 100%; height: 100%;";
 
+type Direction = Partial<Pick<T.Camera, "azimuth" | "elevation">>;
+
 /**
  * The 3D view: a body, quantities on it, and named layers, with their legends.
  *
@@ -70,7 +72,7 @@ export class View {
     this.#changed().setPaint(paint);
   }
 
-  /** Changes the given fields only. */
+  /** Fields that are not given are those of a plain, solid body. */
   setStyle(style: Partial<T.BodyStyle>): void {
     this.#changed().setStyle(style);
   }
@@ -129,16 +131,12 @@ export class View {
   }
 
   /** Flies to where the whole body shows, from the given direction or the present one. */
-  fit(direction: { azimuth?: number; elevation?: number } = {}): void {
+  fit(direction: Direction = {}): void {
     this.#fly({ ...direction, zoom: 1, target: [0, 0, 0] });
   }
 
   /** Flies to where the sphere fills the view, from the given direction or the present one. */
-  flyTo(
-    center: T.Vec3,
-    radius: number,
-    direction: { azimuth?: number; elevation?: number } = {},
-  ): void {
+  flyTo(center: T.Vec3, radius: number, direction: Direction = {}): void {
     const body = this.#content.extent;
     const target = addScaled([0, 0, 0], addScaled(center, body.center, -1), 1 / body.radius);
     this.#fly({ ...direction, target, zoom: body.radius / radius });
@@ -239,11 +237,7 @@ export class View {
 
   #actions(): Actions {
     const middle = () => bodyArea(this.#layout()).center;
-    const pick = ({ shiftKey, altKey }: Modifiers, at: T.Pixel) => ({
-      ...this.pick(at),
-      shiftKey,
-      altKey,
-    });
+    const pick = ({ shiftKey }: Modifiers, at: T.Pixel) => ({ ...this.pick(at), shiftKey });
     const move = (change: (projection: Projection) => void) => {
       const scene = this.#prepare();
       if (!scene) return;
@@ -266,7 +260,7 @@ export class View {
       },
       startDrag: (keys, at) => {
         const drag = this.#tool?.(pick(keys, at));
-        return drag ? { move: (...to) => drag.move(pick(...to)), end: () => drag.end?.() } : null;
+        return drag ? (...to) => drag.move(pick(...to)) : null;
       },
     };
   }

@@ -20,7 +20,7 @@ export function colorBar(sheet: Sheet, bar: ColorBar, room: number): Card {
 
   const unitWidth = unit ? textWidth(sheet, unit) + 10 : 0;
   const wanted = textWidth(sheet, bar.title, true) + unitWidth + 2 * SIDE;
-  const width = Math.min(room, Math.max(sheet.right - sheet.left < 520 ? 220 : 280, wanted));
+  const width = Math.min(room, Math.max(sheet.width < 520 ? 220 : 280, wanted));
   const length = width - 2 * SIDE;
   const colorAt = (place: number) => {
     const at = 4 * Math.round(place * (RAMP_SIZE - 1));

@@ -27,12 +27,10 @@ export function drawOverlays(
   const parts = [labels(sheet, pinned, project), ...legends(sheet, content.legends)];
 
   const entries = [...content.keys.values()].flat();
-  if (entries.length > 0) {
-    parts.push(place(sheet, key(sheet, entries), "key", sheet.left + MARGIN, sheet.top + MARGIN));
-  }
+  if (entries.length > 0) parts.push(place(sheet, key(sheet, entries), "key", MARGIN, MARGIN));
   if (content.body) {
     const { unit } = content.body;
-    const [left, bottom] = [sheet.left + MARGIN + 8, sheet.bottom - MARGIN - 10];
+    const [left, bottom] = [MARGIN + 8, sheet.height - MARGIN - 10];
     const perLength = projection.pixelsPerUnit / content.extent.radius / sheet.scale;
     if (unit) parts.push(scaleBar(sheet, perLength, unit, left, bottom));
     parts.push(axes(sheet, projection, left + 38, bottom - (unit ? 68 : 36)));
@@ -50,7 +48,7 @@ function legends(sheet: Sheet, all: Legend[]): SVGElement[] {
       bar,
     ]),
   );
-  const room = Math.max(150, sheet.right - sheet.left - CORNER_WIDTH - 2 * MARGIN);
+  const room = Math.max(150, sheet.width - CORNER_WIDTH - 2 * MARGIN);
   const cards = [...distinct.values()].map((bar) => ({
     name: "color-bar",
     card: colorBar(sheet, bar, room),
@@ -58,9 +56,9 @@ function legends(sheet: Sheet, all: Legend[]): SVGElement[] {
   const direction = all.find((legend) => legend.kind === "wheel");
   if (direction) cards.push({ name: "wheel", card: wheel(sheet, direction.title) });
 
-  let bottom = sheet.bottom - MARGIN;
+  let bottom = sheet.height - MARGIN;
   return cards.map(({ name, card }) => {
     bottom -= card.height;
-    return place(sheet, card, name, sheet.right - MARGIN - card.width, bottom);
+    return place(sheet, card, name, sheet.width - MARGIN - card.width, bottom);
   });
 }

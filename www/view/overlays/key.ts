@@ -7,9 +7,9 @@ const INDENT = PADDING + 24;
 
 /** What each flat colour means. */
 export function key(sheet: Sheet, entries: readonly KeyEntry[]): Card {
-  const room = sheet.right - sheet.left - INDENT - 3 * PADDING;
+  const room = sheet.width - INDENT - 3 * PADDING;
   // The lower part of the view belongs to the axes.
-  const rows = Math.max(3, Math.floor((sheet.bottom - sheet.top - 130) / ROW));
+  const rows = Math.max(3, Math.floor((sheet.height - 130) / ROW));
   const shown = entries.length > rows ? entries.slice(0, rows - 1) : entries;
   const lines = shown.map(({ label }) => shortened(sheet, label, room));
   if (shown.length < entries.length) lines.push(`and ${entries.length - shown.length} more`);
@@ -48,8 +48,6 @@ function mark(sheet: Sheet, { color, mark = "fill" }: KeyEntry): SVGElement {
       return svg("circle", { r: 6, fill, ...hollow });
     case "line":
       return svg("path", { d: "M-7 0H7", ...stroke(sheet, color, 2.5) });
-    case "dashed":
-      return svg("path", { d: "M-7 0h4M3 0h4", ...stroke(sheet, color, 2.5) });
     case "arrow":
       return svg("path", { d: "M-7 0H2V-3.5L8 0L2 3.5V0", fill, ...stroke(sheet, color, 1.75) });
   }

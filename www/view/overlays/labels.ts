@@ -16,11 +16,10 @@ export function labels(
     const pixel = project(at);
     if (!pixel) return [];
     const [pinX, pinY] = [pixel.x / sheet.scale, pixel.y / sheet.scale];
-    if (pinX < sheet.left || pinX > sheet.right || pinY < sheet.top || pinY > sheet.bottom)
-      return [];
+    if (pinX < 0 || pinX > sheet.width || pinY < 0 || pinY > sheet.height) return [];
 
     const half = textWidth(sheet, content, true) / 2 + 3;
-    const x = Math.max(sheet.left + half, Math.min(sheet.right - half, pinX + offset[0]));
+    const x = Math.max(half, Math.min(sheet.width - half, pinX + offset[0]));
     const isFree = (y: number) =>
       taken.every(
         (other) => Math.abs(other.y - y) >= LINE || Math.abs(other.x - x) >= other.half + half,

@@ -1,13 +1,11 @@
-// The overlays is SVG: its text is real text on the page, and the same drawing goes into a PNG.
+// The overlays are SVG: their text is real text on the page, and the same drawing goes into a PNG.
 
 import { type Color, cssColor, type Scheme } from "../palette";
 
-/** The free part of the view, in the overlays's own units, which are `scale` pixels long. */
+/** The view's size, in the overlays' own units, which are `scale` pixels long. */
 export interface Sheet {
-  left: number;
-  top: number;
-  right: number;
-  bottom: number;
+  width: number;
+  height: number;
   scale: number;
   theme: Scheme;
   font: string;
