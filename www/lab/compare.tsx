@@ -13,6 +13,7 @@ import {
   Section,
   Segmented,
   Select,
+  Table,
   type TermKey,
   Value,
 } from "../ui";
@@ -89,32 +90,23 @@ const FIGURES: readonly Figure[] = [
 
 function SideBySide({ sides }: { sides: readonly ComparedSide[] }) {
   return (
-    <table class="lab-table lab-sides" aria-label="A and B side by side">
-      <thead>
-        <tr>
-          <td />
-          <th scope="col">A</th>
-          <th scope="col">B</th>
+    <Table class="lab-table lab-sides" label="A and B side by side" head={[null, "A", "B"]}>
+      {FIGURES.filter(([key]) => sides[0][key] !== null).map(([key, label, term, show]) => (
+        <tr key={key}>
+          <th scope="row">
+            <Label label={label} term={term} />
+          </th>
+          {["a", "b"].map((side, index) => {
+            const value = sides[index][key] ?? Number.NaN;
+            return (
+              <td key={side}>
+                <Value value={show(value)} output={[`${side}_${key}`, value]} />
+              </td>
+            );
+          })}
         </tr>
-      </thead>
-      <tbody>
-        {FIGURES.filter(([key]) => sides[0][key] !== null).map(([key, label, term, show]) => (
-          <tr key={key}>
-            <th scope="row">
-              <Label label={label} term={term} />
-            </th>
-            {["a", "b"].map((side, index) => {
-              const value = sides[index][key] ?? Number.NaN;
-              return (
-                <td key={side}>
-                  <Value value={show(value)} output={[`${side}_${key}`, value]} />
-                </td>
-              );
-            })}
-          </tr>
-        ))}
-      </tbody>
-    </table>
+      ))}
+    </Table>
   );
 }
 

@@ -1,7 +1,7 @@
 // The chart's numbers as a table, whose rows do for the keyboard what its points do for the mouse.
 
 import type { Chart, Curve, StudyResults } from "../model";
-import { Button, Fold, format, Note, Section } from "../ui";
+import { Button, Fold, format, Note, Section, Table } from "../ui";
 import { chart, record, solverName } from "./chosen";
 import { studyExports } from "./exports";
 import { titleOf, valueText } from "./plot";
@@ -9,48 +9,40 @@ import { openRun } from "./runner";
 
 type Rows = StudyResults["rows"];
 
-function Table({ chart, curve, rows }: { chart: Chart; curve: Curve; rows: Rows }) {
+function CurveTable({ chart, curve, rows }: { chart: Chart; curve: Curve; rows: Rows }) {
   // Against time, nothing else says which settings a point has.
   const showsSettings = chart.x.unit === "s";
+  const head = [...(showsSettings ? ["θ, order"] : []), titleOf(chart.x), titleOf(chart.y)];
   return (
-    <table class="lab-table" aria-label={curve.label}>
-      <thead>
-        <tr>
-          {showsSettings && <th scope="col">θ, order</th>}
-          <th scope="col">{titleOf(chart.x)}</th>
-          <th scope="col">{titleOf(chart.y)}</th>
-        </tr>
-      </thead>
-      <tbody>
-        {curve.points.map(({ x, y, row }) => {
-          const { solver } = rows[row].experiment;
-          const [first, ...others] = [
-            ...(showsSettings ? [`${solver.theta}, ${solver.order}`] : []),
-            valueText(chart.x, x),
-            valueText(chart.y, y),
-          ];
-          return (
-            <tr key={`${row} ${x}`} data-x={x} data-y={y}>
-              <th scope="row">
-                <button
-                  type="button"
-                  title={`Open: ${solverName(solver)}`}
-                  onClick={() => openRun(rows[row])}
-                >
-                  <span class="unseen">Open </span>
-                  {first}
-                </button>
-              </th>
-              {others.map((text, column) => (
-                <td key={column} class="value">
-                  {text}
-                </td>
-              ))}
-            </tr>
-          );
-        })}
-      </tbody>
-    </table>
+    <Table class="lab-table" label={curve.label} head={head}>
+      {curve.points.map(({ x, y, row }) => {
+        const { solver } = rows[row].experiment;
+        const [first, ...others] = [
+          ...(showsSettings ? [`${solver.theta}, ${solver.order}`] : []),
+          valueText(chart.x, x),
+          valueText(chart.y, y),
+        ];
+        return (
+          <tr key={`${row} ${x}`} data-x={x} data-y={y}>
+            <th scope="row">
+              <button
+                type="button"
+                title={`Open: ${solverName(solver)}`}
+                onClick={() => openRun(rows[row])}
+              >
+                <span class="unseen">Open </span>
+                {first}
+              </button>
+            </th>
+            {others.map((text, column) => (
+              <td key={column} class="value">
+                {text}
+              </td>
+            ))}
+          </tr>
+        );
+      })}
+    </Table>
   );
 }
 
@@ -75,24 +67,15 @@ function Checks() {
   if (checks.length === 0) return null;
   return (
     <Section title="Against the right values">
-      <table class="lab-table" aria-label="Checks">
-        <thead>
-          <tr>
-            <td />
-            <th scope="col">Here</th>
-            <th scope="col">Right</th>
+      <Table class="lab-table" label="Checks" head={[null, "Here", "Right"]}>
+        {checks.map(({ name, value, right }) => (
+          <tr key={name}>
+            <th scope="row">{name}</th>
+            <td class="value">{format.decimal(value, 4)}</td>
+            <td class="value">{format.decimal(right, 4)}</td>
           </tr>
-        </thead>
-        <tbody>
-          {checks.map(({ name, value, right }) => (
-            <tr key={name}>
-              <th scope="row">{name}</th>
-              <td class="value">{format.decimal(value, 4)}</td>
-              <td class="value">{format.decimal(right, 4)}</td>
-            </tr>
-          ))}
-        </tbody>
-      </table>
+        ))}
+      </Table>
     </Section>
   );
 }
@@ -114,7 +97,7 @@ export function Points() {
         {shown &&
           curves.map((curve, index) => (
             <Fold key={curve.label} title={curve.label} open={index === 0}>
-              <Table chart={shown} curve={curve} rows={rows} />
+              <CurveTable chart={shown} curve={curve} rows={rows} />
             </Fold>
           ))}
         <div class="row">

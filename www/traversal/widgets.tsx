@@ -5,7 +5,7 @@ import { useState } from "preact/hooks";
 import { editSolver, experiment } from "../app";
 import type { Pair } from "../model";
 import { hasTree } from "../model";
-import { Button, format, Note, NumberField } from "../ui";
+import { Button, format, Note, NumberField, Table } from "../ui";
 import { cellName } from "./parts";
 import { isForeign, noun, tree } from "./shown";
 import { hovered, inspectPair } from "./state";
@@ -115,39 +115,30 @@ export function PairTable({ label, columns, rows }: TableProps) {
   const mark = (pair: Pair | null) => () => {
     hovered.value = pair && { pair };
   };
+  const head = ["Target ← source", ...columns];
   return (
-    <table class="figures" aria-label={label} onPointerLeave={mark(null)}>
-      <thead>
-        <tr>
-          <th>Target ← source</th>
-          {columns.map((column, index) => (
-            <th key={index}>{column}</th>
+    <Table class="figures" label={label} head={head} onPointerLeave={mark(null)}>
+      {rows.map(({ pair, name, cells, isCurrent }, row) => (
+        <tr key={row} aria-current={isCurrent || undefined} onPointerEnter={mark(pair)}>
+          <th scope="row">
+            {pair ? (
+              <button
+                type="button"
+                onClick={() => inspectPair(pair)}
+                onFocus={mark(pair)}
+                onBlur={mark(null)}
+              >
+                {pairName(pair)}
+              </button>
+            ) : (
+              name
+            )}
+          </th>
+          {cells.map((cell, index) => (
+            <td key={index}>{cell}</td>
           ))}
         </tr>
-      </thead>
-      <tbody>
-        {rows.map(({ pair, name, cells, isCurrent }, row) => (
-          <tr key={row} aria-current={isCurrent || undefined} onPointerEnter={mark(pair)}>
-            <th scope="row">
-              {pair ? (
-                <button
-                  type="button"
-                  onClick={() => inspectPair(pair)}
-                  onFocus={mark(pair)}
-                  onBlur={mark(null)}
-                >
-                  {pairName(pair)}
-                </button>
-              ) : (
-                name
-              )}
-            </th>
-            {cells.map((cell, index) => (
-              <td key={index}>{cell}</td>
-            ))}
-          </tr>
-        ))}
-      </tbody>
-    </table>
+      ))}
+    </Table>
   );
 }

@@ -11,4 +11,5 @@ export { NumberField, NumberInput, VectorField } from "./number";
 export { Readout, Value } from "./readout";
 export { Fold, Message, Note, Section, Swatch } from "./section";
 export { Slider } from "./slider";
+export { Table } from "./table";
 export { Label, Term } from "./term";

@@ -1,7 +1,7 @@
 import { lengthUnit, solved } from "../../app";
 import { FieldUnitChoice, VectorTable, vectorAt } from "../../explore";
 import type { Samples } from "../../model";
-import { Button, Fold, format, Note, Readout, VectorField } from "../../ui";
+import { Button, Fold, format, Note, Readout, Table, VectorField } from "../../ui";
 import { saveProbes } from "../exports";
 import { bringIntoSight } from "../frame";
 import { type Handle, isFar, move, pointOf, roundStep } from "../places";
@@ -90,26 +90,15 @@ function Listing({ of: { u, h } }: { of: Samples }) {
   return (
     <>
       <Readout label="Points" value={format.count(u.length)} output={["probes", u.length]} />
-      <table class="vectors">
-        <thead>
-          <tr>
-            {["Row", "u (A)", `|${symbol}| (${unit})`].map((title) => (
-              <th key={title} scope="col">
-                {title}
-              </th>
-            ))}
+      <Table class="vectors" head={["Row", "u (A)", `|${symbol}| (${unit})`]}>
+        {fields.map((field, row) => (
+          <tr key={row}>
+            <td>{row + 1}</td>
+            <td class="value">{format.decimal(u[row], 4)}</td>
+            <td class="value">{format.decimal(field, 4)}</td>
           </tr>
-        </thead>
-        <tbody>
-          {fields.map((field, row) => (
-            <tr key={row}>
-              <td>{row + 1}</td>
-              <td class="value">{format.decimal(u[row], 4)}</td>
-              <td class="value">{format.decimal(field, 4)}</td>
-            </tr>
-          ))}
-        </tbody>
-      </table>
+        ))}
+      </Table>
       {u.length > LISTED && <Note>The CSV has the other {format.count(u.length - LISTED)}.</Note>}
     </>
   );

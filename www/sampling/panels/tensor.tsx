@@ -1,7 +1,7 @@
 import { computed } from "@preact/signals";
 import { client, solved } from "../../app";
 import type { Tensor } from "../../model";
-import { format, Note, Readout } from "../../ui";
+import { format, Note, Readout, Table } from "../../ui";
 import { answerTo } from "../answer";
 import { settings } from "../settings";
 import { Group } from "./group";
@@ -40,29 +40,14 @@ function Row({ name, of, output }: { name: string; of: readonly number[]; output
 }
 
 function Found({ of: { rows, trace, error, closed_form: exact } }: { of: Tensor }) {
+  const foot = exact && <Row name="Exact" of={exact.factors} output="closed_form_" />;
   return (
     <>
-      <table class="vectors tensor">
-        <thead>
-          <tr>
-            {["N", ...AXES].map((title) => (
-              <th key={title} scope="col">
-                {title}
-              </th>
-            ))}
-          </tr>
-        </thead>
-        <tbody>
-          {AXES.map((axis, index) => (
-            <Row key={axis} name={axis} of={rows[index]} output={`tensor_${axis}`} />
-          ))}
-        </tbody>
-        {exact && (
-          <tfoot>
-            <Row name="Exact" of={exact.factors} output="closed_form_" />
-          </tfoot>
-        )}
-      </table>
+      <Table class="vectors tensor" head={["N", ...AXES]} foot={foot}>
+        {AXES.map((axis, index) => (
+          <Row key={axis} name={axis} of={rows[index]} output={`tensor_${axis}`} />
+        ))}
+      </Table>
       <Readout
         label="Trace"
         term="tensor"

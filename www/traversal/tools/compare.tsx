@@ -4,7 +4,7 @@ import { computed, effect, signal } from "@preact/signals";
 import { editSolver, METHOD_NAMES, report, type Stop, sampledError } from "../../app";
 import type { Settings, Summary, TraceComparison, Transition } from "../../model";
 import { physicsOf } from "../../model";
-import { Button, Fold, format, Note, Readout, Section, Value } from "../../ui";
+import { Button, Fold, format, Note, Readout, Section, Table, Value } from "../../ui";
 import type { Paint } from "../../view";
 import { ofLists } from "../answer";
 import type { Scene } from "../parts";
@@ -111,30 +111,20 @@ function Figures({ found: { before, after } }: { found: TraceComparison }) {
   ];
   const known = rows.filter(([, was, is]) => was !== undefined || is !== undefined);
   return (
-    <table class="figures" aria-label="Work and error">
-      <thead>
-        <tr>
-          <td />
-          <th>Pinned</th>
-          <th>Now</th>
-          <th>Change</th>
+    <Table class="figures" label="Work and error" head={[null, "Pinned", "Now", "Change"]}>
+      {known.map(([name, was, is, write]) => (
+        <tr key={name}>
+          <th scope="row">{name}</th>
+          <td>
+            <Value value={was === undefined ? "–" : write(was)} />
+          </td>
+          <td>
+            <Value value={is === undefined ? "–" : write(is)} />
+          </td>
+          <td class="value">{change(was, is)}</td>
         </tr>
-      </thead>
-      <tbody>
-        {known.map(([name, was, is, write]) => (
-          <tr key={name}>
-            <th scope="row">{name}</th>
-            <td>
-              <Value value={was === undefined ? "–" : write(was)} />
-            </td>
-            <td>
-              <Value value={is === undefined ? "–" : write(is)} />
-            </td>
-            <td class="value">{change(was, is)}</td>
-          </tr>
-        ))}
-      </tbody>
-    </table>
+      ))}
+    </Table>
   );
 }
 

@@ -1,34 +1,26 @@
 // What is slow about the traversal on show.
 
 import type { TraceProfile } from "../../model";
-import { Fold, format, Note, Section } from "../../ui";
+import { Fold, format, Note, Section, Table } from "../../ui";
 import { noun } from "../shown";
 import { inspectPair, set } from "../state";
 import { nameOf, points } from "../widgets";
 
 export function WorkPanel({ profile: { lists, leaves, acceptable } }: { profile: TraceProfile }) {
+  const head = ["Source level", "Cell pairs", `Pairs of ${noun.value.many}`];
   return (
     <Section title="Where the work is">
       {lists.map(({ name, pairs, by_level }, index) => (
         <Fold key={index} title={name} summary={format.counted(pairs, "cell pair")}>
-          <table class="figures" aria-label={`Work of ${name}`}>
-            <thead>
-              <tr>
-                <th>Source level</th>
-                <th>Cell pairs</th>
-                <th>Pairs of {noun.value.many}</th>
+          <Table class="figures" label={`Work of ${name}`} head={head}>
+            {by_level.slice(0, 60).map(([level, ...counts]) => (
+              <tr key={level}>
+                <th scope="row">{level}</th>
+                <td>{format.count(counts[0])}</td>
+                <td>{format.count(counts[1])}</td>
               </tr>
-            </thead>
-            <tbody>
-              {by_level.slice(0, 60).map(([level, ...counts]) => (
-                <tr key={level}>
-                  <th scope="row">{level}</th>
-                  <td>{format.count(counts[0])}</td>
-                  <td>{format.count(counts[1])}</td>
-                </tr>
-              ))}
-            </tbody>
-          </table>
+            ))}
+          </Table>
         </Fold>
       ))}
       {leaves.map(({ count, empty, least, median, most, fullest }, tree) => (
