@@ -3,21 +3,6 @@
 import type { Page } from "@playwright/test";
 import { median } from "./statistics.ts";
 
-export interface TraversalTimes {
-  /** Medians in ms, at 10,648 vertices and with nothing drawn in 3D. */
-  readonly theta_ms: number;
-  readonly pick_ms: number;
-  readonly scrub_ms: number;
-  /** At 103,823 vertices. `works` is whether each view answered and the audit found no fault. */
-  readonly large: {
-    readonly works: boolean;
-    readonly theta_ms: number;
-    readonly pick_ms: number;
-    readonly scrub_ms: number;
-    readonly audit_s: number;
-  };
-}
-
 const PATIENCE = { timeout: 600_000 };
 const FAR_PAIRS = 'output[name="traversal_far"]';
 
@@ -94,7 +79,11 @@ async function measureCube(page: Page, baseUrl: string, resolution: number, repe
   return { theta_ms: median(thetas), pick_ms: median(picks), scrub_ms: median(scrubs) };
 }
 
-export async function measureTraversal(page: Page, baseUrl: string): Promise<TraversalTimes> {
+/**
+ * The times are medians at 10,648 vertices, with nothing drawn in 3D. `large` has them at 103,823
+ * vertices, and its `works` is whether each view answered and the audit found no fault.
+ */
+export async function measureTraversal(page: Page, baseUrl: string) {
   // Without WebGL2 the page gives every number and draws nothing in 3D.
   await page.addInitScript(() => {
     if (!location.search.includes("undrawn=1")) return;

@@ -17,4 +17,4 @@ export {
 } from "./panels/solver";
 export { VectorTable } from "./panels/vector-table";
 export { CutControls, FieldUnitChoice, onFieldUnit } from "./panels/view";
-export { sidesOf, vectorAt } from "./vectors";
+export { perVector, sidesOf, vectorAt } from "./vectors";

@@ -2,8 +2,7 @@
 
 import { computed, signal } from "@preact/signals";
 import { isPhone, METHOD_NAMES, setWords, sheet } from "../app";
-import type { StudyName } from "../model";
-import { hasTree, type Settings } from "../model";
+import { hasTree, type Settings, type StudyName } from "../model";
 import { records, running, start, stop } from "./runner";
 import { type Choice, shown } from "./studies";
 

@@ -1,8 +1,7 @@
 import { batch } from "@preact/signals";
 import { editSolver, experiment } from "../app";
 import { CutControls, FmmControls, fieldUnit, METHODS } from "../explore";
-import type { ComparedSide } from "../model";
-import { hasTree, type Method, type Settings } from "../model";
+import { type ComparedSide, hasTree, type Method, type Settings } from "../model";
 import { applied, settingEdits } from "../model/rules";
 import {
   Button,

@@ -11,8 +11,7 @@ import {
   type TaskControls,
   view,
 } from "../app";
-import { vectorAt } from "../explore";
-import type { Vec3 } from "../model";
+import { perVector, vectorAt } from "../explore";
 import type { Drag, KeyEntry, Label, Layer, PointerPick } from "../view";
 import { answerAboutResult } from "./answer";
 import { planeInUse } from "./frame";
@@ -56,9 +55,7 @@ export const lineProbe = answerAboutResult(
 export const pointedAt = signal<number | null>(null);
 
 export const lengths = (vectors: Float64Array, factor: number) =>
-  new Float64Array(vectors.length / 3).map(
-    (_, at) => factor * Math.hypot(...vectorAt(vectors, at)),
-  );
+  perVector(vectors, (vector) => factor * Math.hypot(...vector));
 
 const handles = (): Handle[] => [
   ...(settings.get("probe") ? (["point"] as const) : []),
@@ -76,13 +73,10 @@ function startDrag(start: PointerPick): Drag | null {
   return {
     move(pixel) {
       const to = view.unproject(pixel, plane?.point ?? from, plane?.normal);
-      const rounded = (point: Vec3, axis: number) =>
-        plane && axis === planeAxis() ? plane.point[axis] : step * Math.round(point[axis] / step);
-      if (to)
-        move(
-          handle,
-          vector((axis) => rounded(to, axis)),
-        );
+      if (!to) return;
+      const rounded = (axis: number) =>
+        plane && axis === planeAxis() ? plane.point[axis] : step * Math.round(to[axis] / step);
+      move(handle, vector(rounded));
     },
   };
 }

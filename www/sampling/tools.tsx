@@ -3,7 +3,6 @@
 import { drawnBody, isStale, type Stop, stopAll, view } from "../app";
 import { look } from "../explore";
 import type { Vec3 } from "../model";
-import { exports } from "./exports";
 import { bringIntoSight, facePlane, frame, hasLines, planeInUse } from "./frame";
 import { LinesControls, PlaneControls, SliceControls } from "./panels/picture";
 import { FileProbes, LineControls, ProbeValues, SingularPlaces } from "./panels/probes";
@@ -14,8 +13,8 @@ import { drawProbes, filePoints } from "./probes";
 import { settings, type Tool } from "./settings";
 import "./sampling.css";
 
+export { exports } from "./exports";
 export { LinePlot } from "./panels/line-plot";
-export { exports };
 
 export const start = (): Stop => stopAll(drawPicture(), drawProbes(), tensor.start());
 

@@ -54,6 +54,6 @@ export function start(choose: (variables: readonly SweepVariable[]) => Sweep | u
 export async function saveCsv({ sweep, own, rows }: SweepRecord): Promise<void> {
   await runTask("Exporting", async (task) => {
     const text = await client.request("sweep_csv", [sweep, rows], task);
-    download(`${fileStem(own)}-sweep.csv`, new TextEncoder().encode(text));
+    download(`${fileStem(own)}-sweep.csv`, text);
   });
 }

@@ -12,8 +12,7 @@ import {
   solved,
   stopAll,
 } from "../app";
-import type { Overview, Tree } from "../model";
-import { type Settings, settingsKey } from "../model";
+import { type Overview, type Settings, settingsKey, type Tree } from "../model";
 import { Client } from "../worker/client";
 
 export interface Shown {

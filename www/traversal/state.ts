@@ -4,7 +4,7 @@ import { computed, signal } from "@preact/signals";
 import { numbers, oneOf, viewState, within } from "../app";
 import type { Direction, Pair, Subject, Vec3 } from "../model";
 import { flyTo } from "./camera";
-import { at, boxAround, distance } from "./parts";
+import { boxAround, nearestOf } from "./parts";
 import { tree } from "./shown";
 
 export const TOOL_IDS = [
@@ -119,13 +119,7 @@ export function vertexNear(shares: Vec3): number {
     tree.value?.points.subarray(0, 3 * tree.value.firstSource || undefined) ?? new Float64Array(3);
   const [low, high] = boxAround(points);
   const along = (axis: number) => low[axis] + shares[axis] * (high[axis] - low[axis]);
-  const place: Vec3 = [along(0), along(1), along(2)];
-  let [nearest, least] = [0, Number.POSITIVE_INFINITY];
-  for (let index = 0; 3 * index < points.length; index++) {
-    const away = distance(at(points, index), place);
-    if (away < least) [nearest, least] = [index, away];
-  }
-  return nearest;
+  return nearestOf(points, [along(0), along(1), along(2)]);
 }
 
 const inSight = computed(() => vertexNear([0.72, 0.25, 1]));

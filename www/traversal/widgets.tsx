@@ -3,8 +3,7 @@
 import type { ComponentChildren } from "preact";
 import { useState } from "preact/hooks";
 import { editSolver, experiment } from "../app";
-import type { Pair } from "../model";
-import { hasTree } from "../model";
+import { hasTree, type Pair } from "../model";
 import { Button, format, Note, NumberField, Table } from "../ui";
 import { cellName } from "./parts";
 import { isForeign, noun, tree } from "./shown";

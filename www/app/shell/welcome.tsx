@@ -1,7 +1,6 @@
 import { signal } from "@preact/signals";
 import { Button } from "../../ui";
 import { isEmbedded, isPresenting } from "../display";
-import { MODES } from "../modes";
 import { recall, remember } from "../storage";
 import { DEFAULT_MODE, isStarted, modeId, setMode } from "../store";
 
@@ -18,9 +17,7 @@ modeId.subscribe((id) => id === LESSONS && endWelcome());
 
 /** Offers the lessons on a first visit, in a strip of its own that covers nothing. */
 export function Welcome() {
-  const hasLessons = MODES.some(({ id }) => id === LESSONS);
-  if (wasWelcomed.value || !hasLessons || isPresenting.value || modeId.value !== DEFAULT_MODE)
-    return null;
+  if (wasWelcomed.value || isPresenting.value || modeId.value !== DEFAULT_MODE) return null;
   return (
     <div class="welcome">
       <p>New to the fast multipole method?</p>

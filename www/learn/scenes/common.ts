@@ -2,9 +2,8 @@
 
 import { client, unitSymbol } from "../../app";
 import type { Octree, Solved, Vec3 } from "../../model";
-import { at, cellsAround, distance } from "../../traversal/parts";
-import type { KeyEntry, VectorArrows } from "../../view";
-import { SLATE } from "../../view";
+import { at, cellsAround, nearestOf } from "../../traversal/parts";
+import { type KeyEntry, SLATE, type VectorArrows } from "../../view";
 import { coordinates, type Kind } from "./scene";
 
 /** Every scene offers these. */
@@ -48,12 +47,7 @@ export const M_KEY: KeyEntry = { label: "Magnetization M", color: "muted", mark:
 
 export function vertexNear({ body: { points } }: Solved, point: string): number {
   const [x, y, z] = coordinates(point);
-  const apart = (vertex: number) => distance(at(points, vertex), [x, y, z]);
-  let nearest = 0;
-  for (let vertex = 1; vertex < points.length / 3; vertex++) {
-    if (apart(vertex) < apart(nearest)) nearest = vertex;
-  }
-  return nearest;
+  return nearestOf(points, [x, y, z]);
 }
 
 export const pointOf = ({ body }: Solved, vertex: number) => at(body.points, vertex).join();
@@ -75,6 +69,10 @@ export async function inspect(result: Solved): Promise<Octree> {
   await client.request("decide", { settings: result.experiment.solver, body });
   return treeOf(result);
 }
+
+/** One decision of the traversal that `inspect` readied, counted from 0. */
+export const frameAt = (from: number) =>
+  client.request("frame", { from, how: { move: "stay" }, stops: { list: [], all: false } });
 
 /** The box that reaches `half` from `center` along each axis. */
 export function boxAround([x, y, z]: Vec3, [a, b, c]: Vec3) {

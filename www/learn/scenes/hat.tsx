@@ -1,6 +1,5 @@
 import { client } from "../../app";
-import type { Hat } from "../../model";
-import { inputsOf } from "../../model";
+import { type Hat, inputsOf } from "../../model";
 import { CaptionedPlot, DASHED } from "../../plot";
 import { distance as apart, at, dot } from "../../traversal/parts";
 import type { KeyEntry, ScalarPaint } from "../../view";

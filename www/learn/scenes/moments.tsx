@@ -129,13 +129,7 @@ export const moments = scene({
       camera: { azimuth: -90, elevation: 90, zoom: 1.35 },
       layers: {
         map: plane.image({ values, title: titles[show], range: [-STRONG, STRONG], contours: true }),
-        sphere: {
-          kind: "lines",
-          positions: new Plane(center, 0).circle(radius),
-          starts: [0],
-          paint: DARK,
-          behind: "top",
-        },
+        sphere: new Plane(center, 0).circle(radius),
         centre: dot(center, DARK, 7),
         poles: {
           kind: "points",

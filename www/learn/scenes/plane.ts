@@ -51,8 +51,9 @@ export class Plane {
     return [x + radius * Math.cos(angle * DEGREE), y + radius * Math.sin(angle * DEGREE), z];
   }
 
-  circle(radius: number): number[] {
-    return Array.from({ length: 121 }, (_, at) => this.point(radius, 3 * at)).flat();
+  circle(radius: number): Layer {
+    const positions = Array.from({ length: 121 }, (_, at) => this.point(radius, 3 * at)).flat();
+    return { kind: "lines", positions, starts: [0], paint: DARK, behind: "top" };
   }
 
   /** The settings `distance` and `angle` follow a drag. The distance counts in `unit`s. */

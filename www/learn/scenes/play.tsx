@@ -1,6 +1,6 @@
 import { client } from "../../app";
 import { childrenOf, Inequality, pairLayers, verdictColor } from "../../traversal/parts";
-import { GHOST, inspect, unitOf } from "./common";
+import { frameAt, GHOST, inspect, unitOf } from "./common";
 import { oneOf, scene, whole } from "./scene";
 
 const CHOICES = { far: "Far", near: "Near", split: "Split" } as const;
@@ -30,11 +30,7 @@ export const play = scene({
   async show(result, { position, every, guess, right, played }) {
     const [tree, unit] = [await inspect(result), unitOf(result)];
     const { steps } = await client.request("timeline", 1);
-    const { step, test } = await client.request("frame", {
-      from: (position - 1) % steps,
-      how: { move: "stay" },
-      stops: { list: [], all: false },
-    });
+    const { step, test } = await frameAt((position - 1) % steps);
     const pair = [step.target, step.source] as const;
     const verdict = step.verdict === "far" || step.verdict === "near" ? step.verdict : "split";
     const isOpen = guess === "none";

@@ -1,10 +1,9 @@
 import { client } from "../../app";
-import type { Series } from "../../model";
-import { inputsOf } from "../../model";
+import { inputsOf, type Series } from "../../model";
 import { CaptionedPlot, DASHED, DOT, through } from "../../plot";
 import type { ScalarPaint } from "../../view";
 import { arrowsOfM, keepingLast, M_KEY } from "./common";
-import { DARK, largest, OBSERVER_KEY, PALE, Plane } from "./plane";
+import { largest, OBSERVER_KEY, PALE, Plane } from "./plane";
 import { flag, number, oneOf, scene } from "./scene";
 
 const lastMap = keepingLast<Series>();
@@ -79,13 +78,7 @@ export const series = scene({
       arrows: arrowsOfM(result, 60),
       layers: {
         map: plane.image(paints[show]),
-        sphere: {
-          kind: "lines",
-          positions: plane.circle(radius),
-          starts: [0],
-          paint: DARK,
-          behind: "top",
-        },
+        sphere: plane.circle(radius),
         ...observer.layers,
       },
       key: [OBSERVER_KEY, M_KEY, { label: "Enclosing sphere", color: "ink", mark: "ring" }],

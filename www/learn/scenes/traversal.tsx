@@ -9,7 +9,7 @@ import {
   verdictColor,
 } from "../../traversal/parts";
 import { Swatch } from "../../ui";
-import { GHOST, inspect, unitOf } from "./common";
+import { frameAt, GHOST, inspect, unitOf } from "./common";
 import { oneOf, scene, whole } from "./scene";
 
 /** The table draws a block for each decision. */
@@ -69,11 +69,7 @@ export const traversal = scene({
         `This scene shows at most ${MOST_STEPS} decisions, and the step has ${steps}: lower its resolution, or raise its leaf.`,
       );
     }
-    const frame = await client.request("frame", {
-      from: Math.min(position, steps) - 1,
-      how: { move: "stay" },
-      stops: { list: [], all: false },
-    });
+    const frame = await frameAt(Math.min(position, steps) - 1);
     const settled = await client.request("settled", frame.index + 1);
     const { step, tally } = frame;
     const look = { color: verdictColor(step.verdict), unit: unitOf(result), isLabelled: false };

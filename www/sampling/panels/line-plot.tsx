@@ -1,6 +1,6 @@
 import { computed } from "@preact/signals";
 import { lengthUnit } from "../../app";
-import { vectorAt } from "../../explore";
+import { perVector, vectorAt } from "../../explore";
 import type { Samples } from "../../model";
 import { COMPONENT_PENS, type Curve, DockPlot, type Plot, prefixed } from "../../plot";
 import { Button, Segmented } from "../../ui";
@@ -16,9 +16,8 @@ function plotOf(sampled: Samples): Plot {
   const { symbol } = usual;
   const { unit, factor } = usual.unit === "mT" ? usual : prefixed(usual.unit, values);
   const start = vectorAt(sampled.points, 0);
-  const x = lengths(
-    sampled.points.map((part, at) => part - start[at % 3]),
-    1,
+  const x = perVector(sampled.points, (point) =>
+    Math.hypot(...point.map((part, axis) => part - start[axis])),
   );
   const axes = {
     x: { title: `Distance from the start (${lengthUnit.value})` },
@@ -26,21 +25,13 @@ function plotOf(sampled: Samples): Plot {
   };
   // This curve is wide, so that it still shows where a component lies on it.
   const main = (label: string, y: Float64Array): Curve => ({ label, color: "ink", width: 3, x, y });
-  if (plotted === "u")
-    return {
-      ...axes,
-      curves: [
-        main(
-          symbol,
-          values.map((u) => factor * u),
-        ),
-      ],
-    };
+  const scaled = values.map((value) => factor * value);
+  if (plotted === "u") return { ...axes, curves: [main(symbol, scaled)] };
   const components = COMPONENT_PENS.map((pen, part) => ({
     ...pen,
     label: `${symbol} ${"xyz"[part]}`,
     x,
-    y: x.map((_, at) => factor * values[3 * at + part]),
+    y: perVector(scaled, (vector) => vector[part]),
   }));
   return { ...axes, curves: [main(`|${symbol}|`, lengths(values, factor)), ...components] };
 }

@@ -36,11 +36,8 @@ function Reset({ tool, handles }: { tool: string; handles: readonly Handle[] }) 
 }
 
 function Values({ of: { u, h, b } }: { of: Samples }) {
-  const [field, flux, { symbol, unit, factor }] = [
-    Math.hypot(...h),
-    Math.hypot(...b),
-    shownAs("h"),
-  ];
+  const [field, flux] = [Math.hypot(...h), Math.hypot(...b)];
+  const { symbol, unit, factor } = shownAs("h");
   return (
     <>
       <Readout

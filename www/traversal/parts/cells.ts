@@ -1,14 +1,10 @@
 // Finding one's way in a tree's flat arrays.
 
-import type { Vec3 } from "../../model";
-import { KIND, type Octree, type Tree, type Verdict } from "../../model";
+import { vectorAt as at } from "../../explore/vectors";
+import { KIND, type Octree, type Tree, type Vec3, type Verdict } from "../../model";
 import { type Color, farColor } from "../../view";
 
-export const at = (flat: Float64Array, index: number): Vec3 => [
-  flat[3 * index],
-  flat[3 * index + 1],
-  flat[3 * index + 2],
-];
+export { at };
 
 export const mix = (from: Vec3, to: Vec3, share: number): Vec3 => [
   from[0] + share * (to[0] - from[0]),
@@ -17,6 +13,16 @@ export const mix = (from: Vec3, to: Vec3, share: number): Vec3 => [
 ];
 
 export const distance = (a: Vec3, b: Vec3) => Math.hypot(a[0] - b[0], a[1] - b[1], a[2] - b[2]);
+
+/** The index of the first of `points` that is nearest to `place`. */
+export function nearestOf(points: Float64Array, place: Vec3): number {
+  let [nearest, least] = [0, Number.POSITIVE_INFINITY];
+  for (let index = 0; 3 * index < points.length; index++) {
+    const away = distance(at(points, index), place);
+    if (away < least) [nearest, least] = [index, away];
+  }
+  return nearest;
+}
 
 /** The least and the greatest corner. */
 export function boxAround(points: Float64Array): [Vec3, Vec3] {

@@ -1,5 +1,6 @@
 // Octree, pairs and the operator chain as layers of the 3D view. These read no state.
 
+import { rowsOf } from "../../explore/vectors";
 import type { Chain, MacTest, Octree, Overhang, Pair, Vec3 } from "../../model";
 import { format } from "../../ui";
 import type { BoxesLayer, Color, KeyEntry, Label, Layer, Layers, Paint } from "../../view";
@@ -21,11 +22,7 @@ export const length = (value: number, unit: string) =>
   format.spoken({ text: format.decimal(value), unit });
 
 export function boxes(tree: Octree, cells: readonly number[], look: Partial<BoxesLayer>): Layer {
-  const bounds = new Float64Array(6 * cells.length);
-  for (const [index, cell] of cells.entries()) {
-    bounds.set(tree.bounds.subarray(6 * cell, 6 * cell + 6), 6 * index);
-  }
-  return { kind: "boxes", bounds, behind: "xray", ...look };
+  return { kind: "boxes", bounds: rowsOf(tree.bounds, 6, cells), behind: "xray", ...look };
 }
 
 export function dot(position: Vec3, paint: Color, size = 15): Layer {

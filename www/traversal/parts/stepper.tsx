@@ -52,25 +52,21 @@ export function Pseudocode({ frame, rule }: { frame: Frame; rule: Rule }) {
   );
 }
 
-interface StackProps {
-  frame: Frame;
-  /** How many pairs to show, from the top. */
-  most?: number;
-  onPick?: (pair: Pair) => void;
-}
+/** How many pairs of the stack are shown, from its top. */
+const MOST = 6;
 
 /** The top comes first. In each pair, the cell that will be opened is underlined. */
-export function Stack({ frame, most = 6, onPick }: StackProps) {
+export function Stack({ frame, onPick }: { frame: Frame; onPick: (pair: Pair) => void }) {
   const { stack, step } = frame;
   const isNew = ({ target, source }: Decided) => target === step.target && source === step.source;
-  const top = stack.slice(-most).reverse();
+  const top = stack.slice(-MOST).reverse();
   return (
     <div class="pair-stack">
       <h3>
         Stack{" "}
         <span class="note">
-          {stack.length > most
-            ? `top ${most} of ${stack.length} pairs`
+          {stack.length > MOST
+            ? `top ${MOST} of ${stack.length} pairs`
             : format.counted(stack.length, "pair")}
         </span>
       </h3>
@@ -80,7 +76,7 @@ export function Stack({ frame, most = 6, onPick }: StackProps) {
             pair.verdict === `split-${side}` ? <u>{index}</u> : index;
           return (
             <li key={`${pair.target} ${pair.source}`} class={isNew(pair) ? "pushed" : undefined}>
-              <button type="button" onClick={() => onPick?.([pair.target, pair.source])}>
+              <button type="button" onClick={() => onPick([pair.target, pair.source])}>
                 T {cell(pair.target, "target")}, S {cell(pair.source, "source")}
                 {isNew(pair) && <span class="note"> pushed</span>}
               </button>

@@ -2,8 +2,7 @@
 
 import { computed, effect, signal, untracked } from "@preact/signals";
 import { client, runTask, solved } from "../../app";
-import type { Experiment, Reference } from "../../model";
-import { physicsOf, settingsKey } from "../../model";
+import { type Experiment, physicsOf, type Reference, settingsKey } from "../../model";
 import { Button, format, Note, type Option, Readout, Segmented, Term } from "../../ui";
 import type { ScalarPaint } from "../../view";
 import { ofLists } from "../answer";
@@ -15,7 +14,7 @@ import type { Tool } from "../tool";
 import { WALK_KEYS } from "../walk";
 import { amperes, NoValues, PairTable, pointName, ratio } from "../widgets";
 import { subjectKey, subjectMark } from "./reach";
-import { PotentialPanel, SelectionPanel, WorstPairs } from "./selection";
+import { VertexPanels, WorstPairs } from "./selection";
 
 const MAPS: readonly Option<State["map"]>[] = [
   ["error", "Error"],
@@ -231,12 +230,7 @@ export const map: Tool = {
   label: "Map",
   question: "Where are the error and the work?",
   Dock,
-  Panel: ({ now }) => (
-    <>
-      <SelectionPanel now={now} />
-      <PotentialPanel />
-    </>
-  ),
+  Panel: VertexPanels,
   scene,
   click: selectVertex,
   keys: WALK_KEYS,

@@ -89,7 +89,7 @@ export function SelectionPanel({ now }: { now: Shown }) {
 }
 
 /** The sum that gives the solver's u, and how far that is from exact. */
-export function PotentialPanel() {
+function PotentialPanel() {
   const sums = contributions.value;
   if (cell.value !== null || isForeign.value) return null;
   const row = (name: string, value: number, digits = 6) => ({
@@ -121,6 +121,13 @@ export function PotentialPanel() {
     </Section>
   );
 }
+
+export const VertexPanels = ({ now }: { now: Shown }) => (
+  <>
+    <SelectionPanel now={now} />
+    <PotentialPanel />
+  </>
+);
 
 /** The far pairs that add most error at the selected vertex. */
 export function WorstPairs({ now: { tree } }: { now: Shown }) {

@@ -7,7 +7,7 @@ import type { Tool } from "../tool";
 import { WALK_KEYS } from "../walk";
 import { PairTable } from "../widgets";
 import { groups, pickInView, reach, reachPairs, reachScene, watchHover } from "./reach";
-import { PotentialPanel, SelectionPanel, WorstPairs } from "./selection";
+import { VertexPanels, WorstPairs } from "./selection";
 
 /** Where there are no errors to rank by, the pairs go by size. */
 function LargestPairs({ now: { tree } }: { now: Shown }) {
@@ -102,12 +102,7 @@ export const sources: Tool = {
   label: "Sources",
   question: "Who acts on this vertex, and how?",
   Dock,
-  Panel: ({ now }) => (
-    <>
-      <SelectionPanel now={now} />
-      <PotentialPanel />
-    </>
-  ),
+  Panel: VertexPanels,
   scene: reachScene,
   click: pickInView,
   keys: WALK_KEYS,
