@@ -34,9 +34,6 @@ const folders = {
   },
 };
 
-const asText = [".md", ".txt"].map((ending) => [ending, "text"]);
-const asFile = [".svg", ".png", ".webp", ".woff2", ".msh", ".gz"].map((ending) => [ending, "file"]);
-
 /** Builds each entry as `pkg/NAME.js`. */
 function bundle(entryPoints, options = {}) {
   return build({
@@ -47,7 +44,7 @@ function bundle(entryPoints, options = {}) {
     target: "es2022",
     minify: !quick,
     sourcemap: quick,
-    loader: Object.fromEntries([...asText, ...asFile]),
+    loader: { ".webp": "file", ".woff2": "file", ".gz": "file" },
     plugins: [ownPool, folders],
     metafile: true,
     logLevel: "warning",
