@@ -79,6 +79,11 @@ test("the skin and the cut face have the legend's colours, also after a lost con
   const inside = await legendColor(page, "1");
   expectSameColor(await colorAt(page, 0.8, 0.6, 0.5), inside);
 
+  // A style keeps nothing of the one before, so no mode's style outlives that mode.
+  await page.evaluate(() => view.setStyle({ opacity: 0 }));
+  await page.evaluate(() => view.setStyle({ outline: false }));
+  expectSameColor(await colorAt(page, 0.8, 0.6, 0.5), inside);
+
   const context = await page.evaluateHandle(() =>
     view.canvas.getContext("webgl2")?.getExtension("WEBGL_lose_context"),
   );
