@@ -2,7 +2,7 @@
 
 import type { Axis, Chart, Curve } from "../model";
 import type { Marker, Pen, Plot, Axis as PlotAxis } from "../plot";
-import { format } from "../ui";
+import * as format from "../ui/format";
 import type { Color } from "../view";
 
 /** An error below this is rounding. No time or size comes near it. */
