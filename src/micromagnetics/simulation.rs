@@ -10,7 +10,7 @@ use crate::io::units::MU0;
 use crate::mesh::{Bounds, Mesh, Vec3};
 use crate::parallel;
 use crate::problem::{Composition, LengthUnit, LoadedBody, Material, Problem, State, check_field};
-use crate::solver::{Body, Plan, Settings, SolveError};
+use crate::solver::{Body, Plan, Settings, SolveError, check_length};
 
 /// A magnet whose m, of length 1 at each vertex, moves under its own and an applied field.
 ///
@@ -103,10 +103,7 @@ impl Simulation {
             [0.0, materials.len() as f64 - 1.0],
             "an index into the materials",
         )?;
-        let (given, wanted) = (of_tets.len(), mesh.tets().len());
-        if given != wanted {
-            return Err(SolveError::Length { what: "Ms", given, wanted, each: "tetrahedra" }.into());
-        }
+        check_length("Ms", of_tets.len(), mesh.tets().len(), "tetrahedra")?;
         let body = LoadedBody::of_mesh(mesh.clone());
         let ms = of_tets.iter().map(|&index| materials[index as usize].ms).collect();
         let mut composition = Composition::new(&body, materials[0], ms);
@@ -175,11 +172,8 @@ impl Simulation {
 
     /// Takes the direction of a vector at each vertex. One of length 0 points along z.
     pub fn set_m(&mut self, m: &[Vec3]) -> Result<()> {
-        let (given, wanted) = (m.len(), self.m.len());
-        if given != wanted {
-            return Err(SolveError::Length { what: "m", given, wanted, each: "vertices" }.into());
-        }
-        let magnetic = || (0..wanted).filter(|&vertex| self.terms.moments[vertex] > 0.0);
+        check_length("m", m.len(), self.m.len(), "vertices")?;
+        let magnetic = || (0..m.len()).filter(|&vertex| self.terms.moments[vertex] > 0.0);
         if let Some(index) = magnetic().find(|&vertex| !m[vertex].is_finite()) {
             return Err(SolveError::NotFinite { what: "m at vertex", index }.into());
         }

@@ -1,6 +1,6 @@
 use std::sync::OnceLock;
 
-use super::error::check_finite;
+use super::error::{check_finite, check_length};
 use super::neighbours::Neighbours;
 use super::{Method, Settings, SolveError};
 use crate::fmm::{Decisions, Octree, Rule, adapt};
@@ -28,10 +28,8 @@ pub struct Body {
 
 impl Body {
     pub fn new(mesh: &Mesh, ms: &[f64]) -> Result<Self, SolveError> {
-        let (given, wanted) = (ms.len(), mesh.tets().len());
-        if given != wanted {
-            return Err(SolveError::Length { what: "Ms", given, wanted, each: "tetrahedra" });
-        }
+        let wanted = mesh.tets().len();
+        check_length("Ms", ms.len(), wanted, "tetrahedra")?;
         if let Some(tet) = ms.iter().position(|ms| !(ms.is_finite() && *ms >= 0.0)) {
             return Err(SolveError::Ms { tet, value: ms[tet] });
         }
@@ -128,10 +126,7 @@ impl Body {
     pub(super) fn check_per_tet(&self, what: &'static str, given: usize) -> Result<(), SolveError> {
         match self.tets.len() + self.flat_tets {
             0 => Err(SolveError::NeedsTetrahedra),
-            wanted if wanted != given => {
-                Err(SolveError::Length { what, given, wanted, each: "tetrahedra" })
-            }
-            _ => Ok(()),
+            wanted => check_length(what, given, wanted, "tetrahedra"),
         }
     }
 

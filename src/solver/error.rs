@@ -48,6 +48,16 @@ pub enum SolveError {
     Cancelled(#[from] Cancelled),
 }
 
+/// Refuses a list of `given` values, unless it has one for each of the `wanted` things.
+pub fn check_length(
+    what: &'static str,
+    given: usize,
+    wanted: usize,
+    each: &'static str,
+) -> Result<(), SolveError> {
+    if given == wanted { Ok(()) } else { Err(SolveError::Length { what, given, wanted, each }) }
+}
+
 impl From<Unfinished> for SolveError {
     fn from(cause: Unfinished) -> Self {
         match cause {

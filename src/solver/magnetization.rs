@@ -1,4 +1,4 @@
-use super::error::check_finite;
+use super::error::{check_finite, check_length};
 use super::{Body, Plan, SolveError};
 use crate::fmm::Charge;
 use crate::mesh::{FACE_CORNERS, Vec3};
@@ -15,10 +15,7 @@ pub struct Magnetization {
 impl Magnetization {
     /// A continuous m, from a vector at each vertex.
     pub fn at_vertices(plan: &Plan, m: &[Vec3]) -> Result<Self, SolveError> {
-        let (given, wanted) = (m.len(), plan.body().points().len());
-        if given != wanted {
-            return Err(SolveError::Length { what: "m", given, wanted, each: "vertices" });
-        }
+        check_length("m", m.len(), plan.body().points().len(), "vertices")?;
         check_finite("m at vertex", m)?;
         Ok(Self::continuous(m.to_vec()))
     }
@@ -81,16 +78,9 @@ impl Magnetization {
 
     /// Refuses one that was made for another mesh.
     pub(super) fn check(&self, body: &Body) -> Result<(), SolveError> {
-        let tets =
-            self.at_corners.as_ref().map(|m| (m.len(), body.ms().len(), "magnetic tetrahedra"));
-        let counts =
-            [(self.at_vertices.len(), body.points().len(), "vertices")].into_iter().chain(tets);
-        match counts.into_iter().find(|(given, wanted, _)| given != wanted) {
-            Some((given, wanted, each)) => {
-                Err(SolveError::Length { what: "m", given, wanted, each })
-            }
-            None => Ok(()),
-        }
+        check_length("m", self.at_vertices.len(), body.points().len(), "vertices")?;
+        let Some(corners) = &self.at_corners else { return Ok(()) };
+        check_length("m", corners.len(), body.ms().len(), "magnetic tetrahedra")
     }
 
     /// At the corners of one of the body's magnetic tetrahedra.

@@ -22,6 +22,7 @@ mod tet_fmm; // the paper's Tet FMM
 
 pub use body::Body;
 pub use error::SolveError;
+pub(crate) use error::check_length;
 pub use field::Field;
 pub use integral::{Integrals, RegionIntegrals};
 pub(crate) use integral::{demagnetizing_tensor, integrate};

@@ -18,7 +18,8 @@ pub fn check_output(path: &Path, inputs: &[PathBuf]) -> Result<(), Failure> {
     Draft::new(path, &[]).map(drop)
 }
 
-pub fn check_outputs(paths: &[&PathBuf], inputs: &[PathBuf]) -> Result<(), Failure> {
+pub fn check_outputs(flags: [&Option<PathBuf>; 3], inputs: &[PathBuf]) -> Result<(), Failure> {
+    let paths: Vec<&PathBuf> = flags.into_iter().flatten().collect();
     for (at, path) in paths.iter().enumerate() {
         if paths[..at].contains(path) {
             return Err(Failure::flags(format!(

@@ -193,13 +193,8 @@ fn run(
     protocol: &dyn Fn(&Micromagnetics) -> Protocol,
 ) -> Result<(), Failure> {
     protocol(&Micromagnetics::default()).check().map_err(Failure::flags)?;
-    let out = output
-        .out
-        .as_deref()
-        .map(|path| solve::out_format(path).map(|kind| (path, kind)))
-        .transpose()?;
-    let paths: Vec<_> = [&output.table, &output.out, &output.save].into_iter().flatten().collect();
-    files::check_outputs(&paths, &flags::inputs(body, magnet))?;
+    let out = output.out.as_deref().map(solve::with_format).transpose()?;
+    files::check_outputs([&output.table, &output.out, &output.save], &flags::inputs(body, magnet))?;
     let Described { mut session, experiment, notices } =
         flags::describe(body, magnet, solver, material.words(further))?;
     let protocol = protocol(&experiment.micromagnetics);

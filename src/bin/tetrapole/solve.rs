@@ -55,14 +55,6 @@ struct OutputFlags {
     json: bool,
 }
 
-impl OutputFlags {
-    fn check(&self, mut inputs: Vec<PathBuf>) -> Result<(), Failure> {
-        inputs.extend(self.probes.clone());
-        let paths: Vec<_> = [&self.out, &self.octree, &self.save].into_iter().flatten().collect();
-        files::check_outputs(&paths, &inputs)
-    }
-}
-
 #[derive(Serialize)]
 struct Json<'a> {
     #[serde(flatten)]
@@ -78,9 +70,10 @@ struct Json<'a> {
 }
 
 pub fn run(Args { body, magnet, solver, output }: &Args) -> Result<(), Failure> {
-    let out =
-        output.out.as_deref().map(|path| out_format(path).map(|kind| (path, kind))).transpose()?;
-    output.check(flags::inputs(body, magnet))?;
+    let out = output.out.as_deref().map(with_format).transpose()?;
+    let mut inputs = flags::inputs(body, magnet);
+    inputs.extend(output.probes.clone());
+    files::check_outputs([&output.out, &output.octree, &output.save], &inputs)?;
     let Described { mut session, experiment, notices } =
         flags::describe(body, magnet, solver, vec![])?;
     if output.octree.is_some() && !experiment.method().has_tree() {
@@ -168,11 +161,12 @@ pub fn run(Args { body, magnet, solver, output }: &Args) -> Result<(), Failure> 
     }
 }
 
-pub fn out_format(path: &Path) -> Result<Export, Failure> {
-    match path.extension().map(|extension| extension.to_ascii_lowercase()) {
-        Some(extension) if extension == "csv" => Ok(Export::Csv),
-        Some(extension) if extension == "vtu" => Ok(Export::Vtu),
-        Some(extension) if extension == "ovf" || extension == "omf" => Ok(Export::Ovf),
+/// The path of `--out`, with the format that its name asks for.
+pub fn with_format(path: &Path) -> Result<(&Path, Export), Failure> {
+    match path.extension().unwrap_or_default().to_ascii_lowercase().to_str() {
+        Some("csv") => Ok((path, Export::Csv)),
+        Some("vtu") => Ok((path, Export::Vtu)),
+        Some("ovf" | "omf") => Ok((path, Export::Ovf)),
         _ => Err(Failure::flags(format!("--out is {path:?}: end its name in .csv, .vtu or .ovf"))),
     }
 }

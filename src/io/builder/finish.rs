@@ -2,7 +2,7 @@ use super::{Builder, Shape};
 use crate::io::Loaded;
 use crate::io::error::{ReadError, Result};
 use crate::io::limits::{self, MAX_TETS};
-use crate::mesh::{Bounds, Location, Mesh};
+use crate::mesh::{Bounds, Location, Mesh, ascending};
 
 /// Which distinct tetrahedra each cell became.
 pub(super) struct Tets {
@@ -155,10 +155,7 @@ fn first_occurrences(tets: &[[u32; 4]]) -> Vec<u32> {
     const INDEX_BITS: u32 = 128 - 4 * VERTEX_BITS;
     const { assert!(Mesh::MAX_VERTICES < 1 << VERTEX_BITS && MAX_TETS < 1 << INDEX_BITS) };
     let key = |(index, &tet): (usize, &[u32; 4])| {
-        let mut sorted = tet;
-        for (a, b) in [(0, 1), (2, 3), (0, 2), (1, 3), (1, 2)] {
-            (sorted[a], sorted[b]) = (sorted[a].min(sorted[b]), sorted[a].max(sorted[b]));
-        }
+        let sorted = ascending(tet);
         let corners = sorted.iter().fold(0, |key, &vertex| key << VERTEX_BITS | u128::from(vertex));
         corners << INDEX_BITS | index as u128
     };

@@ -1,7 +1,7 @@
 use std::collections::{HashMap, HashSet};
 
 use super::read;
-use crate::catalog::rounded;
+use crate::catalog::listed;
 use crate::io::error::{ReadError, Result};
 use crate::mesh::Vec3;
 
@@ -33,7 +33,7 @@ pub fn read_atoms(name: &str, text: &str) -> Result<Atoms> {
                 return refuse(format!(
                     "it has rows with different vectors at x, y, z = {}: keep one step or data set, \
                      with one row for each atom",
-                    position.to_array().map(|x| rounded(x, 6)).join(", ")
+                    listed(position, 6, ", ")
                 ));
             }
         }

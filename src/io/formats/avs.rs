@@ -1,9 +1,9 @@
 //! AVS UCD, as magpar writes it.
 
-use super::REMESH;
+use super::unsplittable;
 use crate::io::builder::{Builder, DataArray, Shape, Tags};
 use crate::io::decode;
-use crate::io::error::{ReadError, Result, quote};
+use crate::io::error::{Result, quote};
 use crate::io::limits::{self, MAX_PARTS};
 use crate::io::scanner::{Scanner, keyword};
 use crate::mesh::Location;
@@ -50,7 +50,7 @@ fn read_cell(mut row: Scanner, builder: &mut Builder, nodes: &mut Vec<u64>) -> R
         return match keyword(kind).trim_end_matches('2') {
             "pt" | "line" | "tri" | "quad" => Ok(()),
             "" => Err(row.expected("a cell type", kind)),
-            _ => Err(ReadError::unsupported(start, &format!("cell type {}", quote(kind)), REMESH)),
+            _ => Err(unsplittable(start, format!("cell type {}", quote(kind)))),
         };
     };
     row.node_tags(row.words().count().max(shape.corners()), nodes)?;

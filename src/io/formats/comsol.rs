@@ -1,6 +1,6 @@
 //! COMSOL's text meshes: the native `.mphtxt`, and the sectionwise export with its data.
 
-use super::REMESH;
+use super::unsplittable;
 use crate::io::builder::{Builder, DataArray, Shape};
 use crate::io::error::{ReadError, Result, quote};
 use crate::io::limits::{self, MAX_PARTS};
@@ -88,13 +88,7 @@ fn shape_named(name: &str, offset: usize) -> Result<Option<Shape>> {
         "pri" => Shape::Prism,
         "hex" => Shape::Hex,
         "vtx" | "edg" | "seg" | "tri" | "qua" => return Ok(None),
-        _ => {
-            return Err(ReadError::unsupported(
-                offset,
-                &format!("element type {}", quote(name.as_bytes())),
-                REMESH,
-            ));
-        }
+        _ => return Err(unsplittable(offset, format!("element type {}", quote(name.as_bytes())))),
     }))
 }
 

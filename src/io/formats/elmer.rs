@@ -1,6 +1,6 @@
 //! Elmer's mesh folder.
 
-use super::REMESH;
+use super::unsplittable;
 use crate::io::builder::{Builder, Shape};
 use crate::io::error::{ReadError, Result};
 use crate::io::scanner::{Scanner, keyword};
@@ -68,9 +68,7 @@ fn read_elements(mut scan: Scanner, builder: &mut Builder) -> Result<()> {
             6 => Shape::Pyramid,
             7 => Shape::Prism,
             8 => Shape::Hex,
-            _ => {
-                return Err(ReadError::unsupported(start, &format!("element type {kind}"), REMESH));
-            }
+            _ => return Err(unsplittable(start, format!("element type {kind}"))),
         };
         row.node_tags(kind as usize % 100, &mut nodes)?;
         let cell = builder.cell(tag, shape, &nodes, start)?;

@@ -16,7 +16,12 @@ pub mod tetgen;
 pub mod unv;
 pub mod vtk;
 
+use super::error::ReadError;
+
 /// MERRILL's Tecplot and Patran files are in micrometres.
 const MERRILL_UNIT: f64 = 1e-6;
-/// What to do about an element that cannot be split.
-const REMESH: &str = "mesh with tetrahedra, hexahedra, prisms or pyramids";
+
+/// Refuses a kind of element that cannot be split into tetrahedra.
+fn unsplittable(offset: usize, what: String) -> ReadError {
+    ReadError::unsupported(offset, &what, "mesh with tetrahedra, hexahedra, prisms or pyramids")
+}

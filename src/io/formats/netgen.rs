@@ -1,6 +1,6 @@
 //! Netgen's own `.vol` files.
 
-use super::REMESH;
+use super::unsplittable;
 use crate::io::builder::{Builder, Shape};
 use crate::io::decode;
 use crate::io::error::{ReadError, Result};
@@ -75,8 +75,7 @@ pub fn add_element(
     offset: usize,
 ) -> Result<()> {
     let Some(shape) = Shape::with_nodes(nodes.len()) else {
-        let what = format!("an element with {} nodes", nodes.len());
-        return Err(ReadError::unsupported(offset, &what, REMESH));
+        return Err(unsplittable(offset, format!("an element with {} nodes", nodes.len())));
     };
     let cell = builder.cell(tag, shape, nodes, offset)?;
     builder.regions.label(cell, region)

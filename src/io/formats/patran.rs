@@ -1,8 +1,8 @@
 //! Patran neutral files, which MERRILL reads: packets of fixed-width cards.
 
-use super::{MERRILL_UNIT, REMESH};
+use super::{MERRILL_UNIT, unsplittable};
 use crate::io::builder::{Builder, Shape};
-use crate::io::error::{ReadError, Result};
+use crate::io::error::Result;
 use crate::io::scanner::Scanner;
 use crate::io::{decode, number};
 use crate::mesh::Vec3;
@@ -108,7 +108,7 @@ fn read_element(
             builder.skipped += 1;
             return Ok(());
         }
-        _ => return Err(ReadError::unsupported(start, &format!("element shape {shape}"), REMESH)),
+        _ => return Err(unsplittable(start, format!("element shape {shape}"))),
     };
     let mut card = body.row();
     let count = card.count("nodes")?;

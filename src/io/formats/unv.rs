@@ -1,8 +1,8 @@
 //! I-DEAS universal files, as Salome, Gmsh and NX write them.
 
-use super::REMESH;
+use super::unsplittable;
 use crate::io::builder::{Builder, Shape};
-use crate::io::error::{ReadError, Result};
+use crate::io::error::Result;
 use crate::io::scanner::{Scanner, find};
 use crate::io::{decode, number};
 
@@ -106,11 +106,7 @@ fn read_elements(
             continue;
         }
         let Some((shape, corners)) = solid(kind, count) else {
-            return Err(ReadError::unsupported(
-                start,
-                &format!("element type {kind} with {count} nodes"),
-                REMESH,
-            ));
+            return Err(unsplittable(start, format!("element type {kind} with {count} nodes")));
         };
         for (to, &from) in corners.iter().enumerate() {
             nodes[to] = nodes[from];

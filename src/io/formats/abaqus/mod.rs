@@ -246,7 +246,7 @@ impl Reader {
         };
         let Some(shape) = Shape::with_nodes(count) else {
             let what = format!("element type {}", quote(kind.as_bytes()));
-            return Err(ReadError::unsupported(block.offset, &what, super::REMESH));
+            return Err(super::unsplittable(block.offset, what));
         };
         let count = shape.nodes_in_row(record_width(data).saturating_sub(1), count);
         let mut nodes = Vec::new();

@@ -3,7 +3,7 @@ use std::rc::Rc;
 use super::header::{Settings, unquote};
 use crate::io::builder::{DataArray, Shape, grid_size};
 use crate::io::error::{ReadError, Result, quote};
-use crate::io::formats::REMESH;
+use crate::io::formats::unsplittable;
 use crate::io::limits::{self, MAX_NODES, MAX_NUMBERS, MAX_TETS};
 use crate::io::number;
 use crate::io::scanner::Scanner;
@@ -200,13 +200,7 @@ fn read_cells(scan: &mut Scanner, kind: &str, count: usize, offset: usize) -> Re
         "quadrilateral" | "" => (None, 4),
         "triangle" => (None, 3),
         "lineseg" => (None, 2),
-        _ => {
-            return Err(ReadError::unsupported(
-                offset,
-                &format!("zone type {}", quote(kind.as_bytes())),
-                REMESH,
-            ));
-        }
+        _ => return Err(unsplittable(offset, format!("zone type {}", quote(kind.as_bytes())))),
     };
     let (mut nodes, mut offsets) = (Vec::new(), Vec::new());
     for _ in 0..count {
