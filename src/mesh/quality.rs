@@ -3,7 +3,7 @@ use serde::Serialize;
 use super::{Mesh, Vec3};
 
 /// How well shaped a mesh's tetrahedra are, by their mean ratio: 1 if regular, 0 if flat.
-#[derive(Clone, Debug, PartialEq, Serialize)]
+#[derive(Clone, Debug, Default, PartialEq, Serialize)]
 #[cfg_attr(test, derive(ts_rs::TS))]
 pub struct Quality {
     pub worst: f64,
@@ -18,15 +18,7 @@ pub struct Quality {
 
 impl Quality {
     pub fn of(mesh: &Mesh) -> Self {
-        let mut quality = Self {
-            worst: 1.0,
-            mean: 0.0,
-            histogram: [0; 10],
-            shortest_edge: f64::INFINITY,
-            longest_edge: 0.0,
-            inverted: 0,
-            flat: 0,
-        };
+        let mut quality = Self { worst: 1.0, ..Self::default() };
         let (mut shortest, mut longest) = (f64::INFINITY, 0.0_f64);
         for tet in mesh.all_tets() {
             let squares = tet.edges().map(Vec3::length_squared);

@@ -48,6 +48,7 @@ impl Test {
     }
 }
 
+#[derive(Default)]
 pub struct Relaxation {
     torque: Option<f64>,
     /// Whether to leave a saddle even if that breaks the state's symmetry.
@@ -64,16 +65,7 @@ pub struct Relaxation {
 impl Relaxation {
     pub fn new(torque: Option<f64>, stable: bool, max_iterations: Option<usize>) -> Self {
         let max_iterations = max_iterations.unwrap_or(10_000);
-        Self {
-            torque,
-            stable,
-            max_iterations,
-            descent: None,
-            test: None,
-            steps_in_test: 0,
-            iterations: 0,
-            first_torque: 0.0,
-        }
+        Self { torque, stable, max_iterations, ..Self::default() }
     }
 
     /// Starts afresh from an m or a field that was changed from outside.

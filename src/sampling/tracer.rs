@@ -32,6 +32,7 @@ pub struct Tracer<'a> {
 }
 
 /// One end of a line, on its way.
+#[derive(Default)]
 struct Head {
     points: Vec<Vec3>,
     first_direction: Vec3,
@@ -152,11 +153,8 @@ impl Head {
             first_direction: direction,
             direction,
             step: 0.25 * LONGEST_STEP * size,
-            travelled: 0.0,
-            effort: 0.0,
-            winding: Vec3::ZERO,
-            jumps: Jumps::default(),
             ending: (direction == Vec3::ZERO).then_some(Ending::Natural),
+            ..Self::default()
         }
     }
 

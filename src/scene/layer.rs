@@ -61,6 +61,7 @@ pub struct LayerData {
 }
 
 /// Shapes of one kind, drawn with the body.
+#[derive(Default)]
 pub struct Layer {
     pub(super) style: LayerStyle,
     /// In the unit frame.
@@ -97,16 +98,7 @@ impl Layer {
         } else {
             return Err(format!("{} points do not make items of {step} each", points.len()));
         };
-        let mut layer = Self {
-            style,
-            points,
-            sizes,
-            starts,
-            paint,
-            batches: Vec::new(),
-            caps: (None, Vec::new()),
-            sorted: (None, Vec::new()),
-        };
+        let mut layer = Self { style, points, sizes, starts, paint, ..Self::default() };
         layer.check()?;
         layer.batches = layer.pack();
         Ok(layer)

@@ -55,17 +55,8 @@ pub struct Scene {
 
 impl Scene {
     /// Starts afresh with a mesh, or with a cloud of points if there are no `tets`.
+    /// `nodes` gives each corner of each tetrahedron its entry of a paint that jumps, or is empty.
     pub fn new(
-        frame: Frame,
-        points: &[Vec3],
-        tets: Vec<[u32; 4]>,
-        air: &[u8],
-    ) -> Result<Self, MeshError> {
-        Self::with_nodes(frame, points, tets, air, &[])
-    }
-
-    /// `nodes` gives each corner of each tetrahedron its entry of a paint that jumps.
-    pub fn with_nodes(
         frame: Frame,
         points: &[Vec3],
         tets: Vec<[u32; 4]>,

@@ -8,7 +8,7 @@ use crate::mesh::{Bounds, Mesh, Tet, Vec3, vertex_bodies};
 use crate::parallel;
 
 /// A mesh with its Ms and without its flat tetrahedra, or bare points.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub struct Body {
     points: Vec<Vec3>,
     /// The magnetic tetrahedra come first, and then those of the air.
@@ -77,18 +77,7 @@ impl Body {
 
     fn bare(points: &[Vec3], weight: f64) -> Self {
         let (points, weights) = (points.to_vec(), vec![weight; points.len()]);
-        Self {
-            points,
-            tets: Vec::new(),
-            ms: Vec::new(),
-            mesh_indices: Vec::new(),
-            neighbours: OnceLock::new(),
-            weights,
-            magnetic_volume: 0.0,
-            largest_ms: 0.0,
-            is_one_material: true,
-            flat_tets: 0,
-        }
+        Self { points, weights, is_one_material: true, ..Self::default() }
     }
 
     pub fn points(&self) -> &[Vec3] {

@@ -80,13 +80,8 @@ impl Viewer {
         nodes: &[u32],
     ) -> Result<(), JsError> {
         self.scene = Scene::default();
-        self.scene = Scene::with_nodes(
-            from_str(frame)?,
-            &vectors(points),
-            grouped(tets),
-            air,
-            nodes.as_chunks().0,
-        )?;
+        let (points, nodes) = (vectors(points), nodes.as_chunks().0);
+        self.scene = Scene::new(from_str(frame)?, &points, grouped(tets), air, nodes)?;
         Ok(())
     }
 

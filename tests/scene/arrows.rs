@@ -46,7 +46,7 @@ fn scaled_arrows_show_magnitude_and_a_zero_vector_has_none() {
 fn both_sides_of_a_thin_film_get_arrows_of_a_useful_length() {
     let mesh = cube(13);
     let film: Vec<Vec3> = mesh.points().iter().map(|p| p.with_z(1e-3 * p.z)).collect();
-    let mut scene = Scene::new(FRAME, &film, mesh.tets().to_vec(), &[]).unwrap();
+    let mut scene = Scene::new(FRAME, &film, mesh.tets().to_vec(), &[], &[]).unwrap();
     let style = ArrowStyle { count: 150, scaled: false, on: None };
     let arrows = arrows(&mut scene, |_| Vec3::X, style);
     for side in [Vec3::Z, Vec3::NEG_Z] {

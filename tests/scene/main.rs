@@ -16,7 +16,7 @@ const FRAME: Frame = Frame { center: Vec3::ZERO, radius: 0.866 };
 
 fn cube_scene(resolution: usize) -> Scene {
     let mesh = cube(resolution);
-    Scene::new(FRAME, mesh.points(), mesh.tets().to_vec(), &[]).unwrap()
+    Scene::new(FRAME, mesh.points(), mesh.tets().to_vec(), &[], &[]).unwrap()
 }
 
 fn projection(azimuth: f64, elevation: f64) -> Projection {

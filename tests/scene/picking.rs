@@ -34,7 +34,7 @@ fn each_visible_vertex_is_picked_at_its_pixel_in_any_unit_and_place() {
     for (size, center) in [(1.0, Vec3::ZERO), (1e-9, Vec3::splat(1e-4)), (50.0, Vec3::X * 1e7)] {
         let points: Vec<Vec3> = mesh.points().iter().map(|&p| center + size * p).collect();
         let frame = Frame { center, radius: size * FRAME.radius };
-        let scene = Scene::new(frame, &points, mesh.tets().to_vec(), &[]).unwrap();
+        let scene = Scene::new(frame, &points, mesh.tets().to_vec(), &[], &[]).unwrap();
         let facing = |p: Vec3| p.x.max(-p.y).max(p.z) > 0.49;
         for (vertex, &point) in mesh.points().iter().enumerate().filter(|(_, p)| facing(**p)) {
             let hit = scene.pick(&projection, pixel_of(&projection, 0.9999 * point)).body.unwrap();
@@ -60,7 +60,7 @@ fn a_pick_passes_what_is_cut_away_and_lands_on_the_cut_face() {
 fn a_pick_passes_through_air() {
     let (mesh, above) = (cube(5), projection(0.0, 90.0));
     let air: Vec<u8> = mesh.all_tets().map(|tet| u8::from(tet.centroid().z > 0.25)).collect();
-    let scene = Scene::new(FRAME, mesh.points(), mesh.tets().to_vec(), &air).unwrap();
+    let scene = Scene::new(FRAME, mesh.points(), mesh.tets().to_vec(), &air, &[]).unwrap();
     let hit = scene.pick(&above, pixel_of(&above, Vec3::ZERO)).body.unwrap();
     assert!(hit.point.distance(0.25 * Vec3::Z) < 1e-12);
 }
@@ -68,7 +68,7 @@ fn a_pick_passes_through_air() {
 #[test]
 fn the_nearest_atom_that_the_cut_leaves_is_picked() {
     let (mesh, above) = (cube(5), projection(0.0, 90.0));
-    let mut scene = Scene::new(FRAME, mesh.points(), Vec::new(), &[]).unwrap();
+    let mut scene = Scene::new(FRAME, mesh.points(), Vec::new(), &[], &[]).unwrap();
     for (cut, height) in [(None, 0.5), (Some((0.1 * Vec3::Z, Vec3::Z)), 0.0)] {
         scene.set_cut(cut);
         let hit = scene.pick(&above, pixel_of(&above, Vec3::ZERO)).body.unwrap();

@@ -20,6 +20,7 @@ use crate::mesh::Vec3;
 /// Each element set by its name in lower case: the name as written, and its cells.
 type Sets = BTreeMap<String, (String, Vec<usize>)>;
 
+#[derive(Default)]
 struct Reader {
     builder: Builder,
     /// The cells and sets of each instance, by its name in lower case.
@@ -31,12 +32,7 @@ struct Reader {
 
 pub fn read(bytes: &[u8]) -> Result<Builder> {
     let blocks = split_blocks(bytes);
-    let mut reader = Reader {
-        builder: Builder::new("Abaqus"),
-        instances: BTreeMap::new(),
-        bytes_read: 0,
-        members_visited: 0,
-    };
+    let mut reader = Reader { builder: Builder::new("Abaqus"), ..Reader::default() };
     let (mut parts, mut instances, mut top) = (Vec::new(), Vec::new(), Vec::new());
     let mut rest = blocks.iter();
     while let Some(block) = rest.next() {
