@@ -43,7 +43,8 @@ impl Audit {
         let [mut gaps, mut broken, mut leaky, mut stray] = [(); 4].map(|()| Vec::new());
         if !is_tiled {
             let index = CellIndex::new(trace);
-            gaps = index.missed(&missed.blocks, most);
+            let gap = |[target, source]: [_; 2]| Finding::missed(trace, &target, &source);
+            gaps = index.pairs(&missed.blocks, most).map(gap).collect();
             grouping.add_missed(&index, &missed.blocks);
             grouping.add_doubled(&index, &doubled.blocks);
         }

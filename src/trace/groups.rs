@@ -57,9 +57,7 @@ impl<'a> Grouping<'a> {
 
     pub fn add_missed(&mut self, index: &CellIndex, blocks: &[Block]) {
         let trace = self.trace;
-        for [target, source] in
-            blocks.iter().flat_map(|block| index.pairs(block, MOST_PAIRS)).take(MOST_PAIRS)
-        {
+        for [target, source] in index.pairs(blocks, MOST_PAIRS) {
             let area = target.points.len() as f64 * source.points.len() as f64;
             self.add(Fault::Missed, None, [target.cell, source.cell], area, &|| {
                 Finding::missed(trace, &target, &source)
@@ -78,9 +76,7 @@ impl<'a> Grouping<'a> {
             trace.cells.len(),
             trace.entries().map(|entry| (entry.target as usize, entry)),
         );
-        for [target, source] in
-            blocks.iter().flat_map(|block| index.pairs(block, MOST_PAIRS)).take(MOST_PAIRS)
-        {
+        for [target, source] in index.pairs(blocks, MOST_PAIRS) {
             let column = source.points.start..source.points.start + 1;
             let row = index
                 .around(target.points.start)

@@ -42,8 +42,12 @@ impl<'a> CellIndex<'a> {
         std::iter::successors(self.smallest[point as usize], |&cell| self.trace.cell(cell).parent)
     }
 
-    /// Cuts a block into pairs of the largest cells that fit, up to `most` of them.
-    pub fn pairs(&self, block: &Block, most: usize) -> Vec<[Piece; 2]> {
+    /// Cuts the blocks into pairs of the largest cells that fit, up to `most` of them.
+    pub fn pairs(&self, blocks: &[Block], most: usize) -> impl Iterator<Item = [Piece; 2]> {
+        blocks.iter().flat_map(move |block| self.pairs_in(block, most)).take(most)
+    }
+
+    fn pairs_in(&self, block: &Block, most: usize) -> Vec<[Piece; 2]> {
         let [targets, sources] =
             [&block.targets, &block.sources].map(|side| self.pieces(side.clone(), most));
         let pairs = targets
@@ -80,15 +84,6 @@ impl<'a> CellIndex<'a> {
             pieces.push(piece);
         }
         pieces
-    }
-
-    /// The pairs of cells that would fill the blocks, up to `most` of them.
-    pub fn missed(&self, blocks: &[Block], most: usize) -> Vec<Finding> {
-        let pairs = blocks.iter().flat_map(|block| self.pairs(block, most));
-        pairs
-            .take(most)
-            .map(|[target, source]| Finding::missed(self.trace, &target, &source))
-            .collect()
     }
 }
 
