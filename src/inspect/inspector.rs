@@ -215,10 +215,9 @@ impl Inspector {
     /// Takes values in tree order.
     pub fn by_vertex<T: Copy>(&self, values: Vec<T>) -> Vec<T> {
         let mut sorted = values.clone();
-        self.order()
-            .into_iter()
-            .zip(values)
-            .for_each(|(vertex, value)| sorted[vertex as usize] = value);
+        for (vertex, value) in self.order().into_iter().zip(values) {
+            sorted[vertex as usize] = value;
+        }
         sorted
     }
 }

@@ -50,12 +50,8 @@ impl Matrix {
         let (top, left) = (window.target, window.source + f64::from(trace.first_source));
         let spans = |origin| {
             Groups::from_fn(trace.cells.len(), |cell, spans| {
-                spans.extend(
-                    trace.cells[cell]
-                        .runs()
-                        .map(|run| pixels_of(run, origin))
-                        .filter(|span| !span.is_empty()),
-                );
+                let all = trace.cells[cell].runs().map(|run| pixels_of(run, origin));
+                spans.extend(all.filter(|span| !span.is_empty()));
             })
         };
         let (all_rows, all_columns) = (spans(top), spans(left));

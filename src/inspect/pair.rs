@@ -156,10 +156,8 @@ fn splits(Decisions { tree, mac, .. }: &Decisions, wanted: Pair) -> Vec<(Decided
     while let (Some(&target), Some(&source)) = (targets.last(), sources.last()) {
         let cells = (tree.cell(target), tree.cell(source));
         let decision = mac.decide(cells.0, cells.1);
-        splits.push((
-            Decided::new(Pair { target, source }, decision),
-            mac.flip_theta(cells.0, cells.1),
-        ));
+        let flip = mac.flip_theta(cells.0, cells.1);
+        splits.push((Decided::new(Pair { target, source }, decision), flip));
         match decision {
             Decision::Split(Side::Target) => targets.pop(),
             Decision::Split(Side::Source) => sources.pop(),

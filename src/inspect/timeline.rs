@@ -167,14 +167,10 @@ impl<'a> Timeline<'a> {
         let inner = self.checkpoints.iter().step_by(every).map(|cursor| cursor.tally);
         let ends: Vec<Tally> =
             [Tally::default()].into_iter().chain(inner).chain([self.total]).collect();
-        let between = |ends: &[Tally]| {
-            [
-                ends[1].far - ends[0].far,
-                ends[1].near - ends[0].near,
-                ends[1].splits - ends[0].splits,
-            ]
+        let between = |[from, to]: &[Tally; 2]| {
+            [to.far - from.far, to.near - from.near, to.splits - from.splits]
         };
-        ends.windows(2).map(between).filter(|stretch| *stretch != [0; 3]).collect()
+        ends.array_windows().map(between).filter(|stretch| *stretch != [0; 3]).collect()
     }
 
     /// The frame that `how` leads to from step `from`.

@@ -144,10 +144,8 @@ pub fn together(sources: &[Source]) -> Result<Loaded> {
     };
     let mut tops = sources.iter().filter(|source| !is_included(source));
     if let (Some(main), None, true) = (tops.next(), tops.next(), sources.len() > 1) {
-        let (text, name) = (
-            abaqus::with_includes(main, sources).map_err(|error| main.blame(error))?,
-            format!("{} with its includes", main.name),
-        );
+        let text = abaqus::with_includes(main, sources).map_err(|error| main.blame(error))?;
+        let name = format!("{} with its includes", main.name);
         return abaqus::read(&text)
             .and_then(Builder::finish)
             .map_err(|error| error.in_file(&name, &text));

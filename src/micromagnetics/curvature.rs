@@ -71,12 +71,8 @@ fn skin(plan: &Plan) -> Result<Vec<(u32, DMat3)>> {
                 points.len() - 1
             })
         });
-        faces.push((
-            corners,
-            probes,
-            points.len(),
-            area * (density[0] / area.normalize().dot(SLANTED)),
-        ));
+        let charge_per_m = area * (density[0] / area.normalize().dot(SLANTED));
+        faces.push((corners, probes, points.len(), charge_per_m));
         points.push((a + b + c) / 3.0);
     }
     let mut u = vec![Vec3::ZERO; points.len()];

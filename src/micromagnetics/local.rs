@@ -80,11 +80,8 @@ impl LocalTerms {
         let per_moment = |corner: &Corner| corner.volume * cube / moments[corner.vertex];
 
         let exchange = assemble(body, &|at, other, gradient| {
-            (
-                other,
-                -2.0 * material(at).exchange * at.gradient.dot(gradient) / metres.powi(2)
-                    * per_moment(at),
-            )
+            let coupling = -2.0 * material(at).exchange * at.gradient.dot(gradient);
+            (other, coupling / metres.powi(2) * per_moment(at))
         });
         // On a regular grid, more than half of the edges have no weight.
         let exchange = exchange.map(|row, kept| {
@@ -119,10 +116,8 @@ impl LocalTerms {
         let mut uniaxial = is_uniaxial.then(|| vec![DMat3::ZERO; count]);
         let (mut volumes, mut uniaxial_offset) = (vec![0.0; count], 0.0);
         for (tet, &corners) in body.magnetic_tets().iter().enumerate() {
-            let (quarter, anisotropy) = (
-                0.25 * cube * body.tet(corners).volume(),
-                problem.material(element(tet)).anisotropy,
-            );
+            let quarter = 0.25 * cube * body.tet(corners).volume();
+            let anisotropy = problem.material(element(tet)).anisotropy;
             let e = anisotropy.axis.normalize();
             for vertex in corners.map(|corner| corner as usize) {
                 volumes[vertex] += quarter;

@@ -104,11 +104,8 @@ impl Relaxation {
         let Some(test) = &self.test else {
             if has_converged {
                 let energy = simulation.reading()?.energies.total;
-                self.nudge(
-                    simulation,
-                    energy,
-                    if self.stable { Nudge::Waves } else { Nudge::Tilt },
-                );
+                let nudge = if self.stable { Nudge::Waves } else { Nudge::Tilt };
+                self.nudge(simulation, energy, nudge);
             } else if self.iterations >= self.max_iterations {
                 return Ok(Some(Ending::Unconverged));
             } else {

@@ -83,12 +83,8 @@ impl Protocol {
     pub fn check(&self) -> std::result::Result<(), OutOfRange> {
         let seconds = "above 0 and at most 1 s, such as 1e-9";
         let check_torque = |torque: Option<f64>| {
-            require(
-                "torque",
-                torque.unwrap_or(1.0),
-                [1e-30, 1e3],
-                "above 0, in tesla, such as 1e-5",
-            )
+            let wanted = "above 0, in tesla, such as 1e-5";
+            require("torque", torque.unwrap_or(1.0), [1e-30, 1e3], wanted)
         };
         match *self {
             Self::Relax { torque, .. } => check_torque(torque),
@@ -96,18 +92,10 @@ impl Protocol {
                 check_alpha(alpha)?;
                 require("time", time, [1e-30, 1.0], seconds)?;
                 require("every", every, [1e-30, 1.0], seconds)?;
-                require(
-                    "every",
-                    every,
-                    [time / MOST_ROWS, 1.0],
-                    "at least a millionth of the time",
-                )?;
-                require(
-                    "tolerance",
-                    tolerance.unwrap_or(TOLERANCE),
-                    [1e-10, 1e-2],
-                    "from 1e-10 to 0.01",
-                )
+                let shortest = time / MOST_ROWS;
+                require("every", every, [shortest, 1.0], "at least a millionth of the time")?;
+                let tolerance = tolerance.unwrap_or(TOLERANCE);
+                require("tolerance", tolerance, [1e-10, 1e-2], "from 1e-10 to 0.01")
             }
             Self::Hysteresis { from, to, steps, back: _, torque } => {
                 check_field("from", from)?;
@@ -233,14 +221,10 @@ impl Run {
             Protocol::Evolve { alpha, time, every, tolerance, .. } => {
                 let due = (self.readings.len() as f64 * every).min(time);
                 if self.time < due {
+                    let tolerance = tolerance.unwrap_or(TOLERANCE);
                     let stepper = match &mut self.stepper {
                         Some(stepper) => stepper,
-                        none => none.insert(Stepper::new(
-                            simulation,
-                            alpha,
-                            tolerance.unwrap_or(TOLERANCE),
-                            self.time,
-                        )?),
+                        none => none.insert(Stepper::new(simulation, alpha, tolerance, self.time)?),
                     };
                     stepper.check_duration(time)?;
                     self.time = stepper.advance(simulation, self.time, due)?;

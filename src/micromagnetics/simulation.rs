@@ -97,12 +97,8 @@ impl Simulation {
         materials.iter().try_for_each(Material::check)?;
         let of_tets = regions.map_or_else(|| vec![0; mesh.tets().len()], <[u32]>::to_vec);
         let last = of_tets.iter().copied().max().unwrap_or(0).into();
-        require(
-            "a region's number",
-            last,
-            [0.0, materials.len() as f64 - 1.0],
-            "an index into the materials",
-        )?;
+        let indices = [0.0, materials.len() as f64 - 1.0];
+        require("a region's number", last, indices, "an index into the materials")?;
         check_length("Ms", of_tets.len(), mesh.tets().len(), "tetrahedra")?;
         let body = LoadedBody::of_mesh(mesh.clone());
         let ms = of_tets.iter().map(|&index| materials[index as usize].ms).collect();
@@ -237,16 +233,13 @@ impl Simulation {
         if !energies.total.is_finite() {
             return Err(SimulationError::Overflow);
         }
+        let torques = m.iter().zip(fields).map(|(m, field)| m.cross(field).length());
         Ok(Reading {
             time: 0.0,
             field: *applied,
             mean_m: sum(&terms.volumes) / terms.volumes.iter().sum::<f64>(),
             energies,
-            torque: m
-                .iter()
-                .zip(fields)
-                .map(|(m, field)| m.cross(field).length())
-                .fold(0.0, f64::max),
+            torque: torques.fold(0.0, f64::max),
         })
     }
 

@@ -137,12 +137,8 @@ pub fn local_expansion(
     LocalQuestion { cell, added, points }: LocalQuestion,
 ) -> Result<LocalExpansion> {
     let m = in_amperes(context)?.1;
-    Ok(LocalExpansion::of(
-        context.solved()?.plan(),
-        m.vertex_means(),
-        (cell, added),
-        points.vectors()?,
-    )?)
+    let plan = context.solved()?.plan();
+    Ok(LocalExpansion::of(plan, m.vertex_means(), (cell, added), points.vectors()?)?)
 }
 
 /// The far cells of each of these points.

@@ -186,11 +186,8 @@ impl Layer {
             LayerKind::Lines => vec![batch(Primitive::Lines, self.pack_lines(), style)],
             LayerKind::Arrows => vec![batch(Primitive::Arrows, self.pack_arrows(), style)],
             LayerKind::Image => {
-                vec![batch(
-                    Primitive::Grid,
-                    self.pack_image(),
-                    Style { unlit: true, raise: -0.5, ..style },
-                )]
+                let style = Style { unlit: true, raise: -0.5, ..style };
+                vec![batch(Primitive::Grid, self.pack_image(), style)]
             }
             LayerKind::Boxes | LayerKind::Triangles | LayerKind::Tets => self.solid_batches(
                 self.pack_solids(),
@@ -201,6 +198,7 @@ impl Layer {
 
     fn solid_batches(&self, Outlined { faces, edges, .. }: Outlined, style: Style) -> Vec<Batch> {
         let filled = Style { opacity: style.opacity * self.style.fill, raise: 0.75, ..style };
+        let outlined = Style { closed: false, ..style };
         // Each face has one colour, so the shader need not look for its nearest corner.
         let mut paint = self.paint.clone();
         if paint.mode == PaintMode::Patches {
@@ -208,12 +206,7 @@ impl Layer {
         }
         vec![
             Batch::new(Primitive::Triangles, &Rc::new(faces), &paint, filled),
-            Batch::new(
-                Primitive::Lines,
-                &Rc::new(edges),
-                &self.paint,
-                Style { closed: false, ..style },
-            ),
+            Batch::new(Primitive::Lines, &Rc::new(edges), &self.paint, outlined),
         ]
     }
 

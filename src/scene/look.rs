@@ -90,10 +90,8 @@ impl BodyStyle {
             batches.extend(self.sheet(shell, &plain, Style { opacity: 0.06, ..skin }, 0.3));
             batches.extend(self.sheet(&body.air.section.shapes, &paint, cut_face, 0.3));
         }
-        let (skin, section) = (
-            Style { opacity, mesh_edges, ..skin },
-            Style { opacity: self.section_opacity, ..section },
-        );
+        let skin = Style { opacity, mesh_edges, ..skin };
+        let section = Style { opacity: self.section_opacity, ..section };
         batches.extend(self.sheet(&body.magnet.skin.shapes, &paint, skin, 0.75));
         batches.extend(self.sheet(&body.magnet.section.shapes, &paint, section, 0.75));
         batches

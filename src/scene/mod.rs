@@ -71,10 +71,9 @@ impl Scene {
     pub fn set_paint(&mut self, mut paint: Paint) {
         if paint.entries.len() == self.body.points().len() {
             let entries = std::rc::Rc::make_mut(&mut paint.entries);
-            self.body
-                .further_nodes()
-                .iter()
-                .for_each(|&vertex| entries.push(entries[vertex as usize]));
+            for &vertex in self.body.further_nodes() {
+                entries.push(entries[vertex as usize]);
+            }
         }
         self.paint = paint;
     }

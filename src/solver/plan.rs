@@ -105,11 +105,9 @@ impl Plan {
         let lumping = is_stored
             .then(|| monitor.stage(Stage::Stencils, |_| Lumping::new(&body, Weighting::Volume)))
             .transpose()?;
-        storage.extend(
-            lumping
-                .as_ref()
-                .map(|lumping| Holding { name: "Stencils of H", bytes: lumping.bytes() }),
-        );
+        if let Some(lumping) = &lumping {
+            storage.push(Holding { name: "Stencils of H", bytes: lumping.bytes() });
+        }
         storage.push(Holding { name: "Mesh", bytes: body.bytes() });
         let report = Report {
             near_pairs,

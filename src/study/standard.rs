@@ -201,10 +201,8 @@ fn closed_form(case: Case, x: f64) -> Option<f64> {
         }
         // Rohart and Thiaville (2013): the tail of a wall, which meets the edge at a fixed angle.
         Case::Edge => {
-            let (width, at_edge) = (
-                1e9 * (1.3e-11_f64 / 4e5).sqrt(),
-                (3e-3 / (2.0 * (1.3e-11_f64 * 4e5).sqrt())).asin(),
-            );
+            let width = 1e9 * (1.3e-11_f64 / 4e5).sqrt();
+            let at_edge = (3e-3 / (2.0 * (1.3e-11_f64 * 4e5).sqrt())).asin();
             Some(360.0 / PI * ((0.5 * at_edge).tan() * ((x - 40.0) / width).exp()).atan())
         }
         _ => None,

@@ -51,14 +51,10 @@ pub fn variables(experiment: &Experiment) -> Vec<Variable> {
             });
         }
         found.extend(of_shape(body, Some(name)));
-        found.extend(of_vector((name, "move"), Kind::Length, *offset, |part, offset| Edit::Move {
-            part,
-            offset,
-        }));
-        found.extend(of_vector((name, "turn"), Kind::Angle, *turn, |part, turn| Edit::Turn {
-            part,
-            turn,
-        }));
+        let moved = |part, offset| Edit::Move { part, offset };
+        found.extend(of_vector((name, "move"), Kind::Length, *offset, moved));
+        let turned = |part, turn| Edit::Turn { part, turn };
+        found.extend(of_vector((name, "turn"), Kind::Angle, *turn, turned));
     }
     let magnetization = &experiment.magnetization;
     let regions = magnetization.regions.iter().map(|own| (Some(own.region.clone()), &own.state));

@@ -122,11 +122,8 @@ impl Comparison {
             let (from, point_pairs) =
                 (Some(old[usize::from(entry.list)]), before.area(entry.target, entry.source));
             if to != from {
-                note(
-                    from,
-                    to,
-                    Change { before: pair(entry), after: mapped(&forward, entry), point_pairs },
-                );
+                let after = mapped(&forward, entry);
+                note(from, to, Change { before: pair(entry), after, point_pairs });
             }
         }
         for (entry, _) in after.entries().zip(&was).filter(|(_, from)| from.is_none()) {
@@ -231,12 +228,9 @@ fn cell_keys(a: &Trace, b: &Trace) -> Result<[Vec<Key>; 2], DifferentPoints> {
     let tolerance = SAME_POINT * Bounds::around(a.points.iter().copied()).longest_side();
     let in_file_order = |trace: &Trace| {
         let mut points = trace.points.clone();
-        trace
-            .order
-            .iter()
-            .flatten()
-            .zip(&trace.points)
-            .for_each(|(&at, &point)| points[at as usize] = point);
+        for (&at, &point) in trace.order.iter().flatten().zip(&trace.points) {
+            points[at as usize] = point;
+        }
         points
     };
     let same_order =

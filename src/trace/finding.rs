@@ -90,12 +90,8 @@ impl Finding {
     fn of_cell(trace: &Trace, fault: Fault, cell: u32, message: String) -> Self {
         let is_source = trace.has_two_trees() && cell >= trace.first_source_cell;
         let message = message + if is_source { " This is in the sources' tree." } else { "" };
-        Self::new(
-            trace,
-            fault,
-            if is_source { [None, Some(cell)] } else { [Some(cell), None] },
-            message,
-        )
+        let cells = if is_source { [None, Some(cell)] } else { [Some(cell), None] };
+        Self::new(trace, fault, cells, message)
     }
 
     pub(super) fn missed(trace: &Trace, target: &Piece, source: &Piece) -> Self {

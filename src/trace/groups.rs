@@ -91,10 +91,8 @@ impl<'a> Grouping<'a> {
                 .split_last()
                 .filter(|(entry, others)| !others.is_empty() && blamed.insert(**entry))
             {
-                let (cells, area) = (
-                    [Some(entry.target), Some(entry.source)],
-                    trace.area(entry.target, entry.source),
-                );
+                let cells = [Some(entry.target), Some(entry.source)];
+                let area = trace.area(entry.target, entry.source);
                 self.add(Fault::Doubled, Some(entry.list), cells, area as f64, &|| {
                     Finding::doubled(trace, entry, others)
                 });

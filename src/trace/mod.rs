@@ -183,12 +183,8 @@ impl Trace {
             pairs
         };
         let lists = [&interactions.far, &interactions.near].map(pairs);
-        Self::with_theta(
-            mac.theta,
-            tree.points().to_vec(),
-            tree.cells().iter().map(cell).collect(),
-            lists,
-        )
+        let cells = tree.cells().iter().map(cell).collect();
+        Self::with_theta(mac.theta, tree.points().to_vec(), cells, lists)
     }
 
     pub fn cell(&self, index: u32) -> &Cell {

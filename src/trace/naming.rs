@@ -25,10 +25,9 @@ impl<'a> CellIndex<'a> {
         by_start.sort_by_key(|&at| (Reverse(trace.cell(at).size()), trace.cell(at).level));
         let mut smallest = vec![None; trace.points.len()];
         for &cell in &by_start {
-            trace
-                .cell(cell)
-                .runs()
-                .for_each(|run| smallest[run.start as usize..run.end as usize].fill(Some(cell)));
+            for run in trace.cell(cell).runs() {
+                smallest[run.start as usize..run.end as usize].fill(Some(cell));
+            }
         }
         by_start.sort_by_key(|&at| {
             let cell = trace.cell(at);

@@ -92,10 +92,8 @@ impl Trace {
             for &[target, source] in &list.pairs {
                 let level = self.cell(source).level as usize;
                 levels.resize(levels.len().max(level + 1), (0, 0));
-                levels[level] = (
-                    levels[level].0 + 1,
-                    levels[level].1.saturating_add(self.area(target, source)),
-                );
+                let (pairs, point_pairs) = levels[level];
+                levels[level] = (pairs + 1, point_pairs.saturating_add(self.area(target, source)));
             }
             ListWork {
                 name: list.name.clone(),
@@ -115,10 +113,9 @@ impl Trace {
 
     pub fn profile(&self) -> Profile {
         let mut is_leaf = vec![true; self.cells.len()];
-        self.cells
-            .iter()
-            .filter_map(|cell| cell.parent)
-            .for_each(|parent| is_leaf[parent as usize] = false);
+        for parent in self.cells.iter().filter_map(|cell| cell.parent) {
+            is_leaf[parent as usize] = false;
+        }
         let leaves = |cells: std::ops::Range<u32>| {
             let mut sizes: Vec<_> = cells
                 .filter(|&cell| is_leaf[cell as usize])

@@ -136,13 +136,10 @@ fn accuracy_rows(trace: Trace) -> Vec<(&'static str, String)> {
     let (overview, trace) = (inspector.overview(), inspector.trace());
     let slowest = overview.worst.iter().take(3).map(|&(entry, ratio)| {
         let [target, source] = [entry.target, entry.source].map(|cell| trace.name(cell));
+        let (ratio, listed) = (rounded(ratio, 4), trace.spell(entry));
         (
             "Slow series",
-            format!(
-                "ratio {} for target {target} and source {source}, in {}",
-                rounded(ratio, 4),
-                trace.spell(entry)
-            ),
+            format!("ratio {ratio} for target {target} and source {source}, in {listed}"),
         )
     });
     slowest

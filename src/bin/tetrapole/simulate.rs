@@ -272,17 +272,11 @@ fn rows(last: &Reading, outcome: &Outcome) -> Vec<(&'static str, String)> {
     ];
     let mut rows = vec![("Mean m", vector(last.mean_m, 1.0))];
     rows.extend(energies.map(|(name, energy)| (name, format!("{} J", rounded(energy, 7)))));
+    let [iterations, fields] = [outcome.iterations, outcome.stray_fields].map(count);
     rows.extend([
         ("Torque", format!("{} T at most", rounded(last.torque, 2))),
         ("Largest angle", format!("{:.0} degrees between neighbours", outcome.largest_angle)),
-        (
-            "Work",
-            format!(
-                "{} iterations, {} stray fields",
-                count(outcome.iterations),
-                count(outcome.stray_fields)
-            ),
-        ),
+        ("Work", format!("{iterations} iterations, {fields} stray fields")),
     ]);
     rows
 }

@@ -143,11 +143,8 @@ fn complete(study: &Study, own: &Experiment, session: &mut Session) -> Result<Re
     }
     say_slopes(&results);
     for Check { name, value, right } in &results.checks {
-        terminal::say(&format!(
-            "{name}: {}, where {} is right",
-            rounded(*value, 5),
-            rounded(*right, 5)
-        ));
+        let [value, right] = [value, right].map(|&number| rounded(number, 5));
+        terminal::say(&format!("{name}: {value}, where {right} is right"));
     }
     Ok(results)
 }

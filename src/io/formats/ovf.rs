@@ -143,11 +143,8 @@ impl<'a> Segment<'a> {
         let (header, encoding) = Header::read(scan)?;
         header.check_kind()?;
         if header.is_irregular() {
-            let count = scan.room_for(
-                6_u64.saturating_mul(header.number("pointcount")? as u64),
-                1,
-                "values",
-            )?;
+            let points = header.number("pointcount")? as u64;
+            let count = scan.room_for(points.saturating_mul(6), 1, "values")?;
             let (centres, values) = split_rows(read_values(scan, encoding, count)?);
             return Ok(Self { header, grid: None, centres, values });
         }

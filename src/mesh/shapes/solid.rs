@@ -178,11 +178,8 @@ impl Solid {
                 Vec3::from([0, 1, 2].map(|axis| piecewise(&from[axis], &to[axis], point[axis])));
             if let (Form::Ring { hole }, Form::Ring { hole: new_hole }) = (self.form, other.form) {
                 let across = point.truncate();
-                let diameter = piecewise(
-                    &[hole, self.size.x],
-                    &[new_hole, other.size.x],
-                    2.0 * across.length(),
-                );
+                let (old, new) = ([hole, self.size.x], [new_hole, other.size.x]);
+                let diameter = piecewise(&old, &new, 2.0 * across.length());
                 image = (0.5 * diameter.max(0.0) * across.normalize_or_zero()).extend(image.z);
             }
             image

@@ -57,11 +57,8 @@ impl<'de, T: Deserialize<'de>> Visitor<'de> for Named<T> {
                 Ok(Some(entry)) => entries.push(entry),
                 Ok(None) => return Ok(entries),
                 Err(cause) => {
-                    return Err(A::Error::custom(format!(
-                        "{}[{}]: {cause}",
-                        self.0,
-                        entries.len()
-                    )));
+                    let place = format!("{}[{}]", self.0, entries.len());
+                    return Err(A::Error::custom(format!("{place}: {cause}")));
                 }
             }
         }

@@ -79,17 +79,11 @@ pub fn read(bytes: &[u8]) -> Result<Builder> {
         let wanted = instance.get("part").unwrap_or_default();
         let Some((.., part)) = parts.iter().find(|part| part.0.eq_ignore_ascii_case(&wanted))
         else {
-            return Err(ReadError::damaged(
-                instance.offset,
-                &format!("the part \"{wanted}\" is missing"),
-            ));
+            let cause = format!("the part \"{wanted}\" is missing");
+            return Err(ReadError::damaged(instance.offset, &cause));
         };
-        reader.place(
-            name,
-            &[&part[..], own].concat(),
-            placement(instance.data)?,
-            instances.len() > 1,
-        )?;
+        let blocks = [&part[..], own].concat();
+        reader.place(name, &blocks, placement(instance.data)?, instances.len() > 1)?;
     }
     if instances.is_empty() {
         for (name, _, inside) in &parts {

@@ -39,11 +39,8 @@ pub fn read(bytes: &[u8]) -> Result<Builder> {
     let axes = if named[0].is_some() { named } else { [Some(0), Some(1), Some(2)] };
     let stated = axes.map(|axis| units::length(units::split(names.get(axis?)?).1));
     if stated.iter().flatten().any(|&unit| Some(unit) != stated[0]) {
-        return Err(ReadError::unsupported(
-            0,
-            "a different unit for each axis",
-            "use one for all three",
-        ));
+        let remedy = "use one for all three";
+        return Err(ReadError::unsupported(0, "a different unit for each axis", remedy));
     }
     builder.unit = stated[0].or(Some(MERRILL_UNIT));
     let mut parts: Vec<Part> = Vec::new();

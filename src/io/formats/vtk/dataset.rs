@@ -36,11 +36,8 @@ fn shape_of(cell_type: f64, offset: usize) -> Result<Option<Shape>> {
         other => {
             let kind = if other == Some(42) { " (polyhedron)" } else { "" };
             let what = format!("VTK cell type {cell_type}{kind}");
-            return Err(ReadError::unsupported(
-                offset,
-                &what,
-                "apply ParaView's Tetrahedralize filter",
-            ));
+            let remedy = "apply ParaView's Tetrahedralize filter";
+            return Err(ReadError::unsupported(offset, &what, remedy));
         }
     }))
 }

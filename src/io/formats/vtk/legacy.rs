@@ -74,10 +74,9 @@ impl Reader<'_> {
                 "blanking" => {
                     let count = self.scan.count("points")?;
                     let mut marks = self.typed("vtkGhostType".into(), 1, count)?;
-                    marks
-                        .values
-                        .iter_mut()
-                        .for_each(|mark| *mark = if *mark == 0.0 { 2.0 } else { 0.0 });
+                    for mark in &mut marks.values {
+                        *mark = if *mark == 0.0 { 2.0 } else { 0.0 };
+                    }
                     self.dataset.point_data.push(marks);
                 }
                 "origin" => origin = self.scan.vector("a coordinate")?,
