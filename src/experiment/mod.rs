@@ -196,6 +196,7 @@ impl Experiment {
         {
             return Err(ExperimentError::UnknownPart(name.clone()));
         }
+        simulated.iter().flat_map(|own| &own.body).try_for_each(Body::check)?;
         self.materials.check()?;
         if let Some(threads) = self.threads.filter(|threads| !(1..=MAX_THREADS).contains(threads)) {
             return Err(ExperimentError::Threads(threads));

@@ -31,7 +31,7 @@ impl Part {
             return Err(ExperimentError::PartCount(parts.len()));
         }
         for (index, Self { name, body, placement }) in parts.iter().enumerate() {
-            let Placement { turn, gap, offset } = placement;
+            let Placement { turn, gap, offset, takes_unit: _ } = placement;
             let fault = if name.trim().is_empty() || name.contains(['=', '/']) {
                 "give it a name without = or /"
             } else if parts[..index].iter().any(|other| other.name == *name) {
@@ -83,7 +83,10 @@ impl Experiment {
             let state = std::mem::take(&mut magnetization.state);
             magnetization.regions.insert(0, RegionState { region: name.clone(), state });
         }
-        let part = Part { name, body: self.body.clone(), placement: Placement::default() };
+        // A unit that was chosen for a file goes on overriding any that the file states.
+        let takes_unit = self.unit.is_some() && self.body.shape().is_none();
+        let placement = Placement { takes_unit, ..Placement::default() };
+        let part = Part { name, body: self.body.clone(), placement };
         (self.body, self.unit) = (Body::Assembly { parts: vec![part] }, self.unit.or(unit));
         Ok(())
     }
@@ -109,14 +112,15 @@ impl Experiment {
     }
 
     pub(super) fn copy_part(&mut self, part: &str, gap: Option<Gap>) -> Result<(), EditError> {
-        let (body, name, mut copy) =
-            (self.part(part)?.body.clone(), self.unused_name(), self.clone());
+        let Part { body, placement: Placement { takes_unit, .. }, .. } = self.part(part)?.clone();
+        let (name, mut copy) = (self.unused_name(), self.clone());
         copy.rename(&|old| Some(format!("{name}{}", within(old?, part)?)));
         self.materials.regions.extend(copy.materials.regions);
         self.magnetization.regions.extend(copy.magnetization.regions);
         self.magnetization.simulated.extend(copy.magnetization.simulated);
         self.magnetization.strokes.extend(copy.magnetization.strokes);
-        self.add_part(Some(name), body, gap, false);
+        self.add_part(Some(name.clone()), body, gap, false);
+        self.part(&name)?.placement.takes_unit = takes_unit;
         Ok(())
     }
 

@@ -19,6 +19,10 @@ pub struct Placement {
     pub gap: Option<Gap>,
     #[cfg_attr(test, ts(type = "Vec3"))]
     pub offset: Vec3,
+    /// Whether the part's file is read in the assembly's unit, even if it states another.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    #[cfg_attr(test, ts(as = "Option<bool>", optional))]
+    pub takes_unit: bool,
 }
 
 /// Puts a part's bounding box behind that of the part before, in line along an axis.
@@ -128,7 +132,7 @@ impl LoadedBody {
                 return Err(ProblemError::LargeAssembly);
             }
             let mut scale = 1.0;
-            if body.shape.is_none() {
+            if body.shape.is_none() && !placement.takes_unit {
                 let own = body.unit_or(unit);
                 scale = own.metres / unit.metres();
                 notices.push(format!("{name}: its file is in {} ({}).", own.symbol, own.reason));

@@ -36,7 +36,9 @@ pub enum Kind {
 
 pub fn variables(experiment: &Experiment) -> Vec<Variable> {
     let mut found = of_shape(&experiment.body, None);
-    for Part { name, body, placement: Placement { turn, gap, offset } } in experiment.body.parts() {
+    for Part { name, body, placement: Placement { turn, gap, offset, .. } } in
+        experiment.body.parts()
+    {
         if let Some(Gap { axis, width }) = *gap {
             let part = name.clone();
             let edit = Box::new(move |width| Edit::Gap {

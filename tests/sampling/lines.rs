@@ -51,7 +51,7 @@ fn a_line_into_a_focus_stops_before_it_fills_the_picture() {
 
 #[test]
 fn outside_a_uniform_sphere_lines_keep_a_dipoles_invariant() {
-    with_solved("shape=sphere:100&resolution=9&m=uniform:0,0,1", |solved, _| {
+    with_solved("shape=sphere:100&resolution=9&m=uniform:0,0,1", |solved| {
         let frame = Bounds { min: Vec3::splat(-130.0), max: Vec3::splat(130.0) };
         let found = solved.space().unwrap().lines(frame, Vector::B, 8, &mut |_| {});
         assert!(found.lines.len() >= 8 && found.lines.iter().any(Line::is_closed));
@@ -68,7 +68,7 @@ fn outside_a_uniform_sphere_lines_keep_a_dipoles_invariant() {
 
 #[test]
 fn b_lines_close_and_h_lines_run_from_charge_to_charge() {
-    with_solved(CUBE, |solved, _| {
+    with_solved(CUBE, |solved| {
         let space = solved.space().unwrap();
         let slice = space.slice(upright(240.0, 96), &mut |_| {}).unwrap();
         let leaves = |end: Vec3| end.abs().max_element() > 119.0;
@@ -96,7 +96,7 @@ fn b_lines_close_and_h_lines_run_from_charge_to_charge() {
 
 #[test]
 fn a_symmetric_magnet_gets_a_symmetric_picture() {
-    with_solved("shape=box:60,60,100&resolution=5&m=uniform:0,0,1", |solved, _| {
+    with_solved("shape=box:60,60,100&resolution=5&m=uniform:0,0,1", |solved| {
         let space = solved.space().unwrap();
         let slice = space.slice(upright(240.0, 96), &mut |_| {}).unwrap();
         for vector in [Vector::H, Vector::B] {
@@ -111,7 +111,7 @@ fn a_symmetric_magnet_gets_a_symmetric_picture() {
 
 #[test]
 fn a_field_across_the_plane_has_no_lines_in_it() {
-    with_solved(CUBE, |solved, _| {
+    with_solved(CUBE, |solved| {
         let (u, v) = (240.0 * Vec3::X, 240.0 * Vec3::Y);
         let space = solved.space().unwrap();
         let equator = Plane { origin: -0.5 * (u + v), u, v, samples: 32 };
@@ -123,7 +123,7 @@ fn a_field_across_the_plane_has_no_lines_in_it() {
 
 #[test]
 fn lines_stop_short_of_atoms() {
-    with_solved("shape=sphere:10&lattice=sc&resolution=7&m=uniform:0,0,1", |solved, _| {
+    with_solved("shape=sphere:10&lattice=sc&resolution=7&m=uniform:0,0,1", |solved| {
         let space = solved.space().unwrap();
         let slice = space.slice(upright(30.0, 64), &mut |_| {}).unwrap();
         let found = space.lines_in(&slice, Vector::B, 12);
@@ -135,7 +135,7 @@ fn lines_stop_short_of_atoms() {
 #[test]
 fn no_line_in_space_ends_in_the_air_near_the_magnet() {
     for state in ["uniform:0,0,1", "flower", "formula:-y,x,60"] {
-        with_solved(&format!("shape=box:100,100,100&resolution=5&m={state}"), |solved, _| {
+        with_solved(&format!("shape=box:100,100,100&resolution=5&m={state}"), |solved| {
             let frame = Bounds { min: Vec3::splat(-110.0), max: Vec3::splat(110.0) };
             let found = solved.space().unwrap().lines(frame, Vector::B, 12, &mut |_| {});
             assert!(found.lines.len() >= 12);

@@ -6,16 +6,16 @@ mod tensor;
 
 use tetrapole::Solved;
 use tetrapole::Vec3;
-use tetrapole::experiment::{Experiment, Files, address};
+use tetrapole::experiment::{Files, address};
 use tetrapole::sampling::Plane;
 use tetrapole::session::Session;
 
 /// The default Ms, in A/m.
 const MS: f64 = 8e5;
 
-fn with_solved<T>(words: &str, check: impl FnOnce(&Solved, &Experiment) -> T) -> T {
+fn with_solved<T>(words: &str, check: impl FnOnce(&Solved) -> T) -> T {
     let experiment = address::read(words, &mut Files::default()).unwrap();
-    check(Session::default().solve(&experiment, &mut |_, _| {}).unwrap(), &experiment)
+    check(Session::default().solve(&experiment, &mut |_, _| {}).unwrap())
 }
 
 /// A square of this side about the origin, in the plane y = 0.

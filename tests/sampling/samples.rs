@@ -12,7 +12,7 @@ fn outside_a_uniform_sphere_every_method_gives_a_dipole() {
     let sphere = "shape=sphere:100&resolution=11&m=uniform:0,0,1";
     for solver in ["method=tet", "method=dipole", "method=direct", "method=fem-bem", "lattice=fcc"]
     {
-        with_solved(&format!("{sphere}&{solver}"), |solved, _| {
+        with_solved(&format!("{sphere}&{solver}"), |solved| {
             let moment = MS * solved.summary().magnetic_volume * Vec3::Z;
             let slice = solved.space().unwrap().slice(upright(300.0, 12), &mut |_| {}).unwrap();
             let samples = slice.plane.points().into_iter().zip(&slice.samples);
@@ -30,7 +30,7 @@ fn outside_a_uniform_sphere_every_method_gives_a_dipole() {
 
 #[test]
 fn inside_a_uniform_sphere_b_is_two_thirds_of_mu0_m() {
-    with_solved("shape=sphere:100&resolution=11&m=uniform:0,0,1", |solved, _| {
+    with_solved("shape=sphere:100&resolution=11&m=uniform:0,0,1", |solved| {
         let points = [Vec3::ZERO, Vec3::new(11.0, -7.0, 20.0)];
         let samples = solved.space().unwrap().at(&points).unwrap();
         let table = csv(&points, &samples, solved.problem().metres());
@@ -73,7 +73,7 @@ fn a_point_on_a_shared_face_edge_or_vertex_counts_once() {
 fn the_normal_part_of_b_is_continuous_across_materials_and_into_the_air() {
     for top in ["2e5", "0"] {
         let words = format!("shape=bilayer:40,40,20,20&resolution=5&m=uniform:0,0,1&ms=top={top}");
-        with_solved(&words, |solved, _| {
+        with_solved(&words, |solved| {
             for face in [-20.0, 0.0, 20.0] {
                 let points = [-1e-3, 0.0, 1e-3].map(|off| Vec3::new(3.0, 6.0, face + off));
                 let samples = solved.space().unwrap().at(&points).unwrap();
@@ -87,7 +87,7 @@ fn the_normal_part_of_b_is_continuous_across_materials_and_into_the_air() {
 
 #[test]
 fn a_sample_on_a_singular_edge_does_not_stretch_the_colour_range() {
-    with_solved("shape=box:100,100,100&resolution=4&m=uniform:0,0,1", |solved, _| {
+    with_solved("shape=box:100,100,100&resolution=4&m=uniform:0,0,1", |solved| {
         let slice = solved.space().unwrap().slice(upright(200.0, 65), &mut |_| {}).unwrap();
         let length = Quantity::Length(Vector::H);
         let greatest = slice.values(length).into_iter().fold(0.0, f64::max);

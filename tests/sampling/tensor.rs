@@ -8,7 +8,7 @@ use tetrapole::sampling::{Tensor, box_factors, ellipsoid_factors};
 use crate::with_solved;
 
 fn tensor(words: &str) -> Tensor {
-    with_solved(words, |solved, asked| solved.tensor(&mut |_| {}).unwrap())
+    with_solved(words, |solved| solved.tensor(&mut |_| {}).unwrap())
 }
 
 /// The largest difference from the closed form, the zeros off the diagonal included.

@@ -2,6 +2,7 @@
 
 import { computed, effect } from "@preact/signals";
 import type { Experiment } from "../model";
+import { takeRulesFrom } from "../model/rules";
 import { loadViewer } from "../runtime/viewer";
 import { active, entriesOf, keepMode } from "./active-mode";
 import { problem, report, runTask, tasks } from "./activity";
@@ -54,7 +55,7 @@ export async function start(): Promise<void> {
       openingExample(),
       modesOwnVersion().then((own) => own ?? firstVersion()),
       beforeReloadedSolve(),
-      loadViewer(),
+      loadViewer().then(takeRulesFrom),
     ]);
     // On a first visit the example becomes the user's own, since it replaces nothing.
     const isFirstVisit = recents().length === 0 && !namesExperiment(words.peek(), location.hash);

@@ -1,9 +1,15 @@
 // The rules that Rust defines and the page needs at once. They run in the viewer's module, on the main
 // thread, so an edit never waits for a solve. The page loads that module before it shows any control.
 
-import * as rust from "../../pkg/viewer/viewer.js";
+import type { ViewerModule } from "../runtime/viewer.ts";
 import type { Accuracy, Edit, Experiment, Settings } from "./generated.ts";
 import { SETTINGS } from "./generated.ts";
+
+let rust: ViewerModule;
+
+export function takeRulesFrom(viewer: ViewerModule): void {
+  rust = viewer;
+}
 
 /** The experiment after some edits. An edit that does not apply to it throws. */
 export function applied(experiment: Experiment, edits: readonly Edit[]): Experiment {

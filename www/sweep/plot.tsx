@@ -1,5 +1,5 @@
 import { computed, signal } from "@preact/signals";
-import { experiment, unitSymbol } from "../app";
+import { experiment, solved, unitSymbol } from "../app";
 import { inputsOf } from "../model";
 import { COMPONENT_PENS, DOT, DockPlot, type Plot, prefixed } from "../plot";
 import { Button, format, Note, Select } from "../ui";
@@ -53,7 +53,9 @@ const plot = computed((): Plot | null => {
 export function SweepPlot() {
   const now = record.value;
   if (!now || !plot.value) return null;
-  const faulty = now.rows.find(({ notices }) => notices.length > 0);
+  // The panels already show the notices that a step shares with the experiment itself.
+  const isNew = (notice: string) => !solved.value?.summary.notices.includes(notice);
+  const faulty = now.rows.find(({ notices }) => notices.some(isNew));
   const close = () => {
     stop();
     record.value = null;
@@ -86,7 +88,7 @@ export function SweepPlot() {
       )}
       {faulty && (
         <Note>
-          At {format.compact(faulty.value)}: {faulty.notices.join(" ")}
+          At {format.compact(faulty.value)}: {faulty.notices.filter(isNew).join(" ")}
         </Note>
       )}
     </section>

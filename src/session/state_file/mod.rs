@@ -109,6 +109,9 @@ impl StateFile {
         notices: &mut Vec<String>,
     ) -> Result<Imported, SessionError> {
         let name = &self.field.name;
+        if self.points.is_empty() {
+            return Err(self.refuse("it has a fit but no positions: remove the fit"));
+        }
         if is_shifted {
             notices.push(format!(
                 "The positions in {name:?} were moved so that their centre is the body's."

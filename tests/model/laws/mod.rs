@@ -1,6 +1,6 @@
 //! Laws that hold for every experiment, and so need no reference value.
 //!
-//! `FIRST_SEED` and `SEEDS` choose other experiments than the usual ones.
+//! `TETRAPOLE_SEED` and `TETRAPOLE_SEEDS` choose other experiments than the usual ones.
 
 mod generator;
 
@@ -21,7 +21,7 @@ use generator::Case;
 fn for_each_case(law: impl Fn(Case)) {
     let number =
         |name, usual| std::env::var(name).map_or(usual, |text| text.parse::<u64>().unwrap());
-    let first = number("FIRST_SEED", 0);
+    let first = number("TETRAPOLE_SEED", 0);
     let fails = |&seed: &u64| {
         let mut tried = String::new();
         let outcome = catch_unwind(AssertUnwindSafe(|| {
@@ -31,7 +31,7 @@ fn for_each_case(law: impl Fn(Case)) {
         }));
         outcome.inspect_err(|_| println!("seed {seed}: {tried}")).is_err()
     };
-    let failed: Vec<u64> = (first..first + number("SEEDS", 40)).filter(fails).collect();
+    let failed: Vec<u64> = (first..first + number("TETRAPOLE_SEEDS", 40)).filter(fails).collect();
     assert!(failed.is_empty(), "the law fails for the seeds {failed:?}");
 }
 
@@ -135,6 +135,9 @@ fn results(case: &Case) -> Results {
 #[test]
 fn a_body_stays_the_same_as_a_part_under_any_name() {
     for_each_case(|mut case| {
+        if case.experiment.body.parts().is_empty() && case.random.bool() {
+            case.experiment = edited(&case.experiment, "unit=cm");
+        }
         let before = results(&case);
         case.experiment = case.experiment.apply(Edit::MakeParts { unit: None }).unwrap();
         let part = case.part().unwrap();
