@@ -1,7 +1,8 @@
 use serde::{Deserialize, Serialize};
 
 use super::{
-    Body, DEFAULT_RESOLUTION, Experiment, Magnetization, RegionState, Simulated, StateSpec, Unit,
+    Body, DEFAULT_RESOLUTION, Experiment, Fit, Magnetization, RegionState, Simulated, StateSpec,
+    Unit,
 };
 use crate::magnetization::Stroke;
 use crate::mesh::Vec3;
@@ -79,7 +80,7 @@ pub enum Edit {
         part: String,
         gap: Option<Gap>,
     },
-    /// Sets a state, in place of whatever a simulation made of the old ones. None unsets it.
+    /// Sets a state, in place of whatever a simulation made of the same part. None unsets it.
     State {
         region: Option<String>,
         state: Option<StateSpec>,
@@ -231,10 +232,7 @@ impl Experiment {
                     }
                 }
             }
-            Edit::Simulated { parts } => {
-                magnetization.strokes.retain(|_| parts.is_empty());
-                magnetization.simulated = parts;
-            }
+            Edit::Simulated { parts } => magnetization.keep_simulated(parts),
             Edit::Paint { part, pose, stroke } => self.paint(part, pose, &stroke)?,
             Edit::ClearStrokes => magnetization.strokes.clear(),
 
@@ -361,9 +359,29 @@ impl Experiment {
     }
 }
 
+impl Simulated {
+    /// Whether a region, or with None the whole body, has anything in this state's part.
+    fn meets(&self, region: Option<&str>) -> bool {
+        let owner = region.and_then(|region| region.split('/').next());
+        self.part.as_ref().zip(owner).is_none_or(|(part, owner)| part.eq_ignore_ascii_case(owner))
+    }
+}
+
 impl Magnetization {
+    fn keep_simulated(&mut self, parts: Vec<Simulated>) {
+        let regions = self.regions.iter_mut().map(|set| (Some(&set.region[..]), &mut set.state));
+        for (region, state) in [(None, &mut self.state)].into_iter().chain(regions) {
+            if let StateSpec::File { fit: Some(Fit { shape: shape @ None, .. }), .. } = state {
+                let own = parts.iter().find(|simulated| simulated.meets(region));
+                *shape = own.and_then(|own| own.body.as_ref()?.shape().cloned());
+            }
+        }
+        self.strokes.retain(|_| parts.is_empty());
+        self.simulated = parts;
+    }
+
     fn set(&mut self, region: Option<String>, state: Option<StateSpec>) {
-        self.simulated.clear();
+        self.simulated.retain(|simulated| !simulated.meets(region.as_deref()));
         match region {
             None => self.state = state.unwrap_or_default(),
             Some(region) => {

@@ -2,6 +2,7 @@ use serde::{Deserialize, Serialize};
 
 use super::{Body, FileRef};
 use crate::magnetization::{Preset, PresetKind, Stroke};
+use crate::mesh::shapes::Shape;
 use crate::problem::Pose;
 
 /// How m is made: from the state, each region's own state, a simulation's, and the strokes, in that order.
@@ -45,15 +46,28 @@ pub enum StateSpec {
 }
 
 /// Where a part lies among the positions of a file that holds its state.
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[cfg_attr(test, derive(ts_rs::TS))]
 #[serde(deny_unknown_fields)]
 pub struct Fit {
     pub pose: Pose,
-    /// Whether the file's positions had to be moved to meet the part.
-    pub is_shifted: bool,
-    /// Whether they are neither in metres nor in the body's unit, and state no other.
-    pub is_unit_guessed: bool,
+    pub assumptions: Vec<Assumption>,
+    /// The part's shape when a simulation first started from the file. The file may still give Ms, so
+    /// from then on it is stretched with the shape, as the simulated state is.
+    pub shape: Option<Shape>,
+}
+
+/// What had to be assumed to fit a file's positions to a part.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+#[serde(tag = "kind", rename_all = "snake_case", deny_unknown_fields)]
+pub enum Assumption {
+    /// The file has another origin than the part.
+    Centred,
+    /// The file holds the part by itself, although it would also fit the part as that is turned.
+    OwnFrame,
+    /// The file states no unit, and is neither in metres nor in the body's unit.
+    Unit { metres: f64 },
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]

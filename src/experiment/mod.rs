@@ -15,7 +15,7 @@ use serde::{Deserialize, Serialize};
 pub(crate) use edit::in_frame;
 pub use edit::{Edit, EditError, Shared};
 pub use files::{FileRef, Files};
-pub use magnetization::{Fit, Magnetization, RegionState, Simulated, StateSpec};
+pub use magnetization::{Assumption, Fit, Magnetization, RegionState, Simulated, StateSpec};
 pub use materials::{Materials, RegionMaterial};
 pub use part::{MAX_PARTS, Part};
 

@@ -13,6 +13,8 @@ pub struct Imported {
     /// Per vertex, or per tetrahedron.
     pub m: Vec<Vec3>,
     pub location: Location,
+    /// The tetrahedra beside a jump of an m that is given per vertex, each with m at its own corners.
+    pub jumps: Vec<(usize, [Vec3; 4])>,
     /// The file's longest vector, if the file holds M in A/m.
     pub ms: Option<f64>,
     /// Each tetrahedron's share of `ms`, which is 0 if it is empty. Without them, every share is 1.
@@ -48,7 +50,7 @@ impl Imported {
     pub fn saturate(&mut self, tets: &[[u32; 4]]) {
         let is_short = |m: &Vec3| *m != Vec3::ZERO && m.length() < 1.0 - SAME_MATERIAL;
         let has_lengths = self.ms.is_some() && self.location == Location::Vertex;
-        if has_lengths && !tets.is_empty() && self.m.iter().any(is_short) {
+        if has_lengths && self.jumps.is_empty() && !tets.is_empty() && self.m.iter().any(is_short) {
             let mean_length = |corners: [u32; 4]| {
                 corners.iter().map(|&v| 0.25 * self.m[v as usize].length()).sum::<f64>()
             };
@@ -69,7 +71,7 @@ impl Imported {
                 .for_each(|&tet| shares[tet as usize] = 0.0);
             sharpened = sharpen(mesh, shares, &mut m);
         }
-        Self { m, location: Location::Vertex, ms, shares, air, sharpened }
+        Self { m, location: Location::Vertex, jumps: vec![], ms, shares, air, sharpened }
     }
 
     /// The length of a cell's M becomes its Ms.
@@ -85,7 +87,15 @@ impl Imported {
             }
         };
         let (m, shares) = values.iter().map(split).unzip();
-        Self { m, location: Location::Cell, ms, shares: Some(shares), air: vec![], sharpened: 0 }
+        Self {
+            m,
+            location: Location::Cell,
+            jumps: vec![],
+            ms,
+            shares: Some(shares),
+            air: vec![],
+            sharpened: 0,
+        }
     }
 }
 

@@ -1,6 +1,7 @@
 use super::{Location, Mesh, Vec3};
 
-fn is_blank(value: Vec3) -> bool {
+/// Whether a vector marks the air, as 0 or NaN.
+pub fn is_blank(value: Vec3) -> bool {
     value == Vec3::ZERO || value.is_nan_mask().all()
 }
 

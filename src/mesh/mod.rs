@@ -9,7 +9,7 @@ pub mod shapes; // generated meshes and lattices
 mod tet; // the geometry of one tetrahedron
 
 pub use adjacency::{Groups, bodies, tets_at_vertices, vertex_bodies};
-pub use air::{clear_air, empty_regions};
+pub use air::{clear_air, empty_regions, is_blank};
 pub use bounds::Bounds;
 pub use faces::{
     ASCENDING_FACES, FACE_SIGNS, FaceSide, SkinFace, ascending, for_each_face, signed_faces, skin,

@@ -75,18 +75,22 @@ impl Interpolant {
             corners.iter().for_each(|&vertex| inner[vertex as usize] = centroid);
         }
         parallel::map(wanted.len(), 64, |vertex| match body.points()[vertex] {
-            point if wanted[vertex] => {
-                self.at(place(point), place(point.lerp(inner[vertex], NUDGE)))
-            }
+            point if wanted[vertex] => self.towards(place(point), place(inner[vertex])),
             _ => Interpolated { is_covered: true, ..Interpolated::default() },
         })
     }
 
-    /// `beside` is a point close to `point`, which chooses among tetrahedra that meet there.
-    pub fn at(&self, point: Vec3, beside: Vec3) -> Interpolated {
+    pub fn at(&self, point: Vec3) -> Interpolated {
+        self.towards(point, point)
+    }
+
+    /// The value at `point`. Where it has several, this is the one on the side of the point `inner`.
+    pub fn towards(&self, point: Vec3, inner: Vec3) -> Interpolated {
         match &self.tree {
             Some(tree) if point.is_finite() && self.tets.is_empty() => self.fitted(tree, point),
-            Some(tree) if point.is_finite() => self.in_nearest_tet(tree, point, beside),
+            Some(tree) if point.is_finite() => {
+                self.in_nearest_tet(tree, point, point.lerp(inner, NUDGE))
+            }
             _ => Interpolated::default(),
         }
     }

@@ -67,6 +67,12 @@ impl Session {
             new.regions.retain(|set| set.region != *region);
             new.regions.push(RegionState { region: region.clone(), state });
         }
+        if loose_simulated.is_some() {
+            // A file that the simulation started from now learns the shape that it had then.
+            let (parts, strokes) = (new.simulated.clone(), new.strokes.clone());
+            next = next.apply(Edit::Simulated { parts })?;
+            next.magnetization.strokes = strokes;
+        }
         Ok(Cow::Owned(next))
     }
 

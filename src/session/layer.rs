@@ -82,7 +82,8 @@ impl<'a> Layer<'a> {
                 }
             },
             StateSpec::File { file, fit } => {
-                let (file, fit) = (&files[&file.id], fit.expect("the experiment is anchored"));
+                let (file, fit) =
+                    (&files[&file.id], fit.as_ref().expect("the experiment is anchored"));
                 (
                     file.put_on((whole, &part.body), fit, wanted, &mut self.notices)?,
                     Some(&file.field),
@@ -114,6 +115,10 @@ impl<'a> Layer<'a> {
             .as_ref()
             .filter(|file| file.location == Location::Cell)
             .map(|file| &file.m[..])
+    }
+
+    fn jumps(&self) -> &[(usize, [Vec3; 4])] {
+        self.imported.as_ref().map_or(&[], |file| &file.jumps)
     }
 
     /// m at every vertex of the part. It is 0 at those outside the layer's magnetic elements.
@@ -289,6 +294,7 @@ impl Layers<'_> {
         let layers = &self.layers[self.layers.iter().rposition(fills_magnet).unwrap_or(0)..];
         if let [only] = layers
             && only.per_cell().is_none()
+            && only.jumps().is_empty()
         {
             return Ok(PartState::continuous(only.per_vertex(self.part, ms)?));
         }
@@ -303,6 +309,9 @@ impl Layers<'_> {
                 covered.for_each(|element| {
                     corners[element] = Some(body.corners(element).map(|v| m[v]))
                 });
+                let jumps =
+                    layer.jumps().iter().filter(|&&(tet, _)| layer.covers[tet] && ms[tet] > 0.0);
+                jumps.for_each(|&(tet, own)| corners[tet] = Some(own));
             }
         }
         if body.mesh().is_none() {

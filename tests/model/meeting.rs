@@ -102,6 +102,91 @@ fn a_grid_with_its_corner_at_the_origin_is_a_state_for_a_centred_shape() {
     ));
     assert_says(&on_shape, &["moved"]);
     assert_close(on_shape["energy"].as_f64().unwrap(), own["energy"].as_f64().unwrap(), 5e-3);
+
+    // The magnet may fill only some of the grid, and the body only some of the magnet.
+    let padded = scratch("padded.ovf");
+    let parts =
+        "--part air=box:8,8,8 --part b=box:8,8,8 --gap b=x:0 --move air=4,4,4 --resolution 5";
+    json_on_magnets(&format!("solve {parts} --m along:1,0,0 --out {padded} --no-integral"));
+    for shape in ["box:8,8,8", "disk:8,8", "box:4,6,2"] {
+        let result =
+            json_on_magnets(&format!("solve --shape {shape} --resolution 6 --m file:{padded}"));
+        assert!(vector(&result["mean_m"]).distance(Vec3::X) < 1e-9, "{result}");
+    }
+}
+
+#[test]
+fn a_jump_stays_sharp_on_a_mesh_that_has_faces_along_it() {
+    let layers = "--shape bilayer:100,100,20,20";
+    for state in ["uniform:0,0,-1", "uniform:1,0,0"] {
+        let states = format!("--m top=uniform:0,0,1 --m bottom={state} --ms bottom=4e5");
+        for (ending, ms) in [("vtu", "--ms bottom=4e5"), ("ovf", "")] {
+            let file = scratch(&format!("jump.{ending}"));
+            json_on_magnets(&format!(
+                "solve {layers} --resolution 6 {states} --out {file} --no-integral"
+            ));
+            for resolution in [4, 9] {
+                let solved = |state: &str| {
+                    json_on_magnets(&format!(
+                        "solve {layers} --resolution {resolution} {state} --no-integral"
+                    ))
+                };
+                let (got, wanted) = (solved(&format!("--m file:{file} {ms}")), solved(&states));
+                assert_close(
+                    got["energy"].as_f64().unwrap(),
+                    wanted["energy"].as_f64().unwrap(),
+                    1e-4,
+                );
+            }
+        }
+    }
+}
+
+#[test]
+fn the_file_that_a_simulation_started_from_is_stretched_with_its_state() {
+    let (file, saved) = (scratch("two-ms.ovf"), scratch("two-ms.json"));
+    let layers = "--shape bilayer:20,20,4,4 --resolution 6";
+    json_on_magnets(&format!("solve {layers} --ms bottom=4e5 --ms top=1.4e6 --out {file}"));
+    json_on_magnets(&format!(
+        "relax {layers} --exchange 1e-11 --m file:{file} --max-iterations 2 --save {saved}"
+    ));
+    for sizes in ["40,20,6,2", "10,10,2,6"] {
+        let resized = json_on_magnets(&format!("solve {saved} --shape bilayer:{sizes}"));
+        for (region, ms) in [(0, 4e5), (1, 1.4e6)] {
+            assert_close(resized["materials"][region]["ms"].as_f64().unwrap(), ms, 1e-9);
+        }
+    }
+    assert_says(
+        &json_on_magnets(&format!("solve {saved} --shape disk:20,8")),
+        &["Another kind of shape"],
+    );
+}
+
+#[test]
+fn a_state_for_one_part_leaves_the_simulated_state_of_the_others() {
+    let (mut session, parts) =
+        (Session::default(), experiment("part=a=box&part=b=box&gap=b=z:9&resolution=2"));
+    let simulated = parts.apply(session.keep_simulated(&parts, &[Vec3::X; 16]).unwrap()).unwrap();
+    let m = &solve(&mut session, &edited(&simulated, "m=a=along:0,1,0")).m;
+    assert_eq!(*m, [[Vec3::Y; 8], [Vec3::X; 8]].concat());
+}
+
+#[test]
+fn a_file_of_a_part_by_itself_turns_with_it_by_any_angle() {
+    let file = scratch("upright.csv");
+    json_on_magnets(&format!("solve --shape box:10,6,2 --resolution 6 --out {file}"));
+    for degrees in [90.0_f64, 170.0, 180.0] {
+        let part = format!("--part a=box:10,6,2 --resolution 6 --turn a={degrees},0,0");
+        let exported = scratch("turned.csv");
+        let turned = json_on_magnets(&format!("solve {part} --m file:{file} --out {exported}"));
+        let again = json_on_magnets(&format!("solve {part} --m file:{exported}"));
+        for result in [turned, again] {
+            assert!(
+                vector(&result["mean_m"]).distance(Vec3::Z.rotate_x(degrees.to_radians())) < 1e-9,
+                "{result}"
+            );
+        }
+    }
 }
 
 #[test]

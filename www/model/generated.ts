@@ -1064,7 +1064,11 @@ readonly body: Body,
 /**
  * In degrees: about x, then about y, then about z.
  */
-readonly turn: Vec3, readonly gap: Gap | null, readonly offset: Vec3, };
+readonly turn: Vec3, readonly gap: Gap | null, readonly offset: Vec3,
+/**
+ * Whether the part's file is read in the assembly's unit, even if it states another.
+ */
+readonly takes_unit?: boolean, };
 
 /**
  * Where a part is. A body that is no assembly has one part, without a name.

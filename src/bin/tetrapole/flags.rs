@@ -147,6 +147,7 @@ pub fn describe(
     } else {
         open(&mut session, &body.files)?
     };
+    let saved = experiment.clone();
     // A state for the whole body replaces all that a saved experiment or a part's file brings.
     let mut clears = magnet
         .m
@@ -164,8 +165,12 @@ pub fn describe(
     if magnet.normalize && formulas(&experiment).next().is_none() {
         return Err(Failure::flags("--normalize applies to --m formula:MX,MY,MZ only"));
     }
-    let (experiment, notices) =
+    let (experiment, mut notices) =
         (session.anchored(&experiment)?.into_owned(), words::replaced(&words));
+    let kind = |experiment: &Experiment| experiment.body.shape().map(|shape| shape.name);
+    if !body.files.is_empty() && kind(&experiment) != kind(&saved) {
+        notices.push("Another kind of shape keeps nothing that was made on the old one: no regions, strokes, simulated state or state from a file.".into());
+    }
     notices.iter().for_each(|notice| terminal::say(notice));
     Ok(Described { session, experiment, notices })
 }

@@ -18,7 +18,7 @@ pub fn shapes_and_states() -> String {
         "Shapes, with their default sizes in nm:\n{}\n\
          States, with their defaults. Radii and widths are shares of the longest side:\n{}  \
          formula:MX,MY,MZ      expressions in x, y and z, in the body's unit\n  \
-         file:FIELD            a vector field of the mesh, or a CSV file with a vector per vertex\n\n\
+         file:FIELD            a vector field of the mesh; or a CSV, VTU or OVF file of any mesh of the body\n\n\
          {EXAMPLES}",
         list(ShapeKind::ALL.map(ShapeKind::entry)),
         list(PresetKind::ALL.map(PresetKind::entry)),

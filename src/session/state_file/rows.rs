@@ -1,7 +1,7 @@
 use std::collections::{HashMap, HashSet};
 
 use crate::fmm::BoxTree;
-use crate::mesh::{Bounds, Vec3};
+use crate::mesh::{Bounds, Vec3, is_blank};
 use crate::problem::Pose;
 
 /// How far a row's position may be from its vertex, as a share of the body's size.
@@ -93,8 +93,7 @@ pub fn usable(
     let allowed = allowed_difference(values);
     // For each position: its first row, the number of its rows, and whether they agree.
     let mut places: HashMap<[u64; 3], (usize, usize, bool)> = HashMap::new();
-    for row in (0..values.len()).filter(|&row| values[row].is_finite() && values[row] != Vec3::ZERO)
-    {
+    for row in (0..values.len()).filter(|&row| !is_blank(values[row])) {
         let (first, count, agree) = places.entry(key(positions[row])).or_insert((row, 0, true));
         (*count, *agree) = (*count + 1, *agree && values[*first].distance(values[row]) <= allowed);
     }

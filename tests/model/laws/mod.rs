@@ -468,17 +468,29 @@ fn forces_and_torques_sum_to_zero() {
 #[test]
 fn a_probe_does_not_depend_on_the_other_probes() {
     for_each_case(|mut case| {
+        // A probe's series has two more orders than the solver's, at 0.9 times its theta. The error of H
+        // is about the first term that it leaves out.
+        let Settings { method, theta, order, .. } = case.experiment.solver;
+        let error =
+            if method == Method::Direct { 1e-6 } else { (0.9 * theta).powi(order as i32 + 2) };
         let bounds = case.problem().body().bounds();
-        let mut points = |count, reach: f64| {
-            (0..count)
-                .map(|_| bounds.center() + case.vector(reach * bounds.longest_side()))
-                .collect::<Vec<_>>()
-        };
-        let (own, others) = (points(6, 1.0), [points(200, 0.7), points(200, 30.0)].concat());
-        let solved = solve(&mut case.session, &case.experiment);
-        let among_others = solved.probe(&[own.clone(), others].concat()).unwrap().h;
-        let alone: Vec<Vec3> =
-            own.iter().map(|&point| solved.probe(&[point]).unwrap().h[0]).collect();
-        assert_alike("H", &among_others[..own.len()], &alone, tolerance(&case.experiment));
+        for reach in [1.0, 30.0].map(|sizes| sizes * bounds.longest_side()) {
+            let points: Vec<Vec3> =
+                (0..600).map(|_| bounds.center() + case.vector(reach)).collect();
+            let solved = solve(&mut case.session, &case.experiment);
+            let among_others = solved.probe(&points).unwrap().h;
+            let alone: Vec<Vec3> =
+                points[..40].iter().map(|&point| solved.probe(&[point]).unwrap().h[0]).collect();
+            // H falls with the cube of the distance, so a far probe must not be judged by a near one.
+            let weighted = |h: &[Vec3]| {
+                let distance =
+                    |point: &Vec3| point.distance(bounds.center()).max(bounds.longest_side());
+                h.iter()
+                    .zip(&points[..40])
+                    .map(|(h, point)| h * distance(point).powi(3))
+                    .collect::<Vec<_>>()
+            };
+            assert_alike("H", &weighted(&among_others), &weighted(&alone), error);
+        }
     });
 }
