@@ -38,6 +38,8 @@
 //! # Ok::<(), tetrapole::SolveError>(())
 //! ```
 
+#![cfg_attr(not(feature = "solver"), allow(dead_code, reason = "the worker's requests use it"))]
+
 // The modules serve the page, the command line and the tests. Only the items re-exported below
 // are a stable interface.
 #[doc(hidden)]

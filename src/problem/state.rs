@@ -3,7 +3,7 @@ use std::sync::Arc;
 use super::{Interpolant, PlacedPart, Problem, ProblemError};
 use crate::magnetization::{Nodes, Stroke};
 use crate::mesh::Vec3;
-use crate::solver::SolveError;
+use crate::solver::check_length;
 
 /// Below this share of its terms' size, a mean of opposite vectors is rounding noise.
 const CANCELLED: f64 = 1e-9;
@@ -36,10 +36,7 @@ impl State {
 
     /// From a vector at each vertex of the mesh, or at each atom.
     pub fn at_vertices(problem: &Problem, m: &[Vec3]) -> Result<Self, ProblemError> {
-        let (given, wanted) = (m.len(), problem.body.points().len());
-        if given != wanted {
-            return Err(SolveError::Length { what: "m", given, wanted, each: "vertices" }.into());
-        }
+        check_length("m", m.len(), problem.body.points().len(), "vertices")?;
         let own = |part: &PlacedPart| {
             let unturned = part.pose.rotation.transpose();
             PartState::continuous(m[part.vertices.clone()].iter().map(|m| unturned * *m).collect())

@@ -4,7 +4,7 @@ use crate::experiment::{Body, Edit, Experiment, Simulated};
 use crate::io::{self, csv};
 use crate::mesh::Vec3;
 use crate::problem::{Interpolant, PartState, PlacedPart, Problem};
-use crate::solver::SolveError;
+use crate::solver::check_length;
 
 impl Session {
     /// The edit that makes a simulation's m the state of the experiment that it ran on.
@@ -13,11 +13,8 @@ impl Session {
         experiment: &Experiment,
         m: &[Vec3],
     ) -> Result<Edit, SessionError> {
-        let parts = self.load(&experiment.body, experiment.unit)?.parts();
-        let (given, wanted) = (m.len(), parts.iter().map(|part| part.vertices.len()).sum());
-        if given != wanted {
-            return Err(SolveError::Length { what: "m", given, wanted, each: "vertices" }.into());
-        }
+        let body = self.load(&experiment.body, experiment.unit)?;
+        check_length("m", m.len(), body.points().len(), "vertices")?;
         let bodies: Vec<&Body> = experiment.body.parts().iter().map(|part| &part.body).collect();
         let keep = |(index, part): (usize, PlacedPart)| {
             let mut table = csv::Writer::new(["mx", "my", "mz"], |value| rounded(value, 11));
@@ -28,7 +25,7 @@ impl Session {
             let body = bodies.get(index).copied().unwrap_or(&experiment.body).clone();
             Simulated { file, part: part.name, body: Some(body) }
         };
-        Ok(Edit::Simulated { parts: parts.into_iter().enumerate().map(keep).collect() })
+        Ok(Edit::Simulated { parts: body.parts().into_iter().enumerate().map(keep).collect() })
     }
 
     pub(super) fn read_simulated(&self, simulated: &Simulated) -> Result<Vec<Vec3>, SessionError> {

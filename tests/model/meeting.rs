@@ -120,7 +120,7 @@ fn a_jump_stays_sharp_on_a_mesh_that_has_faces_along_it() {
     let layers = "--shape bilayer:100,100,20,20";
     for state in ["uniform:0,0,-1", "uniform:1,0,0"] {
         let states = format!("--m top=uniform:0,0,1 --m bottom={state} --ms bottom=4e5");
-        for (ending, ms) in [("vtu", "--ms bottom=4e5"), ("ovf", "")] {
+        for (ending, ms) in [("vtu", " --ms bottom=4e5"), ("ovf", "")] {
             let file = scratch(&format!("jump.{ending}"));
             json_on_magnets(&format!(
                 "solve {layers} --resolution 6 {states} --out {file} --no-integral"
@@ -131,7 +131,7 @@ fn a_jump_stays_sharp_on_a_mesh_that_has_faces_along_it() {
                         "solve {layers} --resolution {resolution} {state} --no-integral"
                     ))
                 };
-                let (got, wanted) = (solved(&format!("--m file:{file} {ms}")), solved(&states));
+                let (got, wanted) = (solved(&format!("--m file:{file}{ms}")), solved(&states));
                 assert_close(
                     got["energy"].as_f64().unwrap(),
                     wanted["energy"].as_f64().unwrap(),

@@ -124,6 +124,11 @@ export type Anisotropy = {
 readonly k: number, readonly axis: Vec3, };
 
 /**
+ * What had to be assumed to fit a file's positions to a part.
+ */
+export type Assumption = { readonly "kind": "centred" } | { readonly "kind": "own_frame" } | { readonly "kind": "unit", readonly metres: number, };
+
+/**
  * Everything that is wrong with a trace.
  */
 export type Audit = { readonly sound: boolean,
@@ -556,15 +561,12 @@ readonly point: number | null, readonly message: string, };
 /**
  * Where a part lies among the positions of a file that holds its state.
  */
-export type Fit = { readonly pose: Pose,
+export type Fit = { readonly pose: Pose, readonly assumptions: ReadonlyArray<Assumption>,
 /**
- * Whether the file's positions had to be moved to meet the part.
+ * The part's shape when a simulation first started from the file. The file may still give Ms, so
+ * from then on it is stretched with the shape, as the simulated state is.
  */
-readonly is_shifted: boolean,
-/**
- * Whether they are neither in metres nor in the body's unit, and state no other.
- */
-readonly is_unit_guessed: boolean, };
+readonly shape: Shape | null, };
 
 /**
  * What is wrong with a formula, and where.

@@ -15,7 +15,7 @@ use crate::io::csv::{self, TableKind};
 use crate::io::{self, InputFile};
 use crate::magnetization::Imported;
 use crate::mesh::shapes::ShapeError;
-use crate::mesh::{Bounds, Location, Mesh, Vec3, VectorField, is_blank};
+use crate::mesh::{Bounds, Location, Mesh, Vec3, VectorField};
 use crate::problem::{LoadedBody, is_air};
 
 pub struct StateFile {

@@ -340,7 +340,7 @@ fn an_experiment_gives_the_same_numbers_however_it_was_reached() {
             wanted,
             "after its edits"
         );
-        let earlier = case.pick(&case.history[case.history.len().min(2) - 1..].to_vec());
+        let earlier = case.history[case.random.usize(..case.history.len())].clone();
         assert_eq!(
             Results::in_session(&earlier, &mut case.session),
             Results::of(&earlier, &case.session.files),
