@@ -305,3 +305,13 @@ test("another shape leaves an assembly in Recent", async ({ page }) => {
   await button(page, "Recent").click();
   await expect(page.locator(".recent strong")).toHaveText(["Sphere", /parts?$/]);
 });
+
+test("a reload right after a change of mode stays in the new mode", async ({ page }) => {
+  await visit(page, `${BAR}&mode=lab`);
+  await button(page, "Explore").evaluate((tab: HTMLElement) => {
+    tab.click();
+    location.reload();
+  });
+  await page.waitForFunction(() => performance.getEntriesByType("navigation")[0].type === "reload");
+  await expect(page.locator("[data-mode=explore]")).toBeVisible();
+});

@@ -4,7 +4,7 @@ import { effect } from "@preact/signals";
 import { type Experiment, inputsOf } from "../model";
 import { Lane } from "../worker/scheduler";
 import { report } from "./activity";
-import { addWords, namesExperiment, type Words, wordsOfMode } from "./address-words";
+import { addWords, modeNamedBy, namesExperiment, type Words, wordsOfMode } from "./address-words";
 import { isEmbedded, isPresenting } from "./display";
 import { view } from "./drawing";
 import { exampleStates, OPENING_EXAMPLE } from "./examples";
@@ -12,7 +12,7 @@ import { recents } from "./recent";
 import { openWords, snapshot } from "./snapshot";
 import { cancelTarget, client, solved } from "./solver";
 import { type Packed, pack, recall, remember, unpack } from "./storage";
-import { claimId, modeId, type Version, version } from "./store";
+import { claimId, DEFAULT_MODE, modeId, type Version, version } from "./store";
 import { currentAddress, isReload, tabSlot } from "./tab";
 import { words } from "./words";
 
@@ -63,6 +63,12 @@ export const beforeReloadedLesson = () => beforeReload(BEFORE_LESSON);
 
 /** The experiment that was solved last, if the page was reloaded during the next solve. */
 export const beforeReloadedSolve = () => beforeReload(BEFORE_SOLVE);
+
+/** The mode to start in, if any is asked for. The address lags a change of mode, but the tab's copy does not. */
+export function firstMode(): string | undefined {
+  const stored = isReload && (recall("tab", PRESENT[0]) as Partial<Experiment> | undefined);
+  return stored ? (stored.mode ?? DEFAULT_MODE) : modeNamedBy(words.peek());
+}
 
 /** The experiment that the address names, else the one that the browser keeps, else none. */
 export async function firstVersion(): Promise<Version | undefined> {

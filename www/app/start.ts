@@ -9,11 +9,12 @@ import { problem, report, runTask, tasks } from "./activity";
 import {
   beforeReloadedLesson,
   beforeReloadedSolve,
+  firstMode,
   firstVersion,
   keepAddress,
   openingExample,
 } from "./address";
-import { modeNamedBy, namesExperiment } from "./address-words";
+import { namesExperiment } from "./address-words";
 import { autosave } from "./autosave";
 import { viewStatus } from "./drawing";
 import { reopenAttachments } from "./files";
@@ -33,7 +34,7 @@ const state = computed(() => {
   return solved.value && isShown && !isBusy ? "solved" : "solving";
 });
 
-const addressedMode = modeNamedBy(words.peek());
+const addressedMode = firstMode();
 
 /** A mode that brings its own experiment starts with it, and need not wait for another's solve. */
 async function modesOwnVersion(): Promise<Version | undefined> {
@@ -60,7 +61,7 @@ export async function start(): Promise<void> {
     // On a first visit the example becomes the user's own, since it replaces nothing.
     const isFirstVisit = recents().length === 0 && !namesExperiment(words.peek(), location.hash);
     const first = found ?? { experiment: example, id: isFirstVisit ? claimId() : null };
-    const mode = addressedMode ?? first.experiment.mode;
+    const mode = addressedMode === DEFAULT_MODE ? null : (addressedMode ?? first.experiment.mode);
     // The camera stays where the first experiment puts it.
     const withoutCamera = ({ view: { camera: _camera, ...view }, ...rest }: Experiment) => ({
       ...rest,
