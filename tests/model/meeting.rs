@@ -213,6 +213,16 @@ fn a_state_from_a_file_stays_on_its_part() {
 }
 
 #[test]
+fn a_thin_part_between_two_others_finds_its_own_rows() {
+    let file = scratch("stack.csv");
+    let stack = "--part a=box:9,9,1 --part b=box:9,9,1 --part c=box:9,9,1 --gap b=z:0 --gap c=z:0 --resolution 3 --no-integral";
+    let wanted =
+        json_on_magnets(&format!("solve {stack} --m b=along:1,0,0 --m c=along:0,1,0 --out {file}"));
+    let got = json_on_magnets(&format!("solve {stack} --m file:{file}"));
+    assert!(vector(&got["mean_m"]).distance(vector(&wanted["mean_m"])) < 1e-12, "{got}");
+}
+
+#[test]
 fn every_length_of_m_in_a_file_is_an_ms() {
     let result =
         json_on_magnets(&format!("relax {FILES}/graded.ovf --exchange 1.3e-11 --field 0,0,2"));

@@ -36,8 +36,14 @@ pub fn at(places: &[Vec3], positions: &[Vec3]) -> Vec<Option<usize>> {
         rows
     };
     let candidates: Vec<Vec<usize>> = places.iter().map(|&place| nearest(place)).collect();
-    let sure = candidates.iter().enumerate().find(|(_, rows)| rows.len() == 1);
-    let step = sure.map_or(0, |(place, rows)| rows[0] as i64 - place as i64);
+    let in_step = |&step: &i64| {
+        let is_in_step = |&(place, rows): &(usize, &Vec<usize>)| {
+            rows.iter().any(|&row| row as i64 == place as i64 + step)
+        };
+        candidates.iter().enumerate().filter(is_in_step).count()
+    };
+    let steps = candidates.first().into_iter().flatten().map(|&row| row as i64);
+    let step = steps.max_by_key(in_step).unwrap_or(0);
     let choose = |(place, rows): (usize, Vec<usize>)| {
         rows.into_iter().min_by_key(|&row| (row as i64 - place as i64 - step).abs())
     };
@@ -58,10 +64,17 @@ pub fn are_all_used(found: &[Option<usize>], positions: &[Vec3]) -> bool {
     positions.iter().all(|&position| used.contains(&key(position)))
 }
 
+/// A table of several steps repeats every position. Bodies that touch repeat only those where they do.
+fn has_steps(positions: &[Vec3]) -> bool {
+    let mut counts: HashMap<_, usize> = HashMap::new();
+    positions.iter().for_each(|&position| *counts.entry(key(position)).or_default() += 1);
+    counts.values().all(|&count| count > 1)
+}
+
 /// A position at which a row that is left over differs from the row that was `found`.
 ///
-/// If the file also has other positions, and repeats only some of this part's, then the repeats belong
-/// to another part that touches this one, and contradict nothing.
+/// If the file also has other positions than this part's, and is no table of several steps, then such a
+/// row belongs to another part that touches this one, and contradicts nothing.
 pub fn contradiction(positions: &[Vec3], values: &[Vec3], found: &[Option<usize>]) -> Option<Vec3> {
     let mut is_used = vec![false; values.len()];
     found.iter().flatten().for_each(|&row| is_used[row] = true);
@@ -75,15 +88,13 @@ pub fn contradiction(positions: &[Vec3], values: &[Vec3], found: &[Option<usize>
                 .is_some_and(|used| used.distance(values[row]) > allowed)
     };
     let first = (0..values.len()).find(differs)?;
-    let repeats =
-        (0..values.len()).filter(|&row| !is_used[row] && used.contains_key(&key(positions[row])));
-    (are_all_used(found, positions) || repeats.count() >= used.len()).then_some(positions[first])
+    (are_all_used(found, positions) || has_steps(positions)).then_some(positions[first])
 }
 
 /// The rows to interpolate from, for a part with the bounding box `own` in its own coordinates.
 ///
 /// Empty rows are left out, and so are those at a position with several vectors, where two bodies touch.
-/// If most positions are repeated, the table has several steps, and the error is one of them.
+/// If the table has several steps that differ, the error is a position at which they do.
 pub fn usable(
     positions: &[Vec3],
     values: &[Vec3],
@@ -91,16 +102,15 @@ pub fn usable(
     pose: Pose,
 ) -> Result<Vec<usize>, Vec3> {
     let allowed = allowed_difference(values);
-    // For each position: its first row, the number of its rows, and whether they agree.
-    let mut places: HashMap<[u64; 3], (usize, usize, bool)> = HashMap::new();
+    // For each position: its first row, and whether its rows agree.
+    let mut places: HashMap<[u64; 3], (usize, bool)> = HashMap::new();
     for row in (0..values.len()).filter(|&row| !is_blank(values[row])) {
-        let (first, count, agree) = places.entry(key(positions[row])).or_insert((row, 0, true));
-        (*count, *agree) = (*count + 1, *agree && values[*first].distance(values[row]) <= allowed);
+        let (first, agree) = places.entry(key(positions[row])).or_insert((row, true));
+        *agree &= values[*first].distance(values[row]) <= allowed;
     }
     let mut places: Vec<_> = places.into_values().collect();
     places.sort_unstable();
-    let is_mostly_repeated = 2 * places.iter().filter(|place| place.1 > 1).count() > places.len();
-    if let Some(&(row, ..)) = places.iter().find(|place| is_mostly_repeated && !place.2) {
+    if let Some(&(row, _)) = places.iter().find(|place| !place.1).filter(|_| has_steps(positions)) {
         return Err(positions[row]);
     }
     // If the rows within the part's box fill it, any others belong to other parts.
@@ -112,6 +122,6 @@ pub fn usable(
         .size()
         .cmpge(0.95 * own.size())
         .all();
-    places.retain(|&(row, _, agree)| agree && (!fills_part || in_part(row).is_some()));
+    places.retain(|&(row, agree)| agree && (!fills_part || in_part(row).is_some()));
     Ok(places.into_iter().map(|place| place.0).collect())
 }
