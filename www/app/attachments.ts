@@ -3,7 +3,7 @@
 
 import type { Opened } from "../model";
 import { findFile, keepFiles } from "../worker/files";
-import { recall, remember } from "./storage";
+import { recall, remember, whileWriting } from "./storage";
 import { claimId } from "./store";
 
 export type Attachment = Exclude<Opened, { experiment: unknown }>;
@@ -18,8 +18,10 @@ export async function attach(file: Attachment): Promise<void> {
   const { kind, name } = file;
   const bytes = kind === "trace" ? file.bytes : new Uint8Array(file.points.slice().buffer);
   const id = claimId();
-  await keepFiles([{ id, bytes }]);
-  remember("tab", "attachments", { ...remembered(), [kind]: { id, name } });
+  await whileWriting(async () => {
+    await keepFiles([{ id, bytes }]);
+    remember("tab", "attachments", { ...remembered(), [kind]: { id, name } });
+  });
 }
 
 export function detach(kind: Kind): void {

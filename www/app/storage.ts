@@ -37,10 +37,15 @@ export function remember(scope: Scope, key: string, value: unknown): boolean {
 /** How many values are on their way into IndexedDB. */
 export const pendingWrites = signal(0);
 
+/** Keeps the page from calling itself solved until a write has ended, since a reload would lose it. */
+export async function whileWriting(write: () => Promise<void>): Promise<void> {
+  pendingWrites.value = pendingWrites.peek() + 1;
+  await write().finally(() => pendingWrites.value--);
+}
+
 /** Keeps a value of any size in IndexedDB, beside the opened files. */
 export function keepValue(id: string, value: unknown): void {
-  pendingWrites.value = pendingWrites.peek() + 1;
-  void keepFiles([{ id, version: VERSION, value }]).then(() => pendingWrites.value--);
+  void whileWriting(() => keepFiles([{ id, version: VERSION, value }]));
 }
 
 /** Undefined if there is nothing, or nothing that this version can read. */
