@@ -384,9 +384,11 @@ fn a_sweep_and_a_simulation_start_from_the_body_that_is_solved() {
         let wanted = results(&case);
         let mut simulation = case.session.simulation(&case.experiment, &mut |_, _| {}).unwrap();
         let start = case.session.solve_start(&case.experiment, &mut |_, _| {}).unwrap();
-        // Where m jumps or has another length, a simulation differs from the static state, and says so.
-        let is_saturated =
-            wanted.m.iter().all(|m| *m == Vec3::ZERO || (m.length() - 1.0).abs() < 1e-9);
+        // A simulation's m is continuous and has the length 1, so only such a state can be its start as it is.
+        let is_magnetic = start.body().vertices_of(|element| wanted.ms[element] > 0.0);
+        let mut in_magnet =
+            wanted.m.iter().zip(is_magnetic).filter(|(_, is_magnetic)| *is_magnetic);
+        let is_saturated = in_magnet.all(|(m, _)| (m.length() - 1.0).abs() < 1e-9);
         if is_saturated {
             assert_alike("Ms", &scalars(start.problem().ms()), &scalars(&wanted.ms), 1e-12);
             assert_alike("m", simulation.m(), &wanted.m, 1e-9);
