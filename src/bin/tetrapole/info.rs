@@ -1,4 +1,4 @@
-use tetrapole::catalog::rounded;
+use tetrapole::catalog::{listed, rounded};
 use tetrapole::mesh::Location;
 use tetrapole::problem::Info;
 
@@ -26,7 +26,7 @@ pub fn run(args: &Args) -> Result<(), Failure> {
 
 fn rows(info: &Info) -> Vec<(&'static str, String)> {
     let unit = &info.unit;
-    let size = info.bounds.size().to_array().map(|side| rounded(side, 5)).join(" x ");
+    let size = listed(info.bounds.size(), 5, " x ");
     let mut rows = vec![
         ("Format", info.format.into()),
         ("Vertices", count(info.vertices)),
